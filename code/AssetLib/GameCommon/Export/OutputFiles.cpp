@@ -1,0 +1,104 @@
+#include "AssetLib/GameCommon/Export/OutputFiles.h"
+
+#include "AssetLib/GameCommon/Export/DiskTransaction.h"
+#include "AssetLib/GameCommon/FileFinder.h"
+#include "AssetLib/GameCommon/Paths.h"
+#include "AssetLib/GameCommon/Text.h"
+
+#include <typeinfo>
+#include <unordered_set>
+
+namespace Assimp::Game {
+
+namespace {
+
+// ExportToBlob's IOSystem would make folders and delete files on the real disk. Its header cannot be included twice in 5.2.
+bool IsBlobSystem(const IOSystem &io) {
+    return std::string_view(typeid(io).name()).find("BlobIOSystem") != std::string_view::npos;
+}
+
+} // namespace
+
+void OutputFiles::Add(std::string path, Bytes bytes) {
+    AddStreamed(std::move(path), [content = std::move(bytes)](const Sink &sink) { sink(content); });
+}
+
+void OutputFiles::AddStreamed(std::string path, Producer producer) {
+    mOutputs.push_back({ std::move(path), std::move(producer) });
+}
+
+uint64_t OutputFiles::WriteTo(const std::string &path, const Output &output) const {
+    const Stream stream = OpenStream(mIO, path, "wb");
+    if (!stream) {
+        Fail(output.path, "the file cannot be created: is its folder there, and writable?");
+    }
+    uint64_t size = 0;
+    output.producer([&](ByteView piece) {
+        if (piece.size != 0 && stream->Write(piece.data, 1, piece.size) != piece.size) {
+            Fail(output.path, kCannotWriteWhole);
+        }
+        size += piece.size;
+    });
+    return size;
+}
+
+void OutputFiles::CommitToDisk() const {
+    DiskTransaction transaction(FolderOf(mOutputs.front().path));
+    for (const Output &output : mOutputs) {
+        transaction.Stage(output.path, [&](const std::string &draft) { return WriteTo(draft, output); });
+    }
+    transaction.Commit();
+}
+
+// An IOSystem cannot rename, so the old contents wait in memory until all is written.
+void OutputFiles::CommitThroughIOSystem() const {
+    std::vector<std::optional<Bytes>> oldContents;
+    for (const Output &output : mOutputs) {
+        std::optional<Bytes> &old = oldContents.emplace_back();
+        if (mIO.Exists(output.path.c_str()) && OpenStream(mIO, output.path, "rb")) {
+            InputFile file(mIO, output.path);
+            old = file.Read(0, file.Size(), "old file");
+        }
+    }
+    const size_t rootSize = FolderOf(mOutputs.front().path).size();
+    size_t started = 0;
+    try {
+        for (const Output &output : mOutputs) {
+            for (size_t slash = rootSize; (slash = output.path.find('/', slash + 1)) != std::string::npos && !IsBlobSystem(mIO);) {
+                mIO.CreateDirectory(output.path.substr(0, slash));
+            }
+            ++started;
+            WriteTo(output.path, output);
+        }
+    } catch (...) {
+        // Backwards, so that the room that new files took is free for the old ones.
+        while (started-- > 0) {
+            const std::string &path = mOutputs[started].path;
+            if (const std::optional<Bytes> &old = oldContents[started]) {
+                TryOrWarn("its old content may be lost", [&] { WriteTo(path, { path, [&](const Sink &sink) { sink(*old); } }); });
+            } else if (!IsBlobSystem(mIO)) {
+                mIO.DeleteFile(path);
+            }
+        }
+        throw;
+    }
+}
+
+void OutputFiles::Commit() {
+    std::unordered_set<std::string> paths;
+    for (const Output &output : mOutputs) {
+        if (!paths.insert(ToLower(output.path)).second) {
+            Fail(output.path, "two files of this export would have this name");
+        }
+    }
+    if (mOutputs.empty()) {
+        return;
+    }
+    if (IsDisk(mIO)) {
+        CommitToDisk();
+    } else {
+        CommitThroughIOSystem();
+    }
+}
+
+} // namespace Assimp::Game

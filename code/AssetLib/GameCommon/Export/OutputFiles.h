@@ -1,0 +1,45 @@
+/** @file Makes the files of an export appear together or not at all. */
+#pragma once
+
+#include "AssetLib/GameCommon/ByteWriter.h"
+
+#include <assimp/IOSystem.hpp>
+
+#include <functional>
+#include <string>
+
+namespace Assimp::Game {
+
+class OutputFiles {
+public:
+    /// Takes the next piece of a file.
+    using Sink = std::function<void(ByteView)>;
+    using Producer = std::function<void(const Sink &)>;
+
+    explicit OutputFiles(IOSystem &io) :
+            mIO(io) {}
+
+    /// Names that come from a scene must have passed ToFileName. Folders are made only below that of the first file.
+    void Add(std::string path, Bytes bytes);
+
+    /// For a file too large to hold. `producer` runs during Commit, so it must own what it uses.
+    void AddStreamed(std::string path, Producer producer);
+
+    /// Writes all files. On a failure, old files stay as they were.
+    void Commit();
+
+private:
+    struct Output {
+        std::string path;
+        Producer producer;
+    };
+
+    uint64_t WriteTo(const std::string &path, const Output &output) const;
+    void CommitToDisk() const;
+    void CommitThroughIOSystem() const;
+
+    IOSystem &mIO;
+    std::vector<Output> mOutputs;
+};
+
+} // namespace Assimp::Game

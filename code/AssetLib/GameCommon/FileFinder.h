@@ -1,0 +1,59 @@
+/** @file Finds and reads the companions of a model, whatever their letter case or slashes. */
+#pragma once
+
+#include "AssetLib/GameCommon/InputFile.h"
+#include "AssetLib/GameCommon/Limits.h"
+
+#include <map>
+#include <optional>
+#include <unordered_map>
+
+namespace Assimp::Game {
+
+class FileFinder {
+public:
+    FileFinder(IOSystem &io, Budget &budget, std::string modelPath);
+
+    IOSystem &IO() const { return mIO; }
+
+    /// The file that `relativePath` names below `root`. A path that would leave the root finds nothing.
+    std::optional<std::string> Find(std::string_view root, std::string_view relativePath);
+
+    /// The sorted names in a folder. IOSystem cannot list, so only a real folder gives any.
+    std::vector<std::string> FileNames(std::string_view folder);
+    std::vector<std::string> FolderNames(std::string_view folder);
+
+    /// `folder` and up to `count` folders above it, nearest first, each empty or ending in a slash.
+    std::vector<std::string> Ancestors(std::string_view folder, size_t count) const;
+
+    /// A whole file, charged to the budget.
+    File Read(const std::string &path);
+
+    /// A whole text file, through DecodeTextFile.
+    std::string ReadText(const std::string &path);
+
+private:
+    struct Entry {
+        std::string name;
+        bool isFolder;
+    };
+    /// Entries by lower-case name.
+    using Listing = std::multimap<std::string, Entry, std::less<>>;
+
+    const Listing &List(std::string_view folder);
+    std::vector<std::string> Names(std::string_view folder, bool folders);
+    std::optional<std::string> FindByListing(const std::string &folder, std::string_view relativePath);
+    bool IsFile(const std::string &path) const;
+
+    IOSystem &mIO;
+    Budget &mBudget;
+    std::string mModelPath;
+    bool mIsDisk;
+    uint64_t mLookUps = 0;
+    std::unordered_map<std::string, Listing> mListings;
+};
+
+/// Whether `io` is Assimp's plain access to the disk.
+bool IsDisk(const IOSystem &io);
+
+} // namespace Assimp::Game

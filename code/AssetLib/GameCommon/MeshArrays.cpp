@@ -1,0 +1,91 @@
+#include "AssetLib/GameCommon/MeshArrays.h"
+
+#include <utility>
+
+namespace Assimp::Game {
+
+void MeshArrays::Spend(uint64_t count, uint64_t itemSize, const char *what) const {
+    mBuilder.Context().budget.Spend(mBuilder.Context().path, count, itemSize, what);
+}
+
+void MeshArrays::Start(size_t fileVertices, size_t triangles) {
+    constexpr uint64_t kSmallestHeapBlock = 32;
+    Spend(triangles, sizeof(aiFace) + kSmallestHeapBlock, "triangles");
+    Spend(fileVertices, 2 * sizeof(uint32_t), "vertices");
+    mMeshVertex.assign(fileVertices, kUnused);
+    mMesh.mFaces = new aiFace[triangles];
+    mMesh.mNumFaces = static_cast<unsigned>(triangles);
+}
+
+void MeshArrays::NumberUsedVertices() {
+    mFileVertex.resize(mMeshVertex.size());
+    uint32_t used = 0;
+    for (uint32_t vertex = 0; vertex < mMeshVertex.size(); ++vertex) {
+        if (mMeshVertex[vertex] != kUnused) {
+            mFileVertex[used] = vertex;
+            mMeshVertex[vertex] = used++;
+        }
+    }
+    mFileVertex.resize(used);
+    mMesh.mNumVertices = used;
+    if (used == mMeshVertex.size()) {
+        return;
+    }
+    for (const aiFace *face = mMesh.mFaces; face != mMesh.mFaces + mMesh.mNumFaces; ++face) {
+        std::transform(face->mIndices, face->mIndices + 3, face->mIndices, [&](unsigned vertex) { return mMeshVertex[vertex]; });
+    }
+}
+
+void MeshArrays::FailOnVertex(uint32_t vertex) const {
+    Fail(mBuilder.Context().path, "mesh \"", mMesh.mName, "\" uses vertex ", vertex, ", but has ", mMeshVertex.size());
+}
+
+aiVector3D **MeshArrays::NextUvSet() {
+    const unsigned set = mMesh.GetNumUVChannels();
+    if (set == AI_MAX_NUMBER_OF_TEXTURECOORDS) {
+        Warn(mBuilder.Context().path, "mesh \"", mMesh.mName, "\" has more than ", set, " UV sets; the rest is left out");
+        return nullptr;
+    }
+    mMesh.mNumUVComponents[set] = 2;
+    return &mMesh.mTextureCoords[set];
+}
+
+void MeshArrays::DeriveBitangents() {
+    std::vector<uint8_t> isMirrored(mMesh.mNumVertices);
+    const aiVector3D *uvs = mMesh.mTextureCoords[0];
+    for (unsigned f = 0; uvs != nullptr && f < mMesh.mNumFaces; ++f) {
+        const unsigned *corner = mMesh.mFaces[f].mIndices;
+        const aiVector3D first = uvs[corner[1]] - uvs[corner[0]], second = uvs[corner[2]] - uvs[corner[0]];
+        if (first.x * second.y < first.y * second.x) {
+            isMirrored[corner[0]] = isMirrored[corner[1]] = isMirrored[corner[2]] = 1;
+        }
+    }
+    aiVector3D *bitangents = Allocate(mMesh.mBitangents);
+    for (unsigned v = 0; v < mMesh.mNumVertices; ++v) {
+        bitangents[v] = (mMesh.mNormals[v] ^ mMesh.mTangents[v]) * ai_real(isMirrored[v] != 0 ? -1 : 1);
+    }
+}
+
+aiAnimMesh &MeshArrays::AddMorph(std::string_view name, bool withNormals) {
+    const unsigned count = mMesh.mNumAnimMeshes;
+    mBuilder.Context().budget.Check(mBuilder.Context().path, count + 1, Limits::kMorphs);
+    Spend(1, sizeof(aiAnimMesh), "morph");
+    // The list doubles whenever its length is a power of two.
+    if ((count & (count - 1)) == 0) {
+        auto **longer = new aiAnimMesh *[std::max(1U, 2 * count)];
+        std::copy_n(mMesh.mAnimMeshes, count, longer);
+        delete[] std::exchange(mMesh.mAnimMeshes, longer);
+    }
+    aiAnimMesh &morph = *(mMesh.mAnimMeshes[count] = new aiAnimMesh());
+    ++mMesh.mNumAnimMeshes;
+    mMesh.mMethod = aiMorphingMethod_MORPH_NORMALIZED;
+    morph.mName = mMorphNames.Take(name);
+    morph.mNumVertices = mMesh.mNumVertices;
+    std::copy_n(mMesh.mVertices, mMesh.mNumVertices, Allocate(morph.mVertices));
+    if (withNormals && mMesh.mNormals != nullptr) {
+        std::copy_n(mMesh.mNormals, mMesh.mNumVertices, Allocate(morph.mNormals));
+    }
+    return morph;
+}
+
+} // namespace Assimp::Game

@@ -1,0 +1,100 @@
+/** @file Builds the one kind of scene that every importer gives. */
+#pragma once
+
+#include "AssetLib/GameCommon/Family.h"
+#include "AssetLib/GameCommon/ImportContext.h"
+#include "AssetLib/GameCommon/Metadata.h"
+#include "AssetLib/GameCommon/Pose.h"
+#include "AssetLib/GameCommon/UniqueNames.h"
+
+#include <assimp/scene.h>
+
+#include <deque>
+
+namespace Assimp::Game {
+
+/// Owns the parts of a scene until Finish, charges them to the budget, and makes their names unique and valid.
+class SceneBuilder {
+public:
+    /// The root's one child, which turns the game's axes into the scene's.
+    static constexpr int kModelNode = -1;
+
+    SceneBuilder(ImportContext &context, const Family &family, std::string_view modelName);
+
+    ImportContext &Context() const { return mContext; }
+    const Family &GameFamily() const { return mFamily; }
+
+    /// Nodes count from 0, and the first to ask for a name keeps it: add the bones first, parents before children.
+    int AddNode(std::string_view name, int parent, const aiMatrix4x4 &local);
+    size_t NodeCount() const { return mNodes.size(); }
+    const aiString &NodeName(int node) const { return mNodes[node].node->mName; }
+    const aiMatrix4x4 &Local(int node) const { return mNodes[node].node->mTransformation; }
+
+    /// From the node's space to the model's, at rest.
+    const aiMatrix4x4 &World(int node) const { return mNodes[node].world; }
+
+    /// Of kModelNode too, where facts about the whole model go: formats keep a node's metadata better than a scene's.
+    Metadata &NodeMetadata(int node) { return node == kModelNode ? mModelMetadata : mNodes[node].metadata; }
+
+    /// A material with its name set. Its index is MaterialCount() before the call.
+    aiMaterial &AddMaterial(std::string_view name);
+    unsigned MaterialCount() const { return static_cast<unsigned>(mMaterials.size()); }
+
+    /// Returns the texture's index.
+    unsigned AddTexture(std::unique_ptr<aiTexture> texture);
+
+    struct AddedMesh {
+        aiMesh &mesh;
+        int node;
+    };
+
+    /// A triangle mesh without data, in a new node of its own, whose name it shares. See MeshArrays.h for filling it.
+    AddedMesh AddMesh(std::string_view name, unsigned material, int parent = kModelNode);
+
+    /// The name that a clip will have. Ask for every clip, in order, so that names do not depend on which are chosen.
+    std::string NameClip(std::string_view name) { return mClipNames.Take(name.empty() ? "anim" : name); }
+
+    /// Starts a clip of one tick a frame. One that gets no channel holds the rest pose.
+    void AddClip(const std::string &uniqueName, uint64_t frames, double rate);
+
+    /// A channel of the last clip, with its scale key. The caller fills times and values of the others, at least one each.
+    aiNodeAnim &AddChannel(int node, size_t positionKeys, size_t rotationKeys);
+
+    /// A morph channel of the last clip. Each key lists all `morphs` of the node's mesh; the caller fills times and weights.
+    aiMeshMorphAnim &AddMorphChannel(int meshNode, size_t keys, size_t morphs);
+
+    /// Moves everything into the scene, which is marked incomplete if it has no mesh. Fails on numbers that are not finite.
+    void Finish(aiScene &scene);
+
+private:
+    struct Node {
+        std::unique_ptr<aiNode> node;
+        int parent;
+        unsigned depth;
+        aiMatrix4x4 world;
+        Metadata metadata;
+    };
+    struct Clip {
+        std::unique_ptr<aiAnimation> animation;
+        std::vector<std::unique_ptr<aiNodeAnim>> channels;
+        std::vector<std::unique_ptr<aiMeshMorphAnim>> morphChannels;
+    };
+
+    void Spend(uint64_t count, uint64_t itemSize, const char *what) { mContext.budget.Spend(mContext.path, count, itemSize, what); }
+    void HoldRestPose();
+    void FinishNodes(aiScene &scene);
+    void FinishClips(aiScene &scene);
+
+    ImportContext &mContext;
+    const Family &mFamily;
+    std::string mModelName;
+    Metadata mModelMetadata;
+    UniqueNames mNodeNames, mClipNames, mMaterialNames;
+    std::deque<Node> mNodes;
+    std::vector<std::unique_ptr<aiMesh>> mMeshes;
+    std::vector<std::unique_ptr<aiMaterial>> mMaterials;
+    std::vector<std::unique_ptr<aiTexture>> mTextures;
+    std::vector<Clip> mClips;
+};
+
+} // namespace Assimp::Game

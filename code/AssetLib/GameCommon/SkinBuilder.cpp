@@ -1,0 +1,43 @@
+#include "AssetLib/GameCommon/SkinBuilder.h"
+
+#include <limits>
+#include <utility>
+
+namespace Assimp::Game {
+
+SkinBuilder::SkinBuilder(SceneBuilder &builder, std::vector<Bone> bones) :
+        mBuilder(builder), mBones(std::move(bones)), mCounts(mBones.size()), mCursors(mBones.size()) {}
+
+void SkinBuilder::AllocateBones(aiMesh &mesh, bool areWeights) {
+    ImportContext &context = mBuilder.Context();
+    if (!areWeights) {
+        Fail(context.path, "a weight of mesh \"", mesh.mName, "\" is not a finite number of a usable size");
+    }
+    const size_t used = mCounts.size() - static_cast<size_t>(std::count(mCounts.begin(), mCounts.end(), 0U));
+    context.budget.Spend(context.path, used, sizeof(aiBone), "bones");
+    mesh.mBones = used == 0 ? nullptr : new aiBone *[used];
+    for (size_t i = 0; i < mBones.size(); ++i) {
+        if (mCounts[i] == 0) {
+            continue;
+        }
+        context.budget.Spend(context.path, mCounts[i], sizeof(aiVertexWeight), "weights");
+        aiBone &bone = *(mesh.mBones[mesh.mNumBones] = new aiBone());
+        ++mesh.mNumBones;
+        bone.mName = mBuilder.NodeName(mBones[i].node);
+        bone.mOffsetMatrix = mBones[i].offset;
+        bone.mWeights = new aiVertexWeight[mCounts[i]];
+        mCursors[i] = { bone.mWeights, std::numeric_limits<uint32_t>::max() };
+    }
+}
+
+void SkinBuilder::FinishBones(aiMesh &mesh) {
+    aiBone **bone = mesh.mBones;
+    for (size_t i = 0; i < mBones.size(); ++i) {
+        if (std::exchange(mCounts[i], 0) != 0) {
+            (*bone)->mNumWeights = static_cast<unsigned>(mCursors[i].next - (*bone)->mWeights);
+            ++bone;
+        }
+    }
+}
+
+} // namespace Assimp::Game

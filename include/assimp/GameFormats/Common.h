@@ -1,0 +1,59 @@
+/** @file Properties and metadata keys that several game formats share. */
+#pragma once
+
+// Importer properties
+
+/** How textures are embedded: "png" (JPEG and PNG as they are, others as PNG),
+ *  "dds" (the game's blocks, not decoded) or "none" (names only).
+ *  Property type: string. Default value: "png". */
+#define AI_CONFIG_IMPORT_GAME_TEXTURES "IMPORT_GAME_TEXTURES"
+
+/** Further folders or Sims packages, separated by ';', in which to look for what a model refers to.
+ *  Property type: string. Default value: none. */
+#define AI_CONFIG_IMPORT_GAME_SEARCH_PATHS "IMPORT_GAME_SEARCH_PATHS"
+
+/** The models or parts of a package to load: names with * and ?, separated by ';'.
+ *  Property type: string. Default value: the package's default scene. */
+#define AI_CONFIG_IMPORT_GAME_MODEL "IMPORT_GAME_MODEL"
+
+/** The level of detail, by the game's own number.
+ *  Property type: integer. Default value: -1, the finest. */
+#define AI_CONFIG_IMPORT_GAME_LOD "IMPORT_GAME_LOD"
+
+/** The clips to load: names with * and ?, separated by ';'. Empty for no clips.
+ *  Property type: string. Default value: "*". */
+#define AI_CONFIG_IMPORT_GAME_CLIPS "IMPORT_GAME_CLIPS"
+
+// Exporter properties
+
+/** The original game file. It supplies what an editor lost.
+ *  Property type: string. Default value: none. */
+#define AI_CONFIG_EXPORT_GAME_TEMPLATE "EXPORT_GAME_TEMPLATE"
+
+/** Multiplies every length.
+ *  Property type: float. Default value: 1. */
+#define AI_CONFIG_EXPORT_GAME_SCALE "EXPORT_GAME_SCALE"
+
+/** The frames a second at which clips are written.
+ *  Property type: float. Default value: 0, each clip's own rate. */
+#define AI_CONFIG_EXPORT_GAME_FRAME_RATE "EXPORT_GAME_FRAME_RATE"
+
+// Properties of both
+
+/** Multiplies each of the limits that guard against hostile files.
+ *  Property type: float. Default value: 1. */
+#define AI_CONFIG_GAME_LIMIT_SCALE "GAME_LIMIT_SCALE"
+
+// Metadata
+
+/** Scene and model node, string: "sims2", "sims3" (The Sims 4 too), "source" or "skm". */
+#define AI_METADATA_GAME_FAMILY "GAME_FAMILY"
+
+/** Scene and model node, float: the length of the game's unit in metres. */
+#define AI_METADATA_GAME_METRES_PER_UNIT "GAME_METRES_PER_UNIT"
+
+/** Node, bool: a point to attach things to, which is no bone in the game's file. */
+#define AI_METADATA_GAME_ATTACHMENT "GAME_ATTACHMENT"
+
+/** Model node, integer: the game's flags for a clip. The clip's name follows this prefix in the key. */
+#define AI_METADATA_GAME_CLIP_FLAGS "GAME_CLIP_FLAGS:"

@@ -1,0 +1,19 @@
+/** @file Adds the game formats to an installed Assimp. */
+#pragma once
+
+#include <assimp/GameFormats/Common.h>
+
+#include <assimp/Exporter.hpp>
+#include <assimp/Importer.hpp>
+
+#define ASSIMP_GAME_API __attribute__((visibility("default")))
+
+namespace Assimp {
+
+/// Lets the importer read all game formats. A second call changes nothing.
+ASSIMP_GAME_API void RegisterGameFormats(Importer &importer);
+
+/// Lets the exporter write them, and write their scenes as correct FBX and glTF. A second call changes nothing.
+ASSIMP_GAME_API void RegisterGameFormats(Exporter &exporter);
+
+} // namespace Assimp

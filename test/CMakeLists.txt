@@ -1,0 +1,22 @@
+find_package(GTest REQUIRED)
+pkg_check_modules(squish REQUIRED IMPORTED_TARGET libsquish)
+
+file(GLOB support_sources CONFIGURE_DEPENDS unit/Support/*.cpp)
+add_library(test_support STATIC ${support_sources})
+target_include_directories(test_support PUBLIC unit)
+target_link_libraries(test_support PUBLIC assimp_game_core GTest::gmock)
+target_compile_definitions(test_support PUBLIC
+    ASSIMP_GAME_STANDALONE
+    ASSIMP_GAME_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
+    ASSIMP_GAME_BINARY_DIR="${PROJECT_BINARY_DIR}"
+    ASSIMP_TEST_MODELS_DIR="${CMAKE_CURRENT_SOURCE_DIR}/models")
+
+# One program for each folder of unit/.
+file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*)
+list(REMOVE_ITEM suites Support)
+foreach(suite IN LISTS suites)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/${suite}/*.cpp)
+    add_executable(test_${suite} ${sources})
+    target_link_libraries(test_${suite} PRIVATE test_support GTest::gtest_main PkgConfig::squish)
+    add_test(NAME ${suite} COMMAND test_${suite})
+endforeach()
