@@ -20,3 +20,11 @@ foreach(suite IN LISTS suites)
     target_link_libraries(test_${suite} PRIVATE test_support GTest::gtest_main ${SQUISH_LIBRARY})
     add_test(NAME ${suite} COMMAND test_${suite})
 endforeach()
+
+# One program for each file of programs/, which the integration tests run.
+file(GLOB programs CONFIGURE_DEPENDS programs/*.cpp)
+foreach(source IN LISTS programs)
+    cmake_path(GET source STEM program)
+    add_executable(${program} ${source})
+    target_link_libraries(${program} PRIVATE test_support)
+endforeach()
