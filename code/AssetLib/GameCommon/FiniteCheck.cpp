@@ -12,9 +12,6 @@ namespace Assimp::Game {
 
 namespace {
 
-/// The square of this still fits a float.
-constexpr ai_real kLargestUsable = ai_real(1e15);
-
 /// Looks at `count` items of `Lanes` numbers, `stride` bytes apart. Without branches, the compiler takes the lanes at once.
 template <size_t Lanes>
 bool AreUsable(const void *first, size_t count, size_t stride) {
@@ -27,14 +24,6 @@ bool AreUsable(const void *first, size_t count, size_t stride) {
         }
     }
     return faults == std::array<int, Lanes>{};
-}
-
-/// For an array, which may be null, of structs that hold nothing but ai_real.
-template <class T>
-bool IsUsable(const T *items, size_t count) {
-    const size_t numbers = items == nullptr ? 0 : count * (sizeof(T) / sizeof(ai_real)), whole = numbers / 4 * 4;
-    return numbers == 0 || (AreUsable<4>(items, whole / 4, 4 * sizeof(ai_real)) &&
-                                   AreUsable<1>(reinterpret_cast<const ai_real *>(items) + whole, numbers - whole, sizeof(ai_real)));
 }
 
 template <class Key>
@@ -100,6 +89,11 @@ private:
 };
 
 } // namespace
+
+bool AreUsableNumbers(const ai_real *numbers, size_t count) {
+    const size_t whole = count / 4 * 4;
+    return AreUsable<4>(numbers, whole / 4, 4 * sizeof(ai_real)) && AreUsable<1>(numbers + whole, count - whole, sizeof(ai_real));
+}
 
 void RequireFinite(const aiScene &scene, std::string_view file) {
     const FiniteChecker checker(file);

@@ -122,6 +122,18 @@ void SceneBuilder::HoldRestPose() {
     Local(0).DecomposeNoScaling(channel.mRotationKeys->mValue, channel.mPositionKeys->mValue);
 }
 
+void SceneBuilder::RecordBoneOrder() {
+    std::vector<std::string> names;
+    for (const Node &node : mNodes) {
+        if (node.node->mNumMeshes == 0) {
+            names.emplace_back(ToView(node.node->mName));
+        }
+    }
+    if (names.size() > 1) {
+        mModelMetadata.SetText(AI_METADATA_GAME_BONE_ORDER, Join(names, "\n"));
+    }
+}
+
 void SceneBuilder::FinishNodes(aiScene &scene) {
     auto modelNode = std::make_unique<aiNode>(mNodeNames.Take(mModelName));
     aiNode &model = *modelNode;
@@ -159,6 +171,7 @@ void SceneBuilder::FinishClips(aiScene &scene) {
 
 void SceneBuilder::Finish(aiScene &scene) {
     HoldRestPose();
+    RecordBoneOrder();
     FinishNodes(scene);
     FinishClips(scene);
     MoveInto(mMeshes, scene.mMeshes, scene.mNumMeshes);

@@ -82,6 +82,7 @@ private:
 
     void Spend(uint64_t count, uint64_t itemSize, const char *what) { mContext.budget.Spend(mContext.path, count, itemSize, what); }
     void HoldRestPose();
+    void RecordBoneOrder();
     void FinishNodes(aiScene &scene);
     void FinishClips(aiScene &scene);
 

@@ -52,6 +52,9 @@
 /** Scene and model node, float: the length of the game's unit in metres. */
 #define AI_METADATA_GAME_METRES_PER_UNIT "GAME_METRES_PER_UNIT"
 
+/** Model node, string: the names of the bones in the game file's order, one a line. */
+#define AI_METADATA_GAME_BONE_ORDER "GAME_BONE_ORDER"
+
 /** Node, bool: a point to attach things to, which is no bone in the game's file. */
 #define AI_METADATA_GAME_ATTACHMENT "GAME_ATTACHMENT"
 

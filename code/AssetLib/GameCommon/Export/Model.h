@@ -40,6 +40,8 @@ struct Morph {
 struct Part {
     /// That of the mesh's node, less the suffix of a name made unique. It may repeat.
     std::string name;
+    /// The same with its suffix.
+    std::string nodeName;
     /// Into aiScene::mMaterials, which it may exceed in a scene without materials.
     unsigned material = 0;
     std::string materialName;

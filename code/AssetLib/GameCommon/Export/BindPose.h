@@ -1,0 +1,31 @@
+/** @file Finds the pose that a scene's vertices are in, which need not be the one that its nodes stand in. */
+#pragma once
+
+#include "AssetLib/GameCommon/Export/SceneTree.h"
+
+namespace Assimp::Game {
+
+/// A mesh on a node.
+struct Placement {
+    int node;
+    const aiMesh *mesh;
+    /// From the mesh's space to the bind pose.
+    aiMatrix4x4 matrix;
+    /// The node of each of the mesh's bones; -1 for one to leave out.
+    std::vector<int> boneNodes;
+    /// Whether its offset matrices contradict those of an earlier mesh, so that `matrix` does not serve all its vertices.
+    bool needsSkinning = false;
+};
+
+struct BindPose {
+    /// For each node, in the game's axes and units. They may hold scale.
+    std::vector<aiMatrix4x4> worlds;
+    /// For each node, whether an offset matrix says so. The others follow their parents.
+    std::vector<bool> isStated;
+    /// In the order of the scene's meshes.
+    std::vector<Placement> placements;
+};
+
+BindPose FindBindPose(const ExportContext &context, const SceneTree &tree);
+
+} // namespace Assimp::Game

@@ -1,0 +1,233 @@
+#ifndef ASSIMP_BUILD_NO_EXPORT
+
+#include "AssetLib/GameCommon/Export/BuildPart.h"
+
+#include "AssetLib/GameCommon/Export/Matrices.h"
+#include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Export/PartWeights.h"
+#include "AssetLib/GameCommon/Export/Shading.h"
+#include "AssetLib/GameCommon/Export/Triangulate.h"
+#include "AssetLib/GameCommon/Export/Vertices.h"
+#include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/UniqueNames.h"
+
+namespace Assimp::Game {
+
+namespace {
+
+/// Moves the data of vertices from the mesh's space into the bind pose.
+class VertexMover {
+public:
+    VertexMover(const BindPose &bind, const Placement &placement) :
+            mMatrices{ placement.matrix }, mIsIdentity(!placement.needsSkinning && placement.matrix == aiMatrix4x4()) {
+        if (placement.needsSkinning) {
+            BlendMatrices(bind, placement);
+        }
+        for (const aiMatrix4x4 &matrix : mMatrices) {
+            aiMatrix3x3 linear(matrix);
+            // Without its scale, the inverse stays within a float's range.
+            const ai_real scale = std::max({ Column(matrix, 0).Length(), Column(matrix, 1).Length(), Column(matrix, 2).Length() });
+            linear *= aiMatrix3x3(1 / scale, 0, 0, 0, 1 / scale, 0, 0, 0, 1 / scale);
+            mNormalMatrices.push_back(linear.Inverse().Transpose());
+        }
+    }
+
+    aiVector3D Point(size_t vertex, const aiVector3D &point) const { return mIsIdentity ? point : mMatrices[Slot(vertex)] * point; }
+    aiVector3D Vector(size_t vertex, const aiVector3D &vector) const { return mIsIdentity ? vector : aiMatrix3x3(mMatrices[Slot(vertex)]) * vector; }
+
+    /// Of unit length, or zero.
+    aiVector3D Normal(size_t vertex, const aiVector3D &normal) const { return UnitOr(mIsIdentity ? normal : mNormalMatrices[Slot(vertex)] * normal, {}); }
+
+private:
+    size_t Slot(size_t vertex) const { return mMatrices.size() == 1 ? 0 : vertex; }
+
+    void BlendMatrices(const BindPose &bind, const Placement &placement) {
+        const aiMesh &mesh = *placement.mesh;
+        mMatrices.assign(mesh.mNumVertices, placement.matrix);
+        std::vector<ai_real> totals(mesh.mNumVertices);
+        for (unsigned b = 0; b < mesh.mNumBones; ++b) {
+            const aiBone &bone = *mesh.mBones[b];
+            for (unsigned w = 0; placement.boneNodes[b] >= 0 && w < bone.mNumWeights; ++w) {
+                const auto [vertex, weight] = bone.mWeights[w];
+                if (weight > 0 && vertex < mesh.mNumVertices) {
+                    const ai_real share = weight / (totals[vertex] += weight);
+                    mMatrices[vertex] = mMatrices[vertex] * (1 - share) + bind.worlds[placement.boneNodes[b]] * bone.mOffsetMatrix * share;
+                }
+            }
+        }
+    }
+
+    std::vector<aiMatrix4x4> mMatrices;
+    std::vector<aiMatrix3x3> mNormalMatrices;
+    bool mIsIdentity;
+};
+
+class PartBuilder {
+public:
+    PartBuilder(const ExportContext &context, const FormatRules &rules, const SceneTree &tree, const BindPose &bind, const Placement &placement) :
+            mContext(context), mRules(rules), mTree(tree), mPlacement(placement), mMesh(*placement.mesh), mMover(bind, placement) {}
+
+    Part Build() {
+        CopyNames();
+        CopyTriangles();
+        mPart.positions = Map<aiVector3D>([&](size_t v) { return mMover.Point(v, mMesh.mVertices[v]); });
+        RequireUsable(IsUsable(mPart.positions.data(), mPart.positions.size()), "position");
+        mPart.normals = Map<aiVector3D>([&](size_t v) { return mMesh.mNormals != nullptr ? mMover.Normal(v, mMesh.mNormals[v]) : aiVector3D(); });
+        CopyUvsAndColors();
+        // Other importers disagree on the sign of bitangents.
+        if (mRules.hasTangents && mTree.origin == Origin::Game && mMesh.HasTangentsAndBitangents()) {
+            mPart.tangents = Map<Float4>([&](size_t v) { return TangentAt(v); });
+        }
+        if (mRules.hasMorphs) {
+            CopyMorphs();
+        }
+        return std::move(mPart);
+    }
+
+private:
+    template <class T, class ValueAt>
+    std::vector<T> Map(ValueAt valueAt) const {
+        std::vector<T> values(mMesh.mVertices != nullptr ? mMesh.mNumVertices : 0);
+        for (size_t v = 0; v < values.size(); ++v) {
+            values[v] = valueAt(v);
+        }
+        return values;
+    }
+
+    void RequireUsable(bool isUsable, const char *what) const {
+        if (!isUsable) {
+            Fail(mContext.path, "a ", what, " of mesh \"", mPart.nodeName, "\" is not a finite number of a usable size");
+        }
+    }
+
+    void CopyNames() {
+        const SceneTree::Node &node = mTree.nodes[mPlacement.node];
+        const bool nodeTells = !node.name.empty() && (node.parent >= 0 || mMesh.mName.length == 0);
+        mPart.nodeName = ToUtf8(nodeTells ? node.name : ToView(mMesh.mName));
+        mPart.name = mPart.nodeName.empty() ? "mesh" : WithoutNumberSuffix(mPart.nodeName);
+        mPart.material = mMesh.mMaterialIndex;
+        if (aiString name; mPart.material < mTree.scene.mNumMaterials && mTree.scene.mMaterials[mPart.material]->Get(AI_MATKEY_NAME, name) == aiReturn_SUCCESS) {
+            mPart.materialName = ToUtf8(ToView(name));
+        }
+        for (int above = mPlacement.node; above >= 0 && above != mTree.modelNode; above = mTree.nodes[above].parent) {
+            Metadata outer(mTree.nodes[above].source->mMetaData);
+            outer.Overlay(mPart.metadata);
+            mPart.metadata = std::move(outer);
+        }
+    }
+
+    void CopyTriangles() {
+        const size_t vertices = mMesh.mVertices != nullptr ? mMesh.mNumVertices : 0;
+        std::vector<uint32_t> &indices = mPart.indices;
+        indices.reserve(size_t(3) * mMesh.mNumFaces);
+        size_t others = 0;
+        for (const aiFace *face = mMesh.mFaces; face != mMesh.mFaces + mMesh.mNumFaces; ++face) {
+            for (const unsigned *corner = face->mIndices; corner != face->mIndices + face->mNumIndices; ++corner) {
+                if (*corner >= vertices) {
+                    Fail(mContext.path, "mesh \"", mPart.nodeName, "\" uses vertex ", *corner, ", but has ", vertices);
+                }
+                if (face->mNumIndices == 3) {
+                    indices.push_back(*corner);
+                }
+            }
+            if (face->mNumIndices > 3) {
+                Triangulate(*face, mMesh.mVertices, indices);
+            }
+            others += face->mNumIndices < 3;
+        }
+        if (others > 0) {
+            Warn(mContext.path, mRules.name, " holds only triangles: ", others, " points and lines of mesh \"", mPart.nodeName, "\" are left out");
+        }
+        if (mPlacement.matrix.Determinant() < 0) {
+            ReverseWinding(mPart);
+        }
+    }
+
+    void CopyUvsAndColors() {
+        const size_t uvSets = mMesh.GetNumUVChannels(), colorSets = mMesh.GetNumColorChannels();
+        for (size_t set = 0; set < std::clamp<size_t>(uvSets, 1, mRules.uvSets); ++set) {
+            const aiVector3D *uvs = mMesh.mTextureCoords[set];
+            RequireUsable(IsUsable(uvs, mMesh.mNumVertices), "UV");
+            mPart.uvSets.push_back(Map<Float2>([&](size_t v) { return uvs != nullptr ? ToFileUv(uvs[v]) : Float2(); }));
+        }
+        for (size_t set = 0; set < std::min(colorSets, mRules.colorSets) && mMesh.mColors[set] != nullptr; ++set) {
+            RequireUsable(IsUsable(mMesh.mColors[set], mMesh.mNumVertices), "colour");
+            mPart.colorSets.push_back(Map<aiColor4D>([&](size_t v) { return mMesh.mColors[set][v]; }));
+        }
+    }
+
+    Float4 TangentAt(size_t v) const {
+        const aiVector3D tangent = UnitOr(mMover.Vector(v, mMesh.mTangents[v]), {});
+        const auto [x, y, z] = ToFloat3(tangent);
+        // The scene's bitangent follows v upwards, the game's downwards.
+        const ai_real agreement = (mPart.normals[v] ^ tangent) * mMover.Vector(v, mMesh.mBitangents[v]);
+        return { x, y, z, tangent == aiVector3D() ? 0.F : (agreement > 0 ? -1.F : 1.F) };
+    }
+
+    std::string_view MorphName(const aiAnimMesh &source) const {
+        // Newer Assimp calls an FBX shape CHANNEL.SHAPE, and Blender gives both one name.
+        const std::string_view name = ToView(source.mName), half = name.substr(0, name.size() / 2);
+        return mTree.origin == Origin::Fbx && name == Concat(half, ".", half) ? half : name;
+    }
+
+    void CopyMorphs() {
+        UniqueNames names;
+        for (unsigned m = 0; m < mMesh.mNumAnimMeshes; ++m) {
+            const aiAnimMesh &source = *mMesh.mAnimMeshes[m];
+            if (source.mNumVertices != mMesh.mNumVertices) {
+                Fail(mContext.path, "morph \"", source.mName, "\" has ", source.mNumVertices, " vertices, but its mesh has ", mMesh.mNumVertices);
+            }
+            Morph &morph = mPart.morphs.emplace_back();
+            morph.name = names.Take(source.mName.length > 0 ? std::string(MorphName(source)) : Concat("morph", m));
+            const aiVector3D *targets = source.mVertices != nullptr ? source.mVertices : mMesh.mVertices;
+            morph.positions = Map<aiVector3D>([&](size_t v) { return mMover.Vector(v, targets[v] - mMesh.mVertices[v]); });
+            RequireUsable(IsUsable(morph.positions.data(), morph.positions.size()), "morph delta");
+            if (source.mNormals != nullptr && mMesh.mNormals != nullptr) {
+                CopyMorphNormals(source, morph);
+            }
+        }
+    }
+
+    void CopyMorphNormals(const aiAnimMesh &source, Morph &morph) const {
+        bool bends = false;
+        morph.normals = Map<aiVector3D>([&](size_t v) {
+            const aiVector3D target = source.mNormals[v] == mMesh.mNormals[v] ? aiVector3D() : mMover.Normal(v, source.mNormals[v]);
+            const aiVector3D delta = target - mPart.normals[v];
+            // Blender's glTF files recompute all normals of a shape, so that those of vertices at rest seem to change too.
+            const bool isAtRest = mTree.origin == Origin::Gltf && mTree.modelNode < 0 && morph.positions[v] == aiVector3D();
+            const bool isNoise = target == aiVector3D() || mPart.normals[v] == aiVector3D() || delta.SquareLength() < ai_real(1e-11) || isAtRest;
+            bends |= !isNoise;
+            return isNoise ? aiVector3D() : delta;
+        });
+        if (!bends && mTree.origin != Origin::Game) {
+            morph.normals.clear();
+        }
+    }
+
+    const ExportContext &mContext;
+    const FormatRules &mRules;
+    const SceneTree &mTree;
+    const Placement &mPlacement;
+    const aiMesh &mMesh;
+    VertexMover mMover;
+    Part mPart;
+};
+
+} // namespace
+
+Part BuildPart(ExportContext &context, const FormatRules &rules, const SceneTree &tree, const BindPose &bind, const Rig &rig, const Placement &placement) {
+    const aiMesh &mesh = *placement.mesh;
+    constexpr uint64_t kBytesAVertex = 96;
+    context.budget.Spend(context.path, mesh.mNumVertices, kBytesAVertex + 2 * sizeof(aiVector3D) * mesh.mNumAnimMeshes, "vertices");
+    context.budget.Spend(context.path, mesh.mNumFaces, 3 * sizeof(uint32_t), "triangles");
+    Part part = PartBuilder(context, rules, tree, bind, placement).Build();
+    part.weights = CollectWeights(context, placement, rig, rules.weightsPerVertex);
+    DropUnusedVertices(part);
+    CompleteNormals(part);
+    return part;
+}
+
+} // namespace Assimp::Game
+
+#endif

@@ -1,0 +1,108 @@
+#ifndef ASSIMP_BUILD_NO_EXPORT
+
+#include "AssetLib/GameCommon/Export/SceneTree.h"
+
+#include "AssetLib/GameCommon/Export/Matrices.h"
+#include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Text.h"
+
+#include <assimp/commonMetaData.h>
+
+namespace Assimp::Game {
+
+namespace {
+
+constexpr const char *kFbxCentimetresPerUnit = "UnitScaleFactor";
+
+Origin OriginOf(const Metadata &metadata) {
+    if (metadata.Real(kFbxCentimetresPerUnit)) {
+        return Origin::Fbx;
+    }
+    if (MatchesPattern(metadata.Text(AI_METADATA_SOURCE_FORMAT).value_or(""), "*gltf*")) {
+        return Origin::Gltf;
+    }
+    return metadata.Text(AI_METADATA_GAME_FAMILY) ? Origin::Game : Origin::Other;
+}
+
+/// Turns the axes that an FBX file states into Y up, facing +Z.
+aiMatrix4x4 FbxAxes(const Metadata &metadata) {
+    aiMatrix4x4 axes;
+    unsigned row = 0;
+    for (const std::string name : { "CoordAxis", "UpAxis", "FrontAxis" }) {
+        const auto axis = static_cast<unsigned>(metadata.Integer(name).value_or(row)) % 3;
+        axes[row][row] = 0;
+        axes[row++][axis] = ai_real(metadata.Integer(name + "Sign").value_or(1) < 0 ? -1 : 1);
+    }
+    return axes.Determinant() != 0 ? axes : aiMatrix4x4();
+}
+
+} // namespace
+
+SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale) :
+        scene(source) {
+    const Metadata metadata(scene.mMetaData);
+    origin = OriginOf(metadata);
+    ListNodes(context);
+
+    // Only FBX and our own metadata state a unit. Any other scene's numbers are taken for the game's.
+    double metres = modelMetadata.Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(family.metresPerUnit);
+    top = family.ToScene().Transpose();
+    if (origin == Origin::Fbx) {
+        // Newer Assimp puts the file's axes and unit into the root node; 5.2 leaves them to us.
+        const bool isApplied = scene.mRootNode->mTransformation != aiMatrix4x4();
+        metres = (isApplied ? 1 : *metadata.Real(kFbxCentimetresPerUnit)) / 100;
+        top *= isApplied ? aiMatrix4x4() : FbxAxes(metadata);
+    }
+    const double factor = scale * metres / family.metresPerUnit;
+    if (!(factor > 1e-12 && factor < 1e12)) {
+        Fail(context.path, "lengths cannot be scaled by ", factor, ": see " AI_CONFIG_EXPORT_GAME_SCALE " and the scene's unit");
+    }
+    if (aiMatrix4x4 scaling; std::abs(factor - 1) > 1e-6) {
+        top *= aiMatrix4x4::Scaling(aiVector3D(static_cast<ai_real>(factor)), scaling);
+    }
+    Measure(context);
+}
+
+void SceneTree::ListNodes(ExportContext &context) {
+    std::vector<std::pair<const aiNode *, int>> pending{ { scene.mRootNode, -1 } };
+    while (!pending.empty()) {
+        const auto [node, parent] = pending.back();
+        pending.pop_back();
+        const auto index = static_cast<int>(nodes.size());
+        context.budget.Spend(context.path, 1, sizeof(Node), "node");
+        nodes.push_back({ node, ToView(node->mName), parent, {} });
+        mByName.emplace(nodes.back().name, index);
+        if (aiString family; modelNode < 0 && node->mMetaData != nullptr && node->mMetaData->Get(AI_METADATA_GAME_FAMILY, family)) {
+            modelNode = index;
+            modelMetadata = Metadata(node->mMetaData);
+        }
+        for (unsigned i = node->mNumChildren; i-- > 0;) {
+            pending.emplace_back(node->mChildren[i], index);
+        }
+    }
+}
+
+void SceneTree::Measure(const ExportContext &context) {
+    for (Node &node : nodes) {
+        node.world = (node.parent < 0 ? top : nodes[node.parent].world) * node.source->mTransformation;
+        if (!IsUsable(&node.world, 1)) {
+            Fail(context.path, "the transform of node \"", node.name, "\" is not made of finite numbers of a usable size");
+        }
+        size = std::max(size, Column(node.world, 3).Length());
+        for (unsigned i = 0; i < node.source->mNumMeshes; ++i) {
+            if (node.source->mMeshes[i] >= scene.mNumMeshes) {
+                Fail(context.path, "node \"", node.name, "\" uses mesh ", node.source->mMeshes[i], ", but the scene has ", scene.mNumMeshes);
+            }
+            // A few vertices tell the order of magnitude.
+            const aiMesh &mesh = *scene.mMeshes[node.source->mMeshes[i]];
+            for (unsigned v = 0; mesh.mVertices != nullptr && v < mesh.mNumVertices; v += 1 + mesh.mNumVertices / 64) {
+                size = std::max(size, (node.world * mesh.mVertices[v]).Length());
+            }
+        }
+    }
+}
+
+} // namespace Assimp::Game
+
+#endif

@@ -1,0 +1,59 @@
+/** @file A scene's nodes as a list, in the game's axes and units, and what is known of where the scene comes from. */
+#pragma once
+
+#include "AssetLib/GameCommon/Export/ExportContext.h"
+#include "AssetLib/GameCommon/Family.h"
+#include "AssetLib/GameCommon/Metadata.h"
+
+#include <unordered_map>
+
+namespace Assimp::Game {
+
+enum class Origin {
+    /// Straight from one of our importers.
+    Game,
+    Fbx,
+    Gltf,
+    Other
+};
+
+struct SceneTree {
+    struct Node {
+        const aiNode *source;
+        std::string_view name;
+        /// Smaller than the node's own index, or -1.
+        int parent;
+        /// At rest, in the game's axes and units.
+        aiMatrix4x4 world;
+    };
+
+    /// `scale` multiplies every length.
+    SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale);
+
+    /// The first node of that name, or -1.
+    int Find(std::string_view name) const {
+        const auto found = mByName.find(name);
+        return found == mByName.end() ? -1 : found->second;
+    }
+
+    const aiScene &scene;
+    Origin origin;
+    /// From the scene's space to the game's; it stands above the root node.
+    aiMatrix4x4 top;
+    /// Parents first, in the order of the tree.
+    std::vector<Node> nodes;
+    /// The node that has a game's metadata, or -1.
+    int modelNode = -1;
+    /// That node's metadata.
+    Metadata modelMetadata;
+    /// A length of the order of the model's, for tolerances.
+    ai_real size = 0;
+
+private:
+    void ListNodes(ExportContext &context);
+    void Measure(const ExportContext &context);
+
+    std::unordered_map<std::string_view, int> mByName;
+};
+
+} // namespace Assimp::Game
