@@ -35,6 +35,14 @@ public:
     template <class T>
     void Write(T value) { Store(Zeros(sizeof value), value); }
 
+    template <class T>
+    void WriteAll(const std::vector<T> &values) {
+        uint8_t *place = Zeros(values.size() * sizeof(T));
+        for (const T &value : values) {
+            Store(std::exchange(place, place + sizeof(T)), value);
+        }
+    }
+
     // These narrow their argument: the caller has checked the format's limits.
     void U8(uint64_t value) { Write(static_cast<uint8_t>(value)); }
     void U16(uint64_t value) { Write(static_cast<uint16_t>(value)); }

@@ -49,11 +49,21 @@ inline aiQuaternion InHemisphereOf(const aiQuaternion &previous, const aiQuatern
     return Dot(previous, q) < 0 ? aiQuaternion(-q.w, -q.x, -q.y, -q.z) : q;
 }
 
+constexpr ai_real kRadiansPerDegree = ai_real(AI_MATH_PI / 180);
+
 /// Rz * Ry * Rx, in radians.
 inline aiQuaternion FromEuler(const aiVector3D &angles) {
     const ai_real sx = std::sin(angles.x / 2), sy = std::sin(angles.y / 2), sz = std::sin(angles.z / 2);
     const ai_real cx = std::cos(angles.x / 2), cy = std::cos(angles.y / 2), cz = std::cos(angles.z / 2);
     return { cx * cy * cz + sx * sy * sz, sx * cy * cz - cx * sy * sz, cx * sy * cz + sx * cy * sz, cx * cy * sz - sx * sy * cz };
+}
+
+/// The reverse of FromEuler, with y in [-pi/2, pi/2]. Sums and differences of half angles keep it exact at the poles.
+inline aiVector3D ToEuler(const aiQuaternion &q) {
+    const double a = double(q.w) + q.y, b = double(q.z) - q.x, c = double(q.w) - q.y, d = double(q.z) + q.x;
+    const double halfSum = std::atan2(d, c), halfDifference = std::atan2(b, a);
+    const auto wrapped = [](double angle) { return static_cast<ai_real>(std::remainder(angle, 2 * AI_MATH_PI)); };
+    return { wrapped(halfSum - halfDifference), wrapped(2 * std::atan2(std::hypot(a, b), std::hypot(c, d)) - AI_MATH_PI / 2), wrapped(halfSum + halfDifference) };
 }
 
 inline aiVector3D Rotate(const aiQuaternion &q, const aiVector3D &v) {

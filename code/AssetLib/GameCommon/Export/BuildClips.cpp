@@ -19,10 +19,14 @@ public:
     ClipBuilder(ExportContext &context, const SceneTree &tree, const Rig &rig, const aiAnimation &source) :
             mContext(context), mTree(tree), mRig(rig), mSource(source), mTiming(TimingOf(tree, source)), mSampler(tree, rig, source) {}
 
-    Clip Build(std::string name, const Clip *original, double forcedRate) {
+    Clip Build(std::string name, const Clip *original, const RateRule &rule) {
         Clip clip;
         clip.name = std::move(name);
-        clip.rate = forcedRate > 0 ? forcedRate : (original != nullptr ? original->rate : mTiming.rate);
+        clip.rate = rule.forced > 0 ? rule.forced : (original != nullptr ? original->rate : mTiming.rate);
+        if (constexpr double kSlowest = 10, kFastest = 1000; rule.mustBeWhole) {
+            // A multiple of a slow rate still meets every key.
+            clip.rate = std::min(std::round(clip.rate * std::ceil(kSlowest / clip.rate)), kFastest);
+        }
         clip.flags = original != nullptr ? original->flags : mTree.modelMetadata.Integer(AI_METADATA_GAME_CLIP_FLAGS + clip.name);
         const bool isAsLong = original != nullptr && clip.rate == original->rate && IsAsLongAs(*original);
         const std::vector<double> ticks = Ticks(clip.rate, isAsLong ? static_cast<double>(original->frames - 1) : std::round(mTiming.seconds * clip.rate));
@@ -87,7 +91,7 @@ private:
 
 } // namespace
 
-std::vector<Clip> BuildClips(ExportContext &context, const SceneTree &tree, const Rig &rig, const Model *original, double forcedRate) {
+std::vector<Clip> BuildClips(ExportContext &context, const SceneTree &tree, const Rig &rig, const Model *original, const RateRule &rule) {
     std::vector<const aiAnimation *> sources;
     std::vector<std::string_view> names;
     size_t morphClips = 0, scaledClips = 0;
@@ -106,7 +110,7 @@ std::vector<Clip> BuildClips(ExportContext &context, const SceneTree &tree, cons
         const Clip *counterpart = matches[i] >= 0 ? &original->clips[matches[i]] : nullptr;
         const std::string_view name = counterpart != nullptr ? counterpart->name : names[i];
         ClipBuilder builder(context, tree, rig, *sources[i]);
-        clips.push_back(builder.Build(uniqueNames.Take(name.empty() ? "anim" : name), counterpart, forcedRate));
+        clips.push_back(builder.Build(uniqueNames.Take(name.empty() ? "anim" : name), counterpart, rule));
         scaledClips += builder.MetScale();
     }
     if (scaledClips > 0) {

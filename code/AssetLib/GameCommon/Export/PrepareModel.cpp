@@ -33,7 +33,7 @@ public:
             mModel.metadata.Overlay(mOriginal->metadata);
         }
         if (mRules.hasClips) {
-            mModel.clips = BuildClips(mContext, mTree, mRig, mOriginal, forcedRate);
+            mModel.clips = BuildClips(mContext, mTree, mRig, mOriginal, { forcedRate, mRules.needsWholeRates });
         }
         mModel.joints = std::move(mRig.joints);
         for (const Placement &placement : mBind.placements) {

@@ -23,6 +23,8 @@ struct FormatRules {
     bool needsWeights = false;
     /// The name of that root, if one has to be made.
     const char *rootName = "root";
+    /// Whether rates must be whole and at least 10 frames a second.
+    bool needsWholeRates = false;
 };
 
 struct PreparedModel {

@@ -1,0 +1,23 @@
+/** @file Makes the materials of an SKM from its shader names and skins. */
+#pragma once
+
+#include "AssetLib/GameCommon/SceneBuilder.h"
+#include "AssetLib/SKM/Companions.h"
+#include "AssetLib/SKM/MeshFile.h"
+
+namespace Assimp::SKM {
+
+/// One material for each pair of a stored shader name and an image.
+class MaterialTable {
+public:
+    MaterialTable(Game::SceneBuilder &builder, Companions &companions) :
+            mBuilder(builder), mCompanions(companions) {}
+
+    unsigned MaterialOf(const Mesh &mesh);
+
+private:
+    Game::SceneBuilder &mBuilder;
+    Companions &mCompanions;
+};
+
+} // namespace Assimp::SKM

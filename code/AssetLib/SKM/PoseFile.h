@@ -1,0 +1,45 @@
+/** @file The codec of the .skp file. The structs view bytes that someone else owns. */
+#pragma once
+
+#include "AssetLib/GameCommon/Pose.h"
+#include "AssetLib/SKM/SKMHeader.h"
+
+namespace Assimp::SKM {
+
+constexpr size_t kPoseSize = 28;
+constexpr uint32_t kAttachmentFlag = 1;
+
+struct Bone {
+    std::string_view name;
+    /// Smaller than the bone's own index, or -1.
+    int32_t parent;
+    uint32_t flags;
+};
+
+struct Frame {
+    std::string_view name;
+    Game::ByteView poses;
+
+    /// Relative to the bone's parent.
+    Game::Pose PoseOf(size_t bone) const {
+        const uint8_t *place = poses.data + bone * kPoseSize;
+        return { Game::ToRotation(Game::Load<Game::Float4>(place)), Game::ToVector(Game::Load<Game::Float3>(place + sizeof(Game::Float4))) };
+    }
+};
+
+struct PoseFile {
+    std::vector<Bone> bones;
+    /// At least one. The first is the bind pose.
+    std::vector<Frame> frames;
+};
+
+PoseFile ReadPoseFile(Game::ByteReader reader);
+size_t PoseFileSize(size_t bones, size_t frames);
+Game::Bytes WritePoseFile(const PoseFile &file);
+
+inline void StorePose(uint8_t *place, const Game::Pose &pose) {
+    Game::Store(place, Game::ToFloat4(pose.rotation));
+    Game::Store(place + sizeof(Game::Float4), Game::ToFloat3(pose.position));
+}
+
+} // namespace Assimp::SKM

@@ -1,0 +1,64 @@
+#ifndef ASSIMP_BUILD_NO_SKM_IMPORTER
+
+#include "AssetLib/SKM/SKMImporter.h"
+
+#include "AssetLib/GameCommon/Paths.h"
+#include "AssetLib/SKM/MeshImport.h"
+#include "AssetLib/SKM/SkeletonImport.h"
+
+#include <assimp/GameFormats/SKM.h>
+
+namespace Assimp {
+
+const aiImporterDesc *SKMImporter::GetInfo() const {
+    static const aiImporterDesc description{ "Qfusion SKM Importer", "", "", "", aiImporterFlags_SupportBinaryFlavour, 0, 0, 0, 0, "skm skp" };
+    return &description;
+}
+
+bool SKMImporter::Recognises(Game::ByteView start) const {
+    return start.Has(SKM::kSignature);
+}
+
+void SKMImporter::Read(Game::ImportContext &context, aiScene &scene) const {
+    SKM::ModelFiles files(context);
+    const SKM::Cut cut = SKM::CutClips(context, files);
+    Game::SceneBuilder builder(context, Game::kQfusion, Game::StemOf(context.path));
+    SKM::AddSkeleton(builder, files.poseFile, cut.config.tags);
+    if (files.meshFile.boneCount > 0) {
+        SKM::AddMeshes(builder, files);
+    }
+    SKM::AddClips(builder, files.poseFile, cut);
+    builder.Finish(scene);
+}
+
+std::vector<Game::Choice> SKMImporter::ListChoices(Game::ImportContext &context) const {
+    const SKM::ModelFiles files(context);
+    std::vector<Game::Choice> choices;
+    for (int lod = 0; lod <= SKM::kLastLod; ++lod) {
+        if (const std::optional<std::string> path = files.companions->Beside(SKM::LodFileName(context.path, lod))) {
+            choices.push_back({ "lod", Game::Concat(lod), AI_CONFIG_IMPORT_GAME_LOD, Game::Concat(lod), std::string(Game::NameOf(*path)) });
+        }
+    }
+    for (const std::string &name : context.files.FileNames(Game::FolderOf(context.path))) {
+        if (const std::string stem(Game::StemOf(name)); Game::ExtensionOf(name) == "skin") {
+            choices.push_back({ "skin", stem, AI_CONFIG_IMPORT_SKM_SKIN, stem, name });
+        }
+    }
+    Game::UniqueNames names;
+    for (const SKM::ClipRange &clip : SKM::CutClips(context, files).config.clips) {
+        const std::string name = names.Take(clip.name.empty() ? "anim" : clip.name);
+        const std::string detail = Game::Concat(clip.last - clip.first + 1, " frames at ", clip.rate, " a second");
+        choices.push_back({ "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name, detail });
+    }
+    return choices;
+}
+
+bool SKMImporter::IsCompanion(Game::ImportContext &context) const {
+    const Game::Bytes start = Game::ReadStart(context.files.IO(), context.path, kStartSize);
+    const std::string meshName = Game::Concat(Game::StemOf(context.path), ".skm");
+    return SKM::IsPoseFile(start, context.path) && context.files.Find(Game::FolderOf(context.path), meshName).value_or(context.path) != context.path;
+}
+
+} // namespace Assimp
+
+#endif
