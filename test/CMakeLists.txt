@@ -10,14 +10,19 @@ target_compile_definitions(test_support PUBLIC
     ASSIMP_GAME_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
     ASSIMP_GAME_BINARY_DIR="${PROJECT_BINARY_DIR}"
     ASSIMP_TEST_MODELS_DIR="${CMAKE_CURRENT_SOURCE_DIR}/models")
+assimp_game_group_by_folder(test_support test/unit)
 
-# One program for each folder of unit/.
+# One program for each folder of unit/. Optimising a test takes far longer than running it.
+add_custom_target(unit_tests)
 file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*)
 list(REMOVE_ITEM suites Support)
 foreach(suite IN LISTS suites)
     file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/${suite}/*.cpp)
     add_executable(test_${suite} ${sources})
     target_link_libraries(test_${suite} PRIVATE test_support GTest::gtest_main ${SQUISH_LIBRARY})
+    target_compile_options(test_${suite} PRIVATE $<$<CONFIG:Release>:-O0>)
+    assimp_game_group_by_folder(test_${suite} test/unit)
+    add_dependencies(unit_tests test_${suite})
     add_test(NAME ${suite} COMMAND test_${suite})
 endforeach()
 
@@ -27,4 +32,5 @@ foreach(source IN LISTS programs)
     cmake_path(GET source STEM program)
     add_executable(${program} ${source})
     target_link_libraries(${program} PRIVATE test_support)
+    set_target_properties(${program} PROPERTIES UNITY_BUILD OFF)
 endforeach()

@@ -1,0 +1,48 @@
+# How every target of this project is compiled.
+
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
+if(PROJECT_IS_TOP_LEVEL)
+    set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+    set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+endif()
+
+add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${ASSIMP_GAME_WARNINGS_AS_ERRORS}>:-Werror>)
+if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC takes an included source file for a header, in which a type of an unnamed namespace would be a mistake.
+    add_compile_options(-Wno-subobject-linkage)
+endif()
+
+if(ASSIMP_GAME_SANITIZE)
+    add_compile_options(-fsanitize=${ASSIMP_GAME_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer)
+    add_compile_definitions(_GLIBCXX_ASSERTIONS)
+    add_link_options(-fsanitize=${ASSIMP_GAME_SANITIZE})
+    # Clang leaves the sanitizers' runtime to the program.
+    set(no_undefined_symbols "")
+else()
+    # Debian's Assimp hides symbols that its headers use. That must fail the link, not the first error path at run time.
+    set(no_undefined_symbols LINKER:-z,defs)
+endif()
+
+# With CMAKE_UNITY_BUILD, compiles the sources of a folder as one unit. A source belongs to the folder at most two levels
+# below the first of the given roots that holds it.
+function(assimp_game_group_by_folder target)
+    set_target_properties(${target} PROPERTIES UNITY_BUILD_MODE GROUP)
+    get_target_property(sources ${target} SOURCES)
+    foreach(source IN LISTS sources)
+        foreach(root IN LISTS ARGN)
+            file(RELATIVE_PATH path ${PROJECT_SOURCE_DIR}/${root} ${source})
+            if(NOT path MATCHES "^\\.\\./")
+                string(REGEX MATCH "^([^/]+/)?([^/]+/)?" folder "${path}/")
+                string(REGEX REPLACE "[^/]+\\.cpp/$" "" folder "${folder}")
+                string(MAKE_C_IDENTIFIER "${root}/${folder}" group)
+                set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+                break()
+            endif()
+        endforeach()
+    endforeach()
+endfunction()

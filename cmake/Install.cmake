@@ -1,0 +1,37 @@
+# What `cmake --install` and `cpack` give. An installed tree can be moved as a whole.
+include(CMakePackageConfigHelpers)
+
+install(TARGETS assimp_game EXPORT assimp_game)
+install(DIRECTORY include/ TYPE INCLUDE)
+set(documents ${CMAKE_INSTALL_DATAROOTDIR}/doc/assimp-game)
+install(FILES LICENSE DESTINATION ${documents} RENAME copyright)
+install(DIRECTORY docs examples DESTINATION ${documents})
+
+set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/assimp_game)
+write_basic_package_version_file(assimp_gameConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+install(EXPORT assimp_game NAMESPACE assimp_game:: FILE assimp_gameTargets.cmake DESTINATION ${package_folder})
+install(FILES cmake/assimp_gameConfig.cmake ${PROJECT_BINARY_DIR}/assimp_gameConfigVersion.cmake DESTINATION ${package_folder})
+
+file(RELATIVE_PATH pc_to_headers ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+configure_file(cmake/assimp_game.pc.in assimp_game.pc @ONLY)
+install(FILES ${PROJECT_BINARY_DIR}/assimp_game.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+
+if(ASSIMP_GAME_BUILD_TOOLS)
+    configure_file(tools/assimp-game.1.in assimp-game.1 @ONLY)
+    install(TARGETS assimp-game assimp_game_preload)
+    install(FILES ${PROJECT_BINARY_DIR}/assimp-game.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+endif()
+
+if(PROJECT_IS_TOP_LEVEL)
+    set(CPACK_GENERATOR DEB)
+    set(CPACK_PACKAGE_NAME assimp-game)
+    set(CPACK_PACKAGE_CONTACT "The assimp-game contributors")
+    set(CPACK_STRIP_FILES ON)
+    set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+    set(CPACK_DEBIAN_PACKAGE_SECTION graphics)
+    set(CPACK_DEBIAN_PACKAGE_DESCRIPTION "Importers and exporters for GMDC, GEOM, Sims packages, MDL and SKM: a command and a library.")
+    set(CPACK_DEBIAN_PACKAGE_DEPENDS assimp-utils)
+    set(CPACK_DEBIAN_PACKAGE_SUGGESTS libassimp-dev)
+    set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+    include(CPack)
+endif()

@@ -1,0 +1,99 @@
+#include "Plugin/PreloadHooks.h"
+
+#include "Plugin/Settings.h"
+#include "Plugin/WarningLogger.h"
+
+#include <assimp_game.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+
+namespace Assimp::Plugin {
+
+namespace {
+
+// Importers and exporters call Assimp in their turn, with properties and error handling of their own.
+class CallDepth {
+public:
+    CallDepth() { ++sDepth; }
+    ~CallDepth() { --sDepth; }
+    CallDepth(const CallDepth &) = delete;
+    CallDepth &operator=(const CallDepth &) = delete;
+
+    static bool IsNested() { return sDepth > 1; }
+
+private:
+    static inline thread_local unsigned sDepth = 0;
+};
+
+bool IsStockCommand() {
+    return std::string_view(program_invocation_short_name) == "assimp";
+}
+
+// The logger of any other program is that program's own affair.
+void ShowWarningsOfCommand() {
+    if (IsStockCommand() && DefaultLogger::isNullLogger()) {
+        WarningLogger::Install(PrintMessage);
+    }
+}
+
+// The command prints the cause of a failure on standard output. Once is enough where the two streams meet.
+bool CommandNeedsCauseRepeated() {
+    struct stat output = {};
+    struct stat errors = {};
+    const bool streamsMeet = fstat(STDOUT_FILENO, &output) == 0 && fstat(STDERR_FILENO, &errors) == 0 &&
+                             output.st_dev == errors.st_dev && output.st_ino == errors.st_ino;
+    return IsStockCommand() && !streamsMeet;
+}
+
+Settings ReadSettingsOrWarn() {
+    try {
+        return Settings::FromEnvironment();
+    } catch (const std::invalid_argument &error) {
+        PrintMessage(Game::Concat("warning: ", error.what(), "; no property is taken from the environment"));
+        return {};
+    }
+}
+
+const aiScene *ReadFileWithSettings(ReadFileFunction *stock, Importer *importer, const char *path, unsigned steps) {
+    const CallDepth depth;
+    if (CallDepth::IsNested()) {
+        return stock(importer, path, steps);
+    }
+    ShowWarningsOfCommand();
+    ReadSettingsOrWarn().ApplyTo(*importer);
+    const aiScene *scene = stock(importer, path, steps);
+    if (scene == nullptr && CommandNeedsCauseRepeated()) {
+        PrintMessage(Game::Concat("error: ", importer->GetErrorString()));
+    }
+    return scene;
+}
+
+aiReturn ExportWithSettings(ExportFunction *stock, Exporter *exporter, const aiScene *scene, const char *format, const char *path,
+        unsigned steps, const ExportProperties *given) {
+    const CallDepth depth;
+    if (CallDepth::IsNested()) {
+        return stock(exporter, scene, format, path, steps, given);
+    }
+    ShowWarningsOfCommand();
+    ExportProperties properties = given != nullptr ? *given : ExportProperties();
+    ReadSettingsOrWarn().ApplyTo(properties);
+    const aiReturn result = stock(exporter, scene, format, path, steps, &properties);
+    // The C API has no call that gives the cause, so without a logger it would be lost.
+    if (result != aiReturn_SUCCESS && (DefaultLogger::isNullLogger() || CommandNeedsCauseRepeated())) {
+        PrintMessage(Game::Concat("error: ", exporter->GetErrorString()));
+    }
+    return result;
+}
+
+} // namespace
+
+} // namespace Assimp::Plugin
+
+const Assimp::Plugin::PreloadHooks assimp_game_preload_hooks = {
+    Assimp::RegisterGameFormats,
+    Assimp::RegisterGameFormats,
+    Assimp::Plugin::ReadFileWithSettings,
+    Assimp::Plugin::ExportWithSettings,
+};

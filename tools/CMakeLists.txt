@@ -1,0 +1,20 @@
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(Threads REQUIRED)
+
+# Not from the PATH, which may lead to scripts/assimp and so back to us.
+find_program(ASSIMP_GAME_STOCK_COMMAND assimp NO_SYSTEM_ENVIRONMENT_PATH REQUIRED)
+file(RELATIVE_PATH bin_to_lib ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+add_executable(assimp-game ${sources})
+add_dependencies(assimp-game assimp_game_preload)
+target_link_libraries(assimp-game PRIVATE assimp_game_core CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+target_compile_definitions(assimp-game PRIVATE
+    ASSIMP_GAME_VERSION="${PROJECT_VERSION}"
+    ASSIMP_GAME_STOCK_COMMAND="${ASSIMP_GAME_STOCK_COMMAND}"
+    ASSIMP_GAME_PRELOAD_NAME="$<TARGET_FILE_NAME:assimp_game_preload>"
+    ASSIMP_GAME_BIN_TO_LIB="${bin_to_lib}")
+# Most of the compile time goes to CLI11 and JSON, and none of the run time.
+target_compile_options(assimp-game PRIVATE $<$<CONFIG:Release>:-O1>)
+assimp_game_group_by_folder(assimp-game tools)
