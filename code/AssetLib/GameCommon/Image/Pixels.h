@@ -1,0 +1,77 @@
+/** @file Images as the games store them, and their decoding to RGBA. */
+#pragma once
+
+#include "AssetLib/GameCommon/Bytes.h"
+#include "AssetLib/GameCommon/Limits.h"
+
+#include <optional>
+
+namespace Assimp::Game {
+
+/// Channels are named from the lowest byte or bit up. X is unused.
+enum class PixelFormat {
+    RGBA8,
+    ABGR8,
+    BGRA8,
+    RGBX8,
+    BGRX8,
+    RGB8,
+    BGR8,
+    Grey8,
+    Grey16,
+    GreyAlpha8,
+    /// The colour is black.
+    Alpha8,
+    RGB565,
+    BGR565,
+    BGRX5551,
+    BGRA5551,
+    BGRA4444,
+    DXT1,
+    DXT3,
+    DXT5
+};
+
+struct Pixels {
+    PixelFormat format = PixelFormat::RGBA8;
+    uint32_t width = 0, height = 0;
+    /// Rows from the top, without padding. Smaller mips may follow the full image, largest first.
+    Bytes bytes;
+    unsigned mipCount = 1;
+};
+
+constexpr size_t kRgbaSize = 4;
+
+inline bool IsBlockFormat(PixelFormat format) {
+    return format >= PixelFormat::DXT1;
+}
+
+inline uint32_t MipSide(uint32_t side, size_t mip) {
+    return mip < 32 ? std::max(side >> mip, 1U) : 1;
+}
+
+/// The number of mips down to 1 x 1.
+unsigned FullMipCount(uint32_t width, uint32_t height);
+
+/// Fails if a side is 0 or past the limit. Call it before computing with the sides.
+void CheckImageSides(std::string_view file, uint64_t width, uint64_t height, const Budget &budget);
+
+/// The bytes of one mip.
+uint64_t ImageSize(PixelFormat format, uint32_t width, uint32_t height, size_t mip = 0);
+
+/// The full image as RGBA8. The caller has checked that `pixels` holds enough bytes.
+Pixels ToRgba(Pixels pixels);
+
+/// Whether an RGBA8 image has an alpha of 255 everywhere.
+bool IsOpaque(const Pixels &rgba);
+
+/// Where the channels of a format without blocks lie in a little-endian pixel. Grey has three equal masks.
+struct ChannelMasks {
+    uint32_t bitsPerPixel;
+    std::array<uint32_t, 4> rgba;
+};
+
+ChannelMasks MasksOf(PixelFormat format);
+std::optional<PixelFormat> FormatWithMasks(const ChannelMasks &masks);
+
+} // namespace Assimp::Game

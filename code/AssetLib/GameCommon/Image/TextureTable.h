@@ -1,0 +1,73 @@
+/** @file The one way in which an image gets into a scene. */
+#pragma once
+
+#include "AssetLib/GameCommon/Image/Pixels.h"
+#include "AssetLib/GameCommon/SceneBuilder.h"
+
+#include <functional>
+
+namespace Assimp::Game {
+
+/// How a normal map is stored. A PNG made from it always has three channels, with green up.
+enum class NormalEncoding {
+    GreenUp,
+    GreenDown,
+    /// X in alpha and Y, pointing down, in green.
+    AlphaAndGreen
+};
+
+struct TextureUse {
+    /// Normal maps go in aiTextureType_NORMALS, height maps in aiTextureType_HEIGHT.
+    aiTextureType slot = aiTextureType_DIFFUSE;
+    /// What the game calls the image. It stays in the slot if the image is not embedded.
+    std::string name;
+    /// Uses with one key share one image. Empty for the name in lower case.
+    std::string key{};
+    /// Counts for aiTextureType_NORMALS only.
+    NormalEncoding normals = NormalEncoding::GreenUp;
+};
+
+/// Embeds each image once, as AI_CONFIG_IMPORT_GAME_TEXTURES says.
+class TextureTable {
+public:
+    /// Fails on a bad value of the property.
+    explicit TextureTable(SceneBuilder &builder);
+
+    bool WantsImages() const { return mMode != Mode::None; }
+
+    /// Whether smaller mips are of use.
+    bool WantsMips() const { return mMode == Mode::Dds; }
+
+    /// Sets the slot, and returns whether the image is embedded. `load` runs at most once for a key, and only if images are
+    /// wanted. It gives nothing for a missing image and fails on an unreadable one: either is one warning.
+    bool AddPixels(aiMaterial &material, const TextureUse &use, const std::function<std::optional<Pixels>()> &load);
+
+    /// The same for a JPEG, PNG, DDS, TGA or PCX file.
+    bool AddFile(aiMaterial &material, const TextureUse &use, const std::function<std::optional<File>()> &load);
+
+private:
+    enum class Mode {
+        Png,
+        Dds,
+        None
+    };
+    struct Encoded {
+        const char *extension;
+        Bytes bytes;
+    };
+
+    bool Add(aiMaterial &material, const TextureUse &use, const std::function<std::optional<Encoded>()> &encode);
+    Encoded EncodePixels(const TextureUse &use, Pixels pixels);
+    Encoded EncodeFile(const TextureUse &use, File file);
+    unsigned Embed(const TextureUse &use, const Encoded &encoded);
+
+    SceneBuilder &mBuilder;
+    ImportContext &mContext;
+    Mode mMode;
+    /// The index of each key's texture, or nothing if it has none.
+    std::map<std::pair<std::string, NormalEncoding>, std::optional<unsigned>> mTextures;
+    UniqueNames mFileNames{ UniqueNames::Case::Ignored };
+    uint64_t mPixelsDecoded = 0;
+};
+
+} // namespace Assimp::Game
