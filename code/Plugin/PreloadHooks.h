@@ -27,5 +27,4 @@ struct PreloadHooks {
 } // namespace Plugin
 } // namespace Assimp
 
-// NOLINTNEXTLINE(readability-identifier-naming): a C symbol.
 extern "C" __attribute__((visibility("default"))) const Assimp::Plugin::PreloadHooks assimp_game_preload_hooks;
