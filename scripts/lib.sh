@@ -1,4 +1,5 @@
 # shellcheck shell=bash
+# shellcheck disable=SC2034 # The variables are for the scripts that source this.
 # What the scripts share: installing packages and building. Source it; it leaves the working folder as it is.
 # Only a script's real output goes to standard output.
 set -euo pipefail
@@ -7,12 +8,9 @@ root=$(dirname "$(dirname "$(realpath "${BASH_SOURCE[0]}")")")
 build=$(realpath -m "${ASSIMP_GAME_BUILD:-$root/build}")
 
 # Debian's names for what the library and the command need, and for what the unit tests add.
-# shellcheck disable=SC2034
-{
-    product_packages=(g++ cmake ninja-build pkgconf libassimp-dev assimp-utils zlib1g-dev libminizip-dev libdraco-dev
-        libstb-dev libtinygltf-dev nlohmann-json3-dev libcli11-dev)
-    unit_test_packages=("${product_packages[@]}" libgtest-dev libgmock-dev libsquish-dev assimp-testmodels)
-}
+product_packages=(g++ cmake ninja-build pkgconf libassimp-dev assimp-utils zlib1g-dev libminizip-dev libdraco-dev
+    libstb-dev libtinygltf-dev nlohmann-json3-dev libcli11-dev)
+unit_test_packages=("${product_packages[@]}" libgtest-dev libgmock-dev libsquish-dev assimp-testmodels)
 
 say() {
     printf '%s\n' "$*" >&2
