@@ -3,7 +3,7 @@
 
 #include "AssetLib/GameCommon/Bytes.h"
 
-#include <assimp/metadata.h>
+#include <assimp/scene.h>
 
 #include <map>
 #include <optional>
