@@ -2,9 +2,16 @@
 #pragma once
 
 #include <assimp/GameFormats/Common.h>
+#include <assimp/GameFormats/SKM.h>
 
 #include <assimp/Exporter.hpp>
 #include <assimp/Importer.hpp>
+
+// Exporter properties
+
+/** Gives the scenes of the game formats to Assimp's own FBX and glTF exporters, like all other scenes.
+ *  Property type: bool. Default value: false. */
+#define AI_CONFIG_EXPORT_GAME_STOCK_WRITERS "EXPORT_GAME_STOCK_WRITERS"
 
 #define ASSIMP_GAME_API __attribute__((visibility("default")))
 

@@ -1,0 +1,113 @@
+#include "Plugin/Interchange/Materials.h"
+
+#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/UniqueNames.h"
+
+#include <assimp/GltfMaterial.h>
+
+namespace Assimp::Interchange {
+
+namespace {
+
+/// NaN gives 0.
+ai_real UpTo(ai_real most, ai_real value) {
+    return value > 0 ? std::min(value, most) : 0;
+}
+
+aiColor3D ReadColor(const aiMaterial &source, const char *key, unsigned type, unsigned index, aiColor3D color) {
+    source.Get(key, type, index, color);
+    return { UpTo(1, color.r), UpTo(1, color.g), UpTo(1, color.b) };
+}
+
+double ReadNumber(const aiMaterial &source, const char *key, unsigned type, unsigned index, double usual, ai_real most) {
+    auto value = static_cast<ai_real>(usual);
+    source.Get(key, type, index, value);
+    return UpTo(most, value);
+}
+
+const aiTexture *FindEmbedded(const aiScene &scene, std::string_view path) {
+    if (path.front() != '*') {
+        return nullptr;
+    }
+    const int64_t index = Game::ParseInteger(path.substr(1)).value_or(-1);
+    return index >= 0 && index < scene.mNumTextures ? scene.mTextures[index] : nullptr;
+}
+
+std::optional<TextureUse> ReadTexture(const aiScene &scene, const aiMaterial &source, aiTextureType type) {
+    aiString path;
+    if (source.Get(AI_MATKEY_TEXTURE(type, 0), path) != aiReturn_SUCCESS || path.length == 0) {
+        return std::nullopt;
+    }
+    int uvSet = 0, wrapU = aiTextureMapMode_Wrap, wrapV = aiTextureMapMode_Wrap;
+    source.Get(AI_MATKEY_UVWSRC(type, 0), uvSet);
+    source.Get(AI_MATKEY_MAPPINGMODE_U(type, 0), wrapU);
+    source.Get(AI_MATKEY_MAPPINGMODE_V(type, 0), wrapV);
+    TextureUse use;
+    use.image = FindEmbedded(scene, Game::ToView(path));
+    use.name = Game::ToUtf8(Game::ToView(use.image != nullptr ? use.image->mFilename : path));
+    use.uvSet = static_cast<unsigned>(std::clamp(uvSet, 0, AI_MAX_NUMBER_OF_TEXTURECOORDS - 1));
+    use.wrapU = static_cast<aiTextureMapMode>(wrapU);
+    use.wrapV = static_cast<aiTextureMapMode>(wrapV);
+    return use;
+}
+
+void ReadAlpha(const aiMaterial &source, Material &material) {
+    material.opacity = ReadNumber(source, AI_MATKEY_OPACITY, material.opacity, 1);
+    material.alphaCutoff = ReadNumber(source, AI_MATKEY_GLTF_ALPHACUTOFF, material.alphaCutoff, 1);
+    material.alphaMode = material.opacity < 1 ? AlphaMode::Blend : AlphaMode::Opaque;
+    aiString stated;
+    source.Get(AI_MATKEY_GLTF_ALPHAMODE, stated);
+    for (const AlphaMode mode : { AlphaMode::Mask, AlphaMode::Blend }) {
+        if (Game::ToView(stated) == NameOf(mode)) {
+            material.alphaMode = mode;
+            material.usesTextureAlpha = true;
+        }
+    }
+}
+
+Material ReadMaterial(const aiScene &scene, const aiMaterial &source, Game::UniqueNames &names) {
+    constexpr ai_real kMostShininess = 10000;
+    Material material;
+    const aiString name = source.GetName();
+    material.name = names.Take(name.length != 0 ? Game::ToView(name) : AI_DEFAULT_MATERIAL_NAME);
+    material.diffuse = ReadColor(source, AI_MATKEY_COLOR_DIFFUSE, material.diffuse);
+    material.specular = ReadColor(source, AI_MATKEY_COLOR_SPECULAR, material.specular);
+    material.emissive = ReadColor(source, AI_MATKEY_COLOR_EMISSIVE, material.emissive);
+    material.shininess = ReadNumber(source, AI_MATKEY_SHININESS, material.shininess, kMostShininess);
+    ReadAlpha(source, material);
+    int isTwoSided = 0;
+    source.Get(AI_MATKEY_TWOSIDED, isTwoSided);
+    material.isTwoSided = isTwoSided != 0;
+    material.diffuseMap = ReadTexture(scene, source, aiTextureType_DIFFUSE);
+    material.normalMap = ReadTexture(scene, source, aiTextureType_NORMALS);
+    material.heightMap = ReadTexture(scene, source, aiTextureType_HEIGHT);
+    material.specularMap = ReadTexture(scene, source, aiTextureType_SPECULAR);
+    material.emissiveMap = ReadTexture(scene, source, aiTextureType_EMISSIVE);
+    return material;
+}
+
+} // namespace
+
+const char *NameOf(AlphaMode mode) {
+    constexpr std::array<const char *, 3> kNames{ "OPAQUE", "MASK", "BLEND" };
+    return kNames[static_cast<size_t>(mode)];
+}
+
+std::vector<Material> ReadMaterials(const Game::ExportContext &context) {
+    const aiScene &scene = context.scene;
+    for (unsigned i = 0; i < scene.mNumMeshes; ++i) {
+        if (const aiMesh &mesh = *scene.mMeshes[i]; mesh.mMaterialIndex >= scene.mNumMaterials) {
+            Game::Fail(context.path, "mesh \"", mesh.mName, "\" uses material ", mesh.mMaterialIndex, ", but the scene has ", scene.mNumMaterials);
+        }
+    }
+    Game::UniqueNames names;
+    std::vector<Material> materials;
+    materials.reserve(scene.mNumMaterials);
+    for (unsigned i = 0; i < scene.mNumMaterials; ++i) {
+        materials.push_back(ReadMaterial(scene, *scene.mMaterials[i], names));
+    }
+    return materials;
+}
+
+} // namespace Assimp::Interchange

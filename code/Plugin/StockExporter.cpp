@@ -1,0 +1,56 @@
+#include "Plugin/StockExporter.h"
+
+#include <assimp/Exceptional.h>
+#include <assimp/postprocess.h>
+
+#include <cstddef>
+
+namespace Assimp::Plugin {
+
+namespace {
+
+constexpr const char *kRelayName = "assimp_game_relay";
+
+/// Exporter::Export sets this property if it has joined the vertices.
+constexpr const char *kWasJoined = "bJoinIdenticalVertices";
+
+void Relay(const char * /*path*/, IOSystem * /*io*/, const aiScene *scene, const ExportProperties *properties) {
+    properties->GetPropertyCallback(kRelayName)(const_cast<aiScene *>(scene));
+}
+
+} // namespace
+
+Exporter::ExportFormatEntry *FindEntry(Exporter &exporter, std::string_view id) {
+    // A description is the first member of its entry.
+    static_assert(std::is_standard_layout_v<Exporter::ExportFormatEntry> && offsetof(Exporter::ExportFormatEntry, mDescription) == 0);
+    for (size_t i = 0; i < exporter.GetExportFormatCount(); ++i) {
+        if (const aiExportFormatDesc *description = exporter.GetExportFormatDescription(i); description->id == id) {
+            return reinterpret_cast<Exporter::ExportFormatEntry *>(const_cast<aiExportFormatDesc *>(description));
+        }
+    }
+    return nullptr;
+}
+
+void RunStockExporter(const Exporter::ExportFormatEntry &stock, const char *path, IOSystem *io, const aiScene *scene,
+        const ExportProperties *properties) {
+    if (stock.mEnforcePP == 0) {
+        stock.mExportFunction(path, io, scene, properties);
+        return;
+    }
+    // Only an Exporter can run the enforced steps, and it knows which of them the scene has been through. It would take
+    // ownership of `io`, so it hands the scene back here instead.
+    ExportProperties relayed(*properties);
+    relayed.SetPropertyCallback(kRelayName, [&](void *processed) {
+        stock.mExportFunction(path, io, static_cast<const aiScene *>(processed), properties);
+        return nullptr;
+    });
+    // Asked to join again, it would split the vertices and then skip the join as done.
+    const unsigned done = properties->GetPropertyBool(kWasJoined) ? unsigned(aiProcess_JoinIdenticalVertices) : 0;
+    Exporter exporter;
+    exporter.RegisterExporter({ kRelayName, "", "", &Relay, stock.mEnforcePP & ~done });
+    if (exporter.Export(scene, kRelayName, path, 0, &relayed) != aiReturn_SUCCESS) {
+        throw DeadlyExportError(std::string(exporter.GetErrorString()));
+    }
+}
+
+} // namespace Assimp::Plugin
