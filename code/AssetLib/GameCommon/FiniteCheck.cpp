@@ -4,6 +4,7 @@
 
 #include <assimp/scene.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstring>
@@ -12,23 +13,43 @@ namespace Assimp::Game {
 
 namespace {
 
-/// Looks at `count` items of `Lanes` numbers, `stride` bytes apart. Without branches, the compiler takes the lanes at once.
-template <size_t Lanes>
-bool AreUsable(const void *first, size_t count, size_t stride) {
-    std::array<int, Lanes> faults{};
-    for (size_t i = 0; i < count; ++i) {
-        std::array<ai_real, Lanes> values;
-        std::memcpy(values.data(), static_cast<const char *>(first) + i * stride, sizeof values);
-        for (size_t lane = 0; lane < Lanes; ++lane) {
-            faults[lane] |= std::abs(values[lane]) <= kLargestUsable ? 0 : -1;
+/// Tests numbers eight bytes at a time and without branches. Less its sign, a larger float has larger bits, and NaN the
+/// largest. So adding the room above the limit carries into the place of the sign just when a number is past it.
+class MagnitudeTest {
+public:
+    template <size_t Size>
+    void Add(const void *numbers) {
+        mCarries |= (WordOf(numbers, std::min(Size, sizeof(uint64_t))) & ~mSigns) + mRoom;
+        if constexpr (Size > sizeof(uint64_t)) {
+            Add<Size - sizeof(uint64_t)>(static_cast<const char *>(numbers) + sizeof(uint64_t));
         }
     }
-    return faults == std::array<int, Lanes>{};
-}
+
+    bool Passed() const { return (mCarries & mSigns) == 0; }
+
+private:
+    static uint64_t WordOf(const void *bytes, size_t size) {
+        uint64_t word = 0;
+        std::memcpy(&word, bytes, size);
+        return word;
+    }
+
+    static uint64_t FilledWith(ai_real number) {
+        const std::array<ai_real, 2> numbers{ number, number };
+        return WordOf(numbers.data(), sizeof(uint64_t));
+    }
+
+    const uint64_t mSigns = FilledWith(-ai_real(0)), mRoom = ~mSigns - FilledWith(kLargestUsable);
+    uint64_t mCarries = 0;
+};
 
 template <class Key>
 bool AreKeysUsable(const Key *keys, size_t count) {
-    return count == 0 || AreUsable<sizeof(keys->mValue) / sizeof(ai_real)>(&keys->mValue, count, sizeof(Key));
+    MagnitudeTest test;
+    for (size_t i = 0; i < count; ++i) {
+        test.Add<sizeof keys->mValue>(&keys[i].mValue);
+    }
+    return test.Passed();
 }
 
 class FiniteChecker {
@@ -91,19 +112,27 @@ private:
 } // namespace
 
 bool AreUsableNumbers(const ai_real *numbers, size_t count) {
-    const size_t whole = count / 4 * 4;
-    return AreUsable<4>(numbers, whole / 4, 4 * sizeof(ai_real)) && AreUsable<1>(numbers + whole, count - whole, sizeof(ai_real));
+    constexpr size_t kBlock = 8;
+    MagnitudeTest test;
+    for (; count >= kBlock; count -= kBlock, numbers += kBlock) {
+        test.Add<kBlock * sizeof(ai_real)>(numbers);
+    }
+    for (size_t i = 0; i < count; ++i) {
+        test.Add<sizeof(ai_real)>(numbers + i);
+    }
+    return test.Passed();
 }
 
-void RequireFinite(const aiScene &scene, std::string_view file) {
+void RequireFiniteAtRest(const aiScene &scene, std::string_view file) {
     const FiniteChecker checker(file);
     checker.CheckNode(*scene.mRootNode);
     for (unsigned i = 0; i < scene.mNumMeshes; ++i) {
         checker.CheckMesh(*scene.mMeshes[i]);
     }
-    for (unsigned i = 0; i < scene.mNumAnimations; ++i) {
-        checker.CheckClip(*scene.mAnimations[i]);
-    }
+}
+
+void RequireFinite(const aiAnimation &clip, std::string_view file) {
+    FiniteChecker(file).CheckClip(clip);
 }
 
 } // namespace Assimp::Game

@@ -5,6 +5,7 @@
 
 #include <string_view>
 
+struct aiAnimation;
 struct aiScene;
 
 namespace Assimp::Game {
@@ -22,6 +23,7 @@ bool IsUsable(const T *items, size_t count) {
 }
 
 /// Fails, naming the mesh, node or clip, if one of its numbers is not finite or too large to compute with.
-void RequireFinite(const aiScene &scene, std::string_view file);
+void RequireFiniteAtRest(const aiScene &scene, std::string_view file);
+void RequireFinite(const aiAnimation &clip, std::string_view file);
 
 } // namespace Assimp::Game

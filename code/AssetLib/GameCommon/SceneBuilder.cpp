@@ -15,6 +15,7 @@ void MoveInto(std::vector<std::unique_ptr<T>> &items, T **&array, unsigned &coun
     for (std::unique_ptr<T> &item : items) {
         array[count++] = item.release();
     }
+    items.clear();
 }
 
 void Adopt(aiNode &parent, std::unique_ptr<aiNode> child) {
@@ -68,12 +69,12 @@ SceneBuilder::AddedMesh SceneBuilder::AddMesh(std::string_view name, unsigned ma
 }
 
 void SceneBuilder::AddClip(const std::string &uniqueName, uint64_t frames, double rate) {
-    HoldRestPose();
+    FinishClip();
     mContext.budget.Check(mContext.path, mClips.size() + 1, Limits::kClips);
     if (!(rate > 0) || !std::isfinite(rate)) {
         Fail(mContext.path, "clip \"", uniqueName, "\" has a rate of ", rate, " frames a second");
     }
-    aiAnimation &animation = *(mClips.emplace_back().animation = std::make_unique<aiAnimation>());
+    aiAnimation &animation = *(mOpenClip = std::make_unique<aiAnimation>());
     animation.mName = uniqueName;
     animation.mDuration = static_cast<double>(std::max<uint64_t>(frames, 1) - 1);
     animation.mTicksPerSecond = rate;
@@ -82,7 +83,7 @@ void SceneBuilder::AddClip(const std::string &uniqueName, uint64_t frames, doubl
 aiNodeAnim &SceneBuilder::AddChannel(int node, size_t positionKeys, size_t rotationKeys) {
     constexpr uint64_t kChannelSizeInKeys = sizeof(aiNodeAnim) / sizeof(aiQuatKey) + 4;
     Spend(uint64_t(positionKeys) + rotationKeys + kChannelSizeInKeys, sizeof(aiQuatKey), "animation keys");
-    aiNodeAnim &channel = *mClips.back().channels.emplace_back(std::make_unique<aiNodeAnim>());
+    aiNodeAnim &channel = *mChannels.emplace_back(std::make_unique<aiNodeAnim>());
     channel.mNodeName = NodeName(node);
     channel.mPositionKeys = new aiVectorKey[positionKeys];
     channel.mNumPositionKeys = static_cast<unsigned>(positionKeys);
@@ -96,7 +97,7 @@ aiNodeAnim &SceneBuilder::AddChannel(int node, size_t positionKeys, size_t rotat
 aiMeshMorphAnim &SceneBuilder::AddMorphChannel(int meshNode, size_t keys, size_t morphs) {
     constexpr uint64_t kBytesAKey = 96, kBytesAMorph = sizeof(unsigned) + sizeof(double);
     Spend(keys, kBytesAKey + kBytesAMorph * morphs, "morph keys");
-    aiMeshMorphAnim &channel = *mClips.back().morphChannels.emplace_back(std::make_unique<aiMeshMorphAnim>());
+    aiMeshMorphAnim &channel = *mMorphChannels.emplace_back(std::make_unique<aiMeshMorphAnim>());
     channel.mName = NodeName(meshNode);
     channel.mKeys = new aiMeshMorphKey[keys];
     channel.mNumKeys = static_cast<unsigned>(keys);
@@ -109,17 +110,21 @@ aiMeshMorphAnim &SceneBuilder::AddMorphChannel(int meshNode, size_t keys, size_t
     return channel;
 }
 
-// Assimp refuses a clip without channels.
-void SceneBuilder::HoldRestPose() {
-    if (mClips.empty() || !mClips.back().channels.empty() || !mClips.back().morphChannels.empty()) {
+void SceneBuilder::FinishClip() {
+    std::unique_ptr<aiAnimation> clip = std::move(mOpenClip);
+    if (!clip || mNodes.empty()) {
         return;
     }
-    if (mNodes.empty()) {
-        mClips.pop_back();
-        return;
+    // Assimp refuses a clip without channels.
+    if (mChannels.empty() && mMorphChannels.empty()) {
+        aiNodeAnim &channel = AddChannel(0, 1, 1);
+        Local(0).DecomposeNoScaling(channel.mRotationKeys->mValue, channel.mPositionKeys->mValue);
     }
-    aiNodeAnim &channel = AddChannel(0, 1, 1);
-    Local(0).DecomposeNoScaling(channel.mRotationKeys->mValue, channel.mPositionKeys->mValue);
+    MoveInto(mChannels, clip->mChannels, clip->mNumChannels);
+    MoveInto(mMorphChannels, clip->mMorphMeshChannels, clip->mNumMorphMeshChannels);
+    // Now, while its keys are in the cache.
+    RequireFinite(*clip, mContext.path);
+    mClips.push_back(std::move(clip));
 }
 
 void SceneBuilder::RecordBoneOrder() {
@@ -159,21 +164,11 @@ void SceneBuilder::FinishNodes(aiScene &scene) {
     }
 }
 
-void SceneBuilder::FinishClips(aiScene &scene) {
-    std::vector<std::unique_ptr<aiAnimation>> animations;
-    for (Clip &clip : mClips) {
-        MoveInto(clip.channels, clip.animation->mChannels, clip.animation->mNumChannels);
-        MoveInto(clip.morphChannels, clip.animation->mMorphMeshChannels, clip.animation->mNumMorphMeshChannels);
-        animations.push_back(std::move(clip.animation));
-    }
-    MoveInto(animations, scene.mAnimations, scene.mNumAnimations);
-}
-
 void SceneBuilder::Finish(aiScene &scene) {
-    HoldRestPose();
+    FinishClip();
     RecordBoneOrder();
     FinishNodes(scene);
-    FinishClips(scene);
+    MoveInto(mClips, scene.mAnimations, scene.mNumAnimations);
     MoveInto(mMeshes, scene.mMeshes, scene.mNumMeshes);
     MoveInto(mMaterials, scene.mMaterials, scene.mNumMaterials);
     MoveInto(mTextures, scene.mTextures, scene.mNumTextures);
@@ -184,7 +179,7 @@ void SceneBuilder::Finish(aiScene &scene) {
     metadata.SetText(AI_METADATA_GAME_FAMILY, mFamily.name);
     metadata.SetReal(AI_METADATA_GAME_METRES_PER_UNIT, mFamily.metresPerUnit);
     scene.mMetaData = metadata.Make();
-    RequireFinite(scene, mContext.path);
+    RequireFiniteAtRest(scene, mContext.path);
 }
 
 } // namespace Assimp::Game

@@ -54,7 +54,7 @@ public:
     /// The name that a clip will have. Ask for every clip, in order, so that names do not depend on which are chosen.
     std::string NameClip(std::string_view name) { return mClipNames.Take(name.empty() ? "anim" : name); }
 
-    /// Starts a clip of one tick a frame. One that gets no channel holds the rest pose.
+    /// Ends the last clip, and starts one of one tick a frame. One that gets no channel holds the rest pose.
     void AddClip(const std::string &uniqueName, uint64_t frames, double rate);
 
     /// A channel of the last clip, with its scale key. The caller fills times and values of the others, at least one each.
@@ -74,17 +74,11 @@ private:
         aiMatrix4x4 world;
         Metadata metadata;
     };
-    struct Clip {
-        std::unique_ptr<aiAnimation> animation;
-        std::vector<std::unique_ptr<aiNodeAnim>> channels;
-        std::vector<std::unique_ptr<aiMeshMorphAnim>> morphChannels;
-    };
 
     void Spend(uint64_t count, uint64_t itemSize, const char *what) { mContext.budget.Spend(mContext.path, count, itemSize, what); }
-    void HoldRestPose();
+    void FinishClip();
     void RecordBoneOrder();
     void FinishNodes(aiScene &scene);
-    void FinishClips(aiScene &scene);
 
     ImportContext &mContext;
     const Family &mFamily;
@@ -95,7 +89,10 @@ private:
     std::vector<std::unique_ptr<aiMesh>> mMeshes;
     std::vector<std::unique_ptr<aiMaterial>> mMaterials;
     std::vector<std::unique_ptr<aiTexture>> mTextures;
-    std::vector<Clip> mClips;
+    std::vector<std::unique_ptr<aiAnimation>> mClips;
+    std::unique_ptr<aiAnimation> mOpenClip;
+    std::vector<std::unique_ptr<aiNodeAnim>> mChannels;
+    std::vector<std::unique_ptr<aiMeshMorphAnim>> mMorphChannels;
 };
 
 } // namespace Assimp::Game

@@ -10,7 +10,7 @@ namespace Assimp::SKM {
 
 namespace {
 
-aiVector3D Turned(const aiMatrix4x4 &m, const Game::Float3 &v) {
+inline aiVector3D Turned(const aiMatrix4x4 &m, const Game::Float3 &v) {
     return { m.a1 * v[0] + m.a2 * v[1] + m.a3 * v[2], m.b1 * v[0] + m.b2 * v[1] + m.b3 * v[2], m.c1 * v[0] + m.c2 * v[1] + m.c3 * v[2] };
 }
 

@@ -50,8 +50,7 @@ size_t PoseFileSize(size_t bones, size_t frames) {
     return kPoseHeaderSize + bones * kBoneRecordSize + frames * (kFrameRecordSize + bones * kPoseSize);
 }
 
-Game::Bytes WritePoseFile(const PoseFile &file) {
-    Game::ByteWriter writer;
+void WritePoseTables(Game::ByteWriter &writer, const PoseFile &file) {
     WriteHeaderStart(writer, PoseFileSize(file.bones.size(), file.frames.size()), file.bones.size());
     writer.U32(file.frames.size());
     writer.U32(kPoseHeaderSize);
@@ -65,8 +64,13 @@ Game::Bytes WritePoseFile(const PoseFile &file) {
     for (const Frame &frame : file.frames) {
         writer.FixedString(frame.name, kNameSize);
         writer.U32(offset);
-        offset += frame.poses.size;
+        offset += file.bones.size() * kPoseSize;
     }
+}
+
+Game::Bytes WritePoseFile(const PoseFile &file) {
+    Game::ByteWriter writer;
+    WritePoseTables(writer, file);
     for (const Frame &frame : file.frames) {
         writer.Append(frame.poses);
     }

@@ -20,11 +20,10 @@ struct Frame {
     std::string_view name;
     Game::ByteView poses;
 
-    /// Relative to the bone's parent.
-    Game::Pose PoseOf(size_t bone) const {
-        const uint8_t *place = poses.data + bone * kPoseSize;
-        return { Game::ToRotation(Game::Load<Game::Float4>(place)), Game::ToVector(Game::Load<Game::Float3>(place + sizeof(Game::Float4))) };
-    }
+    // Relative to the bone's parent. The rotation is the bytes of x, y, z and w.
+    const uint8_t *RotationOf(size_t bone) const { return poses.data + bone * kPoseSize; }
+    aiVector3D PositionOf(size_t bone) const { return Game::ToVector(Game::Load<Game::Float3>(RotationOf(bone) + sizeof(Game::Float4))); }
+    Game::Pose PoseOf(size_t bone) const { return { Game::ToRotation(Game::Load<Game::Float4>(RotationOf(bone))), PositionOf(bone) }; }
 };
 
 struct PoseFile {
@@ -36,6 +35,9 @@ struct PoseFile {
 PoseFile ReadPoseFile(Game::ByteReader reader);
 size_t PoseFileSize(size_t bones, size_t frames);
 Game::Bytes WritePoseFile(const PoseFile &file);
+
+/// All but the poses, which follow frame after frame.
+void WritePoseTables(Game::ByteWriter &writer, const PoseFile &file);
 
 inline void StorePose(uint8_t *place, const Game::Pose &pose) {
     Game::Store(place, Game::ToFloat4(pose.rotation));

@@ -34,12 +34,20 @@ void AddChannels(Game::SceneBuilder &builder, const PoseFile &poses, const ClipR
     const auto count = static_cast<size_t>(clip.last - clip.first + 1);
     for (size_t bone = 0; bone < poses.bones.size(); ++bone) {
         const aiNodeAnim &channel = builder.AddChannel(static_cast<int>(bone), count, count);
-        aiQuaternion previous = frames->PoseOf(bone).rotation;
-        for (size_t i = 0; i < count; ++i) {
-            const Game::Pose pose = frames[i].PoseOf(bone);
-            channel.mPositionKeys[i].mTime = channel.mRotationKeys[i].mTime = static_cast<double>(i);
-            channel.mPositionKeys[i].mValue = pose.position;
-            channel.mRotationKeys[i].mValue = previous = Game::InHemisphereOf(previous, pose.rotation);
+        aiVectorKey *position = channel.mPositionKeys;
+        aiQuatKey *rotation = channel.mRotationKeys;
+        aiQuaternion value = frames->PoseOf(bone).rotation;
+        const uint8_t *previous = frames->RotationOf(bone);
+        double tick = 0;
+        for (const Frame *frame = frames; frame != frames + count; ++frame, ++position, ++rotation, ++tick) {
+            // Many bones keep their rotation from one frame to the next, and then there is nothing to compute.
+            if (std::memcmp(frame->RotationOf(bone), previous, sizeof(Game::Float4)) != 0) {
+                previous = frame->RotationOf(bone);
+                value = Game::InHemisphereOf(value, Game::ToRotation(Game::Load<Game::Float4>(previous)));
+            }
+            rotation->mValue = value;
+            position->mValue = frame->PositionOf(bone);
+            position->mTime = rotation->mTime = tick;
         }
     }
 }

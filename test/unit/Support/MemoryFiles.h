@@ -3,6 +3,7 @@
 
 #include "AssetLib/GameCommon/Bytes.h"
 
+#include <assimp/IOStream.hpp>
 #include <assimp/IOSystem.hpp>
 
 #include <map>

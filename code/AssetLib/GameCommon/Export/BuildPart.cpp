@@ -144,6 +144,13 @@ private:
         }
     }
 
+    /// glTF's first set always tints, so colours that are data follow a white one there.
+    bool StartsWithBlankColors() const {
+        const auto isWhite = [](const aiColor4D &color) { return color == aiColor4D(1, 1, 1, 1); };
+        return mTree.origin == Origin::Gltf && &mRules.family == &kSims3 && mMesh.mColors[0] != nullptr &&
+               std::all_of(mMesh.mColors[0], mMesh.mColors[0] + mMesh.mNumVertices, isWhite);
+    }
+
     void CopyUvsAndColors() {
         const size_t uvSets = mMesh.GetNumUVChannels(), colorSets = mMesh.GetNumColorChannels();
         for (size_t set = 0; set < std::clamp<size_t>(uvSets, 1, mRules.uvSets); ++set) {
@@ -151,7 +158,8 @@ private:
             RequireUsable(IsUsable(uvs, mMesh.mNumVertices), "UV");
             mPart.uvSets.push_back(Map<Float2>([&](size_t v) { return uvs != nullptr ? ToFileUv(uvs[v]) : Float2(); }));
         }
-        for (size_t set = 0; set < std::min(colorSets, mRules.colorSets) && mMesh.mColors[set] != nullptr; ++set) {
+        const size_t first = StartsWithBlankColors() ? 1 : 0;
+        for (size_t set = first; set < std::min(colorSets, first + mRules.colorSets) && mMesh.mColors[set] != nullptr; ++set) {
             RequireUsable(IsUsable(mMesh.mColors[set], mMesh.mNumVertices), "colour");
             mPart.colorSets.push_back(Map<aiColor4D>([&](size_t v) { return mMesh.mColors[set][v]; }));
         }

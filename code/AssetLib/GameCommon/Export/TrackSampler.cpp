@@ -121,8 +121,7 @@ std::vector<Pose> TrackSampler::Sample(size_t joint, const std::vector<double> &
         mMetScale = mMetScale || !AreNear(track[frame].Matrix(), local, 1, ai_real(2e-3));
     }
     const auto isFirst = [&](const Pose &pose) { return pose.position == track[0].position && pose.rotation == track[0].rotation; };
-    track.resize(std::all_of(track.begin(), track.end(), isFirst) ? 1 : track.size());
-    return track;
+    return std::all_of(track.begin(), track.end(), isFirst) ? std::vector{ track.front() } : std::move(track);
 }
 
 Pose PoseBetweenFrames(const std::vector<Pose> &track, double frame) {

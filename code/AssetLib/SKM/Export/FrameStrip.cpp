@@ -94,19 +94,19 @@ private:
     }
 
     Game::Bytes Write() const {
-        const size_t frameSize = mTable.bones.size() * kPoseSize;
-        Game::Bytes poses(mSlots.size() * frameSize);
         std::vector<std::string> names(mSlots.size());
         PoseFile file{ mTable.bones, {} };
-        uint8_t *place = poses.data();
         for (size_t i = 0; i < mSlots.size(); ++i) {
-            file.frames.push_back({ names[i] = FrameName(mSlots[i], i), { place, frameSize } });
+            file.frames.push_back({ names[i] = FrameName(mSlots[i], i), {} });
+        }
+        Game::ByteWriter writer;
+        WritePoseTables(writer, file);
+        for (const Slot &slot : mSlots) {
             for (const size_t joint : mTable.jointOfBone) {
-                StorePose(place, PoseIn(mSlots[i], joint));
-                place += kPoseSize;
+                StorePose(writer.Zeros(kPoseSize), PoseIn(slot, joint));
             }
         }
-        return WritePoseFile(file);
+        return writer.Release();
     }
 
     const Game::ExportContext &mContext;
