@@ -1,0 +1,137 @@
+#include "Jobs.h"
+
+#include <assimp/DefaultIOSystem.h>
+#include <assimp/GameFormats/Common.h>
+#include <assimp/cexport.h>
+
+#include <filesystem>
+#include <fstream>
+#include <set>
+
+namespace Assimp::Benchmark {
+
+namespace {
+
+namespace fs = std::filesystem;
+
+using SceneCopy = std::unique_ptr<const aiScene, decltype(&aiFreeScene)>;
+
+SceneCopy CopyOf(const aiScene *scene) {
+    aiScene *copy = nullptr;
+    aiCopyScene(scene, &copy);
+    return { copy, aiFreeScene };
+}
+
+/// Notes each file that is read to its end.
+class ReadRecorder : public DefaultIOSystem {
+public:
+    explicit ReadRecorder(std::set<std::string> &paths) :
+            mPaths(paths) {}
+
+    IOStream *Open(const char *path, const char *mode) override {
+        IOStream *stream = DefaultIOSystem::Open(path, mode);
+        mOpen[stream] = path;
+        return stream;
+    }
+
+    void Close(IOStream *stream) override {
+        if (stream->Tell() == stream->FileSize()) {
+            mPaths.insert(mOpen[stream]);
+        }
+        DefaultIOSystem::Close(stream);
+    }
+
+private:
+    std::set<std::string> &mPaths;
+    std::map<IOStream *, std::string> mOpen;
+};
+
+class ImportJob : public Job {
+public:
+    ImportJob(std::string path, const char *textures) :
+            mPath(std::move(path)), mFiles{ mPath } {
+        GameTest::TestImporter recorded;
+        recorded.SetIOHandler(new ReadRecorder(mFiles));
+        for (Importer *importer : { &recorded, &mImporter }) {
+            importer->SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, textures);
+        }
+        recorded.Load(mPath);
+        for (const std::string &file : mFiles) {
+            mFileBytes += fs::file_size(file);
+        }
+    }
+
+    void Run() override { mImporter.ReadFile(mPath, 0); }
+
+    void RunFloor() override {
+        for (const std::string &file : mFiles) {
+            const auto size = fs::file_size(file);
+            const std::unique_ptr<char[]> bytes(new char[size]);
+            std::ifstream(file, std::ios::binary).read(bytes.get(), static_cast<std::streamsize>(size));
+        }
+        mCopy = CopyOf(mImporter.GetScene());
+    }
+
+    void Clear() override {
+        mCopy.reset();
+        mImporter.FreeScene();
+    }
+
+private:
+    std::string mPath;
+    std::set<std::string> mFiles;
+    GameTest::TestImporter mImporter;
+    SceneCopy mCopy{ nullptr, aiFreeScene };
+};
+
+class ExportJob : public Job {
+public:
+    ExportJob(const std::string &modelPath, std::string format) :
+            mFormat(std::move(format)) {
+        mImporter.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, "none");
+        mImporter.Load(modelPath);
+        if (mFormat == "package") {
+            mExporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, modelPath);
+        }
+        ExportJob::Run();
+        for (auto &[name, bytes] : mFolder.Contents()) {
+            mFileBytes += mOutputs.emplace_back(std::move(bytes)).size();
+        }
+        ExportJob::Clear();
+    }
+
+    void Run() override { mExporter.Save(*mImporter.GetScene(), mFormat, mFolder.Path("x." + mFormat)); }
+
+    // Exporter::Export, too, frees its copy of the scene before it returns.
+    void RunFloor() override {
+        CopyOf(mImporter.GetScene());
+        for (size_t i = 0; i < mOutputs.size(); ++i) {
+            std::ofstream(mFolder.Path(std::to_string(i)), std::ios::binary)
+                    .write(reinterpret_cast<const char *>(mOutputs[i].data()), static_cast<std::streamsize>(mOutputs[i].size()));
+        }
+    }
+
+    void Clear() override {
+        fs::remove_all(mFolder.Path());
+        fs::create_directory(mFolder.Path());
+    }
+
+private:
+    std::string mFormat;
+    GameTest::ScratchFolder mFolder;
+    GameTest::TestImporter mImporter;
+    GameTest::TestExporter mExporter;
+    std::vector<Game::Bytes> mOutputs;
+};
+
+} // namespace
+
+std::unique_ptr<Job> MakeImportJob(const std::string &path, const char *textures) {
+    return std::make_unique<ImportJob>(path, textures);
+}
+
+std::unique_ptr<Job> MakeExportJob(const std::string &modelPath, const std::string &format) {
+    return std::make_unique<ExportJob>(modelPath, format);
+}
+
+} // namespace Assimp::Benchmark

@@ -1,0 +1,34 @@
+/** @file An import or an export, with the least work that could give its result. */
+#pragma once
+
+#include "Measure.h"
+#include "Support/Conversions.h"
+#include "Support/DiskFiles.h"
+
+#include <memory>
+
+namespace Assimp::Benchmark {
+
+class Job {
+public:
+    virtual ~Job() = default;
+    virtual void Run() = 0;
+    virtual void RunFloor() = 0;
+
+    /// Frees what the two made. It is not timed.
+    virtual void Clear() = 0;
+
+    /// The size of the files that are read or written.
+    double FileBytes() const { return static_cast<double>(mFileBytes); }
+
+protected:
+    size_t mFileBytes = 0;
+};
+
+/// Its floor is reading the model's files and copying the finished scene, which makes every allocation that aiScene demands.
+std::unique_ptr<Job> MakeImportJob(const std::string &path, const char *textures = "none");
+
+/// Its floor is copying the scene and writing as many bytes to as many files.
+std::unique_ptr<Job> MakeExportJob(const std::string &modelPath, const std::string &format);
+
+} // namespace Assimp::Benchmark
