@@ -1,0 +1,63 @@
+/** @file What a scene is made from: a node tree, and the GMDCs that its nodes place. */
+#pragma once
+
+#include "AssetLib/GameCommon/InputFile.h"
+#include "AssetLib/GameCommon/Limits.h"
+#include "AssetLib/GameCommon/Pose.h"
+#include "AssetLib/Sims/Package/ResourceKey.h"
+#include "AssetLib/Sims/Sims2/Codec/Geometry.h"
+#include "AssetLib/Sims/Sims2/Codec/NodeTree.h"
+
+namespace Assimp::Sims2 {
+
+/// A GMDC with the bytes that it views.
+struct LoadedGeometry {
+    LoadedGeometry(Game::File read, Game::Budget &budget, const Sims::ResourceKey &foundAt = {});
+    LoadedGeometry(const LoadedGeometry &) = delete;
+    LoadedGeometry &operator=(const LoadedGeometry &) = delete;
+
+    const Game::File file;
+    const Geometry geometry;
+    /// Where a package has it.
+    const Sims::ResourceKey key;
+};
+
+struct DrawnGroup {
+    size_t index;
+    /// Empty if nothing names one.
+    std::string material;
+};
+
+struct Placement {
+    std::shared_ptr<const LoadedGeometry> source;
+    /// The tree's node in whose space the vertices are, or -1.
+    int node = -1;
+    /// Each has triangles.
+    std::vector<DrawnGroup> groups;
+};
+
+struct Assembly {
+    /// That of the CRES or of the GMDC.
+    std::string name;
+    /// Empty without a CRES.
+    std::vector<TreeNode> nodes;
+    std::vector<Placement> placements;
+};
+
+/// All groups with triangles, untransformed and without materials.
+Placement PlaceWhole(std::shared_ptr<const LoadedGeometry> source);
+
+/// Fails, naming `what`, unless the numbers are a rotation and a translation.
+Game::Pose ToCheckedPose(std::string_view file, const Game::Float4 &rotation, const Game::Float3 &translation, std::string_view what);
+
+/// Reads a CRES and checks its transforms.
+NodeTree LoadNodeTree(const Game::File &file, Game::Budget &budget);
+
+/// From each node's space to the model's.
+std::vector<Game::Pose> WorldPoses(const std::vector<TreeNode> &nodes);
+
+inline Game::Pose LocalPose(const TreeNode &node) {
+    return { Game::ToRotation(node.rotation), Game::ToVector(node.translation) };
+}
+
+} // namespace Assimp::Sims2

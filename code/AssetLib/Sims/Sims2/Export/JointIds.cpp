@@ -1,0 +1,95 @@
+#if !defined(ASSIMP_BUILD_NO_SIMS_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT)
+
+#include "AssetLib/Sims/Sims2/Export/JointIds.h"
+
+#include "AssetLib/GameCommon/Export/SplitPart.h"
+#include "AssetLib/GameCommon/Limits.h"
+#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/Sims/Sims2/Names.h"
+#include "AssetLib/Sims/Sims2/SimJoints.h"
+
+#include <assimp/GameFormats/Sims2.h>
+
+#include <set>
+
+namespace Assimp::Sims2 {
+
+namespace {
+
+uint32_t UsableId(std::optional<int64_t> id) {
+    return id && *id >= 0 && uint64_t(*id) < Game::Limits::kNodes.amount ? static_cast<uint32_t>(*id) : kNoJoint;
+}
+
+uint32_t NumberedId(const Game::Joint &joint) {
+    return Game::StartsWithIgnoreCase(joint.name, kJointPrefix) ? UsableId(Game::ParseInteger(joint.name.substr(kJointPrefix.size()))) : kNoJoint;
+}
+
+uint32_t SimId(const Game::Joint &joint) {
+    const auto found = std::find_if(kSimJoints.begin(), kSimJoints.end(), [&](const SimJoint &sim) { return Game::EqualsIgnoreCase(joint.name, sim.name); });
+    return found == kSimJoints.end() ? kNoJoint : static_cast<uint32_t>(found - kSimJoints.begin());
+}
+
+std::vector<bool> WeightedJoints(const Game::Model &model) {
+    std::vector<bool> isWeighted(model.joints.size());
+    for (const Game::Part &part : model.parts) {
+        for (const uint16_t joint : Game::UsedJoints(part)) {
+            isWeighted[joint] = true;
+        }
+    }
+    return isWeighted;
+}
+
+/// Any skeleton may have a "head" or a "root_rot", so it takes most of a Sim's names, or no other name with weights.
+bool IsSimSkeleton(const Game::Model &model, const std::vector<bool> &isWeighted) {
+    size_t known = 0, weighted = 0, foreign = 0;
+    for (size_t j = 0; j < model.joints.size(); ++j) {
+        const bool isKnown = SimId(model.joints[j]) != kNoJoint && NumberedId(model.joints[j]) == kNoJoint;
+        known += isKnown;
+        weighted += isWeighted[j];
+        foreign += isWeighted[j] && !isKnown;
+    }
+    return known > kSimJoints.size() / 2 || (weighted > 1 && foreign == 0);
+}
+
+} // namespace
+
+uint32_t StoredJointId(const Game::Joint &joint) {
+    return UsableId(joint.metadata.Integer(AI_METADATA_SIMS2_JOINT_ID));
+}
+
+JointIds AssignJointIds(const Game::Model &model) {
+    JointIds result{ std::vector<uint32_t>(model.joints.size(), kNoJoint) };
+    std::set<uint32_t> taken;
+    const auto assign = [&](uint32_t (*idOf)(const Game::Joint &)) {
+        for (size_t j = 0; j < model.joints.size(); ++j) {
+            if (const uint32_t id = result.ids[j] == kNoJoint ? idOf(model.joints[j]) : kNoJoint; id != kNoJoint && taken.insert(id).second) {
+                result.ids[j] = id;
+            }
+        }
+    };
+    const std::vector<bool> isWeighted = WeightedJoints(model);
+    assign(StoredJointId);
+    const bool isSim = IsSimSkeleton(model, isWeighted) && (taken.empty() || taken.size() > kSimJoints.size() / 2);
+    if (isSim) {
+        assign(SimId);
+        result.leastCount = kSimJoints.size();
+    }
+    // Where the game's ids are known, a node without one is a slot or a goal, and no joint.
+    const bool areKnown = !taken.empty();
+    assign(NumberedId);
+    auto next = static_cast<uint32_t>(areKnown ? std::max<size_t>(*taken.rbegin() + 1, result.leastCount) : 0);
+    for (size_t j = 0; j < model.joints.size(); ++j) {
+        if (result.ids[j] == kNoJoint && (isWeighted[j] || !areKnown)) {
+            while (!taken.insert(next).second) {
+                ++next;
+            }
+            result.ids[j] = next;
+            result.invented += isWeighted[j];
+        }
+    }
+    return result;
+}
+
+} // namespace Assimp::Sims2
+
+#endif

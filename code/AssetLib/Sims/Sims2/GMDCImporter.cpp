@@ -1,0 +1,76 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Sims2/GMDCImporter.h"
+
+#include "AssetLib/GameCommon/Paths.h"
+#include "AssetLib/Sims/Sims2/ClipImport.h"
+
+namespace Assimp {
+
+namespace Sims2 {
+namespace {
+
+/// Gives `use` the file with the model's stem and one of the extensions, if there is one.
+void UseCompanion(Game::ImportContext &context, const char *shortExtension, const char *longExtension, const std::function<void(Game::File)> &use) {
+    // Of two companions, the one in the style of the model's own extension was written with it.
+    const bool isShort = Game::ExtensionOf(context.path) == "5gd";
+    for (const char *extension : { isShort ? shortExtension : longExtension, isShort ? longExtension : shortExtension }) {
+        if (const auto path = context.files.Find(Game::FolderOf(context.path), Game::Concat(Game::StemOf(context.path), extension))) {
+            Game::TryOrWarn("the model is loaded without this file", [&] { use(context.files.Read(*path)); });
+            return;
+        }
+    }
+}
+
+Assembly LoadLooseAssembly(Game::ImportContext &context) {
+    Assembly assembly;
+    assembly.placements.push_back(PlaceWhole(std::make_shared<LoadedGeometry>(context.files.Read(context.path), context.budget)));
+    if (assembly.placements.front().groups.empty()) {
+        Game::Fail(context.path, "the GMDC has no triangles");
+    }
+    UseCompanion(context, ".5cr", ".cres", [&](const Game::File &file) { assembly.nodes = LoadNodeTree(file, context.budget).nodes; });
+    return assembly;
+}
+
+} // namespace
+} // namespace Sims2
+
+const aiImporterDesc *GMDCImporter::GetInfo() const {
+    static const aiImporterDesc description{ "The Sims 2 GMDC Importer", "", "", "", aiImporterFlags_SupportBinaryFlavour, 0, 0, 0, 0, "gmdc 5gd simpe" };
+    return &description;
+}
+
+bool GMDCImporter::Recognises(Game::ByteView start) const {
+    return Sims2::TypeOfResource(start) == &Sims2::kGmdc;
+}
+
+void GMDCImporter::Read(Game::ImportContext &context, aiScene &scene) const {
+    const Sims2::Assembly assembly = Sims2::LoadLooseAssembly(context);
+    Game::SceneBuilder builder(context, Game::kSims2, Game::StemOf(context.path));
+    std::vector<Sims2::AddedModel> models;
+    models.push_back(Sims2::ModelImporter(builder).Add(assembly));
+    std::optional<Game::File> clip;
+    Sims2::UseCompanion(context, ".5an", ".anim", [&](Game::File file) { clip = std::move(file); });
+    if (clip && !Sims2::ClipImporter(builder, models).Add(*clip)) {
+        Game::Warn(clip->path, "the clip drives no morph of the model and no node of a CRES beside it, and is left out");
+    }
+    builder.Finish(scene);
+}
+
+std::vector<Game::Choice> GMDCImporter::ListChoices(Game::ImportContext &context) const {
+    std::vector<Game::Choice> choices;
+    Sims2::UseCompanion(context, ".5an", ".anim", [&](const Game::File &file) {
+        const std::string name = Sims2::ClipNameOf(file);
+        choices.push_back({ "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name, Sims2::DescribeClip(file) });
+    });
+    return choices;
+}
+
+bool GMDCImporter::IsCompanion(Game::ImportContext &context) const {
+    const Sims2::ResourceType *type = Sims2::TypeOfResource(Game::ReadStart(context.files.IO(), context.path, kStartSize));
+    return type != nullptr && type != &Sims2::kGmdc;
+}
+
+} // namespace Assimp
+
+#endif
