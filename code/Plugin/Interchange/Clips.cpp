@@ -1,6 +1,7 @@
 #include "Plugin/Interchange/Clips.h"
 
 #include "AssetLib/GameCommon/Export/Matrices.h"
+#include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/Messages.h"
 #include "AssetLib/GameCommon/Text.h"
 
@@ -120,6 +121,7 @@ ClipReader::ClipReader(Game::ExportContext &context, const Hierarchy &hierarchy)
         mContext(context), mHierarchy(hierarchy), mMoves(hierarchy.Nodes().size()) {
     for (unsigned a = 0; a < context.scene.mNumAnimations; ++a) {
         const aiAnimation &animation = *context.scene.mAnimations[a];
+        Game::RequireFinite(animation, context.path);
         for (unsigned c = 0; c < animation.mNumChannels; ++c) {
             const aiNodeAnim &channel = *animation.mChannels[c];
             if (const int node = hierarchy.Find(channel.mNodeName); node >= 0) {

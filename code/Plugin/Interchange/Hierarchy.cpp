@@ -33,7 +33,7 @@ bool Decompose(const aiMatrix4x4 &local, Node &node) {
 
 Hierarchy::Hierarchy(Game::ExportContext &context) :
         mContext(context) {
-    Game::RequireFinite(context.scene, context.path);
+    Game::RequireFiniteAtRest(context.scene, context.path);
     ListSceneNodes();
     MarkDrivenNodes();
     const size_t top = ChooseTop();
