@@ -1,7 +1,7 @@
 #include "Plugin/StockExporter.h"
 
 #include <assimp/Exceptional.h>
-#include <assimp/postprocess.h>
+#include <assimp/scene.h>
 
 #include <cstddef>
 
@@ -44,10 +44,13 @@ void RunStockExporter(const Exporter::ExportFormatEntry &stock, const char *path
         stock.mExportFunction(path, io, static_cast<const aiScene *>(processed), properties);
         return nullptr;
     });
-    // Asked to join again, it would split the vertices and then skip the join as done.
-    const unsigned done = properties->GetPropertyBool(kWasJoined) ? unsigned(aiProcess_JoinIdenticalVertices) : 0;
+    // Seeing this flag, it would split the vertices that the caller had joined, and then skip the join as done.
+    // The scene is the outer Exporter's own copy.
+    if (properties->GetPropertyBool(kWasJoined)) {
+        const_cast<aiScene *>(scene)->mFlags &= ~unsigned(AI_SCENE_FLAGS_NON_VERBOSE_FORMAT);
+    }
     Exporter exporter;
-    exporter.RegisterExporter({ kRelayName, "", "", &Relay, stock.mEnforcePP & ~done });
+    exporter.RegisterExporter({ kRelayName, "", "", &Relay, stock.mEnforcePP });
     if (exporter.Export(scene, kRelayName, path, 0, &relayed) != aiReturn_SUCCESS) {
         throw DeadlyExportError(std::string(exporter.GetErrorString()));
     }

@@ -7,6 +7,7 @@
 #include "Plugin/Interchange/UserData.h"
 
 #include <limits>
+#include <memory>
 #include <ostream>
 
 namespace Assimp::Gltf {
