@@ -42,6 +42,9 @@ struct Pixels {
 
 constexpr size_t kRgbaSize = 4;
 
+/// Bounds the time that one import or export spends on images.
+constexpr Limit kDecodedPixels{ "pixels in all images", 128 << 20 };
+
 inline bool IsBlockFormat(PixelFormat format) {
     return format >= PixelFormat::DXT1;
 }

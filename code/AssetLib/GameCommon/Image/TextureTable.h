@@ -1,20 +1,12 @@
 /** @file The one way in which an image gets into a scene. */
 #pragma once
 
-#include "AssetLib/GameCommon/Image/Pixels.h"
+#include "AssetLib/GameCommon/Image/NormalMap.h"
 #include "AssetLib/GameCommon/SceneBuilder.h"
 
 #include <functional>
 
 namespace Assimp::Game {
-
-/// How a normal map is stored. A PNG made from it always has three channels, with green up.
-enum class NormalEncoding {
-    GreenUp,
-    GreenDown,
-    /// X in alpha and Y, pointing down, in green.
-    AlphaAndGreen
-};
 
 struct TextureUse {
     /// Normal maps go in aiTextureType_NORMALS, height maps in aiTextureType_HEIGHT.
@@ -23,7 +15,7 @@ struct TextureUse {
     std::string name;
     /// Uses with one key share one image. Empty for the name in lower case.
     std::string key{};
-    /// Counts for aiTextureType_NORMALS only.
+    /// How a normal map is stored. The PNG made from it has green up.
     NormalEncoding normals = NormalEncoding::GreenUp;
 };
 
@@ -63,7 +55,7 @@ private:
 
     SceneBuilder &mBuilder;
     ImportContext &mContext;
-    Mode mMode;
+    Mode mMode = Mode::Png;
     /// The index of each key's texture, or nothing if it has none.
     std::map<std::pair<std::string, NormalEncoding>, std::optional<unsigned>> mTextures;
     UniqueNames mFileNames{ UniqueNames::Case::Ignored };

@@ -1,0 +1,27 @@
+/** @file The block formats DXT1, DXT3 and DXT5. */
+#pragma once
+
+#include "AssetLib/GameCommon/Image/Pixels.h"
+
+namespace Assimp::Game {
+
+constexpr uint32_t kBlockSide = 4;
+constexpr size_t kBlockPixels = 16;
+/// Of the colours of a block, and of the alphas that precede them in DXT3 and DXT5.
+constexpr size_t kHalfBlockSize = 8;
+
+using Rgba = std::array<uint8_t, kRgbaSize>;
+using Block = std::array<Rgba, kBlockPixels>;
+
+inline size_t BlockSize(PixelFormat format) {
+    return format == PixelFormat::DXT1 ? kHalfBlockSize : 2 * kHalfBlockSize;
+}
+
+/// What the indices of a block stand for, given its two ends.
+std::array<Rgba, 4> ColorPalette(uint16_t first, uint16_t second, bool isDxt1);
+std::array<uint8_t, 8> AlphaPalette(uint8_t first, uint8_t second);
+
+/// Fills width x height pixels from the first mip.
+void DecodeDxt(const Pixels &pixels, uint8_t *rgba);
+
+} // namespace Assimp::Game

@@ -1,0 +1,108 @@
+#include "AssetLib/GameCommon/Image/TextureTable.h"
+
+#include "AssetLib/GameCommon/Image/Dds.h"
+#include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Image/Png.h"
+#include "AssetLib/GameCommon/Paths.h"
+#include "AssetLib/GameCommon/Text.h"
+
+namespace Assimp::Game {
+
+namespace {
+
+NormalEncoding EncodingOf(const TextureUse &use) {
+    return use.slot == aiTextureType_NORMALS ? use.normals : NormalEncoding::GreenUp;
+}
+
+} // namespace
+
+TextureTable::TextureTable(SceneBuilder &builder) :
+        mBuilder(builder), mContext(builder.Context()) {
+    const std::string mode = mContext.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, "png");
+    if (EqualsIgnoreCase(mode, "dds")) {
+        mMode = Mode::Dds;
+    } else if (EqualsIgnoreCase(mode, "none")) {
+        mMode = Mode::None;
+    } else if (!EqualsIgnoreCase(mode, "png")) {
+        Fail(mContext.path, AI_CONFIG_IMPORT_GAME_TEXTURES " is \"", mode, "\", but must be png, dds or none");
+    }
+}
+
+TextureTable::Encoded TextureTable::EncodePixels(const TextureUse &use, Pixels pixels) {
+    const std::string name = Concat(mContext.path, ", texture \"", use.name, "\"");
+    CheckImageSides(name, pixels.width, pixels.height, mContext.budget);
+    const uint64_t size = ImageSize(pixels.format, pixels.width, pixels.height);
+    if (pixels.bytes.size() < size) {
+        Fail(name, pixels.width, " x ", pixels.height, " pixels need ", size, " bytes, but there are ", pixels.bytes.size());
+    }
+    if (mMode == Mode::Dds) {
+        return { "dds", WriteDds(pixels) };
+    }
+    // Decoded pixels are freed at once, so they have a limit of their own and leave the memory to the meshes.
+    const uint64_t total = mPixelsDecoded + uint64_t(pixels.width) * pixels.height;
+    mContext.budget.Check(name, total, kDecodedPixels);
+    mPixelsDecoded = total;
+    Pixels rgba = ToRgba(std::move(pixels));
+    ToGreenUp(rgba, EncodingOf(use));
+    return { "png", WritePng(rgba) };
+}
+
+TextureTable::Encoded TextureTable::EncodeFile(const TextureUse &use, File file) {
+    if (const char *extension = PortableExtension(file.bytes)) {
+        return { extension, std::move(file.bytes) };
+    }
+    // Engines know more kinds of DDS than we decode.
+    if (mMode == Mode::Dds && ByteView(file.bytes).Has(kDdsSignature) && file.bytes.size() > kDdsHeaderSize) {
+        return { "dds", std::move(file.bytes) };
+    }
+    Pixels pixels = ReadImageFile(file.Reader(), mContext.budget);
+    mContext.budget.Spend(file.path, pixels.bytes.size() - std::min(pixels.bytes.size(), file.bytes.size()), 1, "bytes of pixels");
+    return EncodePixels(use, std::move(pixels));
+}
+
+unsigned TextureTable::Embed(const TextureUse &use, const Encoded &encoded) {
+    mContext.budget.Spend(mContext.path, sizeof(aiTexture) + encoded.bytes.size(), 1, "bytes of textures");
+    auto texture = std::make_unique<aiTexture>();
+    texture->pcData = new aiTexel[(encoded.bytes.size() + sizeof(aiTexel) - 1) / sizeof(aiTexel)]();
+    texture->mWidth = static_cast<unsigned>(encoded.bytes.size());
+    std::copy(encoded.bytes.begin(), encoded.bytes.end(), reinterpret_cast<uint8_t *>(texture->pcData));
+    std::copy_n(encoded.extension, std::strlen(encoded.extension), texture->achFormatHint);
+    // Exporters and editors unpack an image under this name, and some tell its format by the extension.
+    texture->mFilename = Concat(mFileNames.Take(ToFileName(ImageStem(use.name))), ".", encoded.extension);
+    return mBuilder.AddTexture(std::move(texture));
+}
+
+bool TextureTable::Add(aiMaterial &material, const TextureUse &use, const std::function<std::optional<Encoded>()> &encode) {
+    const auto [place, isNew] = mTextures.try_emplace({ use.key.empty() ? ToLower(use.name) : use.key, EncodingOf(use) });
+    std::optional<unsigned> &index = place->second;
+    if (isNew && WantsImages()) {
+        TryOrWarn("the texture is left out", [&] {
+            if (const std::optional<Encoded> encoded = encode()) {
+                index = Embed(use, *encoded);
+            } else {
+                Warn(mContext.path, "texture \"", use.name, "\" was not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " can name more places to look");
+            }
+        });
+    }
+    // A name that starts with a star would pass for the index of an embedded texture.
+    const std::string name = use.name.empty() || use.name.front() == '*' ? "_" + use.name : use.name;
+    const aiString path = ToAiString(index ? Concat(AI_EMBEDDED_TEXNAME_PREFIX, *index) : name);
+    material.AddProperty(&path, AI_MATKEY_TEXTURE(use.slot, 0));
+    return index.has_value();
+}
+
+bool TextureTable::AddPixels(aiMaterial &material, const TextureUse &use, const std::function<std::optional<Pixels>()> &load) {
+    return Add(material, use, [&] {
+        std::optional<Pixels> pixels = load();
+        return pixels ? std::optional(EncodePixels(use, std::move(*pixels))) : std::nullopt;
+    });
+}
+
+bool TextureTable::AddFile(aiMaterial &material, const TextureUse &use, const std::function<std::optional<File>()> &load) {
+    return Add(material, use, [&] {
+        std::optional<File> file = load();
+        return file ? std::optional(EncodeFile(use, std::move(*file))) : std::nullopt;
+    });
+}
+
+} // namespace Assimp::Game
