@@ -48,9 +48,14 @@ struct PackageIndex {
     Game::Bytes header;
     /// Whether keys have the high half of the instance.
     bool isWide = true;
+    /// Whether it joins the packages of a Sims2Pack or Sims3Pack.
+    bool isPack = false;
     /// In the file's order, with those that are empty, deleted or repeated.
     std::vector<Entry> entries;
 };
+
+/// A range of a file, charged to the budget `factor` times.
+Game::Bytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, uint64_t factor, const char *what, Game::Budget &budget);
 
 /// Reads the package that starts at `start`. An entry's range is checked only when its resource is read.
 PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget);

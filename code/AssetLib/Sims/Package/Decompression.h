@@ -1,0 +1,14 @@
+/** @file RefPack (also called QFS) and zlib. */
+#pragma once
+
+#include "AssetLib/GameCommon/ByteReader.h"
+#include "AssetLib/GameCommon/Limits.h"
+
+namespace Assimp::Sims {
+
+/// From its flags on: The Sims 2 puts a u32 before them. It stops after `most` bytes, and charges what it gives.
+Game::Bytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &budget);
+
+Game::Bytes DecodeZlib(Game::ByteReader in, size_t fullSize, size_t most, Game::Budget &budget);
+
+} // namespace Assimp::Sims

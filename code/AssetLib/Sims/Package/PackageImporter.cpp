@@ -1,0 +1,56 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Package/PackageImporter.h"
+
+#include "AssetLib/Sims/Package/Container.h"
+#include "AssetLib/Sims/Package/ResourcePool.h"
+#if __has_include("AssetLib/Sims/Sims2/Sims2Package.h")
+#include "AssetLib/Sims/Sims2/Sims2Package.h"
+#endif
+#if __has_include("AssetLib/Sims/Sims3/Sims3Package.h")
+#include "AssetLib/Sims/Sims3/Sims3Package.h"
+#endif
+
+namespace Assimp {
+
+const aiImporterDesc *SimsPackageImporter::GetInfo() const {
+    static const aiImporterDesc description{ "The Sims Package Importer", "", "", "",
+        aiImporterFlags_SupportBinaryFlavour | aiImporterFlags_SupportCompressedFlavour, 0, 0, 0, 0, "package sims2pack sims3pack" };
+    return &description;
+}
+
+bool SimsPackageImporter::Recognises(Game::ByteView start) const {
+    return Sims::IsContainer(start);
+}
+
+void SimsPackageImporter::Read(Game::ImportContext &context, [[maybe_unused]] aiScene &scene) const {
+    Sims::ResourcePool pool(context);
+    if (pool.GameGeneration() == Sims::Generation::Sims2) {
+#if __has_include("AssetLib/Sims/Sims2/Sims2Package.h")
+        return Sims2::ReadPackage(context, pool, scene);
+#endif
+    } else {
+#if __has_include("AssetLib/Sims/Sims3/Sims3Package.h")
+        return Sims3::ReadPackage(context, pool, scene);
+#endif
+    }
+    pool.FailWithoutMesh();
+}
+
+std::vector<Game::Choice> SimsPackageImporter::ListChoices(Game::ImportContext &context) const {
+    Sims::ResourcePool pool(context);
+    if (pool.GameGeneration() == Sims::Generation::Sims2) {
+#if __has_include("AssetLib/Sims/Sims2/Sims2Package.h")
+        return Sims2::ListPackageChoices(context, pool);
+#endif
+    } else {
+#if __has_include("AssetLib/Sims/Sims3/Sims3Package.h")
+        return Sims3::ListPackageChoices(context, pool);
+#endif
+    }
+    return {};
+}
+
+} // namespace Assimp
+
+#endif
