@@ -1,0 +1,128 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Sims3/Clips.h"
+
+#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/Sims/Sims3/Codec/ClipFile.h"
+
+#include <functional>
+
+namespace Assimp::Sims3 {
+
+namespace {
+
+struct BoneKeys {
+    std::vector<CurveKey> positions, rotations;
+};
+
+std::string_view NameOfClip(const ClipFile &clip) {
+    constexpr std::string_view kExtension = ".animation";
+    const std::string_view name = clip.name;
+    return Game::EndsWithIgnoreCase(name, kExtension) ? name.substr(0, name.size() - kExtension.size()) : name;
+}
+
+/// A float holds 1/30 only nearly.
+double RateOfClip(const ClipFile &clip) {
+    constexpr double kThousandths = 1000;
+    return clip.secondsAFrame > 0 ? std::round(kThousandths / clip.secondsAFrame) / kThousandths : 0;
+}
+
+void ForEachClip(Sims::ResourcePool &pool, bool withSearchPaths, const std::function<void(const ClipFile &)> &visit) {
+    std::vector<const Sims::Entry *> entries = pool.OfType(kClipType);
+    if (withSearchPaths) {
+        const std::vector<const Sims::Entry *> searched = pool.OfTypeInSearchPaths(kClipType);
+        std::copy_if(searched.begin(), searched.end(), std::back_inserter(entries), [&](const Sims::Entry *entry) { return pool.FindOwn(entry->key) == nullptr; });
+    }
+    size_t others = 0;
+    for (const Sims::Entry *entry : entries) {
+        Game::TryOrWarn("the clip is left out", [&] {
+            if (const Game::File file = pool.Read(*entry); IsSims3Clip(file.bytes)) {
+                visit(ReadClip(file.Reader()));
+            } else {
+                ++others;
+            }
+        });
+    }
+    if (others > 0) {
+        Game::Warn(pool.Context().path, "clips of The Sims 4 are not supported: ", others, " are left out");
+    }
+}
+
+/// By node.
+std::map<int, BoneKeys> ReadBoneKeys(const ClipFile &clip, const Skeleton &skeleton, Game::Budget &budget) {
+    std::map<int, BoneKeys> bones;
+    for (const Curve &curve : clip.curves) {
+        const int node = skeleton.Find(curve.bone);
+        if (node >= 0 && (curve.target == Curve::Target::Position || curve.target == Curve::Target::Rotation)) {
+            budget.Spend(clip.body.FileName(), curve.keyCount, sizeof(CurveKey), "animation keys");
+            if (std::vector<CurveKey> keys = ReadCurveKeys(clip, curve); !keys.empty()) {
+                (curve.target == Curve::Target::Position ? bones[node].positions : bones[node].rotations) = std::move(keys);
+            }
+        }
+    }
+    return bones;
+}
+
+/// Makes the keys run from the first frame to the last; without any, the bone stays at `rest`.
+void HoldEnds(std::vector<CurveKey> &keys, uint16_t frames, const Float4 &rest) {
+    if (keys.empty() || keys.front().frame > 0) {
+        keys.insert(keys.begin(), { 0, keys.empty() ? rest : keys.front().value });
+    }
+    if (keys.size() > 1 && keys.back().frame + 1 < frames) {
+        keys.push_back({ static_cast<uint16_t>(frames - 1), keys.back().value });
+    }
+}
+
+void AddBoneChannel(Game::SceneBuilder &builder, int node, BoneKeys &keys, uint16_t frames) {
+    aiVector3D scale, position;
+    aiQuaternion rotation;
+    builder.Local(node).Decompose(scale, rotation, position);
+    const auto [x, y, z] = Game::ToFloat3(position);
+    HoldEnds(keys.positions, frames, { x, y, z, 0 });
+    HoldEnds(keys.rotations, frames, Game::ToFloat4(rotation));
+    aiNodeAnim &channel = builder.AddChannel(node, keys.positions.size(), keys.rotations.size());
+    channel.mScalingKeys->mValue = scale;
+    std::transform(keys.positions.begin(), keys.positions.end(), channel.mPositionKeys, [](const CurveKey &key) {
+        return aiVectorKey(key.frame, { key.value[0], key.value[1], key.value[2] });
+    });
+    for (size_t k = 0; k < keys.rotations.size(); ++k) {
+        rotation = Game::InHemisphereOf(rotation, Game::ToRotation(keys.rotations[k].value));
+        channel.mRotationKeys[k] = { static_cast<double>(keys.rotations[k].frame), rotation };
+    }
+}
+
+} // namespace
+
+void AddClips(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const Skeleton &skeleton) {
+    Game::ImportContext &context = builder.Context();
+    const std::string chosen = context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_CLIPS, "*");
+    if (chosen.empty()) {
+        return;
+    }
+    ForEachClip(pool, chosen != "*", [&](const ClipFile &clip) {
+        const std::string name = builder.NameClip(NameOfClip(clip));
+        if (!context.WantsClip(name)) {
+            return;
+        }
+        std::map<int, BoneKeys> bones = ReadBoneKeys(clip, skeleton, context.budget);
+        if (bones.empty()) {
+            clip.body.Fail("\"", name, "\" moves no bone of this rig");
+        }
+        builder.AddClip(name, clip.frames, RateOfClip(clip));
+        for (auto &[node, keys] : bones) {
+            AddBoneChannel(builder, node, keys, clip.frames);
+        }
+    });
+}
+
+void ListClips(Sims::ResourcePool &pool, std::vector<Game::Choice> &choices) {
+    Game::UniqueNames names;
+    ForEachClip(pool, true, [&](const ClipFile &clip) {
+        const std::string name = names.Take(NameOfClip(clip).empty() ? "anim" : NameOfClip(clip));
+        choices.push_back({ "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name, Game::Concat(clip.frames, " frames at ", RateOfClip(clip), " a second") });
+    });
+}
+
+} // namespace Assimp::Sims3
+
+#endif

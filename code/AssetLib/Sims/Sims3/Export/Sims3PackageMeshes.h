@@ -1,0 +1,14 @@
+/** @file Puts the meshes of a scene back into the package of The Sims 3 or 4 that they came from. */
+#pragma once
+
+#include "AssetLib/GameCommon/Export/ExportContext.h"
+#include "AssetLib/GameCommon/GameImporter.h"
+#include "AssetLib/Sims/Package/ResourcePool.h"
+
+namespace Assimp::Sims3 {
+
+/// The new GEOMs and morphs, under the keys of the old. `original` is the template, which `packageImporter` reads.
+std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
+        const Game::GameImporter &packageImporter);
+
+} // namespace Assimp::Sims3

@@ -1,0 +1,174 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Sims3/GeomMesh.h"
+
+#include "AssetLib/GameCommon/MeshArrays.h"
+#include "AssetLib/Sims/Sims3/GeomMetadata.h"
+#include "AssetLib/Sims/Sims3/IdChannel.h"
+
+#include <assimp/GameFormats/Sims3.h>
+
+namespace Assimp::Sims3 {
+
+namespace {
+
+constexpr float kByteShare = 1.F / 255;
+constexpr size_t kIndexableBones = 256;
+
+/// Calls `visit(vertex, boneIndex, weight)` for the weights above 0 of the file vertices `vertexAt(0 ... count - 1)`.
+template <class VertexAt, class Visit>
+void ForEachGeomWeight(const Geom &geom, size_t count, VertexAt vertexAt, Visit visit) {
+    const Column bones = geom.Find(Usage::Bones), weights = geom.Find(Usage::Weights);
+    const auto walk = [&](auto zeros, float unit) {
+        for (uint32_t v = 0; v < count; ++v) {
+            const auto indices = bones.At<Byte4>(vertexAt(v));
+            const auto shares = weights.At<decltype(zeros)>(vertexAt(v));
+            for (size_t slot = 0; slot < shares.size(); ++slot) {
+                if (!(shares[slot] <= 0)) {
+                    visit(v, indices[slot], unit * shares[slot]);
+                }
+            }
+        }
+    };
+    if (bones && weights) {
+        weights.size == sizeof(Byte4) ? walk(Byte4(), kByteShare) : walk(Float4(), 1);
+    }
+}
+
+/// The indices of the chosen geometry state; all, if there are no states.
+ByteView ShownIndices(const Game::ImportContext &context, const Geom &geom) {
+    if (geom.states.empty()) {
+        return geom.indices;
+    }
+    const int chosen = context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE, 0);
+    if (chosen < 0 || static_cast<size_t>(chosen) >= geom.states.size()) {
+        Game::Fail(context.path, "there is no geometry state ", chosen, "; the mesh has 0 to ", geom.states.size() - 1);
+    }
+    const GeometryState &state = geom.states[static_cast<size_t>(chosen)];
+    if (state.triangleCount == 0) {
+        Game::Fail(context.path, "geometry state ", chosen, " is empty; choose another with " AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE);
+    }
+    ByteReader in = ByteReader(geom.indices, context.path).At(int64_t(state.firstIndex) * geom.indexSize, "geometry state");
+    return in.Take(state.triangleCount, size_t(3) * geom.indexSize, "triangles of a geometry state");
+}
+
+Game::MeshArrays StartMesh(Game::SceneBuilder &builder, aiMesh &mesh, const Geom &geom) {
+    const ByteView indices = ShownIndices(builder.Context(), geom);
+    const auto start = [&](auto corners) {
+        return Game::MeshArrays(builder, mesh, geom.vertexCount, corners.size() / 3, [=](size_t i) -> uint32_t { return corners[i]; });
+    };
+    return geom.indexSize == sizeof(uint16_t) ? start(Game::Packed<uint16_t>(indices)) : start(Game::Packed<uint32_t>(indices));
+}
+
+aiVector3D AnyTangent(const aiVector3D &normal) {
+    return (normal ^ (std::abs(normal.x) < std::abs(normal.y) ? aiVector3D(1, 0, 0) : aiVector3D(0, 1, 0))).NormalizeSafe();
+}
+
+void FillDirections(Game::MeshArrays &arrays, const Geom &geom) {
+    aiMesh &mesh = arrays.Mesh();
+    const Column normals = geom.Find(Usage::Normal), tangents = geom.Find(Usage::Tangent);
+    if (normals) {
+        arrays.Fill(mesh.mNormals, [=](uint32_t v) { return Game::UnitOr(Game::ToVector(normals.At<Float3>(v)), { 0, 1, 0 }); });
+    }
+    if (normals && tangents) {
+        arrays.Fill(mesh.mTangents, [&](uint32_t v) {
+            const aiVector3D tangent = Game::UnitOr(Game::ToVector(tangents.At<Float3>(v)), {});
+            return tangent != aiVector3D() ? tangent : AnyTangent(mesh.mNormals[arrays.MeshVertex(v)]);
+        });
+        arrays.DeriveBitangents();
+    }
+}
+
+void FillUvsAndIds(Game::MeshArrays &arrays, const Geom &geom) {
+    const std::vector<Column> sets = geom.Columns(Usage::Uv);
+    for (const Column &uvs : sets) {
+        arrays.AddUvSet([=](uint32_t v) { return uvs.At<Float2>(v); });
+    }
+    if (const Column ids = geom.Find(Usage::Id)) {
+        // Set 0 is always taken for the texture.
+        if (sets.empty()) {
+            arrays.AddUvSet([](uint32_t /*vertex*/) { return Float2(); });
+        }
+        arrays.AddUvSet([=](uint32_t v) { return IdToUv(ids.At<uint32_t>(v)); });
+    }
+}
+
+void FillColors(Game::MeshArrays &arrays, const Geom &geom) {
+    const std::vector<Column> sets = geom.Columns(Usage::Color);
+    for (size_t set = 0; set < std::min<size_t>(sets.size(), AI_MAX_NUMBER_OF_COLOR_SETS); ++set) {
+        arrays.Fill(arrays.Mesh().mColors[set], [colors = sets[set]](uint32_t v) {
+            const auto [blue, green, red, alpha] = colors.At<Byte4>(v);
+            return aiColor4D(kByteShare * red, kByteShare * green, kByteShare * blue, kByteShare * alpha);
+        });
+    }
+}
+
+void FillWeights(Game::MeshArrays &arrays, const Geom &geom, Skeleton &skeleton) {
+    std::array<int, kIndexableBones> nodes{};
+    for (size_t i = 0; i < std::min(geom.bones.size(), nodes.size()); ++i) {
+        nodes[i] = skeleton.Find(geom.bones[i]);
+    }
+    const std::vector<uint32_t> &vertices = arrays.FileVertices();
+    skeleton.Skin().Skin(arrays.Mesh(), [&](auto add) {
+        const auto vertexAt = [first = vertices.data()](uint32_t v) { return first[v]; };
+        ForEachGeomWeight(geom, vertices.size(), vertexAt, [&](uint32_t v, uint8_t bone, float weight) {
+            add(v, static_cast<size_t>(nodes[bone]), weight);
+        });
+    });
+}
+
+void FillMorph(Game::MeshArrays &arrays, std::string_view name, const std::vector<Delta> &deltas) {
+    aiAnimMesh &morph = arrays.AddMorph(name, true);
+    for (unsigned v = 0; v < morph.mNumVertices; ++v) {
+        const Delta &delta = deltas[arrays.FileVertices()[v]];
+        morph.mVertices[v] += Game::ToVector(delta.position);
+        if (morph.mNormals != nullptr) {
+            morph.mNormals[v] = Game::UnitOr(morph.mNormals[v] + Game::ToVector(delta.normal), morph.mNormals[v]);
+        }
+    }
+}
+
+} // namespace
+
+void RequireMesh(const Geom &geom, std::string_view file) {
+    if (geom.IsMorph()) {
+        Game::Fail(file, "this GEOM is a morph, which holds only deltas: open its base mesh, and it is loaded with that");
+    }
+    if (geom.TriangleCount() == 0 || geom.vertexCount == 0) {
+        Game::Fail(file, "the mesh has no triangles");
+    }
+}
+
+void CollectBones(const Geom &geom, std::string_view file, std::set<uint32_t> &bones) {
+    std::array<bool, kIndexableBones> isUsed{};
+    const auto sameVertex = [](uint32_t v) { return v; };
+    ForEachGeomWeight(geom, geom.vertexCount, sameVertex, [&](uint32_t /*vertex*/, uint8_t bone, float /*weight*/) { isUsed[bone] = true; });
+    for (size_t bone = 0; bone < isUsed.size(); ++bone) {
+        if (isUsed[bone] && bone >= geom.bones.size()) {
+            Game::Fail(file, "a vertex has a weight for bone ", bone, ", but the mesh lists ", geom.bones.size());
+        }
+        if (isUsed[bone]) {
+            bones.insert(geom.bones[bone]);
+        }
+    }
+}
+
+void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &added, const Geom &geom, Skeleton &skeleton,
+        std::vector<MorphSource> &morphs) {
+    Game::ImportContext &context = builder.Context();
+    Game::MeshArrays arrays = StartMesh(builder, added.mesh, geom);
+    arrays.Fill(added.mesh.mVertices, [positions = geom.Find(Usage::Position)](uint32_t v) { return Game::ToVector(positions.At<Float3>(v)); });
+    FillUvsAndIds(arrays, geom);
+    FillDirections(arrays, geom);
+    FillColors(arrays, geom);
+    FillWeights(arrays, geom, skeleton);
+    for (size_t m = 0; m < morphs.size() && geom.Count(Usage::Id) > 0; ++m) {
+        context.budget.Spend(context.path, geom.vertexCount, sizeof(Delta), "morph deltas");
+        FillMorph(arrays, morphs[m].name, morphs[m].DeltasFor(geom));
+    }
+    StoreGeom(geom, builder.NodeMetadata(added.node));
+}
+
+} // namespace Assimp::Sims3
+
+#endif
