@@ -30,7 +30,7 @@ public:
         clip.flags = original != nullptr ? original->flags : mTree.modelMetadata.Integer(AI_METADATA_GAME_CLIP_FLAGS + clip.name);
         const bool isAsLong = original != nullptr && clip.rate == original->rate && IsAsLongAs(*original);
         const std::vector<double> ticks = Ticks(clip.rate, isAsLong ? static_cast<double>(original->frames - 1) : std::round(mTiming.seconds * clip.rate));
-        const std::vector<double> ownTicks = isAsLong ? Ticks(mTiming.rate, std::round(mTiming.seconds * mTiming.rate)) : std::vector<double>();
+        const std::vector<double> ownTicks = isAsLong ? Ticks(mTiming.rate, std::floor(mTiming.seconds * mTiming.rate + 0.01)) : std::vector<double>();
         clip.frames = ticks.size();
         for (size_t joint = 0; joint < mRig.joints.size(); ++joint) {
             const int counterpart = isAsLong ? mRig.originals[joint] : -1;
@@ -73,8 +73,10 @@ private:
         constexpr ai_real kAngle = ai_real(4e-3), kShareOfSize = ai_real(2e-4);
         const std::vector<Pose> track = mSampler.Sample(joint, ticks);
         for (size_t frame = 0; frame < ticks.size(); ++frame) {
-            const Pose expected = PoseBetweenFrames(original, static_cast<double>(frame) / mTiming.rate * originalRate);
-            if (!AreNear(track[std::min(frame, track.size() - 1)], expected, kShareOfSize * mTree.size, kAngle)) {
+            const double place = static_cast<double>(frame) / mTiming.rate * originalRate;
+            // Between frames, editors take other paths than the games do: the longer the step, the more so.
+            const ai_real step = AngleBetween(PoseBetweenFrames(original, std::floor(place + 0.01)), PoseBetweenFrames(original, std::ceil(place - 0.01)));
+            if (!AreNear(track[std::min(frame, track.size() - 1)], PoseBetweenFrames(original, place), kShareOfSize * mTree.size, kAngle + step * step / 16)) {
                 return false;
             }
         }

@@ -31,10 +31,15 @@ inline Pose RigidPart(const aiMatrix4x4 &matrix) {
     return { ToRotation(ToFloat4(aiQuaternion(aiMatrix3x3(x.x, y.x, z.x, x.y, y.y, z.y, x.z, y.z, z.z)))), Column(matrix, 3) };
 }
 
-inline bool AreNear(const Pose &a, const Pose &b, ai_real distance, ai_real angle) {
+/// In radians; a little less for large angles. Unlike an arc cosine, it is exact for small ones.
+inline ai_real AngleBetween(const Pose &a, const Pose &b) {
     const aiQuaternion &p = a.rotation, q = InHemisphereOf(p, b.rotation);
     const aiQuaternion gap(p.w - q.w, p.x - q.x, p.y - q.y, p.z - q.z);
-    return (a.position - b.position).SquareLength() <= distance * distance && 4 * Dot(gap, gap) <= angle * angle;
+    return 2 * std::sqrt(Dot(gap, gap));
+}
+
+inline bool AreNear(const Pose &a, const Pose &b, ai_real distance, ai_real angle) {
+    return (a.position - b.position).SquareLength() <= distance * distance && AngleBetween(a, b) <= angle;
 }
 
 } // namespace Assimp::Game
