@@ -2,6 +2,8 @@
 #include "Support/Conversions.h"
 #include "Support/Figure.h"
 
+#include <assimp/GameFormats/Sims2.h>
+
 #include <filesystem>
 #include <iostream>
 
@@ -15,6 +17,7 @@ void WriteFigure(const std::filesystem::path &path, const char *format, float he
     shape.textureSide = textureSide;
     std::filesystem::create_directories(path.parent_path());
     TestExporter exporter;
+    exporter.properties.SetPropertyBool(AI_CONFIG_EXPORT_SIMS2_CRES, true);
     exporter.Save(*MakeFigure(shape), format, path.string());
 }
 

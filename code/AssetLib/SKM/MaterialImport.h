@@ -1,7 +1,7 @@
 /** @file Makes the materials of an SKM from its shader names and skins. */
 #pragma once
 
-#include "AssetLib/GameCommon/SceneBuilder.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/SKM/Companions.h"
 #include "AssetLib/SKM/MeshFile.h"
 
@@ -11,13 +11,15 @@ namespace Assimp::SKM {
 class MaterialTable {
 public:
     MaterialTable(Game::SceneBuilder &builder, Companions &companions) :
-            mBuilder(builder), mCompanions(companions) {}
+            mBuilder(builder), mCompanions(companions), mTextures(builder) {}
 
     unsigned MaterialOf(const Mesh &mesh);
 
 private:
     Game::SceneBuilder &mBuilder;
     Companions &mCompanions;
+    Game::TextureTable mTextures;
+    std::map<std::pair<std::string, std::string>, unsigned> mMaterials;
 };
 
 } // namespace Assimp::SKM

@@ -71,7 +71,7 @@ TEST(utSKMCompanions, opensAPoseFileWithOrWithoutItsMesh) {
     ASSERT_NE(TestImporter().ReadFileFromMemory(files[kSkpPath].data(), files[kSkpPath].size(), 0, "skp"), nullptr);
 }
 
-TEST(utSKMCompanions, DISABLED_takesTheTextureFromTheFirstSkinThatFindsOne) {
+TEST(utSKMCompanions, takesTheTextureFromTheFirstSkinThatFindsOne) {
     Files files = SkmFiles();
     TestImporter importer(files);
     {
