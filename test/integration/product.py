@@ -1,5 +1,6 @@
 """Where the built product and the test models are, and how to run a command."""
 import os
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -32,6 +33,11 @@ def game(*arguments, **options):
     return run(COMMAND, *arguments, **options)
 
 
+def count(what, *arguments):
+    """A figure that `assimp-game info` prints."""
+    return int(re.search(rf"^{what}: +(\d+)", game("info", *arguments).stdout, re.MULTILINE)[1])
+
+
 def copy_model(model, folder):
     """Copies a figure with its companions, and returns the copy."""
     shutil.copytree(model.parent, folder, dirs_exist_ok=True,
@@ -42,6 +48,13 @@ def copy_model(model, folder):
 
 def belongs_to_sims_model(name, model):
     return name.endswith((".gmdc", ".cres")) == (model == GMDC) and not name.endswith(".package")
+
+
+def copy_model_that_warns(folder):
+    copy = copy_model(SKM, folder)
+    with open(folder / "animation.cfg", "a") as clips:
+        clips.write("500 510 0 30 // beyond\n")
+    return copy
 
 
 def files_below(folder):

@@ -4,14 +4,10 @@ import re
 import shutil
 
 import pytest
-from product import (COMMAND, FIGURES, GMDC, MDL, ROOT, SKM, STOCK_COMMAND, STOCK_MODELS, copy_model, files_below,
-                     game, run)
+from product import (COMMAND, FIGURES, GMDC, MDL, ROOT, SKM, STOCK_COMMAND, STOCK_MODELS, copy_model,
+                     copy_model_that_warns, count, files_below, game, run)
 
 BOX = STOCK_MODELS / "OBJ/box.obj"
-
-
-def count(what, *arguments):
-    return int(re.search(rf"^{what}: +(\d+)", game("info", *arguments).stdout, re.MULTILINE)[1])
 
 
 def without_times(text):
@@ -117,7 +113,8 @@ def test_an_unknown_property_lists_all_of_the_headers():
 
 
 def test_warnings_need_no_flag(tmp_path):
-    assert re.search(r"^assimp-game: warning: .*figure\.skm: .*cloth", game("info", SKM).stderr, re.MULTILINE)
+    done = game("info", copy_model_that_warns(tmp_path))
+    assert re.fullmatch(r'assimp-game: warning: .*animation\.cfg: clip "beyond" .*\n', done.stderr)
     assert game("export", BOX, tmp_path / "box.ply").stderr == ""
 
 

@@ -9,7 +9,8 @@ import struct
 import subprocess
 
 import pytest
-from product import COMMAND, GEOM, GMDC, MDL, MODELS, SKM, STOCK_MODELS, copy_model, files_below, game
+from product import (COMMAND, GEOM, GMDC, MDL, MODELS, SKM, STOCK_MODELS, copy_model, copy_model_that_warns,
+                     files_below, game)
 
 # Seconds after which a test takes the command for hung.
 PATIENCE = 120
@@ -78,12 +79,12 @@ def test_rivals_for_a_name_all_get_one(tmp_path):
 
 
 def test_bad_files_do_not_stop_the_rest(tmp_path):
-    copy_model(SKM, tmp_path / "in")
+    copy_model_that_warns(tmp_path / "in")
     (tmp_path / "in/cut.skm").write_bytes(SKM.read_bytes()[:100])
     done = convert("in", "missing.skm", "-j1", status=11)
     assert done.stdout == "1 converted, 2 failed\n"
     assert "error: in/cut.skm: " in done.stderr and "error: missing.skm: " in done.stderr
-    assert "warning: in/figure.skm: " in done.stderr and "\r" not in done.stderr
+    assert "warning: in/animation.cfg: " in done.stderr and "\r" not in done.stderr
     assert files_below(tmp_path / "out") == ["in/figure.glb"]
 
 

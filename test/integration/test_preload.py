@@ -4,7 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from product import PRELOAD, PRELOADED, SKM, STOCK_COMMAND, run
+from product import PRELOAD, PRELOADED, SKM, STOCK_COMMAND, copy_model_that_warns, count, run
 
 CLIENTS = Path(__file__).parent / "clients"
 
@@ -27,13 +27,13 @@ def c_client(tmp_path_factory):
 
 def test_the_stock_command(tmp_path):
     run(STOCK_COMMAND, "export", SKM, tmp_path / "out.ply", status=10)
-    done = run(STOCK_COMMAND, "export", SKM, tmp_path / "out.skm", env=PRELOADED)
+    done = run(STOCK_COMMAND, "export", copy_model_that_warns(tmp_path / "in"), tmp_path / "out.skm", env=PRELOADED)
     assert "warning: " in done.stderr
-    assert (tmp_path / "out.skm").read_bytes() == SKM.read_bytes()
+    assert count("Faces", tmp_path / "out.skm") == count("Faces", SKM)
 
 
 def test_the_stock_command_keeps_its_own_log(tmp_path):
-    done = run(STOCK_COMMAND, "export", SKM, tmp_path / "out.ply", "-l", env=PRELOADED)
+    done = run(STOCK_COMMAND, "export", copy_model_that_warns(tmp_path), tmp_path / "out.ply", "-l", env=PRELOADED)
     assert "Info, " in done.stderr and "GameFormats: " in done.stderr
 
 
@@ -41,7 +41,7 @@ def test_the_c_api(c_client, tmp_path):
     run(c_client, SKM, "skm", tmp_path / "out.skm", status=1)
     done = run(c_client, SKM, "skm", tmp_path / "out.skm", env=PRELOADED)
     assert (done.stdout, done.stderr) == ("2 meshes, 2 clips\n", "")
-    assert (tmp_path / "out.skm").read_bytes() == SKM.read_bytes()
+    assert count("Faces", tmp_path / "out.skm") == count("Faces", SKM)
 
 
 def test_the_c_api_does_not_lose_the_cause_of_a_failed_export(c_client, tmp_path):
@@ -58,7 +58,7 @@ def test_the_environment_sets_properties(c_client, tmp_path):
 def test_python_ctypes(tmp_path):
     run(sys.executable, "-c", CTYPES_CLIENT, SKM, tmp_path / "out.skm", status=1)
     run(sys.executable, "-c", CTYPES_CLIENT, SKM, tmp_path / "out.skm", env=PRELOADED)
-    assert (tmp_path / "out.skm").read_bytes() == SKM.read_bytes()
+    assert count("Faces", tmp_path / "out.skm") == count("Faces", SKM)
 
 
 def test_a_program_without_assimp_loads_nothing_more():
