@@ -11,6 +11,8 @@
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 
+#include <assimp/commonMetaData.h>
+
 namespace Assimp::Game {
 
 namespace {
@@ -148,6 +150,14 @@ void WarnOfLosses(const ExportContext &context, const FormatRules &rules) {
     warn(colorSets, rules.colorSets, "colour sets");
 }
 
+void WarnOfTurnedBones(const ExportContext &context, const PreparedModel &prepared) {
+    const std::string generator = Metadata(context.scene.mMetaData).Text(AI_METADATA_SOURCE_GENERATOR).value_or("");
+    if (!prepared.original && prepared.model.joints.size() > 1 && MatchesPattern(generator, "*gltf*blender*")) {
+        Warn(context.path, "Blender turns the axes of bones when it opens glTF. If this model is to fit a game's own skeleton or clips, "
+                           "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE);
+    }
+}
+
 Model ReadTemplate(ExportContext &context, const std::string &path, const FormatRules &rules, const GameImporter &importer,
         const std::function<void(Importer &)> &setProperties) {
     Importer properties;
@@ -184,6 +194,7 @@ PreparedModel PrepareModel(ExportContext &context, const FormatRules &rules, con
     }
     prepared.model = ModelBuilder(context, rules, context.scene, prepared.original ? &*prepared.original : nullptr, scale).Build(rate);
     WarnOfLosses(context, rules);
+    WarnOfTurnedBones(context, prepared);
     return prepared;
 }
 
