@@ -91,6 +91,7 @@ unsigned Materials::Add(std::string_view name, const Geom &geom, const Casp *par
     if (!geom.IsSims4()) {
         AddImage(material, aiTextureType_DIFFUSE, ImageKeyOf(geom, parameters, kDiffuseMap));
         AddImage(material, aiTextureType_NORMALS, ImageKeyOf(geom, parameters, kNormalMap));
+        AddImage(material, aiTextureType_SPECULAR, ImageKeyOf(geom, parameters, kSpecularMap));
     } else if (part != nullptr) {
         AddImage(material, aiTextureType_DIFFUSE, part->diffuse);
         // It may cover just a part of the atlas, so that no UV set addresses it.
