@@ -31,17 +31,14 @@ DiskTransaction::~DiskTransaction() {
     }
 }
 
-void DiskTransaction::MakeFolders(const std::string &path) {
-    for (size_t slash = mRoot.size(); (slash = path.find('/', slash + 1)) != std::string::npos;) {
-        std::error_code ignored;
-        if (fs::path folder = fs::u8path(path.substr(0, slash)); fs::create_directory(folder, ignored)) {
-            mNewFolders.push_back(std::move(folder));
-        }
+void DiskTransaction::MakeFolder(const std::string &path) {
+    std::error_code ignored;
+    if (fs::path folder = fs::u8path(path); fs::create_directory(folder, ignored)) {
+        mNewFolders.push_back(std::move(folder));
     }
 }
 
 void DiskTransaction::Stage(const std::string &path, const std::function<uint64_t(const std::string &)> &write) {
-    MakeFolders(path);
     std::error_code error;
     fs::path target = fs::u8path(path);
     const fs::file_status old = fs::status(target, error);

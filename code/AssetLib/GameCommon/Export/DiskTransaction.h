@@ -14,12 +14,13 @@ constexpr const char *kCannotWriteWhole = "the file cannot be written whole: is 
 /// Undoes all that it did unless Commit succeeds.
 class DiskTransaction {
 public:
-    /// `root` must exist; folders below it are made as needed.
-    explicit DiskTransaction(std::string_view root) :
-            mRoot(root) {}
+    DiskTransaction() = default;
     DiskTransaction(const DiskTransaction &) = delete;
     DiskTransaction &operator=(const DiskTransaction &) = delete;
     ~DiskTransaction();
+
+    /// A failure shows when a file in it is staged.
+    void MakeFolder(const std::string &path);
 
     /// `write` fills the draft whose path it gets, and returns the number of bytes.
     void Stage(const std::string &path, const std::function<uint64_t(const std::string &)> &write);
@@ -32,9 +33,6 @@ private:
         bool isInPlace = false;
     };
 
-    void MakeFolders(const std::string &path);
-
-    std::string mRoot;
     std::vector<std::filesystem::path> mNewFolders;
     std::vector<Change> mChanges;
 };

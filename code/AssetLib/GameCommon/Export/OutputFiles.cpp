@@ -2,7 +2,6 @@
 
 #include "AssetLib/GameCommon/Export/DiskTransaction.h"
 #include "AssetLib/GameCommon/FileFinder.h"
-#include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 
 #include <typeinfo>
@@ -17,10 +16,14 @@ bool IsBlobSystem(const IOSystem &io) {
     return std::string_view(typeid(io).name()).find("BlobIOSystem") != std::string_view::npos;
 }
 
+OutputFiles::Producer ProducerOf(Bytes bytes) {
+    return [content = std::move(bytes)](const OutputFiles::Sink &sink) { sink(content); };
+}
+
 } // namespace
 
 void OutputFiles::Add(std::string path, Bytes bytes) {
-    AddStreamed(std::move(path), [content = std::move(bytes)](const Sink &sink) { sink(content); });
+    AddStreamed(std::move(path), ProducerOf(std::move(bytes)));
 }
 
 void OutputFiles::AddStreamed(std::string path, Producer producer) {
@@ -42,30 +45,46 @@ uint64_t OutputFiles::WriteTo(const std::string &path, const Output &output) con
     return size;
 }
 
+std::vector<std::string> OutputFiles::FoldersToMake(const std::string &path) const {
+    std::vector<std::string> folders;
+    for (size_t slash = 0; (slash = path.find('/', slash + 1)) != std::string::npos;) {
+        if (mOutputs.front().path.compare(0, slash + 1, path, 0, slash + 1) != 0) {
+            folders.push_back(path.substr(0, slash));
+        }
+    }
+    return folders;
+}
+
 void OutputFiles::CommitToDisk() const {
-    DiskTransaction transaction(FolderOf(mOutputs.front().path));
+    DiskTransaction transaction;
     for (const Output &output : mOutputs) {
+        for (const std::string &folder : FoldersToMake(output.path)) {
+            transaction.MakeFolder(folder);
+        }
         transaction.Stage(output.path, [&](const std::string &draft) { return WriteTo(draft, output); });
     }
     transaction.Commit();
 }
 
 // An IOSystem cannot rename, so the old contents wait in memory until all is written.
-void OutputFiles::CommitThroughIOSystem() const {
+void OutputFiles::CommitThroughIOSystem() {
     std::vector<std::optional<Bytes>> oldContents;
-    for (const Output &output : mOutputs) {
+    for (Output &output : mOutputs) {
         std::optional<Bytes> &old = oldContents.emplace_back();
         if (mIO.Exists(output.path.c_str()) && OpenStream(mIO, output.path, "rb")) {
             InputFile file(mIO, output.path);
             old = file.Read(0, file.Size(), "old file");
+            // The producer may read the very file that opening it for writing would empty.
+            ByteWriter content;
+            output.producer([&](ByteView piece) { content.Append(piece); });
+            output.producer = ProducerOf(content.Release());
         }
     }
-    const size_t rootSize = FolderOf(mOutputs.front().path).size();
     size_t started = 0;
     try {
         for (const Output &output : mOutputs) {
-            for (size_t slash = rootSize; (slash = output.path.find('/', slash + 1)) != std::string::npos && !IsBlobSystem(mIO);) {
-                mIO.CreateDirectory(output.path.substr(0, slash));
+            for (const std::string &folder : IsBlobSystem(mIO) ? std::vector<std::string>() : FoldersToMake(output.path)) {
+                mIO.CreateDirectory(folder);
             }
             ++started;
             WriteTo(output.path, output);

@@ -19,7 +19,7 @@ public:
     explicit OutputFiles(IOSystem &io) :
             mIO(io) {}
 
-    /// Names that come from a scene must have passed ToFileName. Folders are made only below that of the first file.
+    /// Names that come from a scene must have passed ToFileName. The first file's folder must exist; the others' are made.
     void Add(std::string path, Bytes bytes);
 
     /// For a file too large to hold. `producer` runs during Commit, so it must own what it uses.
@@ -35,8 +35,9 @@ private:
     };
 
     uint64_t WriteTo(const std::string &path, const Output &output) const;
+    std::vector<std::string> FoldersToMake(const std::string &path) const;
     void CommitToDisk() const;
-    void CommitThroughIOSystem() const;
+    void CommitThroughIOSystem();
 
     IOSystem &mIO;
     std::vector<Output> mOutputs;

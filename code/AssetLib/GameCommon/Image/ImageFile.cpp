@@ -3,8 +3,34 @@
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/Png.h"
 #include "AssetLib/GameCommon/Paths.h"
+#include "Common/StbCommon.h"
+
+#include <assimp/texture.h>
+
+#include <climits>
+#include <memory>
 
 namespace Assimp::Game {
+
+namespace {
+
+Pixels ReadPngOrJpeg(ByteView bytes, std::string_view name, const Budget &budget) {
+    const auto size = static_cast<int>(std::min<size_t>(bytes.size, INT_MAX));
+    int width = 0, height = 0, channels = 0;
+    std::unique_ptr<stbi_uc, void (*)(void *)> rgba(nullptr, stbi_image_free);
+    if (stbi_info_from_memory(bytes.data, size, &width, &height, &channels) != 0) {
+        CheckImageSides(name, width, height, budget);
+        rgba.reset(stbi_load_from_memory(bytes.data, size, &width, &height, &channels, kRgbaSize));
+    }
+    if (!rgba) {
+        Fail(name, "the PNG or JPEG image is damaged, or of a kind that is not supported");
+    }
+    Pixels pixels{ PixelFormat::RGBA8, static_cast<uint32_t>(width), static_cast<uint32_t>(height), {} };
+    pixels.bytes.assign(rgba.get(), rgba.get() + ImageSize(pixels.format, pixels.width, pixels.height));
+    return pixels;
+}
+
+} // namespace
 
 const char *PortableExtension(ByteView file) {
     if (file.Has(kPngSignature)) {
@@ -21,12 +47,24 @@ std::string_view ImageStem(std::string_view name) {
 
 Pixels ReadImageFile(const ByteReader &file, const Budget &budget) {
     const ByteView bytes = ByteReader(file).Take(file.Remaining());
+    if (PortableExtension(bytes) != nullptr) {
+        return ReadPngOrJpeg(bytes, file.FileName(), budget);
+    }
     if (bytes.Has(kDdsSignature)) {
         return ReadDds(file, budget);
     }
     // TGA has no signature, but its second byte is 0 or 1, where PCX has a version from 2 up.
     const bool isPcx = bytes.Has("\x0A") && bytes.Has("\x01", 2) && bytes.data[1] >= 2;
     return isPcx ? ReadPcx(file, budget) : ReadTga(file, budget);
+}
+
+Pixels ReadTexture(const aiTexture &texture, std::string_view name, const Budget &budget) {
+    const auto *data = reinterpret_cast<const uint8_t *>(texture.pcData);
+    if (data == nullptr || texture.mHeight == 0) {
+        return ReadImageFile({ { data, data == nullptr ? 0 : texture.mWidth }, name }, budget);
+    }
+    CheckImageSides(name, texture.mWidth, texture.mHeight, budget);
+    return { PixelFormat::BGRA8, texture.mWidth, texture.mHeight, { data, data + ImageSize(PixelFormat::BGRA8, texture.mWidth, texture.mHeight) } };
 }
 
 } // namespace Assimp::Game

@@ -1,8 +1,10 @@
-/** @file Tells image files apart, and reads those of the older games. */
+/** @file Tells image files apart, and reads them. */
 #pragma once
 
 #include "AssetLib/GameCommon/ByteReader.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
+
+struct aiTexture;
 
 namespace Assimp::Game {
 
@@ -12,8 +14,11 @@ const char *PortableExtension(ByteView file);
 /// The name without its folders, and without its extension if that is an image's.
 std::string_view ImageStem(std::string_view name);
 
-/// A DDS, PCX or TGA file, told by its content.
+/// A JPEG, PNG, DDS, PCX or TGA file, told by its content.
 Pixels ReadImageFile(const ByteReader &file, const Budget &budget);
+
+/// An image that a scene embeds, as a file or as texels. Errors call it `name`.
+Pixels ReadTexture(const aiTexture &texture, std::string_view name, const Budget &budget);
 
 Pixels ReadPcx(ByteReader file, const Budget &budget);
 Pixels ReadTga(ByteReader file, const Budget &budget);

@@ -1,4 +1,4 @@
-// Assimp builds its stb_image for PNG only.
+// Assimp builds its stb_image without TGA.
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 
 namespace Assimp::Game {
