@@ -6,8 +6,6 @@
 
 namespace Assimp::Source {
 
-struct Vmt;
-
 class MaterialLoader {
 public:
     /// `folders` are the MDL's material folders, as it spells them.
@@ -17,8 +15,7 @@ public:
     unsigned MaterialOf(std::string_view name);
 
 private:
-    std::optional<std::string> FindVmt(std::string_view name);
-    Vmt LoadVmt(const std::string &path, unsigned depth);
+    void Describe(aiMaterial &material, std::string_view name);
     void AddTexture(aiMaterial &material, aiTextureType slot, std::string_view name);
 
     Game::SceneBuilder &mBuilder;

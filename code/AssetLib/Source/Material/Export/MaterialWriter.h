@@ -15,6 +15,8 @@ struct MaterialToWrite {
     unsigned material;
     /// As the MDL stores it, from ToMaterialName.
     std::string name;
+    /// Whether the original model used this name. Without an image it then gets no VMT, which would hide the game's own.
+    bool isOfOriginal = false;
 };
 
 /// Adds a VMT for each material and a VTF for each of its textures to the output, below materials/<first folder>. Call it after

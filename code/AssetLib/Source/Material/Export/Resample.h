@@ -1,0 +1,11 @@
+/** @file Scales RGBA8 images. */
+#pragma once
+
+#include "AssetLib/GameCommon/Image/Pixels.h"
+
+namespace Assimp::Source {
+
+/// Bilinear, after halving as often as it takes. Halving a side is the mean of two pixels.
+Game::Pixels Resample(const Game::Pixels &rgba, uint32_t width, uint32_t height);
+
+} // namespace Assimp::Source
