@@ -3,6 +3,7 @@
 # What the scripts share: installing packages and building. Source it; it leaves the working folder as it is.
 # Only a script's real output goes to standard output.
 set -euo pipefail
+shopt -s inherit_errexit
 
 root=$(dirname "$(dirname "$(realpath "${BASH_SOURCE[0]}")")")
 build=$(realpath -m "${ASSIMP_GAME_BUILD:-$root/build}")
