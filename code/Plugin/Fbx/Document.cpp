@@ -89,15 +89,13 @@ void Document::WriteSettings(int framesPerSecond) {
 void Document::WriteDefinitions() {
     Open("Definitions");
     Leaf("Version", 100);
-    Leaf("Count", 0);
-    mAllObjects.end = Size();
+    mAllObjects.place = LeafForLater("Count");
     Open("ObjectType", "GlobalSettings");
     Leaf("Count", 1);
     Close();
     for (size_t kind = 0; kind < kKindCount; ++kind) {
         Open("ObjectType", kKindNames[kind]);
-        Leaf("Count", 0);
-        mObjects[kind].end = Size();
+        mObjects[kind].place = LeafForLater("Count");
         Close();
     }
     Close();
@@ -133,7 +131,7 @@ void Document::Matrix(std::string_view name, const aiMatrix4x4 &matrix) {
     }));
 }
 
-Game::Bytes Document::FinishDocument() {
+Interchange::Blocks Document::FinishDocument() {
     Close();
     Open("Connections");
     for (const Connection &connection : mConnections) {
@@ -147,12 +145,13 @@ Game::Bytes Document::FinishDocument() {
     Open("Takes");
     Leaf("Current", "");
     Close();
-    PatchInteger(mAllObjects.end, mAllObjects.count);
+    Game::Store(mAllObjects.place, mAllObjects.count);
     for (const Tally &tally : mObjects) {
-        PatchInteger(tally.end, tally.count);
+        Game::Store(tally.place, tally.count);
     }
-    Game::RequireAtMost(mContext, Size(), std::numeric_limits<uint32_t>::max(), "bytes", "FBX 7.4");
-    return Finish();
+    Interchange::Blocks file = Finish();
+    Game::RequireAtMost(mContext, file.Size(), std::numeric_limits<uint32_t>::max(), "bytes", "FBX 7.4");
+    return file;
 }
 
 } // namespace Assimp::Fbx

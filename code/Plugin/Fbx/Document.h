@@ -57,7 +57,7 @@ public:
     void Matrix(std::string_view name, const aiMatrix4x4 &matrix);
 
     /// Writes all that comes after the objects, and hands the file over.
-    Game::Bytes FinishDocument();
+    Interchange::Blocks FinishDocument();
 
 private:
     static constexpr size_t kKindCount = static_cast<size_t>(Kind::AnimationCurve) + 1;
@@ -68,7 +68,7 @@ private:
     };
     /// A number in the definitions, which is known only at the end.
     struct Tally {
-        size_t end = 0;
+        uint8_t *place = nullptr;
         int32_t count = 0;
     };
 
@@ -78,7 +78,7 @@ private:
 
     const Game::ExportContext &mContext;
     Id mLastId;
-    Tally mAllObjects{ 0, 1 };
+    Tally mAllObjects{ nullptr, 1 };
     std::array<Tally, kKindCount> mObjects;
     std::deque<Connection> mConnections;
     std::string mFullName;

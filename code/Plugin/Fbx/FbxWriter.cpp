@@ -69,7 +69,8 @@ void WriteFbx(Game::ExportContext &context) {
     for (unsigned i = 0; i < scene.mNumAnimations; ++i) {
         WriteClip(context, document, hierarchy, targets, clips.Read(*scene.mAnimations[i]));
     }
-    context.output.Add(context.path, document.FinishDocument());
+    const auto file = std::make_shared<Interchange::Blocks>(document.FinishDocument());
+    context.output.AddStreamed(context.path, [file](const Game::OutputFiles::Sink &sink) { file->WriteTo(sink); });
 }
 
 } // namespace Assimp::Fbx

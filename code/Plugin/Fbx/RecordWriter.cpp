@@ -15,8 +15,8 @@ constexpr std::string_view kFooterId = "\xFA\xBC\xAB\x09\xD0\xC8\xD4\x66\xB1\x76
 } // namespace
 
 RecordWriter::RecordWriter() {
-    mOut.Append(kMagic);
-    mOut.I32(kVersion);
+    mOut.Append(Game::ByteView(kMagic));
+    Game::Store(mOut.Extend(sizeof kVersion), kVersion);
 }
 
 void RecordWriter::Close() {
@@ -25,21 +25,27 @@ void RecordWriter::Close() {
     mOpen.pop_back();
 }
 
+uint8_t *RecordWriter::LeafForLater(std::string_view name) {
+    uint8_t *place = nullptr;
+    Leaf(name, &place);
+    return place;
+}
+
 void RecordWriter::Stamp() {
     Leaf("FileId", Game::ByteView(kFileId));
     Leaf("CreationTime", kCreationTime);
 }
 
-Game::Bytes RecordWriter::Finish() {
+Interchange::Blocks RecordWriter::Finish() {
     constexpr size_t kAlignment = 16, kReserved = 120;
     mOut.Zeros(kHeadSize);
-    mOut.Append(kFooterId);
-    mOut.U32(0);
-    mOut.Zeros(kAlignment - mOut.Position() % kAlignment);
-    mOut.I32(kVersion);
+    mOut.Append(Game::ByteView(kFooterId));
+    mOut.Zeros(sizeof(uint32_t));
+    mOut.Zeros(kAlignment - mOut.Size() % kAlignment);
+    Game::Store(mOut.Extend(sizeof kVersion), kVersion);
     mOut.Zeros(kReserved);
-    mOut.Append(kClosingMagic);
-    return mOut.Release();
+    mOut.Append(Game::ByteView(kClosingMagic));
+    return std::move(mOut);
 }
 
 } // namespace Assimp::Fbx

@@ -1,7 +1,7 @@
 /** @file The tree of records that a binary FBX file is. */
 #pragma once
 
-#include "AssetLib/GameCommon/ByteWriter.h"
+#include "Plugin/Interchange/Blocks.h"
 
 #include <string>
 
@@ -42,39 +42,37 @@ public:
 
     void Close();
 
-    size_t Size() const { return mOut.Position(); }
-
-    /// Changes the int32_t that was the last value when Size gave `end`.
-    void PatchInteger(size_t end, int32_t value) { mOut.Patch(end - sizeof value, value); }
+    /// A record with one integer, which is to be stored at the returned place.
+    uint8_t *LeafForLater(std::string_view name);
 
     /// The records FileId and CreationTime.
     void Stamp();
 
     /// Ends the file and hands it over.
-    Game::Bytes Finish();
+    Interchange::Blocks Finish();
 
 private:
     /// The end's offset, the count and the size of the values, and the length of the name.
     static constexpr size_t kHeadSize = 13;
 
+    /// Returns the record's head.
     template <class... Values>
-    size_t Start(std::string_view name, const Values &...values) {
-        const size_t start = mOut.Position();
-        uint8_t *const head = mOut.Zeros(kHeadSize + name.size());
-        Game::Store(head + 4, static_cast<uint32_t>(sizeof...(values)));
+    uint8_t *Start(std::string_view name, const Values &...values) {
+        uint8_t *const head = mOut.Extend(kHeadSize + name.size());
+        const size_t valuesStart = mOut.Size();
+        (Put(values), ...);
+        Game::Store(head + sizeof(uint32_t), std::array{ static_cast<uint32_t>(sizeof...(values)), static_cast<uint32_t>(mOut.Size() - valuesStart) });
         head[kHeadSize - 1] = static_cast<uint8_t>(name.size());
         std::memcpy(head + kHeadSize, name.data(), name.size());
-        (Put(values), ...);
-        mOut.Patch(start + 8, static_cast<uint32_t>(mOut.Position() - start - kHeadSize - name.size()));
-        return start;
+        return head;
     }
 
-    void End(size_t start) { mOut.Patch(start, static_cast<uint32_t>(mOut.Position())); }
+    void End(uint8_t *head) { Game::Store(head, static_cast<uint32_t>(mOut.Size())); }
 
     /// Appends a type's letter and a number, and returns the place of the `more` bytes after them.
     template <class T>
     uint8_t *PutTagged(char tag, T number, size_t more = 0) {
-        uint8_t *const place = mOut.Zeros(1 + sizeof number + more);
+        uint8_t *const place = mOut.Extend(1 + sizeof number + more);
         *place = static_cast<uint8_t>(tag);
         Game::Store(place + 1, number);
         return place + 1 + sizeof number;
@@ -84,6 +82,7 @@ private:
 
     void Put(bool value) { PutTagged('C', static_cast<uint8_t>(value)); }
     void Put(int32_t value) { PutTagged('I', value); }
+    void Put(uint8_t **placeOfInteger) { *placeOfInteger = PutTagged('I', int32_t(0)) - sizeof(int32_t); }
     void Put(int64_t value) { PutTagged('L', value); }
     void Put(double value) { PutTagged('D', value); }
     void Put(const char *text) { Put(std::string_view(text)); }
@@ -100,8 +99,9 @@ private:
         array.fill([&place](auto number) { Game::Store(std::exchange(place, place + sizeof(T)), static_cast<T>(number)); });
     }
 
-    Game::ByteWriter mOut;
-    std::vector<size_t> mOpen;
+    Interchange::Blocks mOut;
+    /// The heads of the records that are open.
+    std::vector<uint8_t *> mOpen;
 };
 
 } // namespace Assimp::Fbx

@@ -37,9 +37,8 @@ void MeasureBounds(tinygltf::Accessor &accessor, Game::Packed<std::array<float, 
 } // namespace
 
 int Buffer::AddView(Game::ByteView bytes) {
-    const size_t start = mBytes.Position();
     mBytes.Append(bytes);
-    return EndView(start, 0);
+    return EndView(bytes.size, 0);
 }
 
 int Buffer::AddDeltas(size_t count, const std::vector<uint32_t> &places, const std::vector<aiVector3D> &deltas, Bounds bounds) {
@@ -54,11 +53,11 @@ int Buffer::AddDeltas(size_t count, const std::vector<uint32_t> &places, const s
     accessor.sparse.count = static_cast<int>(places.size());
     accessor.sparse.indices.byteOffset = accessor.sparse.values.byteOffset = 0;
     accessor.sparse.indices.componentType = TINYGLTF_COMPONENT_TYPE_UNSIGNED_INT;
-    accessor.sparse.indices.bufferView = EndView(Append(places.size(), [&](size_t i) { return places[i]; }), 0);
-    const size_t start = Append(places.size(), [&](size_t i) { return Game::ToFloat3(deltas[i]); });
-    accessor.sparse.values.bufferView = EndView(start, 0);
+    accessor.sparse.indices.bufferView = EndView(Append(places.size(), [&](size_t i) { return places[i]; }).size, 0);
+    const Game::ByteView values = Append(places.size(), [&](size_t i) { return Game::ToFloat3(deltas[i]); });
+    accessor.sparse.values.bufferView = EndView(values.size, 0);
     if (bounds == Bounds::Stated) {
-        StateBounds(accessor, start, places.size());
+        StateBounds(accessor, values);
     }
     return index;
 }
@@ -72,31 +71,24 @@ int Buffer::AddKeys(const std::vector<float> &numbers, size_t width, Bounds boun
             return found->second;
         }
     }
-    const size_t start = mBytes.Position();
-    mKeyView = mKeyView < 0 ? EndView(start, 0) : mKeyView;
-    mBytes.WriteAll(numbers);
-    tinygltf::BufferView &view = mModel.bufferViews[mKeyView];
-    view.byteLength = mBytes.Position() - view.byteOffset;
-    AddAccessor(mKeyView, start - view.byteOffset, TINYGLTF_COMPONENT_TYPE_FLOAT, width, numbers.size() / width);
+    mKeyView = mKeyView < 0 ? EndView(0, 0) : mKeyView;
+    const Game::ByteView bytes = Append(numbers.size(), [first = numbers.data()](size_t i) { return first[i]; });
+    size_t &viewSize = mModel.bufferViews[mKeyView].byteLength;
+    AddAccessor(mKeyView, std::exchange(viewSize, viewSize + bytes.size), TINYGLTF_COMPONENT_TYPE_FLOAT, width, numbers.size() / width);
     if (bounds == Bounds::Stated) {
-        StateBounds(mModel.accessors[index], start, numbers.size() / width);
+        StateBounds(mModel.accessors[index], bytes);
     }
     return index;
 }
 
-void Buffer::Finish() {
-    if (mBytes.Position() != 0) {
-        mModel.buffers.emplace_back().data = mBytes.Release();
-    }
-}
-
-int Buffer::EndView(size_t start, int target) {
+int Buffer::EndView(size_t size, int target) {
+    constexpr size_t kAlignment = 4;
     tinygltf::BufferView &view = mModel.bufferViews.emplace_back();
     view.buffer = 0;
-    view.byteOffset = start;
-    view.byteLength = mBytes.Position() - start;
+    view.byteOffset = mBytes.Size() - size;
+    view.byteLength = size;
     view.target = target;
-    mBytes.Align(sizeof(float));
+    mBytes.Zeros((kAlignment - size % kAlignment) % kAlignment);
     return static_cast<int>(mModel.bufferViews.size()) - 1;
 }
 
@@ -111,12 +103,11 @@ int Buffer::AddAccessor(int view, size_t offset, int componentType, size_t width
 }
 
 // Only times and positions need bounds.
-void Buffer::StateBounds(tinygltf::Accessor &accessor, size_t start, size_t count) const {
-    const uint8_t *const first = mBytes.View().data + start;
+void Buffer::StateBounds(tinygltf::Accessor &accessor, Game::ByteView items) {
     if (accessor.type == TINYGLTF_TYPE_SCALAR) {
-        MeasureBounds(accessor, Game::Packed<std::array<float, 1>>({ first, count * sizeof(float) }));
+        MeasureBounds(accessor, Game::Packed<std::array<float, 1>>(items));
     } else {
-        MeasureBounds(accessor, Game::Packed<Game::Float3>({ first, count * sizeof(Game::Float3) }));
+        MeasureBounds(accessor, Game::Packed<Game::Float3>(items));
     }
 }
 

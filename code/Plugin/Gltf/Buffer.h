@@ -1,7 +1,7 @@
 /** @file The one buffer of a glTF model, with its views and accessors. */
 #pragma once
 
-#include "AssetLib/GameCommon/ByteWriter.h"
+#include "Plugin/Interchange/Blocks.h"
 
 #include <assimp/types.h>
 #include <tiny_gltf.h>
@@ -21,8 +21,6 @@ public:
     explicit Buffer(tinygltf::Model &model) :
             mModel(model) {}
 
-    void Reserve(size_t size) { mBytes.Reserve(size); }
-
     /// Returns the index of a new view.
     int AddView(Game::ByteView bytes);
 
@@ -31,10 +29,10 @@ public:
     template <class ItemAt>
     int Add(size_t count, int target, ItemAt itemAt, Bounds bounds = Bounds::Omitted) {
         using Item = decltype(itemAt(0));
-        const size_t start = Append(count, itemAt);
-        const int accessor = AddAccessor(EndView(start, target), 0, ComponentTypeOf<typename Item::value_type>(), std::tuple_size_v<Item>, count);
+        const Game::ByteView bytes = Append(count, itemAt);
+        const int accessor = AddAccessor(EndView(bytes.size, target), 0, ComponentTypeOf<typename Item::value_type>(), std::tuple_size_v<Item>, count);
         if (bounds == Bounds::Stated) {
-            StateBounds(mModel.accessors[accessor], start, count);
+            StateBounds(mModel.accessors[accessor], bytes);
         }
         return accessor;
     }
@@ -50,8 +48,8 @@ public:
     /// Keys share one view, so nothing else may be added after them. Equal times, and equal single keys, share an accessor.
     int AddKeys(const std::vector<float> &numbers, size_t width, Bounds bounds);
 
-    /// Gives the bytes to the model.
-    void Finish();
+    /// Its size is a multiple of 4.
+    Interchange::Blocks Release() { return std::move(mBytes); }
 
 private:
     template <class Number>
@@ -66,24 +64,23 @@ private:
         }
     }
 
-    /// Returns where the items start.
     template <class ItemAt>
-    size_t Append(size_t count, ItemAt itemAt) {
+    Game::ByteView Append(size_t count, ItemAt itemAt) {
         constexpr size_t kItemSize = sizeof(itemAt(0));
-        const size_t start = mBytes.Position();
-        uint8_t *const place = mBytes.Zeros(count * kItemSize);
+        uint8_t *const place = mBytes.Extend(count * kItemSize);
         for (size_t i = 0; i < count; ++i) {
             Game::Store(place + i * kItemSize, itemAt(i));
         }
-        return start;
+        return { place, count * kItemSize };
     }
 
-    int EndView(size_t start, int target);
+    /// A view of the last `size` bytes.
+    int EndView(size_t size, int target);
     int AddAccessor(int view, size_t offset, int componentType, size_t width, size_t count);
-    void StateBounds(tinygltf::Accessor &accessor, size_t start, size_t count) const;
+    static void StateBounds(tinygltf::Accessor &accessor, Game::ByteView items);
 
     tinygltf::Model &mModel;
-    Game::ByteWriter mBytes;
+    Interchange::Blocks mBytes;
     int mKeyView = -1;
     std::unordered_map<std::string, int> mSharedKeys;
 };

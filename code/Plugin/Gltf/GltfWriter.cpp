@@ -1,14 +1,15 @@
 #include "Plugin/Gltf/GltfWriter.h"
 
+#include "AssetLib/GameCommon/Messages.h"
+#include "Plugin/Gltf/Animations.h"
 #include "Plugin/Gltf/Meshes.h"
 #include "Plugin/Gltf/Shading.h"
 #include "Plugin/Gltf/Skins.h"
-#include "Plugin/Interchange/Clips.h"
 #include "Plugin/Interchange/UserData.h"
 
 #include <limits>
 #include <memory>
-#include <ostream>
+#include <sstream>
 
 namespace Assimp::Gltf {
 
@@ -68,83 +69,90 @@ void AddMeshes(Game::ExportContext &context, Interchange::Hierarchy &hierarchy, 
     model.skins = skins.Finish();
 }
 
-void AddClip(const Interchange::Clip &clip, Buffer &buffer, tinygltf::Model &model) {
-    constexpr std::array<const char *, 4> kPaths{ "translation", "rotation", "scale", "weights" };
-    tinygltf::Animation &animation = model.animations.emplace_back();
-    animation.name = clip.name;
-    animation.channels.reserve(clip.tracks.size());
-    animation.samplers.reserve(clip.tracks.size());
-    std::vector<float> times;
-    for (const Interchange::Track &track : clip.tracks) {
-        tinygltf::AnimationChannel &channel = animation.channels.emplace_back();
-        channel.sampler = static_cast<int>(animation.samplers.size());
-        channel.target_node = track.node;
-        channel.target_path = kPaths[static_cast<size_t>(track.property)];
-        tinygltf::AnimationSampler &sampler = animation.samplers.emplace_back();
-        times.assign(track.seconds.begin(), track.seconds.end());
-        sampler.input = buffer.AddKeys(times, 1, Bounds::Stated);
-        sampler.output = buffer.AddKeys(track.values, track.property == Interchange::Property::MorphWeights ? 1 : track.Width(), Bounds::Omitted);
-    }
-}
-
-std::shared_ptr<tinygltf::Model> MakeModel(Game::ExportContext &context) {
-    auto model = std::make_shared<tinygltf::Model>();
-    model->asset.generator = "assimp-game-formats";
-    Buffer buffer(*model);
-    Interchange::Hierarchy hierarchy(context);
-    AddMeshes(context, hierarchy, buffer, *model);
-    AddNodes(context.scene, hierarchy, *model);
-    Interchange::ClipReader clips(context, hierarchy);
-    for (unsigned i = 0; i < context.scene.mNumAnimations; ++i) {
-        if (const Interchange::Clip clip = clips.Read(*context.scene.mAnimations[i]); !clip.tracks.empty()) {
-            AddClip(clip, buffer, *model);
-        }
-    }
-    buffer.Finish();
-    // tinygltf writes offsets as int.
-    Game::RequireAtMost(context, model->buffers.empty() ? 0 : model->buffers[0].data.size(), std::numeric_limits<int>::max(), "bytes", "glTF");
-    return model;
-}
-
-class SinkBuffer : public std::streambuf {
-public:
-    explicit SinkBuffer(const Game::OutputFiles::Sink &sink) :
-            mSink(sink) {}
-
-protected:
-    std::streamsize xsputn(const char *text, std::streamsize size) override {
-        mSink(Game::ByteView(std::string_view(text, static_cast<size_t>(size))));
-        return size;
-    }
-
-    int_type overflow(int_type character) override {
-        const char text = traits_type::to_char_type(character);
-        xsputn(&text, 1);
-        return traits_type::not_eof(character);
-    }
-
-private:
-    const Game::OutputFiles::Sink &mSink;
+struct Content {
+    std::string json;
+    /// Empty if the JSON holds them.
+    Interchange::Blocks bytes;
 };
 
-void Write(Game::ExportContext &context, bool isBinary) {
-    context.output.AddStreamed(context.path, [model = MakeModel(context), isBinary](const Game::OutputFiles::Sink &sink) {
-        SinkBuffer buffer(sink);
-        std::ostream stream(&buffer);
-        // Or the stream would swallow the error of a failed write.
-        stream.exceptions(std::ios::badbit);
-        tinygltf::TinyGLTF().WriteGltfSceneToStream(model.get(), stream, !isBinary, isBinary);
-    });
+void AddArray(std::string &object, std::string_view name, std::string_view items) {
+    if (!items.empty()) {
+        object.resize(object.rfind('}'));
+        object.append(",\"").append(name).append("\":[").append(items).append("]}\n");
+    }
+}
+
+void EmbedBuffer(Interchange::Blocks bytes, tinygltf::Model &model) {
+    Game::Bytes &data = model.buffers.emplace_back().data;
+    data.reserve(bytes.Size());
+    bytes.WriteTo([&](Game::ByteView piece) { data.insert(data.end(), piece.begin(), piece.end()); });
+}
+
+std::string ToJson(const tinygltf::Model &model, bool isIndented) {
+    std::ostringstream stream;
+    // Or the stream would swallow a lack of memory.
+    stream.exceptions(std::ios::badbit);
+    tinygltf::TinyGLTF().WriteGltfSceneToStream(&model, stream, isIndented, false);
+    return stream.str();
+}
+
+std::shared_ptr<Content> MakeContent(Game::ExportContext &context, bool isBinary) {
+    tinygltf::Model model;
+    model.asset.generator = "assimp-game-formats";
+    Buffer buffer(model);
+    Interchange::Hierarchy hierarchy(context);
+    AddMeshes(context, hierarchy, buffer, model);
+    AddNodes(context.scene, hierarchy, model);
+    const std::string animations = WriteAnimations(context, hierarchy, buffer);
+
+    auto content = std::make_shared<Content>(Content{ {}, buffer.Release() });
+    // tinygltf writes offsets as int.
+    Game::RequireAtMost(context, content->bytes.Size(), std::numeric_limits<int>::max(), "bytes", "glTF");
+    if (!isBinary && content->bytes.Size() != 0) {
+        EmbedBuffer(std::exchange(content->bytes, {}), model);
+    }
+    content->json = ToJson(model, !isBinary);
+    AddArray(content->json, "animations", animations);
+    AddArray(content->json, "buffers", content->bytes.Size() == 0 ? "" : Game::Concat(R"({"byteLength":)", content->bytes.Size(), "}"));
+    return content;
+}
+
+void WriteChunkHead(const Game::OutputFiles::Sink &sink, size_t size, std::string_view type) {
+    Game::ByteWriter head;
+    head.U32(size);
+    head.Append(type);
+    sink(head.View());
 }
 
 } // namespace
 
+// tinygltf can frame a glb too, but makes two more copies of the buffer.
 void WriteGlb(Game::ExportContext &context) {
-    Write(context, true);
+    constexpr size_t kHeaderSize = 12, kChunkHeadSize = 8, kAlignment = 4, kGlbVersion = 2;
+    const std::shared_ptr<Content> content = MakeContent(context, true);
+    content->json.append((kAlignment - content->json.size() % kAlignment) % kAlignment, ' ');
+    const size_t bufferSize = content->bytes.Size();
+    const size_t size = kHeaderSize + kChunkHeadSize + content->json.size() + (bufferSize != 0 ? kChunkHeadSize + bufferSize : 0);
+    Game::RequireAtMost(context, size, std::numeric_limits<uint32_t>::max(), "bytes", "glb");
+    context.output.AddStreamed(context.path, [=](const Game::OutputFiles::Sink &sink) {
+        Game::ByteWriter header;
+        header.Append("glTF");
+        header.U32(kGlbVersion);
+        header.U32(size);
+        sink(header.View());
+        WriteChunkHead(sink, content->json.size(), "JSON");
+        sink(Game::ByteView(content->json));
+        if (bufferSize != 0) {
+            WriteChunkHead(sink, bufferSize, { "BIN\0", 4 });
+            content->bytes.WriteTo(sink);
+        }
+    });
 }
 
 void WriteGltf(Game::ExportContext &context) {
-    Write(context, false);
+    context.output.AddStreamed(context.path, [content = MakeContent(context, false)](const Game::OutputFiles::Sink &sink) {
+        sink(Game::ByteView(content->json));
+    });
 }
 
 } // namespace Assimp::Gltf
