@@ -39,3 +39,6 @@
 
 /** Model node, string: the resource names of a package's loaded models, separated by ';'. */
 #define AI_METADATA_SIMS2_MODELS "SIMS2_MODELS"
+
+/** Model node, integer: the level of detail that was chosen from a package, if one was. */
+#define AI_METADATA_SIMS2_LOD "SIMS2_LOD"

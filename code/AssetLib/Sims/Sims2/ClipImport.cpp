@@ -79,15 +79,11 @@ ClipImporter::ClipImporter(Game::SceneBuilder &builder, const std::vector<AddedM
     }
 }
 
-bool ClipImporter::Add(const Game::File &file) {
-    std::string name;
+void ClipImporter::Add(const std::string &name, const std::function<Game::File()> &read, bool shouldFit) {
+    Game::File file;
     std::optional<Animation> animation;
-    Game::TryOrWarn("the clip is left out", [&] {
-        name = mBuilder.NameClip(ClipNameOf(file));
-        animation = mBuilder.Context().WantsClip(name) ? std::optional(ReadAnimation(file.Reader())) : std::nullopt;
-    });
-    if (!animation) {
-        return true;
+    if (!Game::TryOrWarn("the clip is left out", [&] { animation = ReadAnimation((file = read()).Reader()); })) {
+        return;
     }
     MorphCurves curves;
     size_t additive = 0;
@@ -101,7 +97,10 @@ bool ClipImporter::Add(const Game::File &file) {
         }
     }
     if (!Fits(*animation, curves)) {
-        return false;
+        if (shouldFit) {
+            Game::Warn(file.path, "clip \"", name, "\" drives no morph of the model and no node of its CRES, and is left out");
+        }
+        return;
     }
     if (additive > 0) {
         Game::Warn(file.path, "clip \"", name, "\" has ", additive, " additive channels, which are left out");
@@ -113,7 +112,6 @@ bool ClipImporter::Add(const Game::File &file) {
             AddMorphChannel(mesh, curves, animation->FrameCount());
         }
     }
-    return true;
 }
 
 bool ClipImporter::Fits(const Animation &animation, const MorphCurves &curves) const {
@@ -179,12 +177,10 @@ void ClipImporter::AddMorphChannel(const MorphedMesh &mesh, const MorphCurves &c
     }
 }
 
-std::string ClipNameOf(const Game::File &file) {
-    return std::string(WithoutGroupPrefix(ReadResourceName(file.Reader(), kAnim)));
-}
-
-std::string DescribeClip(const Game::File &file) {
-    return Game::Concat(ReadAnimation(file.Reader()).FrameCount(), " frames at ", kFramesPerSecond, " a second");
+Game::Choice ChoiceOfClip(const Game::File &file, Game::UniqueNames &names) {
+    const Animation animation = ReadAnimation(file.Reader());
+    const std::string name = names.Take(WithoutGroupPrefix(animation.name));
+    return { "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name, Game::Concat(animation.FrameCount(), " frames at ", kFramesPerSecond, " a second") };
 }
 
 } // namespace Assimp::Sims2

@@ -1,6 +1,7 @@
 /** @file Adds ANIM resources to a scene as clips. */
 #pragma once
 
+#include "AssetLib/GameCommon/GameImporter.h"
 #include "AssetLib/Sims/Sims2/Codec/Animation.h"
 #include "AssetLib/Sims/Sims2/ModelImport.h"
 #include "AssetLib/Sims/Sims2/Motion.h"
@@ -11,8 +12,9 @@ class ClipImporter {
 public:
     ClipImporter(Game::SceneBuilder &builder, const std::vector<AddedModel> &models);
 
-    /// Adds the clip if the clips property chooses it. Returns false if it is chosen, but drives no node or morph of the models.
-    bool Add(const Game::File &file);
+    /// Adds the clip of the file that `read` gives, if it drives a node or a morph of the models.
+    /// It warns if the file is unreadable, and if a clip that `shouldFit` does not.
+    void Add(const std::string &uniqueName, const std::function<Game::File()> &read, bool shouldFit);
 
 private:
     /// The curves of morph weights, by lower-case blend group and channel.
@@ -27,10 +29,7 @@ private:
     std::vector<NodeIndex> mIndices;
 };
 
-/// The name of an ANIM's clip, before it is made unique.
-std::string ClipNameOf(const Game::File &file);
-
-/// For a list of choices: the frames and the rate.
-std::string DescribeClip(const Game::File &file);
+/// `names` has those of the clips before it.
+Game::Choice ChoiceOfClip(const Game::File &file, Game::UniqueNames &names);
 
 } // namespace Assimp::Sims2

@@ -4,6 +4,7 @@
 
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/Sims/Sims2/ClipImport.h"
+#include "AssetLib/Sims/Sims2/Codec/NameHash.h"
 
 namespace Assimp {
 
@@ -32,6 +33,19 @@ Assembly LoadLooseAssembly(Game::ImportContext &context) {
     return assembly;
 }
 
+void AddLooseClip(Game::SceneBuilder &builder, const std::vector<AddedModel> &models) {
+    std::optional<Game::File> clip;
+    std::string name;
+    UseCompanion(builder.Context(), ".5an", ".anim", [&](Game::File file) {
+        name = builder.NameClip(WithoutGroupPrefix(ReadResourceName(file.Reader(), kAnim)));
+        clip = std::move(file);
+    });
+    if (clip && builder.Context().WantsClip(name)) {
+        ClipImporter(builder, models).Add(
+                name, [&] { return std::move(*clip); }, true);
+    }
+}
+
 } // namespace
 } // namespace Sims2
 
@@ -49,20 +63,14 @@ void GMDCImporter::Read(Game::ImportContext &context, aiScene &scene) const {
     Game::SceneBuilder builder(context, Game::kSims2, Game::StemOf(context.path));
     std::vector<Sims2::AddedModel> models;
     models.push_back(Sims2::ModelImporter(builder).Add(assembly));
-    std::optional<Game::File> clip;
-    Sims2::UseCompanion(context, ".5an", ".anim", [&](Game::File file) { clip = std::move(file); });
-    if (clip && !Sims2::ClipImporter(builder, models).Add(*clip)) {
-        Game::Warn(clip->path, "the clip drives no morph of the model and no node of a CRES beside it, and is left out");
-    }
+    Sims2::AddLooseClip(builder, models);
     builder.Finish(scene);
 }
 
 std::vector<Game::Choice> GMDCImporter::ListChoices(Game::ImportContext &context) const {
     std::vector<Game::Choice> choices;
-    Sims2::UseCompanion(context, ".5an", ".anim", [&](const Game::File &file) {
-        const std::string name = Sims2::ClipNameOf(file);
-        choices.push_back({ "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name, Sims2::DescribeClip(file) });
-    });
+    Game::UniqueNames names;
+    Sims2::UseCompanion(context, ".5an", ".anim", [&](const Game::File &file) { choices.push_back(Sims2::ChoiceOfClip(file, names)); });
     return choices;
 }
 

@@ -1,0 +1,179 @@
+#if !defined(ASSIMP_BUILD_NO_SIMS_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT)
+
+#include "AssetLib/Sims/Sims2/Export/Sims2PackageMeshes.h"
+
+#include "AssetLib/GameCommon/Export/SplitPart.h"
+#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
+#include "AssetLib/Sims/Sims2/Export/GroupExport.h"
+#include "AssetLib/Sims/Sims2/Export/HullExport.h"
+#include "AssetLib/Sims/Sims2/Export/SourceModel.h"
+
+#include <assimp/GameFormats/Sims2.h>
+
+namespace Assimp::Sims2 {
+
+namespace {
+
+/// A placed GMDC, with its parts in the scene and in the template.
+struct Destination {
+    const Placement *placement;
+    Game::Pose place;
+    /// The lower-case names of the groups that its shape draws.
+    std::set<std::string> shown;
+    std::vector<Game::Part> parts, originalParts;
+
+    const Geometry &Source() const { return placement->source->geometry; }
+};
+
+std::vector<Destination> ListDestinations(const std::vector<Assembly> &assemblies) {
+    std::vector<Destination> destinations;
+    for (const Assembly &assembly : assemblies) {
+        const std::vector<Game::Pose> worlds = WorldPoses(assembly.nodes);
+        for (const Placement &placement : assembly.placements) {
+            destinations.push_back({ &placement, placement.node < 0 ? Game::Pose() : worlds[placement.node], {}, {}, {} });
+            for (const DrawnGroup &drawn : placement.groups) {
+                destinations.back().shown.insert(Game::ToLower(Game::ToUtf8(placement.source->geometry.groups[drawn.index].name)));
+            }
+        }
+    }
+    return destinations;
+}
+
+/// By the part's metadata; a new mesh goes where its group is drawn, else into the first GMDC.
+Destination &DestinationOf(const Game::Part &part, std::vector<Destination> &destinations) {
+    const std::optional<std::string> resource = part.metadata.Text(AI_METADATA_SIMS2_RESOURCE_NAME);
+    const auto isResource = [&](const Destination &each) { return resource == Game::ToUtf8(each.Source().name.text); };
+    const auto number = static_cast<size_t>(part.metadata.Integer(AI_METADATA_SIMS2_PLACEMENT).value_or(-1));
+    if (number < destinations.size() && isResource(destinations[number])) {
+        return destinations[number];
+    }
+    const std::string group = Game::ToLower(GroupNameOf(part));
+    auto found = std::find_if(destinations.begin(), destinations.end(), isResource);
+    if (found == destinations.end()) {
+        found = std::find_if(destinations.begin(), destinations.end(), [&](const Destination &each) { return each.shown.count(group) != 0; });
+    }
+    return found == destinations.end() ? destinations.front() : *found;
+}
+
+void MovePart(Game::Part &part, const Game::Pose &pose) {
+    const auto turn = [&](std::vector<aiVector3D> &vectors) {
+        std::transform(vectors.begin(), vectors.end(), vectors.begin(), [&](const aiVector3D &vector) { return Game::Rotate(pose.rotation, vector); });
+    };
+    std::transform(part.positions.begin(), part.positions.end(), part.positions.begin(), [&](const aiVector3D &point) { return pose * point; });
+    turn(part.normals);
+    for (Game::Float4 &tangent : part.tangents) {
+        const auto [x, y, z] = Game::ToFloat3(Game::Rotate(pose.rotation, { tangent[0], tangent[1], tangent[2] }));
+        tangent = { x, y, z, tangent[3] };
+    }
+    for (Game::Morph &morph : part.morphs) {
+        turn(morph.positions);
+        turn(morph.normals);
+    }
+}
+
+/// The CRES stays as it is, so only its joints can be used.
+JointIds IdsInPackage(const Game::ExportContext &context, const Game::Model &model) {
+    JointIds jointIds;
+    std::transform(model.joints.begin(), model.joints.end(), std::back_inserter(jointIds.ids), StoredJointId);
+    for (const Game::Part &part : model.parts) {
+        for (const uint16_t joint : Game::UsedJoints(part)) {
+            if (jointIds.ids[joint] == kNoJoint) {
+                Game::Fail(context.path, "mesh \"", part.nodeName, "\" follows bone \"", model.joints[joint].name, "\", which is no joint of the template's model");
+            }
+        }
+    }
+    return jointIds;
+}
+
+/// `old` with these parts in place of the groups that the destination shows.
+Game::Bytes Rewrite(Game::ExportContext &context, const Geometry &old, const Destination &destination, std::vector<Game::Part> parts,
+        const Game::Model &model, const JointIds &jointIds) {
+    GeometryPlan plan{ old.name.text, std::move(parts), destination.place, old.morphs, old.binds, {}, &old };
+    for (Game::Part &part : plan.parts) {
+        MovePart(part, destination.place.Inverse());
+    }
+    std::copy_if(old.groups.begin(), old.groups.end(), std::back_inserter(plan.keptGroups), [&](const Group &group) {
+        return !group.indices.empty() && (group.TriangleCount() == 0 || destination.shown.count(Game::ToLower(Game::ToUtf8(group.name))) == 0);
+    });
+    return MakeGeometry(context, std::move(plan), model.joints, jointIds);
+}
+
+std::set<aiVector3D> PlacesOf(const std::vector<Game::Part> &parts) {
+    std::set<aiVector3D> places;
+    for (const Game::Part &part : parts) {
+        places.insert(part.positions.begin(), part.positions.end());
+    }
+    return places;
+}
+
+/// An editor touches every mesh, so of the copies of one GMDC, those with moved vertices must be written last.
+void PutMovedCopiesLast(std::vector<Destination> &destinations) {
+    std::map<const LoadedGeometry *, size_t> copies;
+    for (const Destination &destination : destinations) {
+        ++copies[destination.placement->source.get()];
+    }
+    std::stable_partition(destinations.begin(), destinations.end(), [&](const Destination &each) {
+        return copies[each.placement->source.get()] == 1 || PlacesOf(each.parts) == PlacesOf(each.originalParts);
+    });
+}
+
+void DealParts(const Game::ExportContext &context, Game::PreparedModel &prepared, std::vector<Destination> &destinations) {
+    for (Game::Part &part : prepared.model.parts) {
+        Destination &destination = DestinationOf(part, destinations);
+        if (!IsHull(part) && destination.shown.count(Game::ToLower(GroupNameOf(part))) == 0) {
+            Game::Warn(context.path, "mesh \"", part.nodeName, "\" goes into ", destination.Source().name.text,
+                    ", but the game draws it only once a shape lists the group \"", GroupNameOf(part), "\"");
+        }
+        destination.parts.push_back(std::move(part));
+    }
+    for (Game::Part &part : prepared.original->parts) {
+        DestinationOf(part, destinations).originalParts.push_back(std::move(part));
+    }
+    PutMovedCopiesLast(destinations);
+}
+
+} // namespace
+
+std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original, const Game::GameImporter &packageImporter) {
+    const ModelQuery query = FindSourceModel(context.scene, original);
+    Game::PreparedModel prepared = Game::PrepareModel(context, GeometryRules(), packageImporter, [&](Importer &properties) {
+        properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, Game::Join(query.patterns, ";"));
+        properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, query.level);
+    });
+    if (prepared.model.parts.empty()) {
+        Game::Fail(context.path, "the scene has no triangles to draw");
+    }
+    const JointIds ids = IdsInPackage(context, prepared.model), originalIds = IdsInPackage(context, *prepared.original);
+    const std::vector<Assembly> assemblies = ChooseModels(original, query);
+    std::vector<Destination> destinations = ListDestinations(assemblies);
+    DealParts(context, prepared, destinations);
+
+    std::map<Sims::ResourceKey, Game::Bytes> written;
+    for (Destination &destination : destinations) {
+        const Geometry &old = destination.Source();
+        if (destination.parts.empty()) {
+            Game::Warn(context.path, "the scene has no mesh of ", old.name.text, ", which stays as it is");
+            continue;
+        }
+        Game::Bytes bytes = Rewrite(context, old, destination, destination.parts, prepared.model, ids);
+        if (bytes == Rewrite(context, old, destination, std::move(destination.originalParts), *prepared.original, originalIds)) {
+            continue;
+        }
+        Game::Bytes &target = written[destination.placement->source->key];
+        if (!target.empty()) {
+            Game::Warn(context.path, old.name.text, " is placed more than once; where its copies differ, the last one with moved vertices counts");
+            bytes = Rewrite(context, ReadGeometry({ target, old.file }), destination, std::move(destination.parts), prepared.model, ids);
+        }
+        target = std::move(bytes);
+    }
+    std::vector<Sims::Replacement> replacements;
+    for (auto &[key, bytes] : written) {
+        replacements.push_back({ key, std::move(bytes) });
+    }
+    return replacements;
+}
+
+} // namespace Assimp::Sims2
+
+#endif

@@ -1,0 +1,40 @@
+#if !defined(ASSIMP_BUILD_NO_SIMS_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT)
+
+#include "AssetLib/Sims/Sims2/Export/SourceModel.h"
+
+#include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Metadata.h"
+#include "AssetLib/GameCommon/Text.h"
+
+#include <assimp/GameFormats/Sims2.h>
+#include <assimp/scene.h>
+
+namespace Assimp::Sims2 {
+
+ModelQuery FindSourceModel(const aiScene &scene, const Sims::ResourcePool &package) {
+    const auto isInPackage = [&](std::string_view name) {
+        return package.FindOwn(ToKey(LinkFromName(kCres, name))) != nullptr || package.FindOwn(ToKey(LinkFromName(kGmdc, name))) != nullptr;
+    };
+    std::vector<const aiNode *> nodes{ scene.mRootNode };
+    for (size_t next = 0; next < nodes.size(); ++next) {
+        const aiNode &node = *nodes[next];
+        const Game::Metadata metadata(node.mMetaData);
+        const std::vector<std::string> models = Game::Split(metadata.Text(AI_METADATA_SIMS2_MODELS).value_or(""), ';');
+        if (!models.empty() && std::all_of(models.begin(), models.end(), isInPackage)) {
+            return { models, metadata.Integer(AI_METADATA_SIMS2_LOD).value_or(-1) };
+        }
+        // The model node is named after its resource, and the meshes of a loose GMDC know theirs.
+        const std::string nodeName(Game::WithoutNumberSuffix(Game::ToView(node.mName)));
+        for (const std::string &name : { nodeName, metadata.Text(AI_METADATA_SIMS2_RESOURCE_NAME).value_or("") }) {
+            if (isInPackage(name)) {
+                return { { std::string(WithoutGroupPrefix(name)) }, -1 };
+            }
+        }
+        nodes.insert(nodes.end(), node.mChildren, node.mChildren + node.mNumChildren);
+    }
+    return {};
+}
+
+} // namespace Assimp::Sims2
+
+#endif
