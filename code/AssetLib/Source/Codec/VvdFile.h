@@ -1,0 +1,73 @@
+/** @file The VVD file: the vertices and tangents of all meshes. */
+#pragma once
+
+#include "AssetLib/Source/Codec/MdlFile.h"
+
+namespace Assimp::Source {
+
+constexpr std::string_view kVvdMagic = "IDSV";
+
+/// Where a vertex keeps what.
+namespace VertexField {
+constexpr size_t kWeights = 0, kBones = 12, kBoneCount = 15, kPosition = 16, kNormal = 28, kUv = 40;
+} // namespace VertexField
+constexpr size_t kBonesPerVertex = 3;
+
+/// A range of stored vertices. The ranges, one after the other, give the order in which the MDL counts.
+struct Fixup {
+    static constexpr size_t kSize = 12;
+    uint32_t lod = 0, first = 0, count = 0;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(0, lod);
+        io.Value(4, first);
+        io.Value(8, count);
+    }
+};
+
+struct VvdHeader {
+    static constexpr size_t kSize = 64, kChecksumAt = 8, kVerticesAt = 56, kTangentsAt = 60;
+    static constexpr int32_t kVersion = 4;
+    int32_t version = kVersion;
+    uint32_t checksum = 0, lodCount = 0, vertexOffset = 0, tangentOffset = 0;
+    /// The vertices that each LOD and all coarser ones need.
+    std::array<uint32_t, kMostLods> lodVertices{};
+    std::vector<Fixup> fixups;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(4, version);
+        io.Value(kChecksumAt, checksum);
+        io.Value(12, lodCount);
+        io.Value(16, lodVertices);
+        io.Table(48, "fixups", fixups);
+        io.Value(kVerticesAt, vertexOffset);
+        io.Value(kTangentsAt, tangentOffset);
+    }
+};
+
+/// Views the file's bytes, and counts vertices as the MDL does.
+class VvdFile {
+public:
+    VvdFile(const Game::ByteReader &file, Game::Budget &budget);
+
+    std::string_view Name() const { return mName; }
+    uint32_t Checksum() const { return mChecksum; }
+    size_t Count() const { return mCount; }
+    bool HasTangents() const { return mTangents.size > 0; }
+    const uint8_t *Vertex(size_t index) const { return mVertices.data + Stored(index) * kVertexSize; }
+    Game::Float4 Tangent(size_t index) const { return Game::Load<Game::Float4>(mTangents.data + Stored(index) * kTangentSize); }
+
+private:
+    size_t Stored(size_t index) const { return mOrder.empty() ? index : mOrder[index]; }
+
+    std::string_view mName;
+    uint32_t mChecksum = 0;
+    size_t mCount = 0;
+    Game::ByteView mVertices, mTangents;
+    /// Empty without fixups.
+    std::vector<uint32_t> mOrder;
+};
+
+} // namespace Assimp::Source

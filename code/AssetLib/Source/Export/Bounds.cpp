@@ -1,0 +1,90 @@
+#if !defined(ASSIMP_BUILD_NO_SOURCE_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SOURCE_EXPORTER)
+
+#include "AssetLib/Source/Export/Bounds.h"
+
+namespace Assimp::Source {
+
+namespace {
+
+void PoseSkeleton(const Game::Model &model, const Game::Clip &clip, size_t frame, std::vector<Game::Pose> &worlds) {
+    for (size_t joint = 0; joint < worlds.size(); ++joint) {
+        const int parent = model.joints[joint].parent;
+        worlds[joint] = parent < 0 ? clip.At(joint, frame) : worlds[parent] * clip.At(joint, frame);
+    }
+}
+
+/// Fills the hull and the hitboxes. Returns for each bone, in its space, the box of all vertices that it moves at all.
+std::vector<Extent> MeasureVertices(const Game::Model &model, Bounds &bounds) {
+    std::vector<Game::Pose> start(model.joints.size());
+    if (!model.clips.empty()) {
+        PoseSkeleton(model, model.clips.front(), 0, start);
+    }
+    std::vector<aiMatrix4x4> toBone, toStart;
+    for (size_t joint = 0; joint < start.size(); ++joint) {
+        toBone.push_back(model.joints[joint].world.Inverse().Matrix());
+        toStart.push_back((model.clips.empty() ? model.joints[joint].world : start[joint]).Matrix());
+    }
+    std::vector<Extent> reaches(start.size());
+    bounds.hitboxes.resize(start.size());
+    for (const Game::Part &part : model.parts) {
+        for (size_t v = 0; v < part.positions.size(); ++v) {
+            const Game::Weights &slots = part.weights[v];
+            aiVector3D posed;
+            for (size_t slot = 0; slot < Game::kMostWeights && slots.weights[slot] > 0; ++slot) {
+                const aiVector3D local = toBone[slots.joints[slot]] * part.positions[v];
+                reaches[slots.joints[slot]].Add(local);
+                posed += (toStart[slots.joints[slot]] * local) * ai_real(slots.weights[slot]);
+                if (slot == 0) {
+                    bounds.hitboxes[slots.joints[0]].Add(local);
+                }
+            }
+            bounds.hull.Add(part.positions[v]);
+            bounds.hull.Add(posed);
+        }
+    }
+    for (size_t joint = 0; joint < start.size(); ++joint) {
+        bounds.hitboxes[joint] = bounds.hitboxes[joint].IsEmpty() ? reaches[joint] : bounds.hitboxes[joint];
+    }
+    return reaches;
+}
+
+void AddMovedBox(Extent &extent, const Game::Pose &pose, const Extent &box) {
+    const aiVector3D half = (box.greatest - box.least) / ai_real(2), centre = pose * (box.least + half);
+    const aiMatrix3x3 m = pose.rotation.GetMatrix();
+    const auto reach = [&](ai_real x, ai_real y, ai_real z) { return std::abs(x) * half.x + std::abs(y) * half.y + std::abs(z) * half.z; };
+    const aiVector3D radius(reach(m.a1, m.a2, m.a3), reach(m.b1, m.b2, m.b3), reach(m.c1, m.c2, m.c3));
+    extent.Add(centre - radius);
+    extent.Add(centre + radius);
+}
+
+// A skinned vertex lies between the places that its bones would give it, so the boxes of the bones hold it.
+Extent MeasureClip(const Game::Model &model, const Game::Clip &clip, const std::vector<Extent> &reaches) {
+    Extent extent;
+    std::vector<Game::Pose> worlds(model.joints.size());
+    for (size_t frame = 0; frame < clip.frames; ++frame) {
+        PoseSkeleton(model, clip, frame, worlds);
+        for (size_t joint = 0; joint < worlds.size(); ++joint) {
+            if (!reaches[joint].IsEmpty()) {
+                AddMovedBox(extent, worlds[joint], reaches[joint]);
+            } else if (model.parts.empty()) {
+                extent.Add(worlds[joint].position);
+            }
+        }
+    }
+    return extent;
+}
+
+} // namespace
+
+Bounds MeasureBounds(const Game::Model &model) {
+    Bounds bounds;
+    const std::vector<Extent> reaches = MeasureVertices(model, bounds);
+    for (const Game::Clip &clip : model.clips) {
+        bounds.clips.push_back(MeasureClip(model, clip, reaches));
+    }
+    return bounds;
+}
+
+} // namespace Assimp::Source
+
+#endif

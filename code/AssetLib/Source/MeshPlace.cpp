@@ -1,0 +1,69 @@
+#ifndef ASSIMP_BUILD_NO_SOURCE_IMPORTER
+
+#include "AssetLib/Source/MeshPlace.h"
+
+#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Paths.h"
+#include "AssetLib/GameCommon/Text.h"
+
+namespace Assimp::Source {
+
+namespace {
+
+/// Takes `marker` and the number after it off the end of `name`, if they stand there.
+std::optional<size_t> TakeNumber(std::string_view &name, std::string_view marker) {
+    constexpr size_t kMostDigits = 4;
+    const size_t start = name.find_last_not_of("0123456789") + 1;
+    const std::string_view digits = name.substr(start);
+    if (digits.empty() || digits.size() > kMostDigits || !Game::EndsWithIgnoreCase(name.substr(0, start), marker)) {
+        return std::nullopt;
+    }
+    name = name.substr(0, start - marker.size());
+    return static_cast<size_t>(Game::ParseInteger(digits).value_or(0));
+}
+
+size_t TakeLod(std::string_view &name) {
+    // We and Blender make names unique by numbers after a dot.
+    while (TakeNumber(name, ".")) {
+    }
+    return TakeNumber(name, "_lod").value_or(0);
+}
+
+} // namespace
+
+std::string_view WithoutLod(std::string_view name) {
+    TakeLod(name);
+    return name;
+}
+
+std::string ShortGroupName(std::string_view group) {
+    constexpr size_t kLongest = 22;
+    std::string name(Game::CutUtf8(Game::ToUtf8(group), kLongest));
+    std::replace(name.begin(), name.end(), '@', '_');
+    return name;
+}
+
+std::string NameMesh(std::string_view material, const MeshPlace &place) {
+    constexpr size_t kLongest = 50;
+    const std::string group = place.group.empty() ? "" : Game::Concat("@", ShortGroupName(place.group), "=", place.model);
+    std::string name(Game::CutUtf8(Game::ToUtf8(Game::NameOf(material)), kLongest - group.size()));
+    std::replace(name.begin(), name.end(), '@', '_');
+    // A material may itself be called like a level of detail.
+    const bool misleads = place.lod == 0 && group.empty() && PlaceOfMesh(name).lod > 0;
+    return Game::Concat(name.empty() ? "mesh" : name, group, place.lod > 0 || misleads ? Game::Concat("_lod", place.lod) : "");
+}
+
+MeshPlace PlaceOfMesh(std::string_view name) {
+    MeshPlace place;
+    place.lod = TakeLod(name);
+    const size_t sign = name.rfind('@');
+    if (const std::optional<size_t> model = TakeNumber(name, "="); model && sign != std::string_view::npos) {
+        place.group = name.substr(sign + 1);
+        place.model = *model;
+    }
+    return place;
+}
+
+} // namespace Assimp::Source
+
+#endif

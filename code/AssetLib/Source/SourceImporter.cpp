@@ -1,0 +1,102 @@
+#ifndef ASSIMP_BUILD_NO_SOURCE_IMPORTER
+
+#include "AssetLib/Source/SourceImporter.h"
+
+#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/Source/Choices.h"
+#include "AssetLib/Source/MeshChoice.h"
+#include "AssetLib/Source/MeshImport.h"
+#include "AssetLib/Source/SkeletonImport.h"
+
+#include <assimp/GameFormats/Source.h>
+
+namespace Assimp {
+
+namespace Source {
+namespace {
+
+GameData StartGameData(const Game::SceneBuilder &builder, const OpenMdl &model) {
+    GameData data;
+    data.tables = model.tables;
+    data.skinTable = model.mdl.skinTable;
+    data.descriptors = model.mdl.flexDescriptors;
+    for (size_t bone = 0; bone < data.tables.bones.size(); ++bone) {
+        data.tables.bones[bone].name = Game::ToView(builder.NodeName(static_cast<int>(bone)));
+    }
+    const std::vector<std::string> groupNames = NameGroups(model.mdl);
+    for (size_t group = 0; group < data.tables.bodyGroups.size(); ++group) {
+        data.tables.bodyGroups[group].name = groupNames[group];
+    }
+    return data;
+}
+
+void DescribeModel(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn, GameData data) {
+    Game::Metadata &metadata = builder.NodeMetadata(Game::SceneBuilder::kModelNode);
+    metadata.SetText(AI_METADATA_SOURCE_MODEL_NAME, mdl.name);
+    metadata.SetInteger(AI_METADATA_SOURCE_MODEL_FLAGS, mdl.flags);
+    metadata.SetText(AI_METADATA_SOURCE_SURFACE, mdl.surface);
+    metadata.SetInteger(AI_METADATA_SOURCE_REST_TURN, static_cast<int32_t>(turn));
+    // An empty folder is the folder "materials" itself, and an empty line would not survive.
+    std::vector<std::string> folders = NamesIn(mdl.materialFolders);
+    std::replace(folders.begin(), folders.end(), std::string(), std::string("/"));
+    metadata.SetText(AI_METADATA_SOURCE_MATERIAL_FOLDERS, Game::Join(folders, "\n"));
+    if (!mdl.includes.empty()) {
+        metadata.SetText(AI_METADATA_SOURCE_INCLUDES, Game::Join(NamesIn(mdl.includes), "\n"));
+    }
+    // As metadata, each byte is two letters, in three copies.
+    constexpr uint64_t kGrowth = 8;
+    const Game::Bytes packed = PackGameData(std::move(data));
+    builder.Context().budget.Spend(builder.Context().path, packed.size(), kGrowth, "bytes of game data");
+    metadata.SetBytes(AI_METADATA_SOURCE_GAME_DATA, packed);
+}
+
+void ReadModel(Game::ImportContext &context, aiScene &scene) {
+    ModelFiles files(context);
+    const MdlFile &mdl = files.Mdl();
+    if (mdl.bones.empty() && !files.HasVertices()) {
+        Game::Fail(context.path, "the model has neither bones nor meshes");
+    }
+    GamePaths paths(context);
+    ClipLibrary library(context, paths, files.Model());
+    const RestTurn turn = context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_UPRIGHT, true) ? FindRestTurn(mdl, library) : RestTurn::None;
+
+    Game::SceneBuilder builder(context, Game::kSource, files.Name());
+    Game::SkinBuilder skin(builder, AddSkeleton(builder, mdl, turn));
+    GameData data = StartGameData(builder, files.Model());
+    if (files.HasVertices()) {
+        AddMeshes(builder, files, paths, turn, skin, data);
+    }
+    AddClips(builder, mdl, turn, library, data);
+    DescribeModel(builder, mdl, turn, std::move(data));
+    builder.Finish(scene);
+}
+
+} // namespace
+} // namespace Source
+
+const aiImporterDesc *SourceImporter::GetInfo() const {
+    static const aiImporterDesc description{ "Source Engine Model Importer", "", "", "", aiImporterFlags_SupportBinaryFlavour,
+        Source::kFirstVersion, 0, Source::kLastVersion, 0, "mdl vvd vtx" };
+    return &description;
+}
+
+bool SourceImporter::Recognises(Game::ByteView start) const {
+    return Source::IsMdl(start) || start.Has(Source::kVvdMagic) || Source::IsVtx(start);
+}
+
+void SourceImporter::Read(Game::ImportContext &context, aiScene &scene) const {
+    Source::ReadModel(context, scene);
+}
+
+std::vector<Game::Choice> SourceImporter::ListChoices(Game::ImportContext &context) const {
+    return Source::ListModelChoices(context);
+}
+
+bool SourceImporter::IsCompanion(Game::ImportContext &context) const {
+    const Source::FileKind kind = Source::KindOf(Game::ReadStart(context.files.IO(), context.path, kStartSize), context.path);
+    return kind != Source::FileKind::Mdl && Source::FindCompanion(context, Source::ModelStem(context.path, kind), ".mdl");
+}
+
+} // namespace Assimp
+
+#endif

@@ -1,0 +1,17 @@
+/** @file The importer of the Source engine's models. */
+#pragma once
+
+#include "AssetLib/GameCommon/GameImporter.h"
+
+namespace Assimp {
+
+class SourceImporter : public Game::GameImporter {
+public:
+    const aiImporterDesc *GetInfo() const override;
+    bool Recognises(Game::ByteView start) const override;
+    void Read(Game::ImportContext &context, aiScene &scene) const override;
+    std::vector<Game::Choice> ListChoices(Game::ImportContext &context) const override;
+    bool IsCompanion(Game::ImportContext &context) const override;
+};
+
+} // namespace Assimp

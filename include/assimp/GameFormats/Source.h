@@ -1,0 +1,78 @@
+/** @file Properties and metadata keys of the Source engine's MDL format. */
+#pragma once
+
+// Importer properties
+
+/** The models to take from body groups, as "GROUP=NUMBER" separated by ';', or "*" for all models of all groups.
+ *  GROUP may hold * and ?, and NUMBER counts from 0.
+ *  Property type: string. Default value: model 0 of each group. */
+#define AI_CONFIG_IMPORT_SOURCE_BODY "IMPORT_SOURCE_BODY"
+
+/** The skin, counting from 0.
+ *  Property type: integer. Default value: 0. */
+#define AI_CONFIG_IMPORT_SOURCE_SKIN "IMPORT_SOURCE_SKIN"
+
+/** Whether to load every level of detail, as meshes whose names end in _lod1, _lod2 and so on.
+ *  Property type: bool. Default value: false. */
+#define AI_CONFIG_IMPORT_SOURCE_ALL_LODS "IMPORT_SOURCE_ALL_LODS"
+
+/** Whether to load the clips of included models.
+ *  Property type: bool. Default value: true. */
+#define AI_CONFIG_IMPORT_SOURCE_INCLUDES "IMPORT_SOURCE_INCLUDES"
+
+/** Whether to turn the rest pose from the artist's axes into those of the animations.
+ *  Property type: bool. Default value: true. */
+#define AI_CONFIG_IMPORT_SOURCE_UPRIGHT "IMPORT_SOURCE_UPRIGHT"
+
+// Exporter properties
+
+/** Whether to write a .dx80.vtx and a .sw.vtx as well, which older tools ask for.
+ *  Property type: bool. Default value: false, but those that exist are replaced. */
+#define AI_CONFIG_EXPORT_SOURCE_ALL_VTX "EXPORT_SOURCE_ALL_VTX"
+
+// Metadata
+
+/** Model node, string: the model's path below the game's folder "models". */
+#define AI_METADATA_SOURCE_MODEL_NAME "SOURCE_MODEL_NAME"
+
+/** Model node, integer: the flags of the MDL's header. 0x10 marks a static prop. */
+#define AI_METADATA_SOURCE_MODEL_FLAGS "SOURCE_MODEL_FLAGS"
+
+/** Model node, string: the folders below "materials" that the game searches, one a line. */
+#define AI_METADATA_SOURCE_MATERIAL_FOLDERS "SOURCE_MATERIAL_FOLDERS"
+
+/** Model node, string: the game paths of the models that lend their animations, one a line. */
+#define AI_METADATA_SOURCE_INCLUDES "SOURCE_INCLUDES"
+
+/** Model node, string: the surface property, such as "metal". */
+#define AI_METADATA_SOURCE_SURFACE "SOURCE_SURFACE"
+
+/** Model node, integer: how the rest pose was turned. 0: not at all; 1: from facing -Y; 2: from Y up. */
+#define AI_METADATA_SOURCE_REST_TURN "SOURCE_REST_TURN"
+
+/** Model node, string: the switch point of each level of detail, separated by spaces. A negative one marks the shadow's. */
+#define AI_METADATA_SOURCE_LOD_SWITCHES "SOURCE_LOD_SWITCHES"
+
+/** Model node, string: sequences, hitboxes, skins, flex rules and the like, in a form that only the exporter reads. */
+#define AI_METADATA_SOURCE_GAME_DATA "SOURCE_GAME_DATA"
+
+/** Mesh node, string: the name of the mesh's body group. */
+#define AI_METADATA_SOURCE_BODY_GROUP "SOURCE_BODY_GROUP"
+
+/** Mesh node, integer: the number of the mesh's model in its body group. */
+#define AI_METADATA_SOURCE_BODY_MODEL "SOURCE_BODY_MODEL"
+
+/** Mesh node, integer: the mesh's level of detail, in a scene that has them all. */
+#define AI_METADATA_SOURCE_LOD "SOURCE_LOD"
+
+/** Mesh node, integer: the mesh's column in the table of skins. */
+#define AI_METADATA_SOURCE_SKIN_SLOT "SOURCE_SKIN_SLOT"
+
+/** Mesh node, integer: the number of the eyeball that the mesh draws. */
+#define AI_METADATA_SOURCE_EYEBALL "SOURCE_EYEBALL"
+
+/** Attachment node, string: the attachment's name in the game, where a bone may have the same. */
+#define AI_METADATA_SOURCE_ATTACHMENT_NAME "SOURCE_ATTACHMENT_NAME"
+
+/** Attachment node, integer: the attachment's flags, if it has any. */
+#define AI_METADATA_SOURCE_ATTACHMENT_FLAGS "SOURCE_ATTACHMENT_FLAGS"
