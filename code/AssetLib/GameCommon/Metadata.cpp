@@ -11,6 +11,27 @@ namespace Assimp::Game {
 
 namespace {
 
+constexpr size_t kPieceSize = 1000;
+
+std::string ToDigits(ByteView bytes) {
+    // Blocks of a fixed size, without a table, become vector instructions.
+    constexpr size_t kBlock = 16;
+    const auto digit = [](uint8_t half) { return static_cast<char>(half + (half < 10 ? '0' : 'A' - 10)); };
+    std::string digits(2 * (bytes.size + kBlock), '0');
+    for (size_t first = 0; first < bytes.size; first += kBlock) {
+        std::array<uint8_t, kBlock> in{};
+        std::array<char, 2 * kBlock> out;
+        bytes.size - first >= kBlock ? std::copy_n(bytes.data + first, kBlock, in.data()) : std::copy(bytes.data + first, bytes.end(), in.data());
+        for (size_t i = 0; i < kBlock; ++i) {
+            out[2 * i] = digit(in[i] >> 4);
+            out[2 * i + 1] = digit(in[i] & 15);
+        }
+        std::copy(out.begin(), out.end(), &digits[2 * first]);
+    }
+    digits.resize(2 * bytes.size);
+    return digits;
+}
+
 std::string KeyOfPiece(const std::string &key, unsigned piece) {
     return piece == 1 ? key : Concat(key, "#", piece);
 }
@@ -34,7 +55,6 @@ Metadata::Metadata(const aiMetadata *source) {
 }
 
 void Metadata::SetText(const std::string &key, std::string_view text) {
-    constexpr size_t kPieceSize = 1000;
     const std::string utf8 = ToUtf8(text);
     std::string_view rest = utf8;
     unsigned piece = 1;
@@ -47,11 +67,13 @@ void Metadata::SetText(const std::string &key, std::string_view text) {
 }
 
 void Metadata::SetBytes(const std::string &key, ByteView bytes) {
-    std::string digits(2 * bytes.size, '0');
-    for (size_t i = 0; i < digits.size(); ++i) {
-        digits[i] = "0123456789ABCDEF"[bytes.data[i / 2] >> (i % 2 == 0 ? 4 : 0) & 15];
-    }
-    SetText(key, digits);
+    unsigned piece = 1;
+    do {
+        const size_t size = std::min(bytes.size, kPieceSize / 2);
+        mValues[KeyOfPiece(key, piece++)] = ToDigits({ bytes.data, size });
+        bytes = { bytes.data + size, bytes.size - size };
+    } while (bytes.size > 0);
+    mValues.erase(KeyOfPiece(key, piece));
 }
 
 std::optional<double> Metadata::Real(const std::string &key) const {

@@ -33,8 +33,21 @@ bool IsSurrogate(uint32_t code) {
     return code >= 0xD800 && code < 0xE000;
 }
 
+/// How many bytes at the start are ASCII, in whole blocks: metadata holds long texts.
+size_t AsciiStart(ByteView text) {
+    using Block = std::array<uint64_t, 4>;
+    size_t size = 0;
+    for (; text.size - size >= sizeof(Block); size += sizeof(Block)) {
+        const auto block = Load<Block>(text.data + size);
+        if (((block[0] | block[1] | block[2] | block[3]) & 0x8080808080808080) != 0) {
+            break;
+        }
+    }
+    return size;
+}
+
 bool IsUtf8(ByteView text) {
-    for (size_t i = 0; i < text.size;) {
+    for (size_t i = AsciiStart(text); i < text.size;) {
         const uint32_t lead = text.data[i++];
         if (lead < 0x80) {
             continue;
@@ -206,7 +219,9 @@ std::string_view CutUtf8(std::string_view text, size_t size) {
 
 aiString ToAiString(std::string_view text) {
     constexpr size_t kLongest = sizeof(aiString::data) - 1;
-    return aiString(std::string(CutUtf8(ToUtf8(text.substr(0, text.find('\0'))), kLongest)));
+    std::string utf8 = ToUtf8(text.substr(0, text.find('\0')));
+    utf8.resize(CutUtf8(utf8, kLongest).size());
+    return aiString(utf8);
 }
 
 } // namespace Assimp::Game

@@ -37,7 +37,7 @@ float TakeOutWeight(Weights &slots, uint16_t joint) {
 
 void NormaliseWeights(Weights &slots) {
     const float sum = slots.weights[0] + slots.weights[1] + slots.weights[2] + slots.weights[3];
-    if (sum > 0 && std::abs(sum - 1) > 1e-6F) {
+    if (sum > 0 && std::abs(sum - 1) > 1e-5F) {
         std::transform(slots.weights.begin(), slots.weights.end(), slots.weights.begin(), [sum](float weight) { return weight / sum; });
     }
 }
