@@ -9,7 +9,7 @@ enum class NormalEncoding {
     /// As glTF and Blender expect it.
     GreenUp,
     GreenDown,
-    /// X in alpha and Y, pointing down, in green.
+    /// X in alpha and Y, pointing up, in green.
     AlphaAndGreen
 };
 

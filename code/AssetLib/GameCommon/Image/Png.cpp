@@ -11,8 +11,9 @@ namespace Assimp::Game {
 namespace {
 
 constexpr uint8_t kPngRgb = 2, kPngRgba = 6;
+// Decoded blocks repeat a few exact colours, which filters would hide from deflate. Higher levels cost more time than they save bytes.
 constexpr uint8_t kFilterNone = 0;
-constexpr int kPngLevel = 1;
+constexpr int kPngLevel = 2;
 
 void WriteBigEndian(ByteWriter &out, uint64_t value) {
     out.Write(std::array{ uint8_t(value >> 24), uint8_t(value >> 16), uint8_t(value >> 8), uint8_t(value) });
