@@ -18,7 +18,9 @@ SKM = MODELS / "SKM/figure.skm"
 GMDC = MODELS / "Sims/figure.gmdc"
 GEOM = MODELS / "Sims/figure.geom"
 MDL = MODELS / "Source/models/figure.mdl"
-FIGURES = [GMDC, GEOM, MDL, SKM]
+COMPANIONS = {GMDC: ["figure.cres"], GEOM: ["figure_belly.geom"], MDL: ["figure.vvd", "figure.dx90.vtx"],
+              SKM: ["figure.skp", "animation.cfg"]}
+FIGURES = list(COMPANIONS)
 
 
 def run(*command, status=0, env=None, **options):
@@ -40,14 +42,10 @@ def count(what, *arguments):
 
 def copy_model(model, folder):
     """Copies a figure with its companions, and returns the copy."""
-    shutil.copytree(model.parent, folder, dirs_exist_ok=True,
-                    ignore=lambda _, names: [name for name in names if model.parent.name == "Sims" and not
-                                             belongs_to_sims_model(name, model)])
+    folder.mkdir(parents=True, exist_ok=True)
+    for name in [model.name, *COMPANIONS[model]]:
+        shutil.copy(model.with_name(name), folder)
     return folder / model.name
-
-
-def belongs_to_sims_model(name, model):
-    return name.endswith((".gmdc", ".cres")) == (model == GMDC) and not name.endswith(".package")
 
 
 def copy_model_that_warns(folder):

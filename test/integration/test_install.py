@@ -3,7 +3,7 @@ import re
 import shutil
 
 import pytest
-from product import BUILD, FIGURES, GMDC, ROOT, SKM, copy_model, files_below, game, run
+from product import BUILD, FIGURES, GEOM, GMDC, ROOT, SKM, copy_model, files_below, game, run
 
 
 @pytest.fixture(scope="module")
@@ -74,8 +74,10 @@ def test_pkg_config_builds_the_example(prefix, tmp_path):
 
 @pytest.mark.parametrize("model", FIGURES, ids=lambda path: path.suffix)
 def test_the_example_stands_each_figure_on_the_ground(print_pose, model):
-    _, bottom, _, half_width, top, _ = numbers_of("skinned bounds", run(print_pose, model).stdout)
-    assert (bottom / top, half_width / top) == pytest.approx((0, 0.61 / 1.8), abs=0.01)
+    left, bottom, _, right, top, _ = numbers_of("skinned bounds", run(print_pose, model).stdout)
+    # A GEOM holds one mesh, so that figure ends at the neck.
+    height = 1.48 if model == GEOM else 1.8
+    assert [left / top, bottom / top, right / top] == pytest.approx([-0.61 / height, 0, 0.61 / height], abs=0.01)
 
 
 def test_the_example_poses_a_clip(print_pose):
