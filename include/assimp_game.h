@@ -3,6 +3,9 @@
 
 #include <assimp/GameFormats/Common.h>
 #include <assimp/GameFormats/SKM.h>
+#include <assimp/GameFormats/Sims2.h>
+#include <assimp/GameFormats/Sims3.h>
+#include <assimp/GameFormats/Source.h>
 
 #include <assimp/Exporter.hpp>
 #include <assimp/Importer.hpp>

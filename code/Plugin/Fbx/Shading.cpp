@@ -52,8 +52,8 @@ private:
         mDocument.Number("ReflectionFactor", 0);
         // A height map read as a normal map would turn every normal away.
         mDocument.Real("BumpFactor", material.heightMap && !material.normalMap ? 0 : 1);
-        mDocument.UserProperties({ { "alphaMode", std::string(NameOf(material.alphaMode)) }, { "alphaCutoff", material.alphaCutoff },
-                { "doubleSided", material.isTwoSided } });
+        mDocument.UserProperties({ { "alphaMode", std::string(Interchange::GltfName(material.surface.alpha)) },
+                { "alphaCutoff", double(material.surface.cutoff) }, { "doubleSided", material.surface.isTwoSided } });
         mDocument.Close();
     }
 
@@ -97,7 +97,7 @@ private:
         mDocument.Connect(texture, material, property);
     }
 
-    static bool Clamps(aiTextureMapMode mode) { return mode == aiTextureMapMode_Clamp || mode == aiTextureMapMode_Decal; }
+    static bool Clamps(int mode) { return mode == aiTextureMapMode_Clamp || mode == aiTextureMapMode_Decal; }
 
     Document &mDocument;
     Interchange::Images mImages;

@@ -1,10 +1,9 @@
 #include "Plugin/Gltf/Meshes.h"
 
-#include "AssetLib/GameCommon/Family.h"
 #include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Metadata.h"
 #include "AssetLib/GameCommon/Pose.h"
 #include "Plugin/Interchange/Surface.h"
+#include "Plugin/Interchange/UserData.h"
 
 #include <limits>
 
@@ -67,7 +66,7 @@ Game::Float4 Clamped(const aiColor4D &color) {
 void AddColors(const aiScene &scene, Buffer &buffer, const aiMesh &mesh, Attributes &attributes) {
     unsigned next = 0;
     const auto add = [&](auto colorAt) { attributes[Game::Concat("COLOR_", next++)] = buffer.AddAttribute(mesh.mNumVertices, colorAt); };
-    if (mesh.HasVertexColors(0) && Game::Metadata(scene.mMetaData).Text(AI_METADATA_GAME_FAMILY) == Game::kSims3.name) {
+    if (mesh.HasVertexColors(0) && Interchange::IsOfFamily(scene, Game::kSims3)) {
         add([](size_t /*vertex*/) { return Game::Float4{ 1, 1, 1, 1 }; });
     }
     for (unsigned set = 0; mesh.HasVertexColors(set); ++set) {

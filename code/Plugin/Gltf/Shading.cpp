@@ -12,7 +12,7 @@ using Object = tinygltf::Value::Object;
 
 constexpr const char *kSpecularExtension = "KHR_materials_specular";
 
-int WrapOf(aiTextureMapMode mode) {
+int WrapOf(int mode) {
     switch (mode) {
     case aiTextureMapMode_Clamp:
     case aiTextureMapMode_Decal: return TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE;
@@ -36,10 +36,10 @@ tinygltf::Value ToValue(const tinygltf::TextureInfo &texture) {
 tinygltf::Material WithoutTextures(const Interchange::Material &source) {
     tinygltf::Material material;
     material.name = source.name;
-    material.doubleSided = source.isTwoSided;
-    material.alphaMode = NameOf(source.alphaMode);
-    if (source.alphaMode == Interchange::AlphaMode::Mask) {
-        material.alphaCutoff = source.alphaCutoff;
+    material.doubleSided = source.surface.isTwoSided;
+    material.alphaMode = Interchange::GltfName(source.surface.alpha);
+    if (source.surface.alpha == Game::AlphaMode::CutOut) {
+        material.alphaCutoff = source.surface.cutoff;
     }
     material.emissiveFactor = { source.emissive.r, source.emissive.g, source.emissive.b };
     tinygltf::PbrMetallicRoughness &surface = material.pbrMetallicRoughness;
@@ -82,7 +82,7 @@ int MaterialWriter::AddMaterial(const Interchange::Material &source, unsigned uv
         }
         return texture.index >= 0;
     };
-    const bool wouldMisuseAlpha = source.alphaMode != Interchange::AlphaMode::Opaque && !source.usesTextureAlpha;
+    const bool wouldMisuseAlpha = source.surface.alpha != Game::AlphaMode::Opaque && !source.usesTextureAlpha;
     link(source.diffuseMap, "diffuseImage", material.pbrMetallicRoughness.baseColorTexture, wouldMisuseAlpha ? Interchange::Alpha::Drop : Interchange::Alpha::Keep);
     link(source.normalMap, "normalImage", material.normalTexture);
     if (link(source.emissiveMap, "emissiveImage", material.emissiveTexture) && source.emissive.IsBlack()) {

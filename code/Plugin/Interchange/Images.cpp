@@ -1,17 +1,33 @@
 #include "Plugin/Interchange/Images.h"
 
-#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Image/Dds.h"
+#include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Image/NormalMap.h"
+#include "AssetLib/GameCommon/Image/Png.h"
 #include "AssetLib/GameCommon/Paths.h"
+#include "Plugin/Interchange/UserData.h"
 
 namespace Assimp::Interchange {
 
 namespace {
 
-constexpr std::string_view kPngStart = "\x89PNG", kJpegStart = "\xFF\xD8\xFF";
-
 /// Empty for an array of texels.
 Game::ByteView FileOf(const aiTexture &texture) {
     return { reinterpret_cast<const uint8_t *>(texture.pcData), texture.mHeight == 0 && texture.pcData != nullptr ? texture.mWidth : 0 };
+}
+
+bool MayHaveAlpha(Game::ByteView file) {
+    constexpr size_t kColorTypeOffset = 25;
+    constexpr std::string_view kPlainRgb = "\x02";
+    return file.Has(Game::kPngSignature) ? !file.Has(kPlainRgb, kColorTypeOffset) : Game::PortableExtension(file) == nullptr;
+}
+
+/// An image that was imported as DDS is still as the game has it.
+Game::NormalEncoding EncodingOfDdsNormals(const aiScene &scene) {
+    if (IsOfFamily(scene, Game::kSims3)) {
+        return Game::NormalEncoding::AlphaAndGreen;
+    }
+    return IsOfFamily(scene, Game::kSource) ? Game::NormalEncoding::GreenDown : Game::NormalEncoding::GreenUp;
 }
 
 } // namespace
@@ -20,22 +36,30 @@ const Image *Images::Find(const TextureUse &use, Alpha alpha) {
     if (use.image == nullptr) {
         return nullptr;
     }
-    const auto [found, isNew] = mImages.try_emplace({ use.image, Alpha::Keep });
+    alpha = MayHaveAlpha(FileOf(*use.image)) ? alpha : Alpha::Keep;
+    const auto [found, isNew] = mImages.try_emplace({ use.image, alpha });
     if (isNew) {
         Game::TryOrWarn("the image is left out", [&, &image = found->second] { Fill(image, use, alpha); });
     }
     return found->second.mimeType != nullptr ? &found->second : nullptr;
 }
 
-void Images::Fill(Image &image, const TextureUse &use, Alpha /*alpha*/) {
+void Images::Fill(Image &image, const TextureUse &use, Alpha alpha) {
+    const std::string_view stem = use.name.empty() ? "texture" : Game::ImageStem(use.name);
     image.bytes = FileOf(*use.image);
-    const bool isJpeg = image.bytes.Has(kJpegStart);
-    if (!isJpeg && !image.bytes.Has(kPngStart)) {
-        Game::Fail(mContext.path, "texture \"", use.name, "\" is neither PNG nor JPEG");
+    if (alpha == Alpha::Drop || Game::PortableExtension(image.bytes) == nullptr) {
+        Game::Pixels pixels = Game::ToRgba(Game::ReadTexture(*use.image, stem, mContext.budget));
+        if (use.isNormalMap && image.bytes.Has(Game::kDdsSignature)) {
+            Game::ToGreenUp(pixels, EncodingOfDdsNormals(mContext.scene));
+        }
+        for (size_t i = Game::kRgbaSize - 1; alpha == Alpha::Drop && i < pixels.bytes.size(); i += Game::kRgbaSize) {
+            pixels.bytes[i] = UINT8_MAX;
+        }
+        image.converted = Game::WritePng(pixels);
+        image.bytes = image.converted;
     }
-    const std::string_view stem = Game::StemOf(use.name);
-    image.fileName = mNames.Take(Game::ToFileName(stem.empty() ? "texture" : stem)) + (isJpeg ? ".jpg" : ".png");
-    image.mimeType = isJpeg ? "image/jpeg" : "image/png";
+    image.fileName = mNames.Take(Game::ToFileName(stem)) + "." + Game::PortableExtension(image.bytes);
+    image.mimeType = image.bytes.Has(Game::kPngSignature) ? "image/png" : "image/jpeg";
 }
 
 } // namespace Assimp::Interchange

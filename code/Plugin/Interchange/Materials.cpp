@@ -39,31 +39,16 @@ std::optional<TextureUse> ReadTexture(const aiScene &scene, const aiMaterial &so
     if (source.Get(AI_MATKEY_TEXTURE(type, 0), path) != aiReturn_SUCCESS || path.length == 0) {
         return std::nullopt;
     }
-    int uvSet = 0, wrapU = aiTextureMapMode_Wrap, wrapV = aiTextureMapMode_Wrap;
-    source.Get(AI_MATKEY_UVWSRC(type, 0), uvSet);
-    source.Get(AI_MATKEY_MAPPINGMODE_U(type, 0), wrapU);
-    source.Get(AI_MATKEY_MAPPINGMODE_V(type, 0), wrapV);
     TextureUse use;
+    int uvSet = 0;
+    source.Get(AI_MATKEY_UVWSRC(type, 0), uvSet);
+    source.Get(AI_MATKEY_MAPPINGMODE_U(type, 0), use.wrapU);
+    source.Get(AI_MATKEY_MAPPINGMODE_V(type, 0), use.wrapV);
     use.image = FindEmbedded(scene, Game::ToView(path));
     use.name = Game::ToUtf8(Game::ToView(use.image != nullptr ? use.image->mFilename : path));
+    use.isNormalMap = type == aiTextureType_NORMALS;
     use.uvSet = static_cast<unsigned>(std::clamp(uvSet, 0, AI_MAX_NUMBER_OF_TEXTURECOORDS - 1));
-    use.wrapU = static_cast<aiTextureMapMode>(wrapU);
-    use.wrapV = static_cast<aiTextureMapMode>(wrapV);
     return use;
-}
-
-void ReadAlpha(const aiMaterial &source, Material &material) {
-    material.opacity = ReadNumber(source, AI_MATKEY_OPACITY, material.opacity, 1);
-    material.alphaCutoff = ReadNumber(source, AI_MATKEY_GLTF_ALPHACUTOFF, material.alphaCutoff, 1);
-    material.alphaMode = material.opacity < 1 ? AlphaMode::Blend : AlphaMode::Opaque;
-    aiString stated;
-    source.Get(AI_MATKEY_GLTF_ALPHAMODE, stated);
-    for (const AlphaMode mode : { AlphaMode::Mask, AlphaMode::Blend }) {
-        if (Game::ToView(stated) == NameOf(mode)) {
-            material.alphaMode = mode;
-            material.usesTextureAlpha = true;
-        }
-    }
 }
 
 Material ReadMaterial(const aiScene &scene, const aiMaterial &source, Game::UniqueNames &names) {
@@ -75,10 +60,11 @@ Material ReadMaterial(const aiScene &scene, const aiMaterial &source, Game::Uniq
     material.specular = ReadColor(source, AI_MATKEY_COLOR_SPECULAR, material.specular);
     material.emissive = ReadColor(source, AI_MATKEY_COLOR_EMISSIVE, material.emissive);
     material.shininess = ReadNumber(source, AI_MATKEY_SHININESS, material.shininess, kMostShininess);
-    ReadAlpha(source, material);
-    int isTwoSided = 0;
-    source.Get(AI_MATKEY_TWOSIDED, isTwoSided);
-    material.isTwoSided = isTwoSided != 0;
+    material.opacity = ReadNumber(source, AI_MATKEY_OPACITY, material.opacity, 1);
+    material.surface = Game::SurfaceOf(source);
+    material.surface.cutoff = static_cast<float>(UpTo(1, material.surface.cutoff));
+    aiString statedMode;
+    material.usesTextureAlpha = material.surface.alpha != Game::AlphaMode::Opaque && source.Get(AI_MATKEY_GLTF_ALPHAMODE, statedMode) == aiReturn_SUCCESS;
     material.diffuseMap = ReadTexture(scene, source, aiTextureType_DIFFUSE);
     material.normalMap = ReadTexture(scene, source, aiTextureType_NORMALS);
     material.heightMap = ReadTexture(scene, source, aiTextureType_HEIGHT);
@@ -89,9 +75,12 @@ Material ReadMaterial(const aiScene &scene, const aiMaterial &source, Game::Uniq
 
 } // namespace
 
-const char *NameOf(AlphaMode mode) {
-    constexpr std::array<const char *, 3> kNames{ "OPAQUE", "MASK", "BLEND" };
-    return kNames[static_cast<size_t>(mode)];
+const char *GltfName(Game::AlphaMode mode) {
+    switch (mode) {
+    case Game::AlphaMode::Opaque: return "OPAQUE";
+    case Game::AlphaMode::CutOut: return "MASK";
+    default: return "BLEND";
+    }
 }
 
 std::vector<Material> ReadMaterials(const Game::ExportContext &context) {

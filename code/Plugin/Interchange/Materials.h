@@ -2,6 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
+#include "AssetLib/GameCommon/Image/Surface.h"
 
 #include <optional>
 
@@ -12,28 +13,23 @@ struct TextureUse {
     std::string name;
     /// Null if the scene has only the name.
     const aiTexture *image = nullptr;
+    bool isNormalMap = false;
     unsigned uvSet = 0;
-    aiTextureMapMode wrapU = aiTextureMapMode_Wrap, wrapV = aiTextureMapMode_Wrap;
+    /// An aiTextureMapMode.
+    int wrapU = aiTextureMapMode_Wrap, wrapV = aiTextureMapMode_Wrap;
 };
 
-enum class AlphaMode : uint8_t {
-    Opaque,
-    Mask,
-    Blend
-};
-
-/// As glTF spells it.
-const char *NameOf(AlphaMode mode);
+/// As glTF spells it, which has no additive blending.
+const char *GltfName(Game::AlphaMode mode);
 
 struct Material {
     std::string name;
-    /// Colours and opacity lie between 0 and 1.
+    /// Colours, opacity and cutoff lie between 0 and 1.
     aiColor3D diffuse{ 1, 1, 1 }, specular, emissive;
-    double opacity = 1, shininess = 0, alphaCutoff = 0.5;
-    AlphaMode alphaMode = AlphaMode::Opaque;
+    double opacity = 1, shininess = 0;
+    Game::Surface surface;
     /// Whether the diffuse texture's alpha is opacity.
     bool usesTextureAlpha = false;
-    bool isTwoSided = false;
     std::optional<TextureUse> diffuseMap, normalMap, heightMap, specularMap, emissiveMap;
 };
 

@@ -64,6 +64,10 @@ UserData ReadUserData(const aiScene &scene, const aiMetadata *metadata) {
     return data;
 }
 
+bool IsOfFamily(const aiScene &scene, const Game::Family &family) {
+    return Game::Metadata(scene.mMetaData).Text(AI_METADATA_GAME_FAMILY) == family.name;
+}
+
 double MetresPerUnit(const aiScene &scene) {
     const double metres = Game::Metadata(scene.mMetaData).Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(1);
     return metres > 0 && std::isfinite(metres) && !WasScaledToMetres(scene) ? metres : 1;

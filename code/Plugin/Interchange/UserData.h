@@ -1,6 +1,8 @@
 /** @file Metadata in the four types that FBX user properties and glTF extras have in common. */
 #pragma once
 
+#include "AssetLib/GameCommon/Family.h"
+
 #include <assimp/scene.h>
 
 #include <map>
@@ -14,6 +16,8 @@ using UserData = std::map<std::string, UserValue>;
 
 /// The flat, finite entries of a node's or the scene's metadata, which may be null. Texts are valid UTF-8.
 UserData ReadUserData(const aiScene &scene, const aiMetadata *metadata);
+
+bool IsOfFamily(const aiScene &scene, const Game::Family &family);
 
 /// The length of the scene's unit in metres.
 double MetresPerUnit(const aiScene &scene);
