@@ -2,6 +2,8 @@
 #include "Sims/Sims2/Sims2Samples.h"
 #include "Support/Figure.h"
 
+#include <assimp/postprocess.h>
+
 namespace Assimp::GameTest::TS2 {
 
 class utGMDCExport : public Sims2Test {
@@ -90,7 +92,6 @@ TEST_F(utGMDCExport, knowsIdsByNameAlone) {
         std::reverse(model.mChildren, model.mChildren + model.mNumChildren);
     }
     EXPECT_THAT(WriteChecked(*numbered).groups.at(0).joints, ElementsAre(0, 2));
-    // With one weighted bone and no metadata, only the bones below it count as a skeleton.
     const Gmdc gmdc = WriteChecked(*sim);
     EXPECT_THAT(gmdc.groups.at(0).joints, ElementsAre(43));
     EXPECT_EQ(gmdc.binds.size(), 65U);
@@ -122,7 +123,8 @@ TEST_F(utGMDCExport, keepsTheRulesForStockModels) {
     TestImporter disk;
     for (const char *name : { "OBJ/spider.obj", "Collada/duck.dae" }) {
         SCOPED_TRACE(name);
-        WriteChecked(disk.Load(StockModel(name)), 1e-3);
+        EXPECT_EQ(BrokenRules(Write(disk.Load(StockModel(name)))), "");
+        WriteChecked(disk.Load(StockModel(name), aiProcess_Triangulate), 1e-3);
     }
     // Its nodes do not stand in the bind pose.
     const Gmdc wuson = Write(disk.Load(StockModel("X/Testwuson.X")));
@@ -196,11 +198,12 @@ TEST_F(utGMDCExport, makesHullsWithoutShadowsAndInTheSpaceOfJoints) {
 
 TEST_F(utGMDCExport, writesLoadedHullsBackAsHulls) {
     Gmdc source = SkinnedTriangle();
-    source.jointHulls = { {}, { { { 0, 0, 0 }, { 2, 0, 0 }, { 0, 2, 0 } }, { 0, 1, 2 } }, {} };
+    source.jointHulls = { { { { 0, 0, 0 }, { 2, 0, 0 }, { 0, 2, 0 } }, { 0, 1, 2 } }, {}, {} };
+    source.binds[0].translation = { 0, 0, 4 };
     importer.SetPropertyBool(AI_CONFIG_IMPORT_SIMS2_HULLS, true);
     const Gmdc gmdc = Write(Load(source));
     EXPECT_EQ(gmdc.groups.size(), 1U);
-    EXPECT_EQ(gmdc.jointHulls.at(1).points, source.jointHulls[1].points);
+    EXPECT_EQ(gmdc.jointHulls.at(0).points, source.jointHulls[0].points);
     EXPECT_TRUE(gmdc.jointHulls.at(2).points.empty());
 }
 

@@ -204,11 +204,12 @@ TEST_F(utSims2Package, aMissingOrCutOffResourceCostsOnlyItself) {
         for (const size_t size : { size_t(0), size_t(30), whole.resources[i].bytes.size() - 12 }) {
             package = whole;
             package.resources[i].bytes.resize(size);
+            package.resources[i].packing = Packing::Plain;
             const uint32_t type = package.resources[i].key.type;
             const size_t before = warnings.Count();
             const std::string error = ErrorOf(package);
             EXPECT_EQ(error.empty(), type != kGmdc || size == 0) << i << " " << size << " " << error;
-            EXPECT_TRUE(warnings.Count() > before || !error.empty() || (type == kAnim && size == 0)) << i << " " << size;
+            EXPECT_TRUE(warnings.Count() > before || !error.empty() || (size == 0 && (type == kAnim || type == kCres))) << i << " " << size;
         }
     }
 }

@@ -39,16 +39,18 @@ std::vector<bool> WeightedJoints(const Game::Model &model) {
     return isWeighted;
 }
 
-/// Any skeleton may have a "head" or a "root_rot", so it takes most of a Sim's names, or no other name with weights.
+/// Any skeleton may have a "head", so it takes most of a Sim's names, or no other name with weights.
 bool IsSimSkeleton(const Game::Model &model, const std::vector<bool> &isWeighted) {
-    size_t known = 0, weighted = 0, foreign = 0;
+    // Objects have a root_trans and a root_rot too.
+    constexpr uint32_t kFirstOfSimsOnly = 3;
+    size_t known = 0, telling = 0, foreign = 0;
     for (size_t j = 0; j < model.joints.size(); ++j) {
-        const bool isKnown = SimId(model.joints[j]) != kNoJoint && NumberedId(model.joints[j]) == kNoJoint;
-        known += isKnown;
-        weighted += isWeighted[j];
-        foreign += isWeighted[j] && !isKnown;
+        const uint32_t id = NumberedId(model.joints[j]) == kNoJoint ? SimId(model.joints[j]) : kNoJoint;
+        known += id != kNoJoint;
+        telling += isWeighted[j] && id >= kFirstOfSimsOnly;
+        foreign += isWeighted[j] && id == kNoJoint;
     }
-    return known > kSimJoints.size() / 2 || (weighted > 1 && foreign == 0);
+    return known > kSimJoints.size() / 2 || (telling > 0 && foreign == 0);
 }
 
 } // namespace
