@@ -31,7 +31,8 @@ void ForEachClip(Sims::ResourcePool &pool, bool withSearchPaths, const std::func
     std::vector<const Sims::Entry *> entries = pool.OfType(kClipType);
     if (withSearchPaths) {
         const std::vector<const Sims::Entry *> searched = pool.OfTypeInSearchPaths(kClipType);
-        std::copy_if(searched.begin(), searched.end(), std::back_inserter(entries), [&](const Sims::Entry *entry) { return pool.FindOwn(entry->key) == nullptr; });
+        std::copy_if(searched.begin(), searched.end(), std::back_inserter(entries),
+                [&](const Sims::Entry *entry) { return pool.FindOwn(entry->key) == nullptr; });
     }
     size_t others = 0;
     for (const Sims::Entry *entry : entries) {
@@ -119,7 +120,8 @@ void ListClips(Sims::ResourcePool &pool, std::vector<Game::Choice> &choices) {
     Game::UniqueNames names;
     ForEachClip(pool, true, [&](const ClipFile &clip) {
         const std::string name = names.Take(NameOfClip(clip).empty() ? "anim" : NameOfClip(clip));
-        choices.push_back({ "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name, Game::Concat(clip.frames, " frames at ", RateOfClip(clip), " a second") });
+        choices.push_back({ "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name,
+                Game::Concat(clip.frames, " frames at ", RateOfClip(clip), " a second") });
     });
 }
 

@@ -14,7 +14,8 @@
 namespace Assimp {
 
 const aiImporterDesc *GEOMImporter::GetInfo() const {
-    static const aiImporterDesc description{ "The Sims 3 and 4 GEOM Importer", "", "", "", aiImporterFlags_SupportBinaryFlavour, 0, 0, 0, 0, "geom simgeom" };
+    static const aiImporterDesc description{ "The Sims 3 and 4 GEOM Importer", "", "", "", aiImporterFlags_SupportBinaryFlavour, 0, 0, 0, 0,
+        "geom simgeom" };
     return &description;
 }
 
@@ -51,8 +52,8 @@ std::vector<Game::Choice> GEOMImporter::ListChoices(Game::ImportContext &context
     const Sims3::Geom geom = Sims3::ReadGeom(file.Reader());
     std::vector<Game::Choice> choices;
     for (const Sims3::GeometryState &state : geom.states) {
-        choices.push_back({ "body group", "0x" + Game::Hex(state.name, 8), AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE, Game::Concat(choices.size()),
-                Game::Concat(state.triangleCount, " triangles") });
+        choices.push_back({ "body group", "0x" + Game::Hex(state.name, 8), AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE,
+                Game::Concat(choices.size()), Game::Concat(state.triangleCount, " triangles") });
     }
     if (!geom.IsSims4()) {
         Sims::ResourcePool pool(context, Sims::Generation::Sims3);

@@ -15,19 +15,19 @@ namespace {
 constexpr float kByteShare = 1.F / 255;
 constexpr size_t kIndexableBones = 256;
 
-/// Calls `visit(vertex, boneIndex, weight)` for the weights above 0 of the file vertices `vertexAt(0 ... count - 1)`.
+/// Calls `visit(vertex, boneIndex, weight)` for all slots of the file vertices `vertexAt(0 ... count - 1)`. It does not
+/// skip weights of 0, whose bone index means nothing: that branch cannot be predicted.
 template <class VertexAt, class Visit>
 void ForEachGeomWeight(const Geom &geom, size_t count, VertexAt vertexAt, Visit visit) {
     const Column bones = geom.Find(Usage::Bones), weights = geom.Find(Usage::Weights);
-    const auto walk = [&](auto zeros, float unit) {
+    const auto walk = [=](auto zeros, float unit) {
         for (uint32_t v = 0; v < count; ++v) {
             const auto indices = bones.At<Byte4>(vertexAt(v));
             const auto shares = weights.At<decltype(zeros)>(vertexAt(v));
-            for (size_t slot = 0; slot < shares.size(); ++slot) {
-                if (!(shares[slot] <= 0)) {
-                    visit(v, indices[slot], unit * shares[slot]);
-                }
-            }
+            visit(v, indices[0], unit * shares[0]);
+            visit(v, indices[1], unit * shares[1]);
+            visit(v, indices[2], unit * shares[2]);
+            visit(v, indices[3], unit * shares[3]);
         }
     };
     if (bones && weights) {
@@ -104,16 +104,18 @@ void FillColors(Game::MeshArrays &arrays, const Geom &geom) {
 }
 
 void FillWeights(Game::MeshArrays &arrays, const Geom &geom, Skeleton &skeleton) {
-    std::array<int, kIndexableBones> nodes{};
+    if (skeleton.IsEmpty()) {
+        return;
+    }
+    // An index that leads to no node has only weights of 0, so any node serves it.
+    std::array<size_t, kIndexableBones> nodes{};
     for (size_t i = 0; i < std::min(geom.bones.size(), nodes.size()); ++i) {
-        nodes[i] = skeleton.Find(geom.bones[i]);
+        nodes[i] = static_cast<size_t>(std::max(skeleton.Find(geom.bones[i]), 0));
     }
     const std::vector<uint32_t> &vertices = arrays.FileVertices();
     skeleton.Skin().Skin(arrays.Mesh(), [&](auto add) {
         const auto vertexAt = [first = vertices.data()](uint32_t v) { return first[v]; };
-        ForEachGeomWeight(geom, vertices.size(), vertexAt, [&](uint32_t v, uint8_t bone, float weight) {
-            add(v, static_cast<size_t>(nodes[bone]), weight);
-        });
+        ForEachGeomWeight(geom, vertices.size(), vertexAt, [&](uint32_t v, uint8_t bone, float weight) { add(v, nodes[bone], weight); });
     });
 }
 
@@ -140,10 +142,13 @@ void RequireMesh(const Geom &geom, std::string_view file) {
 }
 
 void CollectBones(const Geom &geom, std::string_view file, std::set<uint32_t> &bones) {
-    std::array<bool, kIndexableBones> isUsed{};
+    // The upper half takes the slots without weight, which saves a branch.
+    std::array<bool, 2 * kIndexableBones> isUsed{};
     const auto sameVertex = [](uint32_t v) { return v; };
-    ForEachGeomWeight(geom, geom.vertexCount, sameVertex, [&](uint32_t /*vertex*/, uint8_t bone, float /*weight*/) { isUsed[bone] = true; });
-    for (size_t bone = 0; bone < isUsed.size(); ++bone) {
+    ForEachGeomWeight(geom, geom.vertexCount, sameVertex, [&](uint32_t /*vertex*/, uint8_t bone, float weight) {
+        isUsed[bone + (weight <= 0 ? kIndexableBones : 0)] = true;
+    });
+    for (size_t bone = 0; bone < kIndexableBones; ++bone) {
         if (isUsed[bone] && bone >= geom.bones.size()) {
             Game::Fail(file, "a vertex has a weight for bone ", bone, ", but the mesh lists ", geom.bones.size());
         }
@@ -157,7 +162,8 @@ void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &
         std::vector<MorphSource> &morphs) {
     Game::ImportContext &context = builder.Context();
     Game::MeshArrays arrays = StartMesh(builder, added.mesh, geom);
-    arrays.Fill(added.mesh.mVertices, [positions = geom.Find(Usage::Position)](uint32_t v) { return Game::ToVector(positions.At<Float3>(v)); });
+    arrays.Fill(
+            added.mesh.mVertices, [positions = geom.Find(Usage::Position)](uint32_t v) { return Game::ToVector(positions.At<Float3>(v)); });
     FillUvsAndIds(arrays, geom);
     FillDirections(arrays, geom);
     FillColors(arrays, geom);

@@ -11,10 +11,10 @@ namespace Assimp::Sims3 {
 namespace {
 
 Bytes WriteAnchors(const Geom &geom) {
-    std::vector<bool> isNamed(geom.vertexCount);
+    std::vector<uint8_t> isNamed(geom.vertexCount);
     const auto mark = [&](uint32_t vertex) {
         if (vertex < isNamed.size()) {
-            isNamed[vertex] = true;
+            isNamed[vertex] = 1;
         }
     };
     for (const UvStitch &stitch : geom.uvStitches) {
@@ -28,8 +28,9 @@ Bytes WriteAnchors(const Geom &geom) {
     }
     const Column positions = geom.Find(Usage::Position), uvs = geom.Find(Usage::Uv);
     ByteWriter out;
+    out.Reserve(sizeof(Anchor) * static_cast<size_t>(std::count(isNamed.begin(), isNamed.end(), 1)));
     for (uint32_t v = 0; v < isNamed.size(); ++v) {
-        if (isNamed[v]) {
+        if (isNamed[v] != 0) {
             out.U32(v);
             out.Write(positions.At<Float3>(v));
             out.Write(uvs ? uvs.At<Float2>(v) : Float2());

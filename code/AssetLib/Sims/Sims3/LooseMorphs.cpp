@@ -66,8 +66,9 @@ bool BelongsToAny(std::string_view name, const std::set<std::string, std::less<>
 void ReadNeighbourMorphs(Game::ImportContext &context, std::vector<MorphSource> &morphs) {
     // In this order a mesh comes before the morphs that are its own and not the opened file's.
     std::map<std::string, std::pair<std::string, std::string>> candidates;
+    const std::string_view base = PlainName(context.path);
     for (const std::string &file : NeighbourNames(context)) {
-        if (const std::string_view name = NameAfter(PlainName(context.path), file); !name.empty()) {
+        if (const std::string_view name = NameAfter(base, file); !name.empty()) {
             candidates.try_emplace(Game::Concat(Game::ToLower(name), " ", file), name, Game::JoinPath(Game::FolderOf(context.path), file));
         }
     }

@@ -23,7 +23,8 @@ std::optional<std::array<ai_real, Count>> NumbersOf(const ShaderParameters &para
     constexpr float kLargest = 1e6F;
     const auto found = parameters.numbers.find(name);
     const auto isUsable = [](float number) { return number >= 0 && number < kLargest; };
-    if (found == parameters.numbers.end() || found->second.size() < Count || !std::all_of(found->second.begin(), found->second.end(), isUsable)) {
+    if (found == parameters.numbers.end() || found->second.size() < Count ||
+            !std::all_of(found->second.begin(), found->second.end(), isUsable)) {
         return std::nullopt;
     }
     std::array<ai_real, Count> numbers{};
@@ -43,6 +44,9 @@ void SetShading(aiMaterial &material, uint32_t shader, const ShaderParameters &p
             material.AddProperty(numbers->data(), 1, key, type, index);
         }
     };
+    // Consumers take a missing diffuse colour for black or grey, and tint the texture with it.
+    const aiColor3D white(1, 1, 1);
+    material.AddProperty(&white, 1, AI_MATKEY_COLOR_DIFFUSE);
     setColor(kDiffuseColor, AI_MATKEY_COLOR_DIFFUSE);
     setColor(kSpecularColor, AI_MATKEY_COLOR_SPECULAR);
     setColor(kAmbientColor, AI_MATKEY_COLOR_AMBIENT);
@@ -77,7 +81,11 @@ std::optional<uint64_t> InstanceInName(std::string_view name) {
 } // namespace
 
 Materials::Materials(Game::SceneBuilder &builder, Sims::ResourcePool &pool) :
-        mBuilder(builder), mContext(builder.Context()), mPool(pool), mTextures(builder), mFolders(mContext.ListProperty(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS)) {
+        mBuilder(builder),
+        mContext(builder.Context()),
+        mPool(pool),
+        mTextures(builder),
+        mFolders(mContext.ListProperty(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS)) {
     mFolders.emplace(mFolders.begin(), Game::FolderOf(mContext.path));
 }
 

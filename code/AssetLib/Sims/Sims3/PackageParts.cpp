@@ -38,7 +38,8 @@ private:
         const Sims::Entry *entry = isNew && key.type == kGeomType ? mPool.FindOwn(key) : nullptr;
         bool &isMesh = place->second;
         if (entry != nullptr) {
-            Game::TryOrWarn("the mesh is left out", [&] { isMesh = mIsSims4 || !StartsAsMorph(mPool.Read(*entry, kMorphStartSize).bytes); });
+            Game::TryOrWarn(
+                    "the mesh is left out", [&] { isMesh = mIsSims4 || !StartsAsMorph(mPool.Read(*entry, kMorphStartSize).bytes); });
         }
         return isMesh;
     }

@@ -38,7 +38,8 @@ constexpr std::array<RigKind, 12> kRigKinds{ {
 const RigKind &RigKindOf(std::string_view meshName) {
     const std::string start = Game::ToLower(meshName.substr(0, 2));
     for (const RigKind &kind : kRigKinds) {
-        if (start.size() == 2 && kind.ages.find(start[0]) != std::string_view::npos && kind.kinds.find(start[1]) != std::string_view::npos) {
+        if (start.size() == 2 && kind.ages.find(start[0]) != std::string_view::npos &&
+                kind.kinds.find(start[1]) != std::string_view::npos) {
             return kind;
         }
     }
@@ -66,7 +67,8 @@ public:
             }
         }
         // An archive cannot be listed.
-        if (const auto path = names.empty() ? mFiles.Find(folder, Game::Concat(mKind.name.substr(0, 2), "Rig", kExtension)) : std::nullopt) {
+        if (const auto path =
+                        names.empty() ? mFiles.Find(folder, Game::Concat(mKind.name.substr(0, 2), "Rig", kExtension)) : std::nullopt) {
             mCandidates.push_back({ nullptr, *path, true });
         }
     }
@@ -115,7 +117,8 @@ private:
         for (const RigBone &bone : rig.bones) {
             bones.insert(bone.hash);
         }
-        return std::includes(bones.begin(), bones.end(), mWish.bones.begin(), mWish.bones.end()) ? std::optional(std::move(rig)) : std::nullopt;
+        return std::includes(bones.begin(), bones.end(), mWish.bones.begin(), mWish.bones.end()) ? std::optional(std::move(rig)) :
+                                                                                                   std::nullopt;
     }
 
     Sims::ResourcePool &mPool;

@@ -49,7 +49,8 @@ public:
             }
         }
         if (loaded.empty() && mError.empty()) {
-            Game::Fail(mContext.path, "no part is called \"", Game::Join(patterns, ";"), "\"; the first of ", parts.size(), " is \"", parts.front().name, "\"");
+            Game::Fail(mContext.path, "no part is called \"", Game::Join(patterns, ";"), "\"; the first of ", parts.size(), " is \"",
+                    parts.front().name, "\"");
         }
         if (loaded.empty()) {
             throw DeadlyImportError(mError);
@@ -89,7 +90,8 @@ private:
         for (const auto &[lod, keys] : part.lods) {
             LoadMesh(keys.front(), 0, all);
         }
-        std::stable_sort(all.begin(), all.end(), [](const LoadedMesh &a, const LoadedMesh &b) { return a.geom.TriangleCount() > b.geom.TriangleCount(); });
+        std::stable_sort(all.begin(), all.end(),
+                [](const LoadedMesh &a, const LoadedMesh &b) { return a.geom.TriangleCount() > b.geom.TriangleCount(); });
         LoadedPart loaded{ part, std::min(std::max(mLod, 0), static_cast<int>(all.size()) - 1), {} };
         if (!all.empty()) {
             loaded.meshes.push_back(std::move(all[static_cast<size_t>(loaded.lod)]));
@@ -141,7 +143,8 @@ std::vector<MorphSource> ReadPartMorphs(Sims::ResourcePool &pool, const LoadedPa
     return morphs;
 }
 
-void AddPackagePart(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const LoadedPart &loaded, Skeleton &skeleton, Materials &materials) {
+void AddPackagePart(
+        Game::SceneBuilder &builder, Sims::ResourcePool &pool, const LoadedPart &loaded, Skeleton &skeleton, Materials &materials) {
     const PackagePart &part = loaded.part;
     const int node = builder.AddNode(part.name, Game::SceneBuilder::kModelNode, {});
     std::vector<MorphSource> morphs = ReadPartMorphs(pool, loaded);
@@ -196,7 +199,8 @@ std::vector<Game::Choice> ListPackageChoices(Game::ImportContext & /*context*/, 
         choices.push_back({ "part", part.name, AI_CONFIG_IMPORT_GAME_MODEL, part.name, "LOD " + Game::Join(lods, ", ") });
     }
     for (const auto &[lod, meshes] : meshesOfLods) {
-        choices.push_back({ "lod", Game::Concat(lod), AI_CONFIG_IMPORT_GAME_LOD, Game::Concat(lod), Game::Concat(meshes, meshes == 1 ? " mesh" : " meshes") });
+        choices.push_back({ "lod", Game::Concat(lod), AI_CONFIG_IMPORT_GAME_LOD, Game::Concat(lod),
+                Game::Concat(meshes, meshes == 1 ? " mesh" : " meshes") });
     }
     if (!choices.empty()) {
         ListClips(pool, choices);

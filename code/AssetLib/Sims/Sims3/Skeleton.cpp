@@ -46,8 +46,8 @@ std::vector<Game::SkinBuilder::Bone> Skeleton::AddNodes(Game::SceneBuilder &buil
         Game::Warn(path, "no rig with its bones was found, so all joints stand at the origin; put the game's .grannyrig file beside it, "
                          "or set " AI_CONFIG_IMPORT_SIMS3_RIG " or " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS);
     } else if (builder.NodeCount() > known) {
-        Game::Warn(path, "the rig lacks ", builder.NodeCount() - known, " of its bones, such as ", builder.NodeName(static_cast<int>(known)),
-                "; they stand at the origin");
+        Game::Warn(path, "the rig lacks ", builder.NodeCount() - known, " of its bones, such as ",
+                builder.NodeName(static_cast<int>(known)), "; they stand at the origin");
     }
     std::vector<Game::SkinBuilder::Bone> bones;
     bones.reserve(builder.NodeCount());

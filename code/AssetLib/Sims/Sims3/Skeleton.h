@@ -16,10 +16,12 @@ public:
     /// The bone's node, which is also its index for Skin(); -1 if there is none.
     int Find(uint32_t hash) const;
 
+    bool IsEmpty() const { return mNodes.empty(); }
     Game::SkinBuilder &Skin() { return mSkin; }
 
 private:
-    std::vector<Game::SkinBuilder::Bone> AddNodes(Game::SceneBuilder &builder, const std::optional<RigFile> &rig, const std::set<uint32_t> &needed);
+    std::vector<Game::SkinBuilder::Bone> AddNodes(
+            Game::SceneBuilder &builder, const std::optional<RigFile> &rig, const std::set<uint32_t> &needed);
     void AddRig(Game::SceneBuilder &builder, const RigFile &rig);
 
     std::map<uint32_t, int> mNodes;

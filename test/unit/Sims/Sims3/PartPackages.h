@@ -14,7 +14,8 @@ constexpr ResourceKey kFine{ kGeom, 7, 1 }, kTrim{ kGeom, 7, 2 }, kCoarse{ kGeom
 
 Bytes MakeVpxy(const Lods &lods);
 Bytes MakeSims3Casp(const std::string &name, const ResourceKey &vpxy, const std::array<ResourceKey, 4> &morphs = {});
-Bytes MakeSims4Casp(uint32_t version, const std::string &name, const Lods &lods, const ResourceKey &diffuse, const ResourceKey &normalMap = {});
+Bytes MakeSims4Casp(
+        uint32_t version, const std::string &name, const Lods &lods, const ResourceKey &diffuse, const ResourceKey &normalMap = {});
 Bytes MakeBbln(uint32_t version, const ResourceKey &target);
 
 /// A first blend for children that moves nothing, and one for adults.

@@ -112,7 +112,8 @@ TEST_F(utGEOMCompanions, rigIsChosenByAgeThenByGame) {
     folder.Write("auRig.grannyrig", MakeRig(1));
     folder.Write("cuRig.GRANNYRIG", MakeRig(2));
     folder.Write("S4_AdultHuman_RIG.grannyrig", MakeRig(3, 3));
-    const std::vector<std::tuple<std::string, uint32_t, float>> cases{ { "afTop", 5, 1 }, { "cuTop", 5, 2 }, { "yfTop", 14, 3 }, { "cfTop", 14, 2 }, { "hat", 5, 1 } };
+    const std::vector<std::tuple<std::string, uint32_t, float>> cases{ { "afTop", 5, 1 }, { "cuTop", 5, 2 }, { "yfTop", 14, 3 },
+        { "cfTop", 14, 2 }, { "hat", 5, 1 } };
     for (const auto &[name, version, height] : cases) {
         Put(name + ".geom", Square(version));
         Load(name + ".geom");
@@ -136,7 +137,8 @@ TEST_F(utGEOMCompanions, namedRigIsTakenEvenIfItLacksBones) {
 
 TEST_F(utGEOMCompanions, searchPathsGiveRigTextureAndNamedClips) {
     folder.Write("mod/a.geom", Sims3Resources()[2].bytes);
-    importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, folder.Write("game.package", MakePackage(Sims::Generation::Sims3, Sims3Resources())));
+    importer.SetPropertyString(
+            AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, folder.Write("game.package", MakePackage(Sims::Generation::Sims3, Sims3Resources())));
     Load("mod/a.geom");
     EXPECT_TRUE(IsNear(Head(), { 0, 1.5, 0 }));
     EXPECT_EQ(importer.GetScene()->mNumTextures, 1U);

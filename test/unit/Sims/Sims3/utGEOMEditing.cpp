@@ -80,7 +80,8 @@ TEST_F(utGEOMEditing, uneditedMeshKeepsEveryByte) {
 
 TEST_F(utGEOMEditing, realMeshesKeepTheirVertices) {
     SKIP_WITHOUT_CORPUS();
-    for (const char *name : { "ts3-dress/afBodyDressSunbelt_lod1_0x00000000D9DBB6AB", "ts4-human/yfHead_lod0", "ts4-pets/ahbodyComplete_lod0" }) {
+    for (const char *name :
+            { "ts3-dress/afBodyDressSunbelt_lod1_0x00000000D9DBB6AB", "ts4-human/yfHead_lod0", "ts4-pets/ahbodyComplete_lod0" }) {
         SCOPED_TRACE(name);
         const std::string path = CorpusFile(std::string("sims3/") + name + ".simgeom");
         TestImporter fromDisk;
@@ -100,7 +101,7 @@ TEST_F(utGEOMEditing, realMeshesKeepTheirVertices) {
                 change[a.bones[slot]] += a.weights[slot];
                 change[b.bones[slot]] -= b.weights[slot];
             }
-            ASSERT_THAT(change, testing::Each(testing::Pair(testing::_, testing::DoubleNear(0, 4e-6)))) << v;
+            ASSERT_THAT(change, testing::Each(testing::Pair(testing::_, testing::DoubleEq(0)))) << v;
         }
     }
 }

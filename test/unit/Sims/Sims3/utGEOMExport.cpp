@@ -52,7 +52,8 @@ TEST_F(utGEOMExport, newMeshesGetIdsMorphsAndAMaterial) {
     EXPECT_EQ(places.rbegin()->first, 4999 + places.size());
     const PlainGeom body = CheckedGeom(files.at("a.geom"));
     EXPECT_THAT(body.bones, testing::Contains(Fnv32("pelvis")));
-    for (const uint32_t name : { 0xDAA9532D, 0x29BCDD1FU, 0x6E56548AU, 0x73C9923EU, 0x6CC0FD85U, 0xF755F7FF, 0xC3FAAC4F, 0x05D22FD3U, 0x3BD441A0U, 0x04A5DAA3U, 0xAD528A60 }) {
+    for (const uint32_t name : { 0xDAA9532D, 0x29BCDD1FU, 0x6E56548AU, 0x73C9923EU, 0x6CC0FD85U, 0xF755F7FF, 0xC3FAAC4F, 0x05D22FD3U,
+                 0x3BD441A0U, 0x04A5DAA3U, 0xAD528A60 }) {
         EXPECT_THAT(ToText(body.material), HasSubstr(ToText(Patched(Bytes(4), 0, name)))) << name;
     }
     EXPECT_THAT(warnings.Text(), HasSubstr("in none of the game's rigs"));

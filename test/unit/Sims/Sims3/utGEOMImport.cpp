@@ -90,7 +90,8 @@ TEST_F(utGEOMImport, showsOneGeometryState) {
     EXPECT_EQ(Load(geom).mVertices[2], aiVector3D(0, 1, 0));
     importer.SetPropertyInteger(AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE, 1);
     EXPECT_EQ(Load(geom).mNumFaces, 2U);
-    for (const auto &[state, cause] : std::map<int, std::string>{ { 2, "is empty" }, { 3, "triangles of a geometry state" }, { 4, "0 to 3" } }) {
+    for (const auto &[state, cause] :
+            std::map<int, std::string>{ { 2, "is empty" }, { 3, "triangles of a geometry state" }, { 4, "0 to 3" } }) {
         importer.SetPropertyInteger(AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE, state);
         EXPECT_THAT(ErrorOf(ToFile(geom)), HasSubstr(cause));
     }
@@ -101,7 +102,8 @@ TEST_F(utGEOMImport, showsOneGeometryState) {
 TEST_F(utGEOMImport, namesTheCauseOfDamage) {
     const Bytes good = ToFile(Square());
     constexpr size_t kListCountAt = 80 + 7 * 9 + 6 * 68;
-    EXPECT_THAT(ErrorOf(ToBytes("#version 330\nlayout(points) in;\nvoid main() { EmitVertex(); }\n")), HasSubstr("a.geom: this is not a GEOM"));
+    EXPECT_THAT(
+            ErrorOf(ToBytes("#version 330\nlayout(points) in;\nvoid main() { EmitVertex(); }\n")), HasSubstr("a.geom: this is not a GEOM"));
     EXPECT_THAT(ErrorOf(MakeVpxy({})), HasSubstr("not a GEOM"));
     EXPECT_THAT(ErrorOf(Patched(good, 12, 0xFFFFFFFF)), HasSubstr("not a GEOM"));
     EXPECT_THAT(ErrorOf(Patched(good, 48, 16)), HasSubstr("version 16"));
@@ -138,7 +140,8 @@ TEST_F(utGEOMImport, refusesEveryTruncation) {
 
 TEST_F(utGEOMImport, takesColoursAndOpacityFromTheShader) {
     PlainGeom geom = Square();
-    geom.material = MakeMtnf({}, { { 0x637DAA05, { 0.5F, 0.25F, 1, 1 } }, { 0xF755F7FF, { 20 } }, { 0x05D22FD3, { 0.5F } }, { 0x2CE11842, { NAN, 0, 0 } } });
+    geom.material = MakeMtnf(
+            {}, { { 0x637DAA05, { 0.5F, 0.25F, 1, 1 } }, { 0xF755F7FF, { 20 } }, { 0x05D22FD3, { 0.5F } }, { 0x2CE11842, { NAN, 0, 0 } } });
     for (const uint32_t shader : { kSkin, kHair }) {
         geom.shader = shader;
         Load(geom);
@@ -156,6 +159,9 @@ TEST_F(utGEOMImport, takesColoursAndOpacityFromTheShader) {
     geom.material[0] = 'X';
     Load(geom);
     EXPECT_THAT(warnings.Text(), HasSubstr("does not start with MTNF; the material is left plain"));
+    aiColor3D plain;
+    importer.GetScene()->mMaterials[0]->Get(AI_MATKEY_COLOR_DIFFUSE, plain);
+    EXPECT_EQ(plain, aiColor3D(1, 1, 1));
 }
 
 TEST_F(utGEOMImport, findsTexturesByTheirInstance) {

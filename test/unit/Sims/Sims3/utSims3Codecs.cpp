@@ -88,7 +88,8 @@ TEST_F(utSims3Codecs, bgeoHoldsLodsLongerThanOneStep) {
 
 TEST_F(utSims3Codecs, caspOfEachSims4Version) {
     for (uint32_t version = 26; version <= 52; ++version) {
-        const Bytes bytes = MakeSims4Casp(version, "hat", { { 0, { kFine, kTrim } }, { 3, { kCoarse } } }, { kRle2, 1, 2 }, { kImage, 3, 4 });
+        const Bytes bytes =
+                MakeSims4Casp(version, "hat", { { 0, { kFine, kTrim } }, { 3, { kCoarse } } }, { kRle2, 1, 2 }, { kImage, 3, 4 });
         const Sims3::Casp casp = Sims3::ReadCasp({ bytes, "CASP" });
         EXPECT_EQ(casp.lods, (Sims3::LodList{ { 0, { kFine, kTrim } }, { 3, { kCoarse } } })) << version;
         EXPECT_EQ(casp.normalMap, (ResourceKey{ kImage, 3, 4 })) << version;
@@ -133,7 +134,8 @@ TEST_F(utSims3Codecs, dstPlanesRunOverAllMips) {
     dst5.resize(dst5.size() + 40);
     const Bytes blocks = ImageOf(dst5).bytes;
     EXPECT_EQ(Bytes(blocks.begin() + 16, blocks.begin() + 32), (Bytes{ 2, 3, 24, 25, 26, 27, 28, 29, 10, 11, 12, 13, 40, 41, 42, 43 }));
-    EXPECT_EQ(ImageOf(MakeDds("DST1")).bytes, (Bytes{ 0, 1, 2, 3, 12, 13, 14, 15, 4, 5, 6, 7, 16, 17, 18, 19, 8, 9, 10, 11, 20, 21, 22, 23 }));
+    EXPECT_EQ(ImageOf(MakeDds("DST1")).bytes,
+            (Bytes{ 0, 1, 2, 3, 12, 13, 14, 15, 4, 5, 6, 7, 16, 17, 18, 19, 8, 9, 10, 11, 20, 21, 22, 23 }));
     dst5.resize(150);
     EXPECT_THAT(ErrorOf([&] { ImageOf(dst5); }), HasSubstr("DST image"));
 }

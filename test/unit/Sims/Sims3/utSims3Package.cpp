@@ -96,7 +96,9 @@ TEST_F(utSims3Package, clipReplacesLocalPosesAndHoldsItsEnds) {
     const aiAnimation &clip = ClipNamed(scene, "a_nod");
     EXPECT_EQ(clip.mDuration, 10);
     EXPECT_EQ(clip.mTicksPerSecond, 30);
-    const auto at = [&](const char *bone, double tick, const aiVector3D &point) { return WorldOf(NodeNamed(scene, bone), { &clip, tick }) * point; };
+    const auto at = [&](const char *bone, double tick, const aiVector3D &point) {
+        return WorldOf(NodeNamed(scene, bone), { &clip, tick }) * point;
+    };
     EXPECT_TRUE(IsNear(at("b__ROOT_bind__", 0, {}), { 0, 1, 0 }));
     EXPECT_TRUE(IsNear(at("b__ROOT_bind__", 5, {}), { -1, 1, 0 }));
     EXPECT_TRUE(IsNear(at("b__Head__", 0, { 0, 1, 0 }), { -1, 1.25, -0.25 }));

@@ -58,7 +58,8 @@ ClipFile ReadClip(ByteReader in) {
     curves.Require(curveCount, kCurveSize, "curves");
     clip.curves.resize(curveCount);
     for (Curve &curve : clip.curves) {
-        curve = { curves.U32(), curves.U32(), curves.F32(), curves.F32(), curves.U16(), curves.U8(), static_cast<Curve::Target>(curves.U8()) };
+        curve = { curves.U32(), curves.U32(), curves.F32(), curves.F32(), curves.U16(), curves.U8(),
+            static_cast<Curve::Target>(curves.U8()) };
     }
     return clip;
 }

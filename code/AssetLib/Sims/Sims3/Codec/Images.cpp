@@ -53,7 +53,9 @@ void ReadRle2Mip(ByteReader &table, uint8_t *block, size_t blocks) {
     ByteReader commands = table.At(table.U32(), "commands");
     ByteReader colorEnds = table.At(table.U32(), "colours"), colorIndices = table.At(table.U32(), "colour indices");
     ByteReader alphaEnds = table.At(table.U32(), "alphas"), alphaIndices = table.At(table.U32(), "alpha indices");
-    const auto copy = [&](ByteReader &stream, const BlockField &field) { std::copy_n(stream.Take(field.size).data, field.size, block + field.offset); };
+    const auto copy = [&](ByteReader &stream, const BlockField &field) {
+        std::copy_n(stream.Take(field.size).data, field.size, block + field.offset);
+    };
     while (blocks > 0) {
         const uint16_t command = commands.U16();
         const size_t count = command >> 2, kind = command & 3;
@@ -83,7 +85,8 @@ Game::Pixels ReadRle2(ByteReader in, bool withMips, Game::Budget &budget) {
     Game::CheckImageSides(in.FileName(), pixels.width, pixels.height, budget);
     pixels.mipCount = std::clamp(pixels.mipCount, 1U, withMips ? Game::FullMipCount(pixels.width, pixels.height) : 1);
     for (unsigned mip = 0; mip < pixels.mipCount; ++mip) {
-        const size_t start = pixels.bytes.size(), size = static_cast<size_t>(Game::ImageSize(pixels.format, pixels.width, pixels.height, mip));
+        const size_t start = pixels.bytes.size(),
+                     size = static_cast<size_t>(Game::ImageSize(pixels.format, pixels.width, pixels.height, mip));
         budget.Spend(in.FileName(), size, 1, "bytes of an image");
         pixels.bytes.resize(start + size);
         ReadRle2Mip(in, &pixels.bytes[start], size / kDxt5BlockSize);

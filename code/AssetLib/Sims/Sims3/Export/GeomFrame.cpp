@@ -37,7 +37,8 @@ uint32_t ChosenVersion(const Game::ExportContext &context) {
 void WarnOfUnwritten(const Game::ExportContext &context, const Game::Part &part, const Geom &geom) {
     const auto warn = [&](size_t count, size_t written, const char *what) {
         if (count > written) {
-            Game::Warn(context.path, "GEOM version ", geom.version, ": ", count - written, " ", what, " of mesh \"", part.nodeName, "\" are left out");
+            Game::Warn(context.path, "GEOM version ", geom.version, ": ", count - written, " ", what, " of mesh \"", part.nodeName,
+                    "\" are left out");
         }
     };
     warn(part.uvSets.size(), geom.Count(Usage::Uv), "UV sets");

@@ -95,7 +95,9 @@ Bytes PackVertices(const Geom &geom, const Game::Part &part, const std::vector<u
         case Usage::Uv: out.Write(uvAt); break;
         case Usage::Bones: out.Write(bonesAt); break;
         case Usage::Weights: geom.IsSims4() ? out.Write(byteWeightsAt) : out.Write(floatWeightsAt); break;
-        case Usage::Tangent: out.Write([&](size_t v) { return Float3{ part.tangents[v][0], part.tangents[v][1], part.tangents[v][2] }; }); break;
+        case Usage::Tangent:
+            out.Write([&](size_t v) { return Float3{ part.tangents[v][0], part.tangents[v][1], part.tangents[v][2] }; });
+            break;
         case Usage::Color: out.Write(colorAt); break;
         case Usage::Id: out.Write([&](size_t v) { return ids[v]; }); break;
         }

@@ -75,7 +75,8 @@ public:
         if (frame.geom.IsSims4()) {
             part.morphs.clear();
         }
-        const std::vector<uint32_t> ids = frame.geom.Count(Usage::Id) > 0 ? CompleteIds(mContext, part, std::move(keptIds), mNextId) : std::vector<uint32_t>();
+        const std::vector<uint32_t> ids =
+                frame.geom.Count(Usage::Id) > 0 ? CompleteIds(mContext, part, std::move(keptIds), mNextId) : std::vector<uint32_t>();
         const Renumbering anchors = frame.geom.IsSims4() ? FindAnchors(mContext, part) : Renumbering();
         const auto add = [&](Game::Part piece, const std::vector<uint32_t> &vertices) {
             Geom geom = frame.geom;

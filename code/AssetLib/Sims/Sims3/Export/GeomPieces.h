@@ -16,6 +16,7 @@ enum class Splitting {
 };
 
 /// In the order of the parts. New vertex IDs are `lowestFreeId` or higher.
-std::vector<GeomPiece> MakePieces(Game::ExportContext &context, Game::PreparedModel prepared, Splitting splitting, uint64_t lowestFreeId = 0);
+std::vector<GeomPiece> MakePieces(
+        Game::ExportContext &context, Game::PreparedModel prepared, Splitting splitting, uint64_t lowestFreeId = 0);
 
 } // namespace Assimp::Sims3

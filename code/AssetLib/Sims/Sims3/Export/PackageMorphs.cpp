@@ -24,7 +24,8 @@ bool Covers(const DeltaRange &range, uint32_t id) {
 void PackageMorphs::Add(const GeomPiece &piece, const MeshPlace &place) {
     for (const Game::Morph &morph : piece.part.morphs) {
         const Sims::Entry *entry = ResourceOf(morph, place);
-        const bool isWritten = entry != nullptr && (entry->key.type == kBgeoType ? AddToBgeo(*entry, piece, morph, place) : AddAsGeom(*entry, piece, morph, place));
+        const bool isWritten = entry != nullptr && (entry->key.type == kBgeoType ? AddToBgeo(*entry, piece, morph, place) :
+                                                                                   AddAsGeom(*entry, piece, morph, place));
         if (!isWritten) {
             Game::Warn(mContext.path, "the package has no resource for morph \"", morph.name, "\" of mesh \"", piece.part.nodeName,
                     "\", so it is left out; a part can have fat, fit, thin and special");

@@ -49,7 +49,8 @@ Game::PreparedModel PrepareWithChoice(Game::ExportContext &context, const Import
     }
     const ExportProperties &given = context.properties;
     return Game::PrepareModel(context, kGeomRules, importer, [&](Importer &properties) {
-        properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, given.GetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, Game::Join(names, ";")));
+        properties.SetPropertyString(
+                AI_CONFIG_IMPORT_GAME_MODEL, given.GetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, Game::Join(names, ";")));
         properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, given.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, choice.lod));
     });
 }
@@ -88,7 +89,8 @@ void KeepPlacedParts(const Game::ExportContext &context, Game::PreparedModel &pr
             part.metadata.Overlay(original->second);
         }
         if (places.count(ResourceText(part)) == 0) {
-            Game::Warn(context.path, "mesh \"", part.nodeName, "\" replaces none of the package's and is left out; join it to one, or give it one's name");
+            Game::Warn(context.path, "mesh \"", part.nodeName,
+                    "\" replaces none of the package's and is left out; join it to one, or give it one's name");
         } else if (const auto [number, isNew] = numbers.emplace(ResourceText(part), kept.size()); isNew) {
             kept.push_back(std::move(part));
         } else {

@@ -54,7 +54,8 @@ VertexIds TakeIds(Game::Part &part) {
     return ids;
 }
 
-void RestoreChannels(Game::ExportContext &context, Game::Part &part, VertexIds &ids, const Game::Part &original, const VertexIds &originalIds) {
+void RestoreChannels(
+        Game::ExportContext &context, Game::Part &part, VertexIds &ids, const Game::Part &original, const VertexIds &originalIds) {
     const size_t count = part.positions.size(), keptSets = part.uvSets.size();
     const bool lostIds = ids.empty() && !originalIds.empty();
     if (!lostIds && keptSets >= original.uvSets.size()) {
@@ -82,7 +83,8 @@ std::vector<uint32_t> CompleteIds(const Game::ExportContext &context, const Game
         const auto last = vertices.begin() + static_cast<std::ptrdiff_t>(std::min(vertices.size(), kMostTwins));
         for (const uint32_t v : vertices) {
             if (!ids[v]) {
-                const auto twin = std::find_if(vertices.begin(), last, [&](uint32_t other) { return ids[other] && !MorphDifferently(part, v, other); });
+                const auto twin = std::find_if(
+                        vertices.begin(), last, [&](uint32_t other) { return ids[other] && !MorphDifferently(part, v, other); });
                 Game::RequireAtMost(context, next, std::numeric_limits<uint32_t>::max(), "vertex IDs", "GEOM");
                 ids[v] = twin != last ? *ids[*twin] : static_cast<uint32_t>(next++);
             }

@@ -13,7 +13,8 @@ using VertexIds = std::vector<std::optional<uint32_t>>;
 VertexIds TakeIds(Game::Part &part);
 
 /// Gives a part the IDs and the further UV sets that it lacks, from the nearest vertices of its original.
-void RestoreChannels(Game::ExportContext &context, Game::Part &part, VertexIds &ids, const Game::Part &original, const VertexIds &originalIds);
+void RestoreChannels(
+        Game::ExportContext &context, Game::Part &part, VertexIds &ids, const Game::Part &original, const VertexIds &originalIds);
 
 /// Gives an ID to each vertex without one, and to each that shares its ID with one elsewhere that morphs differently.
 /// New IDs count on from `next`: one for each distinct position and set of deltas.

@@ -42,7 +42,8 @@ std::vector<uint32_t> VertexLocator::Find(const aiVector3D &position, const Game
         return samePosition;
     }
     const auto distance = [&](uint32_t v) { return (mPart.positions[v] - position).SquareLength(); };
-    const uint32_t nearest = *std::min_element(sameUv.begin(), sameUv.end(), [&](uint32_t a, uint32_t b) { return distance(a) < distance(b); });
+    const uint32_t nearest =
+            *std::min_element(sameUv.begin(), sameUv.end(), [&](uint32_t a, uint32_t b) { return distance(a) < distance(b); });
     const auto isWithNearest = [&](uint32_t v) { return (mPart.positions[v] - mPart.positions[nearest]).Length() <= kSamePlace; };
     std::copy_if(sameUv.begin(), sameUv.end(), std::back_inserter(found), isWithNearest);
     return found;
