@@ -93,10 +93,8 @@ private:
 
     aiMesh &AddMeshNode(const MeshChoice::Model &chosen, size_t lod, const Mesh &source) {
         const std::string &group = mGroupNames[chosen.group];
-        const MeshPlace place{ mMdl.bodyGroups[chosen.group].models.size() > 1 ? group : "", chosen.number, lod - mChoice.firstLod };
-        // The model's node is named last, and should keep the model's name.
-        const std::string name = NameMesh(MaterialName(source, 0), place);
-        const auto [mesh, node] = mBuilder.AddMesh(name == mFiles.Name() ? name + "_mesh" : name, MaterialOf(source));
+        const MeshPlace place{ group, chosen.number, lod - mChoice.firstLod };
+        const auto [mesh, node] = mBuilder.AddMesh(NameMesh(MaterialName(source, 0), place), MaterialOf(source));
         Game::Metadata &metadata = mBuilder.NodeMetadata(node);
         metadata.SetText(AI_METADATA_SOURCE_BODY_GROUP, group);
         metadata.SetInteger(AI_METADATA_SOURCE_BODY_MODEL, static_cast<int32_t>(place.model));

@@ -45,12 +45,9 @@ std::string ShortGroupName(std::string_view group) {
 
 std::string NameMesh(std::string_view material, const MeshPlace &place) {
     constexpr size_t kLongest = 50;
-    const std::string group = place.group.empty() ? "" : Game::Concat("@", ShortGroupName(place.group), "=", place.model);
-    std::string name(Game::CutUtf8(Game::ToUtf8(Game::NameOf(material)), kLongest - group.size()));
-    std::replace(name.begin(), name.end(), '@', '_');
-    // A material may itself be called like a level of detail.
-    const bool misleads = place.lod == 0 && group.empty() && PlaceOfMesh(name).lod > 0;
-    return Game::Concat(name.empty() ? "mesh" : name, group, place.lod > 0 || misleads ? Game::Concat("_lod", place.lod) : "");
+    const std::string group = Game::Concat("@", ShortGroupName(place.group), "=", place.model);
+    const std::string name(Game::CutUtf8(Game::ToUtf8(Game::NameOf(material)), kLongest - group.size()));
+    return Game::Concat(name.empty() ? "mesh" : name, group, place.lod > 0 ? Game::Concat("_lod", place.lod) : "");
 }
 
 MeshPlace PlaceOfMesh(std::string_view name) {

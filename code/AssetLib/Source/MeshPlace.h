@@ -8,14 +8,14 @@
 namespace Assimp::Source {
 
 struct MeshPlace {
-    /// Empty, in a name, for a group of one model.
+    /// Empty if a name states none.
     std::string group;
     size_t model = 0, lod = 0;
 
     bool operator<(const MeshPlace &other) const { return std::tie(group, model, lod) < std::tie(other.group, other.model, other.lod); }
 };
 
-/// MATERIAL, then @GROUP=MODEL if there is a group, then _lodN past LOD 0. It is short enough for Blender.
+/// MATERIAL@GROUP=MODEL, then _lodN past LOD 0. It is short enough for Blender.
 std::string NameMesh(std::string_view material, const MeshPlace &place);
 
 MeshPlace PlaceOfMesh(std::string_view name);

@@ -81,13 +81,15 @@ RestTurn FindRestTurn(const MdlFile &mdl, ClipLibrary &library) {
 }
 
 std::vector<Game::SkinBuilder::Bone> AddSkeleton(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn) {
+    // An attachment "eyes" is often on a bone "Eyes", which an exporter could not tell apart.
+    Game::UniqueNames names(Game::UniqueNames::Case::Ignored);
     std::vector<Game::SkinBuilder::Bone> bones;
     for (const Bone &bone : mdl.bones) {
-        const int node = builder.AddNode(bone.name, bone.parent, Turned(TurnOfBone(bone, turn), BindPoseOf(bone)).Matrix());
+        const int node = builder.AddNode(names.Take(bone.name), bone.parent, Turned(TurnOfBone(bone, turn), BindPoseOf(bone)).Matrix());
         bones.push_back({ node, ToMatrix(bone.poseToBone, turn) });
     }
     for (const Attachment &attachment : mdl.attachments) {
-        const int node = builder.AddNode(attachment.name, static_cast<int>(attachment.bone), ToMatrix(attachment.local, RestTurn::None));
+        const int node = builder.AddNode(names.Take(attachment.name), static_cast<int>(attachment.bone), ToMatrix(attachment.local, RestTurn::None));
         Game::Metadata &metadata = builder.NodeMetadata(node);
         metadata.SetBool(AI_METADATA_GAME_ATTACHMENT, true);
         metadata.SetText(AI_METADATA_SOURCE_ATTACHMENT_NAME, attachment.name);

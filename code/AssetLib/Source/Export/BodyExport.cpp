@@ -70,7 +70,7 @@ public:
         // A mesh without a group is always drawn, so it must stay out of a stored group that offers a choice.
         const auto [entry, isNew] = mGroupByName.emplace(Game::ToLower(place.group), mGroups.size());
         if (isNew) {
-            mGroups.push_back({ place.group.empty() ? (mDraft.stored.tables.bodyGroups.empty() ? "body" : "added") : place.group, {} });
+            mGroups.push_back({ place.group.empty() ? (mGroups.empty() ? "body" : "added") : place.group, {} });
         }
         std::vector<ModelTraits> &models = mGroups[entry->second].models;
         models.resize(std::max(models.size(), place.model + 1));

@@ -55,7 +55,8 @@ void AddHitboxes(Draft &draft, const Bounds &bounds) {
     if (lost > 0) {
         Game::Warn(draft.context.path, lost, " of the hitboxes are left out, as the scene lacks their bones");
     }
-    if (kept > 0) {
+    // A model may have been compiled with an empty set, so that shots pass through it.
+    if (kept > 0 || (lost == 0 && !draft.tables.hitboxSets.empty())) {
         return;
     }
     draft.mdl.flags |= ModelFlag::kGeneratedHitboxes;

@@ -14,7 +14,7 @@ namespace {
 constexpr size_t kMostMaterials = 32, kMostSkinCells = 32768;
 
 std::string KeyOfMaterial(std::string_view name) {
-    return Game::ToLower(ToMaterialName(name));
+    return Game::ToLower(ToMaterialName(name.empty() ? AI_DEFAULT_MATERIAL_NAME : name));
 }
 
 bool IsSound(const SkinTable &table) {
