@@ -4,6 +4,7 @@
 #include "Support/Figure.h"
 
 #include <assimp/SceneCombiner.h>
+#include <assimp/postprocess.h>
 
 namespace Assimp::GameTest {
 
@@ -78,7 +79,7 @@ TEST_F(utSourceExport, StockModels) {
         SCOPED_TRACE(name);
         files.clear();
         TestImporter stock;
-        const aiScene &scene = stock.Load(StockModel(name));
+        const aiScene &scene = stock.Load(StockModel(name), aiProcess_Triangulate);
         const aiScene &back = RoundTrip(scene);
         EXPECT_EQ((Written().Int(152) & 0x10) != 0, isStatic);
         EXPECT_EQ(PosedTriangles(back).size(), PosedTriangles(scene).size());
