@@ -15,7 +15,8 @@ constexpr std::array<std::string_view, 12> kKindNames{ "NodeAttribute", "Geometr
 
 int32_t TimeMode(int framesPerSecond) {
     constexpr int32_t kCustomMode = 14;
-    constexpr std::array<std::pair<int, int32_t>, 8> kModes{ { { 120, 1 }, { 100, 2 }, { 60, 3 }, { 50, 4 }, { 48, 5 }, { 30, 6 }, { 25, 10 }, { 24, 11 } } };
+    constexpr std::array<std::pair<int, int32_t>, 8> kModes{ { { 120, 1 }, { 100, 2 }, { 60, 3 }, { 50, 4 },
+            { 48, 5 }, { 30, 6 }, { 25, 10 }, { 24, 11 } } };
     const auto *const found = std::find_if(kModes.begin(), kModes.end(), [&](const auto &mode) { return mode.first == framesPerSecond; });
     return found != kModes.end() ? found->second : kCustomMode;
 }

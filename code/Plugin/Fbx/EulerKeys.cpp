@@ -36,7 +36,8 @@ aiVector3D ToDegrees(const aiQuaternion &rotation) {
 void FillGaps(Game::ExportContext &context, Interchange::Track &rotations, double framesPerSecond) {
     constexpr double kShortestGap = 1.5, kMostSteps = 256;
     const std::vector<double> &times = rotations.seconds;
-    if (std::adjacent_find(times.begin(), times.end(), [&](double a, double b) { return (b - a) * framesPerSecond >= kShortestGap; }) == times.end()) {
+    const auto isGap = [&](double from, double to) { return (to - from) * framesPerSecond >= kShortestGap; };
+    if (std::adjacent_find(times.begin(), times.end(), isGap) == times.end()) {
         return;
     }
     Interchange::Track filled{ rotations.node, rotations.property, {}, {} };

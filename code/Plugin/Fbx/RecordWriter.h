@@ -61,7 +61,8 @@ private:
         uint8_t *const head = mOut.Extend(kHeadSize + name.size());
         const size_t valuesStart = mOut.Size();
         (Put(values), ...);
-        Game::Store(head + sizeof(uint32_t), std::array{ static_cast<uint32_t>(sizeof...(values)), static_cast<uint32_t>(mOut.Size() - valuesStart) });
+        const std::array<uint32_t, 2> countAndSize{ sizeof...(values), static_cast<uint32_t>(mOut.Size() - valuesStart) };
+        Game::Store(head + sizeof(uint32_t), countAndSize);
         head[kHeadSize - 1] = static_cast<uint8_t>(name.size());
         std::memcpy(head + kHeadSize, name.data(), name.size());
         return head;
@@ -78,7 +79,10 @@ private:
         return place + 1 + sizeof number;
     }
 
-    void PutBytes(char tag, Game::ByteView bytes) { std::copy_n(bytes.data, bytes.size, PutTagged(tag, static_cast<uint32_t>(bytes.size), bytes.size)); }
+    void PutBytes(char tag, Game::ByteView bytes) {
+        uint8_t *const place = PutTagged(tag, static_cast<uint32_t>(bytes.size), bytes.size);
+        std::copy_n(bytes.data, bytes.size, place);
+    }
 
     void Put(bool value) { PutTagged('C', static_cast<uint8_t>(value)); }
     void Put(int32_t value) { PutTagged('I', value); }

@@ -30,7 +30,8 @@ public:
     int Add(size_t count, int target, ItemAt itemAt, Bounds bounds = Bounds::Omitted) {
         using Item = decltype(itemAt(0));
         const Game::ByteView bytes = Append(count, itemAt);
-        const int accessor = AddAccessor(EndView(bytes.size, target), 0, ComponentTypeOf<typename Item::value_type>(), std::tuple_size_v<Item>, count);
+        const int view = EndView(bytes.size, target);
+        const int accessor = AddAccessor(view, 0, ComponentTypeOf<typename Item::value_type>(), std::tuple_size_v<Item>, count);
         if (bounds == Bounds::Stated) {
             StateBounds(mModel.accessors[accessor], bytes);
         }

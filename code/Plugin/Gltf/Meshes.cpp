@@ -53,7 +53,8 @@ void AddShading(Buffer &buffer, const aiMesh &mesh, const std::vector<uint32_t> 
     const std::vector<aiVector3D> normals = UnitNormals(mesh, indices);
     attributes["NORMAL"] = buffer.AddAttribute(normals.size(), [&](size_t v) { return Game::ToFloat3(normals[v]); });
     if (mesh.HasTangentsAndBitangents()) {
-        attributes["TANGENT"] = buffer.AddAttribute(normals.size(), [&](size_t v) { return SignedTangent(normals[v], mesh.mTangents[v], mesh.mBitangents[v]); });
+        const auto tangentAt = [&](size_t v) { return SignedTangent(normals[v], mesh.mTangents[v], mesh.mBitangents[v]); };
+        attributes["TANGENT"] = buffer.AddAttribute(normals.size(), tangentAt);
     }
 }
 
@@ -99,7 +100,8 @@ tinygltf::Mesh MakeMesh(Game::ExportContext &context, Buffer &buffer, const aiMe
     tinygltf::Primitive &primitive = result.primitives.emplace_back();
     primitive.mode = TINYGLTF_MODE_TRIANGLES;
     // The greatest index of a type is reserved.
-    primitive.indices = mesh.mNumVertices <= std::numeric_limits<uint16_t>::max() ? AddIndices<uint16_t>(buffer, indices) : AddIndices<uint32_t>(buffer, indices);
+    const bool isSmall = mesh.mNumVertices <= std::numeric_limits<uint16_t>::max();
+    primitive.indices = isSmall ? AddIndices<uint16_t>(buffer, indices) : AddIndices<uint32_t>(buffer, indices);
     Attributes &attributes = primitive.attributes;
     attributes["POSITION"] = buffer.AddAttribute(
             mesh.mNumVertices, [&](size_t v) { return Game::ToFloat3(mesh.mVertices[v]); }, Bounds::Stated);

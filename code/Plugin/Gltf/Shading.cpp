@@ -83,7 +83,8 @@ int MaterialWriter::AddMaterial(const Interchange::Material &source, unsigned uv
         return texture.index >= 0;
     };
     const bool wouldMisuseAlpha = source.surface.alpha != Game::AlphaMode::Opaque && !source.usesTextureAlpha;
-    link(source.diffuseMap, "diffuseImage", material.pbrMetallicRoughness.baseColorTexture, wouldMisuseAlpha ? Interchange::Alpha::Drop : Interchange::Alpha::Keep);
+    link(source.diffuseMap, "diffuseImage", material.pbrMetallicRoughness.baseColorTexture,
+            wouldMisuseAlpha ? Interchange::Alpha::Drop : Interchange::Alpha::Keep);
     link(source.normalMap, "normalImage", material.normalTexture);
     if (link(source.emissiveMap, "emissiveImage", material.emissiveTexture) && source.emissive.IsBlack()) {
         material.emissiveFactor = { 1, 1, 1 };

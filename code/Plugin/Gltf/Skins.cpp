@@ -159,7 +159,10 @@ std::vector<tinygltf::Skin> SkinWriter::Finish() {
         result.joints = joints;
         result.inverseBindMatrices = mBuffer.Add(joints.size(), 0, [&](size_t joint) {
             const auto stated = skin.offsets.find(joints[joint]);
-            return ToAffineColumns(stated != skin.offsets.end() ? *stated->second : Interchange::InverseOrIdentity(mHierarchy[joints[joint]].world) * skin.world);
+            if (stated != skin.offsets.end()) {
+                return ToAffineColumns(*stated->second);
+            }
+            return ToAffineColumns(Interchange::InverseOrIdentity(mHierarchy[joints[joint]].world) * skin.world);
         });
     }
     return skins;

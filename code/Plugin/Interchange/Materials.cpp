@@ -15,8 +15,12 @@ ai_real UpTo(ai_real most, ai_real value) {
     return value > 0 ? std::min(value, most) : 0;
 }
 
-aiColor3D ReadColor(const aiMaterial &source, const char *key, unsigned type, unsigned index, aiColor3D color) {
-    source.Get(key, type, index, color);
+aiColor3D ReadColor(const aiMaterial &source, const char *key, unsigned type, unsigned index, const aiColor3D &usual) {
+    // Get writes black for a missing key.
+    aiColor3D color;
+    if (source.Get(key, type, index, color) != aiReturn_SUCCESS) {
+        return usual;
+    }
     return { UpTo(1, color.r), UpTo(1, color.g), UpTo(1, color.b) };
 }
 
@@ -64,7 +68,8 @@ Material ReadMaterial(const aiScene &scene, const aiMaterial &source, Game::Uniq
     material.surface = Game::SurfaceOf(source);
     material.surface.cutoff = static_cast<float>(UpTo(1, material.surface.cutoff));
     aiString statedMode;
-    material.usesTextureAlpha = material.surface.alpha != Game::AlphaMode::Opaque && source.Get(AI_MATKEY_GLTF_ALPHAMODE, statedMode) == aiReturn_SUCCESS;
+    material.usesTextureAlpha = material.surface.alpha != Game::AlphaMode::Opaque &&
+                                source.Get(AI_MATKEY_GLTF_ALPHAMODE, statedMode) == aiReturn_SUCCESS;
     material.diffuseMap = ReadTexture(scene, source, aiTextureType_DIFFUSE);
     material.normalMap = ReadTexture(scene, source, aiTextureType_NORMALS);
     material.heightMap = ReadTexture(scene, source, aiTextureType_HEIGHT);
