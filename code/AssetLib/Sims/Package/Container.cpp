@@ -82,7 +82,8 @@ PackageIndex ReadPackIndex(Game::InputFile &file, bool isSims2Pack, Game::Budget
 
 // The directory can be missing, and can list a resource that is stored plain.
 bool IsSims2Compressed(Game::ByteView stored, const Entry &entry) {
-    return stored.Has("\x10\xFB", sizeof(uint32_t)) && (entry.compression == Compression::RefPack || Game::Load<uint32_t>(stored.data) == entry.storedSize);
+    return stored.Has("\x10\xFB", sizeof(uint32_t)) &&
+           (entry.compression == Compression::RefPack || Game::Load<uint32_t>(stored.data) == entry.storedSize);
 }
 
 } // namespace

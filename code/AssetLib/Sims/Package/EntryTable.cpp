@@ -20,7 +20,8 @@ const EntryTable::Order &EntryTable::SortedBy(unsigned fields) const {
     Order &order = mOrders[fields];
     if (order.empty()) {
         order = mEntries;
-        std::stable_sort(order.begin(), order.end(), [&](const Entry *a, const Entry *b) { return Compared(a->key, fields) < Compared(b->key, fields); });
+        const auto isBefore = [&](const Entry *a, const Entry *b) { return Compared(a->key, fields) < Compared(b->key, fields); };
+        std::stable_sort(order.begin(), order.end(), isBefore);
     }
     return order;
 }

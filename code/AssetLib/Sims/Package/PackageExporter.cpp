@@ -6,34 +6,24 @@
 #include "AssetLib/Sims/Package/Export/PackageCopy.h"
 #include "AssetLib/Sims/Package/PackageImporter.h"
 #include "AssetLib/Sims/Package/ResourcePool.h"
-#if __has_include("AssetLib/Sims/Sims2/Export/Sims2PackageMeshes.h")
 #include "AssetLib/Sims/Sims2/Export/Sims2PackageMeshes.h"
-#endif
-#if __has_include("AssetLib/Sims/Sims3/Export/Sims3PackageMeshes.h")
 #include "AssetLib/Sims/Sims3/Export/Sims3PackageMeshes.h"
-#endif
 
 namespace Assimp {
 
 namespace {
 
-std::vector<Sims::Replacement> ReplacementsFor([[maybe_unused]] Game::ExportContext &context, Sims::ResourcePool &original) {
+std::vector<Sims::Replacement> ReplacementsFor(Game::ExportContext &context, Sims::ResourcePool &original) {
     if (original.GameGeneration() == Sims::Generation::Sims2) {
-#if __has_include("AssetLib/Sims/Sims2/Export/Sims2PackageMeshes.h")
         return Sims2::MakeReplacements(context, original, SimsPackageImporter());
-#endif
-    } else {
-#if __has_include("AssetLib/Sims/Sims3/Export/Sims3PackageMeshes.h")
-        return Sims3::MakeReplacements(context, original, SimsPackageImporter());
-#endif
     }
-    original.FailWithoutMesh();
+    return Sims3::MakeReplacements(context, original, SimsPackageImporter());
 }
 
 void WriteSimsPackage(Game::ExportContext &context) {
     const std::string templatePath = context.properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "");
     if (templatePath.empty()) {
-        Game::Fail(context.path, "a package is written as a copy of the original, so a template is needed: set " AI_CONFIG_EXPORT_GAME_TEMPLATE " to that file");
+        Game::Fail(context.path, "a template is needed: set " AI_CONFIG_EXPORT_GAME_TEMPLATE " to the package that the meshes came from");
     }
     Importer settings;
     settings.SetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, context.properties.GetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, 1));

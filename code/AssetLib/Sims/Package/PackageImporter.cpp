@@ -4,12 +4,8 @@
 
 #include "AssetLib/Sims/Package/Container.h"
 #include "AssetLib/Sims/Package/ResourcePool.h"
-#if __has_include("AssetLib/Sims/Sims2/Sims2Package.h")
 #include "AssetLib/Sims/Sims2/Sims2Package.h"
-#endif
-#if __has_include("AssetLib/Sims/Sims3/Sims3Package.h")
 #include "AssetLib/Sims/Sims3/Sims3Package.h"
-#endif
 
 namespace Assimp {
 
@@ -23,32 +19,21 @@ bool SimsPackageImporter::Recognises(Game::ByteView start) const {
     return Sims::IsContainer(start);
 }
 
-void SimsPackageImporter::Read(Game::ImportContext &context, [[maybe_unused]] aiScene &scene) const {
+void SimsPackageImporter::Read(Game::ImportContext &context, aiScene &scene) const {
     Sims::ResourcePool pool(context);
     if (pool.GameGeneration() == Sims::Generation::Sims2) {
-#if __has_include("AssetLib/Sims/Sims2/Sims2Package.h")
-        return Sims2::ReadPackage(context, pool, scene);
-#endif
+        Sims2::ReadPackage(context, pool, scene);
     } else {
-#if __has_include("AssetLib/Sims/Sims3/Sims3Package.h")
-        return Sims3::ReadPackage(context, pool, scene);
-#endif
+        Sims3::ReadPackage(context, pool, scene);
     }
-    pool.FailWithoutMesh();
 }
 
 std::vector<Game::Choice> SimsPackageImporter::ListChoices(Game::ImportContext &context) const {
     Sims::ResourcePool pool(context);
     if (pool.GameGeneration() == Sims::Generation::Sims2) {
-#if __has_include("AssetLib/Sims/Sims2/Sims2Package.h")
         return Sims2::ListPackageChoices(context, pool);
-#endif
-    } else {
-#if __has_include("AssetLib/Sims/Sims3/Sims3Package.h")
-        return Sims3::ListPackageChoices(context, pool);
-#endif
     }
-    return {};
+    return Sims3::ListPackageChoices(context, pool);
 }
 
 } // namespace Assimp

@@ -151,6 +151,15 @@ TEST_F(utSourceMaterialWriter, replacesNoAnimationAndHidesNoStockTexture) {
     EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("animation of 2 frames"), HasSubstr("the game's own")));
 }
 
+TEST_F(utSourceMaterialWriter, warnsIfTwoImagesAreMeantForOneTexture) {
+    files = { { "g/materials/m/a.vmt", tuned }, { "g/materials/m/b.vmt", tuned }, { "g/materials/t/dot.vtf", MakeVtf(red) } };
+    Embed(0, aiTextureType_DIFFUSE, Game::WritePng(Dot(red)));
+    Embed(1, aiTextureType_DIFFUSE, red, true);
+    Write({ { 0, "a" }, { 1, "b" } });
+    EXPECT_EQ(files["g/materials/t/dot.vtf"], MakeVtf(red));
+    EXPECT_THAT(warnings.Text(), HasSubstr("two images"));
+}
+
 TEST_F(utSourceMaterialWriter, bringsTheTemplatesMaterialsAlong) {
     files = { { "t/materials/m/a.vmt", tuned }, { "t/materials/t/dot.vtf", MakeVtf(red) } };
     properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "t/models/x.mdl");

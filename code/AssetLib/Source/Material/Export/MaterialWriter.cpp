@@ -27,7 +27,7 @@ std::string ToSafeGamePath(std::string_view path) {
 class MaterialSetWriter {
 public:
     MaterialSetWriter(Game::ExportContext &context, const std::vector<std::string> &folders) :
-            mContext(context), mFolders(folders), mFolder(folders.empty() ? "" : ToMaterialFolder(folders.front())), mTree(context), mTextures(context, mTree) {}
+            mContext(context), mFolders(folders), mFolder(folders.empty() ? "" : ToMaterialFolder(folders.front())) {}
 
     /// Whether the target's tree or the template's has a VMT for the material. Its textures then follow the scene.
     bool KeepOldVmt(const MaterialToWrite &material) {
@@ -120,7 +120,9 @@ private:
 
     void WarnOfOtherTextures(const aiMaterial &material, const std::string &name) const {
         const std::string base = TextureOf(mContext.scene, material, aiTextureType_DIFFUSE).value_or(SceneTexture()).path;
-        for (const aiTextureType slot : { aiTextureType_SPECULAR, aiTextureType_EMISSIVE, aiTextureType_HEIGHT, aiTextureType_OPACITY, aiTextureType_METALNESS }) {
+        constexpr std::array kOthers{ aiTextureType_SPECULAR, aiTextureType_EMISSIVE, aiTextureType_HEIGHT, aiTextureType_OPACITY,
+            aiTextureType_METALNESS };
+        for (const aiTextureType slot : kOthers) {
             if (const std::optional<SceneTexture> other = TextureOf(mContext.scene, material, slot); other && other->path != base) {
                 return Game::Warn(mContext.path, "of the textures of material \"", name, "\", only the base and the normal map are written");
             }
@@ -132,8 +134,8 @@ private:
     /// Where new files go.
     const std::string mFolder;
     const aiMaterial mPlainMaterial;
-    MaterialTree mTree;
-    TextureWriter mTextures;
+    MaterialTree mTree{ mContext };
+    TextureWriter mTextures{ mContext, mTree };
     std::vector<std::string> mKept;
 };
 

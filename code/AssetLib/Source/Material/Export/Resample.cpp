@@ -39,7 +39,8 @@ Game::Pixels Resample(const Game::Pixels &rgba, uint32_t width, uint32_t height)
         const uint8_t *upper = &rgba.bytes[rows.first * rowSize], *lower = &rgba.bytes[rows.second * rowSize];
         for (const PixelPair &column : columns) {
             const auto across = [&](const uint8_t *row) {
-                return row[column.first * Game::kRgbaSize] * (kWholeWeight - column.secondWeight) + row[column.second * Game::kRgbaSize] * column.secondWeight;
+                const uint32_t left = row[column.first * Game::kRgbaSize], right = row[column.second * Game::kRgbaSize];
+                return left * (kWholeWeight - column.secondWeight) + right * column.secondWeight;
             };
             for (size_t channel = 0; channel < Game::kRgbaSize; ++channel) {
                 const uint32_t sum = across(upper + channel) * (kWholeWeight - rows.secondWeight) + across(lower + channel) * rows.secondWeight;

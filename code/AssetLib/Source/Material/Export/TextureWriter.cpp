@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/NormalMap.h"
 #include "AssetLib/GameCommon/Image/Surface.h"
+#include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Source/Material/Export/Resample.h"
 #include "AssetLib/Source/Material/Export/VtfWriter.h"
 #include "AssetLib/Source/Material/MaterialFiles.h"
@@ -82,7 +83,11 @@ std::string TextureWriter::Add(const SceneTexture &texture, const std::string &n
 
 void TextureWriter::Update(const SceneTexture &texture, const std::string &name) {
     const std::string gamePath = VtfPath(name);
-    if (mTree.IsClaimed(gamePath)) {
+    const auto [earlier, isFirst] = mUpdated.try_emplace(Game::ToLower(gamePath), texture.image);
+    if (earlier->second != texture.image) {
+        Game::Fail(mContext.path, "two images of the scene are meant for the texture \"", name, "\", which takes the first");
+    }
+    if (!isFirst) {
         return;
     }
     const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);

@@ -37,6 +37,8 @@ private:
     MaterialTree &mTree;
     /// By image and flags.
     std::map<std::pair<const aiTexture *, uint32_t>, std::string> mNames;
+    /// By lower-case game path.
+    std::map<std::string, const aiTexture *> mUpdated;
     uint64_t mPixelsDecoded = 0;
 };
 
