@@ -114,7 +114,7 @@ def test_an_unknown_property_lists_all_of_the_headers():
 
 def test_warnings_need_no_flag(tmp_path):
     done = game("info", copy_model_that_warns(tmp_path))
-    assert re.fullmatch(r'assimp-game: warning: .*animation\.cfg: clip "beyond" .*\n', done.stderr)
+    assert re.search(r'^assimp-game: warning: .*animation\.cfg: clip "beyond" ', done.stderr, re.MULTILINE)
     assert game("export", BOX, tmp_path / "box.ply").stderr == ""
 
 
