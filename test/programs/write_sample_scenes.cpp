@@ -12,7 +12,11 @@ namespace {
 
 /// One line: the clip or "-", the seconds, and nine numbers for each triangle.
 void ListTriangles(std::ostream &out, const aiScene &scene, const Moment &moment) {
-    out << (moment.clip != nullptr ? moment.clip->mName.C_Str() : "-") << ' ' << (moment.clip != nullptr ? moment.tick / moment.clip->mTicksPerSecond : 0);
+    if (moment.clip != nullptr) {
+        out << moment.clip->mName.C_Str() << ' ' << moment.tick / moment.clip->mTicksPerSecond;
+    } else {
+        out << "- 0";
+    }
     for (const Triangle &triangle : PosedTriangles(scene, moment)) {
         for (const aiVector3D &corner : triangle) {
             out << ' ' << corner.x << ' ' << corner.y << ' ' << corner.z;

@@ -154,7 +154,9 @@ void AddOddCloth(aiScene &scene, aiNode &node) {
             mesh.mTextureCoords[set][v] = { ai_real(set == 7 ? 16777210 + v : set), ai_real(v), 0 };
         }
     }
-    const auto weigh = [&](const char *joint, const std::vector<aiVertexWeight> &weights) { AddWeights(mesh, node, NodeNamed(scene, joint), weights); };
+    const auto weigh = [&](const char *joint, const std::vector<aiVertexWeight> &weights) {
+        AddWeights(mesh, node, NodeNamed(scene, joint), weights);
+    };
     weigh("root", { { 1, 1 }, { 2, 0.5F }, { 5, 0.05F } });
     weigh("spine", { { 2, 0.5F }, { 3, 1 }, { 5, 0.1F } });
     weigh("neck", { { 4, 1 }, { 5, 0.15F } });

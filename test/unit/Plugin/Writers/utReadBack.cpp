@@ -26,7 +26,8 @@ protected:
             const double ticksAFrame = clipBack.mTicksPerSecond / clip.mTicksPerSecond;
             EXPECT_NEAR(clipBack.mDuration / ticksAFrame, clip.mDuration, kTolerance) << name;
             for (int frame = 0; frame <= clip.mDuration; ++frame) {
-                EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { &clipBack, frame * ticksAFrame }), PosedTriangles(scene, { &clip, double(frame) }), kTolerance))
+                const std::vector<Triangle> found = PosedTriangles(back, { &clipBack, frame * ticksAFrame });
+                EXPECT_TRUE(AreSameTriangles(found, PosedTriangles(scene, { &clip, double(frame) }), kTolerance))
                         << name << " at " << frame;
             }
         }
@@ -149,6 +150,12 @@ TEST_P(utReadBack, NodesKeepTheirMetadata) {
     EXPECT_EQ(found.Text("KEY"), "9223372036854775808");
     EXPECT_EQ(found.Real("AIM.y"), 2);
     EXPECT_FALSE(found.Real("BROKEN"));
+}
+
+TEST_P(utReadBack, TheScenesMetadataIsInTheFileThoughAssimpSkipsIt) {
+    const ScenePointer scene = MakeMachine();
+    scene->mMetaData->Add("SCENE_KEY", aiString("scene value"));
+    EXPECT_THAT(ToText(Written(*scene, GetParam())), testing::AllOf(testing::HasSubstr("SCENE_KEY"), testing::HasSubstr("scene value")));
 }
 
 TEST_P(utReadBack, AClipOfOneFrameAtRestIsKept) {

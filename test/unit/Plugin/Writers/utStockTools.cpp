@@ -33,7 +33,8 @@ void ExpectStockToolsTake(const std::string &path) {
     SCOPED_TRACE(path);
     ExpectExportersTake(path);
     for (const unsigned steps : std::initializer_list<unsigned>{ aiProcessPreset_TargetRealtime_Fast, aiProcessPreset_TargetRealtime_Quality,
-                 aiProcessPreset_TargetRealtime_MaxQuality, aiProcess_ConvertToLeftHanded, aiProcess_PreTransformVertices, aiProcess_OptimizeGraph }) {
+                 aiProcessPreset_TargetRealtime_MaxQuality, aiProcess_ConvertToLeftHanded,
+                 aiProcess_PreTransformVertices, aiProcess_OptimizeGraph }) {
         SCOPED_TRACE(steps);
         ExpectStepsTake(path, steps);
     }
@@ -42,7 +43,7 @@ void ExpectStockToolsTake(const std::string &path) {
 } // namespace
 
 TEST(utStockTools, TakeOurOwnModels) {
-    for (const char *model : { "Sims/figure.gmdc", "Sims/figure.geom", "Sims/sims4.package", "SKM/figure.skm" }) {
+    for (const char *model : { "Sims/figure.gmdc", "Sims/figure.geom", "Sims/sims4.package", "SKM/figure.skm", "Source/models/figure.mdl" }) {
         ExpectStockToolsTake(OwnModel(model));
     }
 }

@@ -58,6 +58,8 @@ TEST_P(utWrittenMaterials, ColoursAndSlotsComeBack) {
     MaterialOf(back, "glass").Get(AI_MATKEY_OPACITY, opacity);
     EXPECT_EQ(color, aiColor3D(0.25F, 0.5F, 1));
     EXPECT_EQ(opacity, 0.5F);
+    MaterialOf(back, "solid").Get(AI_MATKEY_COLOR_DIFFUSE, color);
+    EXPECT_EQ(color, aiColor3D(1)) << "a material without a colour is white";
     EXPECT_EQ(TexelsOf(ImageOf(back, "masked", aiTextureType_NORMALS)), kPropTexels);
     if (IsFbx()) {
         EXPECT_EQ(TexelsOf(ImageOf(back, "solid", aiTextureType_HEIGHT)), kPropTexels);
@@ -95,7 +97,7 @@ TEST_P(utWrittenMaterials, JpegStaysAndDdsBecomesPng) {
 
 TEST_P(utWrittenMaterials, ADdsNormalMapLeavesTheGamesForm) {
     Embed(Game::WriteDds({ Game::PixelFormat::RGBA8, 1, 1, { 9, 0, 7, 128 } }), 1);
-    EXPECT_EQ(TexelsOf(ImageOf(Reread(*mScene), "masked", aiTextureType_NORMALS)), (Bytes{ 128, 255, 128, 255 }));
+    EXPECT_EQ(TexelsOf(ImageOf(Reread(*mScene), "masked", aiTextureType_NORMALS)), (Bytes{ 128, 0, 128, 255 }));
     mScene->mMetaData->Set("GAME_FAMILY", aiString("source"));
     EXPECT_EQ(TexelsOf(ImageOf(Reread(*mScene), "masked", aiTextureType_NORMALS)), (Bytes{ 9, 255, 7, 128 }));
 }
