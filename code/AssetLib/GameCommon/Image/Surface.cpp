@@ -28,13 +28,14 @@ void SetSurface(aiMaterial &material, const Surface &surface) {
 Surface SurfaceOf(const aiMaterial &material) {
     aiString mode;
     int blendMode = aiBlendMode_Default, isTwoSided = 0;
-    float opacity = 1;
     Surface surface;
+    ai_real opacity = 1, cutoff = surface.cutoff;
     material.Get(AI_MATKEY_GLTF_ALPHAMODE, mode);
-    material.Get(AI_MATKEY_GLTF_ALPHACUTOFF, surface.cutoff);
+    material.Get(AI_MATKEY_GLTF_ALPHACUTOFF, cutoff);
     material.Get(AI_MATKEY_BLEND_FUNC, blendMode);
     material.Get(AI_MATKEY_TWOSIDED, isTwoSided);
     material.Get(AI_MATKEY_OPACITY, opacity);
+    surface.cutoff = static_cast<float>(cutoff);
     surface.isTwoSided = isTwoSided != 0;
     // Formats other than glTF have no mode.
     const bool isSeeThrough = mode.length == 0 && (opacity < 1 || material.GetTextureCount(aiTextureType_OPACITY) != 0);

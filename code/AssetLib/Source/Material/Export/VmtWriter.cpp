@@ -28,7 +28,7 @@ void AddSurfaceLines(const aiMaterial &material, VmtLines &lines) {
         lines.emplace_back("$alphatestreference", VmtFraction(surface.cutoff));
         break;
     }
-    float opacity = 1;
+    ai_real opacity = 1;
     material.Get(AI_MATKEY_OPACITY, opacity);
     if (surface.alpha != Game::AlphaMode::Opaque && opacity < 1) {
         lines.emplace_back("$alpha", VmtFraction(opacity));
