@@ -21,7 +21,8 @@ bool DrivesTree(const Target &target, const NodeIndex &index) {
 }
 
 std::vector<aiVector3D> SampleVectors(const Channel &channel, size_t frames) {
-    const std::vector<float> x = SampleCurve(channel.curves[0], frames), y = SampleCurve(channel.curves[1], frames), z = SampleCurve(channel.curves[2], frames);
+    const std::vector<float> x = SampleCurve(channel.curves[0], frames), y = SampleCurve(channel.curves[1], frames),
+                             z = SampleCurve(channel.curves[2], frames);
     std::vector<aiVector3D> vectors(std::max({ x.size(), y.size(), z.size() }));
     for (size_t frame = 0; frame < vectors.size(); ++frame) {
         vectors[frame] = { AtFrame(x, frame), AtFrame(y, frame), AtFrame(z, frame) };
@@ -55,7 +56,8 @@ void BakeChains(Motion &motion, const Animation &animation, Game::Budget &budget
         }
     }
     if (stiff > 0) {
-        Game::Warn(file, "clip \"", animation.name, "\" leaves ", stiff, " limbs to the game's inverse kinematics; they keep their rest pose");
+        Game::Warn(file, "clip \"", animation.name, "\" leaves ", stiff,
+                " limbs to the game's inverse kinematics; they keep their rest pose");
     }
 }
 
@@ -88,7 +90,8 @@ void ClipImporter::Add(const std::string &name, const std::function<Game::File()
     MorphCurves curves;
     size_t additive = 0;
     for (const Target &target : animation->targets) {
-        mBuilder.Context().budget.Spend(file.path, target.channels.size() + mModels.size(), sizeof(Channel) + target.name.size(), "channels");
+        mBuilder.Context().budget.Spend(file.path, target.channels.size() + mModels.size(), sizeof(Channel) + target.name.size(),
+                "channels");
         for (const Channel &channel : target.channels) {
             additive += channel.isAdditive;
             if (channel.attribute == Attribute::MorphWeight && !channel.isAdditive && !channel.curves.empty()) {
@@ -122,7 +125,8 @@ bool ClipImporter::Fits(const Animation &animation, const MorphCurves &curves) c
         }
         for (const MorphedMesh &mesh : mModels[model].morphedMeshes) {
             for (const MorphPair &pair : mesh.morphs) {
-                mBuilder.Context().budget.Spend(mBuilder.Context().path, 1, sizeof pair + pair.group.size() + pair.channel.size(), "morph name");
+                mBuilder.Context().budget.Spend(mBuilder.Context().path, 1, sizeof pair + pair.group.size() + pair.channel.size(),
+                        "morph name");
                 fits = fits || curves.count(KeyOfMorph(pair)) != 0;
             }
         }
@@ -180,7 +184,8 @@ void ClipImporter::AddMorphChannel(const MorphedMesh &mesh, const MorphCurves &c
 Game::Choice ChoiceOfClip(const Game::File &file, Game::UniqueNames &names) {
     const Animation animation = ReadAnimation(file.Reader());
     const std::string name = names.Take(WithoutGroupPrefix(animation.name));
-    return { "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name, Game::Concat(animation.FrameCount(), " frames at ", kFramesPerSecond, " a second") };
+    return { "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name,
+        Game::Concat(animation.FrameCount(), " frames at ", kFramesPerSecond, " a second") };
 }
 
 } // namespace Assimp::Sims2

@@ -12,7 +12,8 @@ namespace Sims2 {
 namespace {
 
 /// Gives `use` the file with the model's stem and one of the extensions, if there is one.
-void UseCompanion(Game::ImportContext &context, const char *shortExtension, const char *longExtension, const std::function<void(Game::File)> &use) {
+void UseCompanion(Game::ImportContext &context, const char *shortExtension, const char *longExtension,
+        const std::function<void(Game::File)> &use) {
     // Of two companions, the one in the style of the model's own extension was written with it.
     const bool isShort = Game::ExtensionOf(context.path) == "5gd";
     for (const char *extension : { isShort ? shortExtension : longExtension, isShort ? longExtension : shortExtension }) {
@@ -50,7 +51,8 @@ void AddLooseClip(Game::SceneBuilder &builder, const std::vector<AddedModel> &mo
 } // namespace Sims2
 
 const aiImporterDesc *GMDCImporter::GetInfo() const {
-    static const aiImporterDesc description{ "The Sims 2 GMDC Importer", "", "", "", aiImporterFlags_SupportBinaryFlavour, 0, 0, 0, 0, "gmdc 5gd simpe" };
+    static const aiImporterDesc description{ "The Sims 2 GMDC Importer", "", "", "", aiImporterFlags_SupportBinaryFlavour, 0, 0, 0, 0,
+        "gmdc 5gd simpe" };
     return &description;
 }
 

@@ -20,13 +20,14 @@ public:
             mGroup(group),
             mVertices(vertices),
             mMesh(mesh),
-            mArrays(builder, mesh, vertices.count, group.TriangleCount(), [this, indices = group.indices, count = vertices.count](size_t i) {
-                const uint32_t vertex = indices[i];
-                if (vertex >= count) {
-                    Fail("uses vertex ", vertex, ", but its linkage has ", count);
-                }
-                return vertex;
-            }) {}
+            mArrays(builder, mesh, vertices.count, group.TriangleCount(),
+                    [this, indices = group.indices, count = vertices.count](size_t i) {
+                        const uint32_t vertex = indices[i];
+                        if (vertex >= count) {
+                            Fail("uses vertex ", vertex, ", but its linkage has ", count);
+                        }
+                        return vertex;
+                    }) {}
 
     void AddVertexData() {
         FillVectors(mMesh.mVertices, mVertices.positions);
@@ -82,7 +83,9 @@ public:
 
     std::vector<uint8_t> AddMorphs() {
         std::array<bool, kMostMorphs> moves{};
-        ForEachDelta(mVertices.positionDeltas, [&](size_t /*vertex*/, uint8_t morph, const aiVector3D & /*delta*/) { moves[morph] = true; });
+        ForEachDelta(mVertices.positionDeltas, [&](size_t /*vertex*/, uint8_t morph, const aiVector3D & /*delta*/) {
+            moves[morph] = true;
+        });
         const auto isThere = [](const VertexArray &array) { return bool(array); };
         const bool hasNormals = mVertices.normals && std::any_of(mVertices.normalDeltas.begin(), mVertices.normalDeltas.end(), isThere);
         std::array<aiAnimMesh *, kMostMorphs> targets{};
@@ -96,7 +99,9 @@ public:
                 made.push_back(static_cast<uint8_t>(morph));
             }
         }
-        ForEachDelta(mVertices.positionDeltas, [&](size_t vertex, uint8_t morph, const aiVector3D &delta) { targets[morph]->mVertices[vertex] += delta; });
+        ForEachDelta(mVertices.positionDeltas, [&](size_t vertex, uint8_t morph, const aiVector3D &delta) {
+            targets[morph]->mVertices[vertex] += delta;
+        });
         if (hasNormals) {
             BendNormals(targets);
         }
@@ -169,7 +174,8 @@ private:
 
 } // namespace
 
-std::vector<uint8_t> FillMesh(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group, const VertexBuffer &vertices) {
+std::vector<uint8_t> FillMesh(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group,
+        const VertexBuffer &vertices) {
     GroupImporter importer(builder, mesh, source, group, vertices);
     importer.AddVertexData();
     if (vertices.boneIndices) {

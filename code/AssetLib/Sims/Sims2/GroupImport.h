@@ -14,6 +14,7 @@ struct GroupSource {
 };
 
 /// Returns the GMDC's index of each morph that the mesh was given.
-std::vector<uint8_t> FillMesh(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group, const VertexBuffer &vertices);
+std::vector<uint8_t> FillMesh(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group,
+        const VertexBuffer &vertices);
 
 } // namespace Assimp::Sims2

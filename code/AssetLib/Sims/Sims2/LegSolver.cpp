@@ -20,7 +20,8 @@ std::optional<Leg> FindLeg(const Motion &motion, const IkChain &chain) {
     if (goal == chain.goals.end() || thigh < 0 || calf < 0 || motion.nodes[calf].parent != thigh) {
         return std::nullopt;
     }
-    const Leg leg{ thigh, calf, foot, motion.index.Find(chain.poleNode), motion.index.Find(goal->positionNode), motion.index.Find(goal->rotationNode) };
+    const Leg leg{ thigh, calf, foot, motion.index.Find(chain.poleNode), motion.index.Find(goal->positionNode),
+        motion.index.Find(goal->rotationNode) };
     return leg.pole < 0 || leg.goalPosition < 0 ? std::nullopt : std::optional(leg);
 }
 
@@ -43,7 +44,10 @@ std::array<aiQuaternion, 3> SolveLeg(const Motion &motion, const Leg &leg, size_
     const aiVector3D bone = along * std::cos(lift) + Game::UnitOr(along ^ hinge, {}) * std::sin(lift);
     const Game::Pose thigh = Game::RigidPart({ hinge.x, bone.x, 0, 0, hinge.y, bone.y, 0, 0, hinge.z, bone.z, 0, 0, 0, 0, 0, 1 });
     const Game::Pose knee{ Game::FromEuler({ ai_real(AI_MATH_PI) - AngleBetweenSides(upper, lower, reach), 0, 0 }), {} };
-    const Game::Pose foot = leg.goalRotation < 0 ? motion.Local(leg.foot, frame) : (thigh * knee).Inverse() * motion.World(leg.goalRotation, frame);
+    Game::Pose foot = motion.Local(leg.foot, frame);
+    if (leg.goalRotation >= 0) {
+        foot = (thigh * knee).Inverse() * motion.World(leg.goalRotation, frame);
+    }
     return { (pelvis.Inverse() * thigh).rotation, knee.rotation, foot.rotation };
 }
 

@@ -113,8 +113,11 @@ private:
         }
         const Sims::Entry *entry = mTextures.WantsImages() ? FindByName(mPool, kTxtr, name, "_txtr") : nullptr;
         const Game::TextureUse use{ slot, std::string(WithoutGroupPrefix(name)), entry != nullptr ? entry->key.Text() : "" };
-        mTextures.AddPixels(mMaterial, use, [&] { return entry != nullptr ? LoadPixels(mPool, *entry, mTextures.WantsMips()) : std::nullopt; });
-        Game::SetClamping(mMaterial, slot, Is(Game::Concat(prefix, "AddressingU"), "clamp"), Is(Game::Concat(prefix, "AddressingV"), "clamp"));
+        mTextures.AddPixels(mMaterial, use, [&] {
+            return entry != nullptr ? LoadPixels(mPool, *entry, mTextures.WantsMips()) : std::nullopt;
+        });
+        Game::SetClamping(mMaterial, slot, Is(Game::Concat(prefix, "AddressingU"), "clamp"),
+                Is(Game::Concat(prefix, "AddressingV"), "clamp"));
         return true;
     }
 
@@ -129,7 +132,8 @@ private:
 void FillMaterial(aiMaterial &material, std::string_view name, Sims::ResourcePool &pool, Game::TextureTable &textures) {
     const Sims::Entry *entry = FindByName(pool, kTxmt, name, "_txmt");
     if (entry == nullptr) {
-        Game::Warn(pool.Context().path, "the material \"", name, "\" is not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " names further packages");
+        Game::Warn(pool.Context().path, "the material \"", name,
+                "\" is not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " names further packages");
         return;
     }
     Game::TryOrWarn("the material has only its name", [&] {

@@ -40,7 +40,8 @@ public:
             return;
         }
         for (const NamedEntry &geometry : NameEntries(mPool, kGmdc, mPool.OfType(kGmdc.id))) {
-            isFound |= matches(geometry) && HasLevel(geometry.name, {}) && (IsChosen(geometry) || Take(mGraph.AssembleAlone(*geometry.entry)));
+            isFound |= matches(geometry) && HasLevel(geometry.name, {}) &&
+                       (IsChosen(geometry) || Take(mGraph.AssembleAlone(*geometry.entry)));
         }
         if (!isFound) {
             Game::Fail(mPool.Context().path, "no model or part with triangles is named \"", pattern, "\"",

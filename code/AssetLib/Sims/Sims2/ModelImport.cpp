@@ -29,9 +29,13 @@ AddedModel ModelImporter::Add(const Assembly &assembly) {
 
 unsigned ModelImporter::MaterialOf(std::string_view definition, std::string_view fallbackName) {
     const bool isDefined = !definition.empty();
-    const auto [entry, isNew] = mMaterials.try_emplace({ isDefined, Game::ToLower(isDefined ? definition : fallbackName) }, mBuilder.MaterialCount());
+    const auto [entry, isNew] = mMaterials.try_emplace({ isDefined, Game::ToLower(isDefined ? definition : fallbackName) },
+            mBuilder.MaterialCount());
     if (isNew) {
         aiMaterial &material = mBuilder.AddMaterial(isDefined ? WithoutGroupPrefix(definition) : fallbackName);
+        // What nearly all of the game's materials have.
+        const aiColor3D usualGrey(ai_real(0.8));
+        material.AddProperty(&usualGrey, 1, AI_MATKEY_COLOR_DIFFUSE);
         if (isDefined) {
             mFillMaterial(material, definition);
         }
@@ -61,7 +65,8 @@ void ModelImporter::AddGroups(const Placement &placement, AddedModel &model) {
             budget.Spend(geometry.file, geometry.linkages[group.linkage].elements.size(), sizeof(VertexArray), "elements");
             buffer->second = ResolveLinkage(geometry, group.linkage);
         }
-        const auto [mesh, node] = AddMesh(geometry, group.name, MaterialOf(drawn.material, group.name), model.skeleton.SceneNode(placement.node));
+        const auto [mesh, node] = AddMesh(geometry, group.name, MaterialOf(drawn.material, group.name),
+                model.skeleton.SceneNode(placement.node));
         Game::Metadata &metadata = mBuilder.NodeMetadata(node);
         metadata.SetText(AI_METADATA_SIMS2_GROUP, group.name);
         metadata.SetInteger(AI_METADATA_SIMS2_DRAW_ORDER, group.drawOrder);

@@ -11,7 +11,8 @@ inline Sims::ResourceKey ToKey(const Link &link) {
 }
 
 /// Null if it is missing, which is normal: packages refer to the game's own files.
-inline const Sims::Entry *FindByName(Sims::ResourcePool &pool, const ResourceType &type, std::string_view name, std::string_view suffix = {}) {
+inline const Sims::Entry *FindByName(Sims::ResourcePool &pool, const ResourceType &type, std::string_view name,
+        std::string_view suffix = {}) {
     return pool.Find(ToKey(LinkFromName(type, name, suffix)));
 }
 

@@ -63,7 +63,8 @@ Assembly Scenegraph::Assemble(Outline outline) {
         Placement placement{ LoadGeometry(*reference.geometry), reference.node, {} };
         const std::vector<Group> &groups = placement.source->geometry.groups;
         for (size_t i = 0; i < groups.size(); ++i) {
-            if (const std::string *material = MaterialIn(*reference.shape, groups[i], mPool.Context()); material != nullptr && groups[i].TriangleCount() > 0) {
+            const std::string *material = MaterialIn(*reference.shape, groups[i], mPool.Context());
+            if (material != nullptr && groups[i].TriangleCount() > 0) {
                 placement.groups.push_back({ i, *material });
             }
         }

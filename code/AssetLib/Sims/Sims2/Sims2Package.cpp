@@ -25,9 +25,12 @@ std::vector<NamedEntry> CandidateClips(Game::ImportContext &context, Sims::Resou
     std::vector<const Sims::Entry *> entries = pool.OfType(kAnim.id);
     const std::vector<const Sims::Entry *> searched = pool.OfTypeInSearchPaths(kAnim.id);
     if (patterns == std::vector<std::string>{ "*" } && searched.size() > kMostUnnamedSearchedClips) {
-        Game::Warn(context.path, "the search paths hold ", searched.size(), " clips, which are loaded only as " AI_CONFIG_IMPORT_GAME_CLIPS " names them");
+        Game::Warn(context.path, "the search paths hold ", searched.size(),
+                " clips, which are loaded only as " AI_CONFIG_IMPORT_GAME_CLIPS " names them");
     } else {
-        std::copy_if(searched.begin(), searched.end(), std::back_inserter(entries), [&](const Sims::Entry *entry) { return pool.FindOwn(entry->key) == nullptr; });
+        std::copy_if(searched.begin(), searched.end(), std::back_inserter(entries), [&](const Sims::Entry *entry) {
+            return pool.FindOwn(entry->key) == nullptr;
+        });
     }
     return NameEntries(pool, kAnim, entries);
 }
@@ -51,7 +54,8 @@ Game::Choice ChoiceOfModel(const char *kind, std::string_view resourceName, std:
 } // namespace
 
 void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene &scene) {
-    const ModelQuery query{ context.ListProperty(AI_CONFIG_IMPORT_GAME_MODEL), context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, -1) };
+    const ModelQuery query{ context.ListProperty(AI_CONFIG_IMPORT_GAME_MODEL),
+        context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, -1) };
     const std::vector<Assembly> assemblies = ChooseModels(pool, query);
     Game::SceneBuilder builder(context, Game::kSims2, WithoutGroupPrefix(assemblies.front().name));
     Game::TextureTable textures(builder);
@@ -77,7 +81,8 @@ std::vector<Game::Choice> ListPackageChoices(Game::ImportContext & /*context*/, 
     Scenegraph graph(pool);
     for (const auto &[entry, name] : NodeTreesInOrder(pool)) {
         if (const std::optional<Outline> outline = graph.OutlineOf(*entry, -1); outline && !outline->references.empty()) {
-            choices.push_back(ChoiceOfModel("model", name, Game::Concat(outline->references.size(), " parts on ", outline->tree.nodes.size(), " nodes")));
+            choices.push_back(ChoiceOfModel("model", name,
+                    Game::Concat(outline->references.size(), " parts on ", outline->tree.nodes.size(), " nodes")));
             const std::optional<uint32_t> level = LevelInName(name);
             levels.merge(level ? std::set{ *level } : std::set(outline->levels));
         }

@@ -82,7 +82,8 @@ private:
             const Gmdc::Element &element = mGmdc.elements.at(index);
             Expect(mLinked.insert(index).second, "elements are not shared");
             Expect(element.aliasClass == 3 && element.items.empty(), "elements are plain");
-            Expect(element.count == linkage.vertices && element.data.size() == 4 * (element.format % 4 + 1) * element.count, "one value a vertex");
+            Expect(element.count == linkage.vertices && element.data.size() == 4 * (element.format % 4 + 1) * element.count,
+                    "one value a vertex");
             const auto rank = size_t(std::find(order.begin(), order.end(), element.identity) - order.begin());
             Expect(rank < order.size() && rank >= last.first, "elements are known and in order");
             Expect(element.set == (rank == last.first ? last.second + 1 : 0), "sets count from 0");
@@ -104,7 +105,8 @@ private:
 
     void CheckSkin(const Gmdc::Group &group) {
         const Gmdc::Element *bones = mGmdc.Find(group, kBones), *weights = mGmdc.Find(group, kWeights);
-        Expect((bones == nullptr) == (weights == nullptr) && (bones == nullptr) == group.joints.empty(), "bones, weights and joints go together");
+        Expect((bones == nullptr) == (weights == nullptr) && (bones == nullptr) == group.joints.empty(),
+                "bones, weights and joints go together");
         if (bones == nullptr || weights == nullptr) {
             return;
         }
@@ -133,15 +135,20 @@ private:
 
     void CheckMorphs(const Gmdc::Group &group) {
         const Gmdc::Element *map = mGmdc.Find(group, kMorphMap);
-        Expect((map == nullptr) == (mGmdc.Find(group, kDeltas) == nullptr) && mGmdc.Find(group, kDeltas, 4) == nullptr, "1 to 4 delta sets with a map");
+        Expect((map == nullptr) == (mGmdc.Find(group, kDeltas) == nullptr) && mGmdc.Find(group, kDeltas, 4) == nullptr,
+                "1 to 4 delta sets with a map");
         std::vector<bool> isFull(mGmdc.linkages[group.linkage].vertices, true);
         for (uint32_t slot = 0; map != nullptr && slot < 4; ++slot) {
             const Gmdc::Element *deltas = mGmdc.Find(group, kDeltas, slot), *bends = mGmdc.Find(group, kNormalDeltas, slot);
-            Expect((bends != nullptr) == (deltas != nullptr && mGmdc.Find(group, kNormalDeltas) != nullptr), "normal deltas for all sets or none");
-            const auto moves = [](const Gmdc::Element *element, size_t v) { return element != nullptr && Game::Load<Float3>(&element->data.at(12 * v)) != Float3(); };
+            Expect((bends != nullptr) == (deltas != nullptr && mGmdc.Find(group, kNormalDeltas) != nullptr),
+                    "normal deltas for all sets or none");
+            const auto moves = [](const Gmdc::Element *element, size_t v) {
+                return element != nullptr && Game::Load<Float3>(&element->data.at(12 * v)) != Float3();
+            };
             for (size_t v = 0; v < isFull.size(); ++v) {
                 const bool isUsed = moves(deltas, v) || moves(bends, v);
-                Expect(isUsed ? isFull[v] && map->data[4 * v + slot] < mGmdc.morphs.size() : map->data[4 * v + slot] == 0, "slots fill from 0");
+                Expect(isUsed ? isFull[v] && map->data[4 * v + slot] < mGmdc.morphs.size() : map->data[4 * v + slot] == 0,
+                        "slots fill from 0");
                 isFull[v] = isUsed;
             }
             Expect(deltas == nullptr || std::count(isFull.begin(), isFull.end(), true) > 0, "no delta set is idle");
@@ -150,7 +157,8 @@ private:
 
     void CheckEmptyElements() {
         using Kind = std::array<uint32_t, 3>;
-        std::vector<Kind> found, first{ { kPosition, 0, 0 }, { kNormal, 0, 1 }, { kUv, 0, 2 }, { kUv, 1, 2 }, { kUv, 2, 2 }, { kUv, 3, 2 }, { kColor, 0, 2 }, { kColor, 1, 2 } };
+        std::vector<Kind> found, first{ { kPosition, 0, 0 }, { kNormal, 0, 1 }, { kUv, 0, 2 }, { kUv, 1, 2 }, { kUv, 2, 2 },
+            { kUv, 3, 2 }, { kColor, 0, 2 }, { kColor, 1, 2 } };
         for (uint32_t i = 0; i < mGmdc.elements.size() && mLinked.count(i) == 0; ++i) {
             const Gmdc::Element &element = mGmdc.elements[i];
             Expect(element.data.empty() && element.count == 0, "unlinked elements are empty");
@@ -169,13 +177,15 @@ private:
     }
 
     void CheckHulls() {
-        Expect(mIsSkinned ? mGmdc.hull.points.empty() && mGmdc.jointHulls.size() == mGmdc.binds.size() : mGmdc.jointHulls.empty(), "one kind of hull");
+        Expect(mIsSkinned ? mGmdc.hull.points.empty() && mGmdc.jointHulls.size() == mGmdc.binds.size() : mGmdc.jointHulls.empty(),
+                "one kind of hull");
         std::vector<Gmdc::Hull> hulls = mGmdc.jointHulls;
         hulls.push_back(mGmdc.hull);
         size_t corners = 0, expected = 0;
         for (const Gmdc::Hull &hull : hulls) {
             const auto isPoint = [&](uint32_t index) { return index < hull.points.size(); };
-            Expect(hull.points.size() <= 65535 && std::all_of(hull.indices.begin(), hull.indices.end(), isPoint), "hulls name their points");
+            Expect(hull.points.size() <= 65535 && std::all_of(hull.indices.begin(), hull.indices.end(), isPoint),
+                    "hulls name their points");
             corners += hull.indices.size();
         }
         for (const Gmdc::Group &group : mGmdc.groups) {

@@ -151,7 +151,8 @@ void WriteNode(Rcol &out, const Node &node, const Numbers &extensions, const Num
 void WriteOtherExtensions(Rcol &out) {
     out.Head("cDataListExtension", 0x6A836D56, 1);
     out.Head("cExtension", 0, 3);
-    const std::vector<std::pair<uint8_t, size_t>> kindsAndSizes{ { 1, 1 }, { 2, 4 }, { 3, 4 }, { 4, 8 }, { 5, 12 }, { 6, 1 }, { 7, 4 }, { 8, 16 }, { 9, 4 } };
+    const std::vector<std::pair<uint8_t, size_t>> kindsAndSizes{ { 1, 1 }, { 2, 4 }, { 3, 4 }, { 4, 8 }, { 5, 12 }, { 6, 1 }, { 7, 4 },
+        { 8, 16 }, { 9, 4 } };
     out.U8(7);
     out.Text("GameData");
     out.U32(kindsAndSizes.size());

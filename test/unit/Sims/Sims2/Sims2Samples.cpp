@@ -111,8 +111,10 @@ Package Chest() {
     AddBox(handle, "spare", { 2, 2, 2 }, { 3, 3, 3 });
     package.PutShape("handle", handle, { { "handle", "brass" } });
     package.Put(kCres, "chest_cres",
-            MakeCres("chest_cres", { { "chest", -1, {}, 0 }, { "hinge", 0, { 0, -0.25, 0.5 }, 1 }, { "body_shape", -1, {}, kNoId, { "body_shpe" } },
-                                           { "handle_shape", -1, { 0, 0.25, 0.25 }, kNoId, { "handle_shpe" }, { 0, 0, kHalfRoot, kHalfRoot } } }));
+            MakeCres("chest_cres", { { "chest", -1, {}, 0 }, { "hinge", 0, { 0, -0.25, 0.5 }, 1 },
+                                           { "body_shape", -1, {}, kNoId, { "body_shpe" } },
+                                           { "handle_shape", -1, { 0, 0.25, 0.25 }, kNoId, { "handle_shpe" },
+                                                   { 0, 0, kHalfRoot, kHalfRoot } } }));
     package.Put(kTxmt, "wood_txmt", MakeTxmt({ { "stdMatBaseTextureEnabled", "true" }, { "stdMatBaseTextureName", "planks" }, { "stdMatDiffCoef", "0.8,0.8,0.8" } }));
     package.Put(kTxmt, "brass_txmt", MakeTxmt({ { "stdMatDiffCoef", "0.75,0.5,0.125" }, { "stdMatSpecPower", "1e+002" } }));
     package.Put(kTxtr, "planks_txtr", MakeTxtr(2, 2, { { { 30, 80, 140 } }, { {}, "planks0_lifo" } }));

@@ -27,13 +27,15 @@ TEST_F(utGMDCBadInput, saysWhatAForeignFileIs) {
 }
 
 TEST_F(utGMDCBadInput, namesEachInconsistency) {
-    EXPECT_EQ(ErrorAfter([](Gmdc &g) { g.groups[0].indices[1] = 2210; }), "x.gmdc: group \"frame\" uses vertex 2210, but its linkage has 3");
+    EXPECT_EQ(ErrorAfter([](Gmdc &g) { g.groups[0].indices[1] = 2210; }),
+            "x.gmdc: group \"frame\" uses vertex 2210, but its linkage has 3");
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.groups[0].linkage = 1; }), HasSubstr("uses linkage 1, but the GMDC has 1"));
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.linkages[0].elements[0] = 3; }), HasSubstr("uses element 3, but the GMDC has 3"));
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.linkages[0].elements[0] = 1; }), HasSubstr("linkage 0 has no positions"));
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.linkages[0].vertices = 0xFFFFFFFF; }), HasSubstr("needs 4294967295 positions, but has 3"));
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.linkages[0].aliases[0] = { 0 }; }), HasSubstr("has 3 vertices, but 1 aliases"));
-    EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.linkages[0].aliases[g.elements[0].aliasClass = 0] = { 0, 1, 8 }; }), HasSubstr("needs 9 positions"));
+    EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.linkages[0].aliases[g.elements[0].aliasClass = 0] = { 0, 1, 8 }; }),
+            HasSubstr("needs 9 positions"));
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.elements[0].format = 1; }), HasSubstr("positions of linkage 0 cannot have the format 1"));
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.elements[1].format = 0; }), HasSubstr("bone indices of linkage 0 cannot have the format 0"));
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.groups[0].joints.pop_back(); }), HasSubstr("uses bone 1, but lists 1"));

@@ -193,7 +193,8 @@ TEST_F(utGMDCExport, makesHullsWithoutShadowsAndInTheSpaceOfJoints) {
     const Gmdc gmdc = WriteChecked(*scene);
     EXPECT_THAT(gmdc.hull.points, ElementsAre(Float3{ 0, 0, 0 }, Float3{ 1, 0, 0 }, Float3{ 0, 1, 0 }));
     EXPECT_EQ(std::pair(gmdc.groups.at(0).drawOrder, gmdc.groups.at(1).drawOrder), std::pair(-1, 3));
-    EXPECT_THAT(WriteChecked(Load(SkinnedTriangle())).jointHulls.at(2).points.at(2), testing::Pointwise(FloatNear(1e-6F), Float3{ -1, -1, 0 }));
+    EXPECT_THAT(WriteChecked(Load(SkinnedTriangle())).jointHulls.at(2).points.at(2),
+            testing::Pointwise(FloatNear(1e-6F), Float3{ -1, -1, 0 }));
 }
 
 TEST_F(utGMDCExport, writesLoadedHullsBackAsHulls) {
@@ -215,7 +216,8 @@ TEST_F(utGMDCExport, cutsLongNames) {
 }
 
 TEST_F(utGMDCExport, refusesWhatTheFormatCannotHold) {
-    EXPECT_THAT(exporter.ErrorOf(*WithMorphs(std::vector<std::string>(257)), "gmdc", "out.gmdc"), HasSubstr("at most 256 morphs, but the scene needs 257"));
+    EXPECT_THAT(exporter.ErrorOf(*WithMorphs(std::vector<std::string>(257)), "gmdc", "out.gmdc"),
+            HasSubstr("at most 256 morphs, but the scene needs 257"));
     const std::unique_ptr<aiScene> empty = CopyOf(Load(OneTriangle()));
     empty->mMeshes[0]->mFaces[0].mNumIndices = 2;
     EXPECT_THAT(exporter.ErrorOf(*empty, "gmdc", "out.gmdc"), HasSubstr("no triangles"));

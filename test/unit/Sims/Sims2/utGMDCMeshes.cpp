@@ -83,7 +83,8 @@ TEST_F(utGMDCMeshes, gathersEachMorphFromItsSlots) {
     const aiMesh &mesh = *Load(gmdc).mMeshes[0];
     ASSERT_THAT(MorphNames(mesh), ElementsAre("nose", "morph2", "b::same"));
     const aiAnimMesh &nose = *mesh.mAnimMeshes[0];
-    EXPECT_THAT(std::vector(nose.mVertices, nose.mVertices + 3), ElementsAre(aiVector3D(1, 0, 0), aiVector3D(1, 4, 0), aiVector3D(0, 1, 6)));
+    EXPECT_THAT(std::vector(nose.mVertices, nose.mVertices + 3),
+            ElementsAre(aiVector3D(1, 0, 0), aiVector3D(1, 4, 0), aiVector3D(0, 1, 6)));
     EXPECT_TRUE(IsNear(nose.mNormals[0], { kHalfRoot, 0, kHalfRoot }));
     EXPECT_TRUE(IsNear(mesh.mAnimMeshes[1]->mVertices[0], { 0, 2, 0 }));
     EXPECT_TRUE(IsNear(mesh.mAnimMeshes[1]->mNormals[0], { 0, 0, 1 }));

@@ -36,7 +36,8 @@ TEST_F(utGMDCSkeleton, knowsASimByItsRootTransform) {
 }
 
 TEST_F(utGMDCSkeleton, takesNamesAndParentsFromACresAndStandsInTheBindPose) {
-    Put("x.cres", MakeCres("x_cres", { { "base", -1, {}, 0 }, { "slot", 0, { 0, 0, 1 } }, { "frame", 1, { 1.5, 0, -1 }, 2 }, { "grip", 2, { 0, 2, 0 } } }));
+    Put("x.cres", MakeCres("x_cres", { { "base", -1, {}, 0 }, { "slot", 0, { 0, 0, 1 } }, { "frame", 1, { 1.5, 0, -1 }, 2 },
+                                             { "grip", 2, { 0, 2, 0 } } }));
     const aiScene &scene = Load(SkinnedTriangle());
     EXPECT_STREQ(NodeNamed(scene, "frame").mParent->mName.C_Str(), "slot");
     EXPECT_TRUE(IsNear(PlaceOf(scene, "frame"), { 1, 0, 0 }));
@@ -47,7 +48,8 @@ TEST_F(utGMDCSkeleton, takesNamesAndParentsFromACresAndStandsInTheBindPose) {
 }
 
 TEST_F(utGMDCSkeleton, stepsOverEveryClassOfBlockAndAroundCycles) {
-    std::vector<Node> nodes{ { "lamp" }, { "camera", 0 }, { "mirror", 1 }, { "", 2, {}, kNoId, { "some_shpe" } }, { "last", 3, { 0, 7, 0 } } };
+    std::vector<Node> nodes{ { "lamp" }, { "camera", 0 }, { "mirror", 1 }, { "", 2, {}, kNoId, { "some_shpe" } },
+        { "last", 3, { 0, 7, 0 } } };
     nodes[0].className = "cLightRefNode";
     nodes[1].className = "cViewerRefNode";
     nodes[2].className = "cViewerRefNodeRecursive";
@@ -73,16 +75,19 @@ TEST_F(utGMDCSkeleton, doesWithoutAnUnreadableCres) {
         Put("x.cres", MakeCres("x_cres", { node }));
         EXPECT_THAT(WeightsOf(*Load(SkinnedTriangle()).mMeshes[0], 2), ElementsAre(Pair("joint0", 1.F)));
     }
-    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("x.cres: block 1 is of the unknown class \"cWonderNode\""), HasSubstr("uses block 99"), HasSubstr("is not a rotation")));
+    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("x.cres: block 1 is of the unknown class \"cWonderNode\""),
+                                         HasSubstr("uses block 99"), HasSubstr("is not a rotation")));
 }
 
 TEST_F(utGMDCSkeleton, tableOfASimAgreesWithARealCres) {
     SKIP_WITHOUT_CORPUS();
     TestImporter alone, withCres;
-    const aiScene &byTable = alone.Load(CorpusFile("sims2/smugtomato/TestMesh.5gd")), &byCres = withCres.Load(CorpusFile("sims2/extracted/afbody.5gd"));
+    const aiScene &byTable = alone.Load(CorpusFile("sims2/smugtomato/TestMesh.5gd")),
+                  &byCres = withCres.Load(CorpusFile("sims2/extracted/afbody.5gd"));
     for (const Sims2::SimJoint &joint : Sims2::kSimJoints) {
         EXPECT_TRUE(IsNear(WorldOf(NodeNamed(byTable, joint.name)), WorldOf(NodeNamed(byCres, joint.name)), 2e-4)) << joint.name;
-        EXPECT_TRUE(joint.parent < 0 || NodeNamed(byCres, Sims2::kSimJoints[joint.parent].name).FindNode(joint.name) != nullptr) << joint.name;
+        EXPECT_TRUE(joint.parent < 0 || NodeNamed(byCres, Sims2::kSimJoints[joint.parent].name).FindNode(joint.name) != nullptr)
+                << joint.name;
     }
 }
 

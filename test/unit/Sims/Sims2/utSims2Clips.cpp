@@ -29,7 +29,8 @@ protected:
         anim.chains = { { "thigh", "foot", "pole", "goal" } };
     }
 
-    static aiVector3D At(const aiScene &scene, const char *node, double frame) { return PlaceOf(scene, node, { scene.mAnimations[0], frame }); }
+    static aiVector3D At(const aiScene &scene, const char *node,
+            double frame) { return PlaceOf(scene, node, { scene.mAnimations[0], frame }); }
 
     static std::vector<float> Sample(const Anim::Curve &given) {
         Game::ByteWriter out;

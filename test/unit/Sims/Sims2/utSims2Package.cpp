@@ -37,7 +37,8 @@ protected:
         }
         int width = 0, height = 0, channels = 0;
         const aiTexture &png = *scene.mTextures[0];
-        uint8_t *data = stbi_load_from_memory(reinterpret_cast<const uint8_t *>(png.pcData), int(png.mWidth), &width, &height, &channels, 4);
+        uint8_t *data = stbi_load_from_memory(reinterpret_cast<const uint8_t *>(png.pcData), int(png.mWidth), &width, &height, &channels,
+                4);
         Bytes pixels(data, data + 4 * width * height);
         stbi_image_free(data);
         return pixels;
@@ -152,10 +153,14 @@ TEST_F(utSims2Package, mapsColorsBlendingAndCutOuts) {
         package.Put(kTxmt, "brass_txmt", MakeTxmt(values, shader));
         return Game::SurfaceOf(MaterialOf("handle"));
     };
-    const Game::Surface leaf = surfaceOf({ { "stdMatAlphaTestEnabled", "1" }, { "stdMatAlphaRefValue", "51" }, { "stdMatCullMode", "none" } });
+    const Game::Surface leaf = surfaceOf({ { "stdMatAlphaTestEnabled", "1" }, { "stdMatAlphaRefValue", "51" },
+            { "stdMatCullMode", "none" } });
     EXPECT_EQ(std::tuple(leaf.alpha, leaf.cutoff, leaf.isTwoSided), std::tuple(Game::AlphaMode::CutOut, 0.2F, true));
     EXPECT_EQ(surfaceOf({ { "STDMATALPHABLENDMODE", "additive" } }).alpha, Game::AlphaMode::Additive);
-    EXPECT_EQ(surfaceOf({ { "stdMatAlphaBlendMode", "blend" }, { "stdMatAlphaMultiplier", "0.5" }, { "stdMatUntexturedDiffAlpha", ".25" } }).alpha, Game::AlphaMode::Blended);
+    EXPECT_EQ(surfaceOf({ { "stdMatAlphaBlendMode", "blend" }, { "stdMatAlphaMultiplier", "0.5" },
+                                { "stdMatUntexturedDiffAlpha", ".25" } })
+                      .alpha,
+            Game::AlphaMode::Blended);
     EXPECT_EQ(ValueIn<ai_real>(MaterialOf("handle"), AI_MATKEY_OPACITY), 0.125);
     surfaceOf({}, "Null");
     EXPECT_EQ(ValueIn<ai_real>(MaterialOf("handle"), AI_MATKEY_OPACITY), 0);
@@ -216,8 +221,11 @@ TEST_F(utSims2Package, aMissingOrCutOffResourceCostsOnlyItself) {
 
 TEST_F(utSims2Package, looksInSearchPathsForMaterialsAndClips) {
     Package game;
-    for (const auto &[type, name] : std::map<uint32_t, std::string>{ { kTxmt, "wood_txmt" }, { kLifo, "planks0_lifo" }, { kAnim, "chest-open_anim" } }) {
-        game.resources.push_back(*std::find_if(package.resources.begin(), package.resources.end(), [key = KeyOf(type, name)](const auto &each) { return each.key == key; }));
+    for (const auto &[type, name] : std::map<uint32_t,
+                 std::string>{ { kTxmt, "wood_txmt" }, { kLifo, "planks0_lifo" }, { kAnim, "chest-open_anim" } }) {
+        game.resources.push_back(*std::find_if(package.resources.begin(), package.resources.end(), [key = KeyOf(type, name)](const auto &each) {
+            return each.key == key;
+        }));
         package.Remove(type, name);
     }
     Anim other;

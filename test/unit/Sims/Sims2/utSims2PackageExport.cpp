@@ -28,7 +28,8 @@ protected:
         return changed;
     }
 
-    void ExpectToShow(const aiScene &scene) { EXPECT_TRUE(AreSameTriangles(PosedTriangles(importer.Load("out.package")), PosedTriangles(scene), 1e-5)); }
+    void ExpectToShow(const aiScene &scene) { EXPECT_TRUE(AreSameTriangles(PosedTriangles(importer.Load("out.package")),
+            PosedTriangles(scene), 1e-5)); }
 
     Package package = Chest();
 };
@@ -44,8 +45,10 @@ TEST_F(utSims2PackageExport, undoesTheShapesTransformAndKeepsGroupsThatWereNotSh
     const std::map<std::string, Gmdc> changed = Changed(*scene);
     const Gmdc &gmdc = changed.at("handle_gmdc");
     ASSERT_EQ(gmdc.groups.size(), 2U);
-    EXPECT_THAT(Game::Load<Float3>(gmdc.Find(gmdc.groups[0], kPosition)->data.data()), testing::Pointwise(FloatNear(1e-6F), Float3{ 0, -0.125, 1 }));
-    EXPECT_THAT(Game::Load<Float3>(gmdc.Find(gmdc.groups[0], kNormal)->data.data()), testing::Pointwise(FloatNear(1e-6F), Float3{ -1, 0, 0 }));
+    EXPECT_THAT(Game::Load<Float3>(gmdc.Find(gmdc.groups[0], kPosition)->data.data()),
+            testing::Pointwise(FloatNear(1e-6F), Float3{ 0, -0.125, 1 }));
+    EXPECT_THAT(Game::Load<Float3>(gmdc.Find(gmdc.groups[0], kNormal)->data.data()),
+            testing::Pointwise(FloatNear(1e-6F), Float3{ -1, 0, 0 }));
     EXPECT_EQ(gmdc.groups[1].name, "spare");
     EXPECT_EQ(Game::Load<Float3>(gmdc.Find(gmdc.groups[1], kPosition)->data.data()), (Float3{ 2, 2, 2 }));
     ExpectToShow(*scene);
@@ -81,6 +84,15 @@ TEST_F(utSims2PackageExport, findsTheModelThatTheSceneCameFrom) {
         EXPECT_THAT(gmdc.Find(gmdc.groups.at(0), kPosition)->Floats(), ElementsAre(0, 0, 1, 1, 0, 1, 0, 1, 1));
         EXPECT_THAT(gmdc.groups.at(1).indices, ElementsAre(0, 1, 2));
     }
+}
+
+TEST_F(utSims2PackageExport, takesTheDefaultModelWhenOnlyTheMeshesKeptTheirMetadata) {
+    const std::unique_ptr<aiScene> scene = CopyOf(Load(package));
+    aiNode &model = *scene->mRootNode->mChildren[0];
+    model.mName = "Armature";
+    delete std::exchange(model.mMetaData, nullptr);
+    Lift(*scene, "handle", 1);
+    EXPECT_THAT(Changed(*scene), ElementsAre(testing::Key("handle_gmdc")));
 }
 
 TEST_F(utSims2PackageExport, takesTheEditedCopyOfAGmdcThatIsPlacedTwice) {

@@ -13,7 +13,8 @@ namespace {
 /// The most that any group of the game's own has.
 constexpr size_t kMostJointsInGroup = 59;
 
-void CompleteBinds(std::vector<BindTransform> &binds, const Game::Pose &place, const std::vector<Game::Joint> &joints, const JointIds &jointIds) {
+void CompleteBinds(std::vector<BindTransform> &binds, const Game::Pose &place, const std::vector<Game::Joint> &joints,
+        const JointIds &jointIds) {
     const size_t given = binds.size();
     binds.resize(std::max(given, jointIds.leastCount));
     for (size_t j = 0; j < joints.size(); ++j) {
@@ -36,7 +37,8 @@ Game::FormatRules GeometryRules() {
     return rules;
 }
 
-Game::Bytes MakeGeometry(Game::ExportContext &context, GeometryPlan plan, const std::vector<Game::Joint> &joints, const JointIds &jointIds) {
+Game::Bytes MakeGeometry(Game::ExportContext &context, GeometryPlan plan, const std::vector<Game::Joint> &joints,
+        const JointIds &jointIds) {
     if (std::all_of(plan.parts.begin(), plan.parts.end(), IsHull)) {
         Game::Fail(context.path, "the scene has no triangles to draw");
     }

@@ -27,7 +27,8 @@ Element MakeWeights(GeometryDraft &draft, const Game::Part &part) {
 }
 
 /// Returns the group's list of joints.
-IndexList AddSkinElements(GeometryDraft &draft, const Game::Part &part, const std::vector<uint32_t> &jointIds, std::vector<Element> &elements) {
+IndexList AddSkinElements(GeometryDraft &draft, const Game::Part &part, const std::vector<uint32_t> &jointIds,
+        std::vector<Element> &elements) {
     std::vector<uint16_t> joints = Game::UsedJoints(part);
     std::vector<uint8_t> boneOfJoint(joints.back() + 1U);
     std::sort(joints.begin(), joints.end(), [&](uint16_t a, uint16_t b) { return jointIds[a] < jointIds[b]; });
@@ -59,7 +60,7 @@ bool IsShadow(std::string_view name) {
 std::string GroupNameOf(const Game::Part &part) {
     // A mesh that was renamed goes by its new name.
     const std::optional<std::string> stored = part.metadata.Text(AI_METADATA_SIMS2_GROUP);
-    const bool isKept = stored && (*stored == part.name || Game::WithoutNumberSuffix(*stored) == part.name || (stored->empty() && part.name == "mesh"));
+    const bool isKept = stored && (*stored == part.name || Game::WithoutNumberSuffix(*stored) == part.name);
     return isKept ? *stored : part.name;
 }
 
@@ -80,7 +81,9 @@ void AddGroup(GeometryDraft &draft, const Game::Part &part, const std::vector<ui
         elements.push_back(draft.MakeElement<Game::Float2>(Identity::Uv, set, count, [&](size_t v) { return part.uvSets[set][v]; }));
     }
     for (uint32_t set = 0; set < part.colorSets.size(); ++set) {
-        elements.push_back(draft.MakeElement<Bytes4>(Identity::Color, set, count, [&](size_t v) { return ToBgra(part.colorSets[set][v]); }));
+        elements.push_back(draft.MakeElement<Bytes4>(Identity::Color, set, count, [&](size_t v) {
+            return ToBgra(part.colorSets[set][v]);
+        }));
     }
     if (!part.weights.empty()) {
         group.joints = AddSkinElements(draft, part, jointIds, elements);
@@ -107,7 +110,8 @@ void CopyGroups(GeometryDraft &draft, const Geometry &source, const std::vector<
             std::vector<Element> elements;
             for (size_t i = 0; i < linkage.elements.size(); ++i) {
                 const Element &element = elements.emplace_back(source.elements[linkage.elements[i]]);
-                draft.context.budget.Spend(source.file, sizeof element + element.data.size + element.items.bytes.size, 1, "bytes of vertex data");
+                draft.context.budget.Spend(source.file, sizeof element + element.data.size + element.items.bytes.size, 1,
+                        "bytes of vertex data");
             }
             copy->second = draft.AddLinkage(elements, linkage);
         }

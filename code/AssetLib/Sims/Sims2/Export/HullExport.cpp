@@ -50,7 +50,9 @@ public:
         Triangles &target = mHulls[hull];
         const auto first = static_cast<uint32_t>(target.points.size());
         target.points.insert(target.points.end(), part.positions.begin(), part.positions.end());
-        std::transform(part.indices.begin(), part.indices.end(), std::back_inserter(target.indices), [first](uint32_t vertex) { return first + vertex; });
+        std::transform(part.indices.begin(), part.indices.end(), std::back_inserter(target.indices), [first](uint32_t vertex) {
+            return first + vertex;
+        });
     }
 
     void AddByJoint(const Game::Part &part, const std::vector<uint32_t> &jointIds) {
@@ -78,7 +80,8 @@ public:
         Geometry &geometry = mDraft.geometry;
         geometry.staticHull = MakeHull(mHulls.back(), {});
         for (size_t id = 0; hasJointHulls && id < geometry.binds.size(); ++id) {
-            geometry.jointHulls.push_back(MakeHull(mHulls[id], { Game::ToRotation(geometry.binds[id].rotation), Game::ToVector(geometry.binds[id].translation) }));
+            const auto &[rotation, translation] = geometry.binds[id];
+            geometry.jointHulls.push_back(MakeHull(mHulls[id], { Game::ToRotation(rotation), Game::ToVector(translation) }));
         }
     }
 
@@ -105,10 +108,13 @@ private:
 
     Hull MakeHull(Triangles &triangles, const Game::Pose &bind) {
         if (triangles.points.size() > kMostIndexed) {
-            Game::Warn(mDraft.context.path, "a hull holds at most ", kMostIndexed, " points, so a box stands for one of ", triangles.points.size());
+            Game::Warn(mDraft.context.path, "a hull holds at most ", kMostIndexed, " points, so a box stands for one of ",
+                    triangles.points.size());
             triangles = BoxAround(triangles.points);
         }
-        const Game::ByteView points = mDraft.Keep<Game::Float3>(triangles.points.size(), [&](size_t i) { return Game::ToFloat3(bind * triangles.points[i]); });
+        const Game::ByteView points = mDraft.Keep<Game::Float3>(triangles.points.size(), [&](size_t i) {
+            return Game::ToFloat3(bind * triangles.points[i]);
+        });
         return { Game::Packed<Game::Float3>(points), mDraft.KeepIndices(triangles.indices) };
     }
 

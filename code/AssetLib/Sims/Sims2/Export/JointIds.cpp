@@ -25,7 +25,9 @@ uint32_t NumberedId(const Game::Joint &joint) {
 }
 
 uint32_t SimId(const Game::Joint &joint) {
-    const auto found = std::find_if(kSimJoints.begin(), kSimJoints.end(), [&](const SimJoint &sim) { return Game::EqualsIgnoreCase(joint.name, sim.name); });
+    const auto found = std::find_if(kSimJoints.begin(), kSimJoints.end(), [&](const SimJoint &sim) {
+        return Game::EqualsIgnoreCase(joint.name, sim.name);
+    });
     return found == kSimJoints.end() ? kNoJoint : static_cast<uint32_t>(found - kSimJoints.begin());
 }
 
@@ -64,7 +66,8 @@ JointIds AssignJointIds(const Game::Model &model) {
     std::set<uint32_t> taken;
     const auto assign = [&](uint32_t (*idOf)(const Game::Joint &)) {
         for (size_t j = 0; j < model.joints.size(); ++j) {
-            if (const uint32_t id = result.ids[j] == kNoJoint ? idOf(model.joints[j]) : kNoJoint; id != kNoJoint && taken.insert(id).second) {
+            const uint32_t id = result.ids[j] == kNoJoint ? idOf(model.joints[j]) : kNoJoint;
+            if (id != kNoJoint && taken.insert(id).second) {
                 result.ids[j] = id;
             }
         }

@@ -10,7 +10,8 @@ namespace Assimp::Sims2 {
 namespace {
 
 /// The game applies these to a Sim's body.
-constexpr std::array<MorphPair, 4> kBodyMorphs{ { { "botmorphs", "fatbot" }, { "botmorphs", "pregbot" }, { "topmorphs", "fattop" }, { "topmorphs", "pregtop" } } };
+constexpr std::array<MorphPair, 4> kBodyMorphs{ { { "botmorphs", "fatbot" }, { "botmorphs", "pregbot" }, { "topmorphs", "fattop" },
+        { "topmorphs", "pregtop" } } };
 
 MorphPair PairForName(GeometryDraft &draft, std::string_view name) {
     if (const std::vector<MorphPair> stated = PairsFromText(name); stated.size() == 1) {
@@ -57,7 +58,9 @@ private:
             return;
         }
         const auto lengthOf = [&](uint8_t index) { return mPart.morphs[index].positions[vertex].Length(); };
-        uint8_t &smallest = *std::min_element(slots.morphs.begin(), slots.morphs.end(), [&](uint8_t a, uint8_t b) { return lengthOf(a) < lengthOf(b); });
+        uint8_t &smallest = *std::min_element(slots.morphs.begin(), slots.morphs.end(), [&](uint8_t a, uint8_t b) {
+            return lengthOf(a) < lengthOf(b);
+        });
         if (lengthOf(smallest) < lengthOf(morph)) {
             std::swap(smallest, morph);
         }

@@ -51,16 +51,22 @@ Destination &DestinationOf(const Game::Part &part, std::vector<Destination> &des
     const std::string group = Game::ToLower(GroupNameOf(part));
     auto found = std::find_if(destinations.begin(), destinations.end(), isResource);
     if (found == destinations.end()) {
-        found = std::find_if(destinations.begin(), destinations.end(), [&](const Destination &each) { return each.shown.count(group) != 0; });
+        found = std::find_if(destinations.begin(), destinations.end(), [&](const Destination &each) {
+            return each.shown.count(group) != 0;
+        });
     }
     return found == destinations.end() ? destinations.front() : *found;
 }
 
 void MovePart(Game::Part &part, const Game::Pose &pose) {
     const auto turn = [&](std::vector<aiVector3D> &vectors) {
-        std::transform(vectors.begin(), vectors.end(), vectors.begin(), [&](const aiVector3D &vector) { return Game::Rotate(pose.rotation, vector); });
+        std::transform(vectors.begin(), vectors.end(), vectors.begin(), [&](const aiVector3D &vector) {
+            return Game::Rotate(pose.rotation, vector);
+        });
     };
-    std::transform(part.positions.begin(), part.positions.end(), part.positions.begin(), [&](const aiVector3D &point) { return pose * point; });
+    std::transform(part.positions.begin(), part.positions.end(), part.positions.begin(), [&](const aiVector3D &point) {
+        return pose * point;
+    });
     turn(part.normals);
     for (Game::Float4 &tangent : part.tangents) {
         const auto [x, y, z] = Game::ToFloat3(Game::Rotate(pose.rotation, { tangent[0], tangent[1], tangent[2] }));
@@ -79,7 +85,8 @@ JointIds IdsInPackage(const Game::ExportContext &context, const Game::Model &mod
     for (const Game::Part &part : model.parts) {
         for (const uint16_t joint : Game::UsedJoints(part)) {
             if (jointIds.ids[joint] == kNoJoint) {
-                Game::Fail(context.path, "mesh \"", part.nodeName, "\" follows bone \"", model.joints[joint].name, "\", which is no joint of the template's model");
+                Game::Fail(context.path, "mesh \"", part.nodeName, "\" follows bone \"", model.joints[joint].name,
+                        "\", which is no joint of the template's model");
             }
         }
     }
@@ -94,7 +101,8 @@ Game::Bytes Rewrite(Game::ExportContext &context, const Geometry &old, const Des
         MovePart(part, destination.place.Inverse());
     }
     std::copy_if(old.groups.begin(), old.groups.end(), std::back_inserter(plan.keptGroups), [&](const Group &group) {
-        return !group.indices.empty() && (group.TriangleCount() == 0 || destination.shown.count(Game::ToLower(Game::ToUtf8(group.name))) == 0);
+        const bool isShown = group.TriangleCount() > 0 && destination.shown.count(Game::ToLower(Game::ToUtf8(group.name))) != 0;
+        return !isShown && !group.indices.empty();
     });
     return MakeGeometry(context, std::move(plan), model.joints, jointIds);
 }
@@ -135,7 +143,8 @@ void DealParts(const Game::ExportContext &context, Game::PreparedModel &prepared
 
 } // namespace
 
-std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original, const Game::GameImporter &packageImporter) {
+std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
+        const Game::GameImporter &packageImporter) {
     const ModelQuery query = FindSourceModel(context.scene, original);
     Game::PreparedModel prepared = Game::PrepareModel(context, GeometryRules(), packageImporter, [&](Importer &properties) {
         properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, Game::Join(query.patterns, ";"));

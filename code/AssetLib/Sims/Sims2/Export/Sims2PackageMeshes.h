@@ -8,6 +8,7 @@
 namespace Assimp::Sims2 {
 
 /// A new GMDC for each of the original's whose meshes the scene has changed.
-std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original, const Game::GameImporter &packageImporter);
+std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
+        const Game::GameImporter &packageImporter);
 
 } // namespace Assimp::Sims2

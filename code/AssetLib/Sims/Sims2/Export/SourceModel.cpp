@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Metadata.h"
 #include "AssetLib/GameCommon/Text.h"
 
+#include <assimp/GameFormats/Common.h>
 #include <assimp/GameFormats/Sims2.h>
 #include <assimp/scene.h>
 
@@ -15,6 +16,7 @@ ModelQuery FindSourceModel(const aiScene &scene, const Sims::ResourcePool &packa
     const auto isInPackage = [&](std::string_view name) {
         return package.FindOwn(ToKey(LinkFromName(kCres, name))) != nullptr || package.FindOwn(ToKey(LinkFromName(kGmdc, name))) != nullptr;
     };
+    bool isLoose = false;
     std::vector<const aiNode *> nodes{ scene.mRootNode };
     for (size_t next = 0; next < nodes.size(); ++next) {
         const aiNode &node = *nodes[next];
@@ -23,9 +25,10 @@ ModelQuery FindSourceModel(const aiScene &scene, const Sims::ResourcePool &packa
         if (!models.empty() && std::all_of(models.begin(), models.end(), isInPackage)) {
             return { models, metadata.Integer(AI_METADATA_SIMS2_LOD).value_or(-1) };
         }
-        // The model node is named after its resource, and the meshes of a loose GMDC know theirs.
+        // The model node is named after its resource. The meshes of a loose GMDC know theirs, and are in its own space.
+        isLoose = isLoose || (models.empty() && metadata.Text(AI_METADATA_GAME_FAMILY));
         const std::string nodeName(Game::WithoutNumberSuffix(Game::ToView(node.mName)));
-        for (const std::string &name : { nodeName, metadata.Text(AI_METADATA_SIMS2_RESOURCE_NAME).value_or("") }) {
+        for (const std::string &name : { nodeName, isLoose ? metadata.Text(AI_METADATA_SIMS2_RESOURCE_NAME).value_or("") : "" }) {
             if (isInPackage(name)) {
                 return { { std::string(WithoutGroupPrefix(name)) }, -1 };
             }
