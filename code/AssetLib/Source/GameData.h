@@ -28,6 +28,7 @@ struct GameData {
     std::vector<MorphOrigin> morphs;
     /// The first so many of tables.animations are the model's own. Those of included models follow.
     uint32_t ownAnimations = 0;
+    uint32_t lodCount = 0;
     /// For each of tables.animations, the name of its clip, if it has one.
     std::vector<Named<0>> clips;
 
@@ -39,6 +40,7 @@ struct GameData {
         io.Table(0, "flex descriptors", descriptors);
         io.Table(0, "morphs", morphs);
         io.Value(0, ownAnimations);
+        io.Value(0, lodCount);
         io.Table(0, "clips", clips);
     }
 };

@@ -44,6 +44,7 @@ public:
             }
         }
         data.morphs = mMorphs.Origins();
+        data.lodCount = mVtx.lodCount;
         if (mChoice.lodCount > 1) {
             RecordSwitchPoints();
         }
@@ -59,22 +60,14 @@ private:
                 continue;
             }
             const Mesh &source = model.meshes[i];
-            const VertexRange range = RangeOf(model, source);
-            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source), source.vertexCount, corners.size() / 3, [&](size_t k) { return corners[k]; });
+            const VertexRange range = mVvd.Range(uint64_t(model.vertexOffset / kVertexSize) + source.firstVertex, source.vertexCount);
+            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source), source.vertexCount, corners.size() / 3, [first = corners.data()](size_t k) { return first[k]; });
             FillVertices(arrays, range, mTurn);
             if (!mMdl.bones.empty()) {
                 AddWeights(arrays, range, mSkin, mMdl.bones.size());
             }
             mMorphs.AddMorphs(source, arrays);
         }
-    }
-
-    VertexRange RangeOf(const BodyModel &model, const Mesh &mesh) const {
-        const uint64_t first = uint64_t(model.vertexOffset / kVertexSize) + mesh.firstVertex;
-        if (first + mesh.vertexCount > mVvd.Count()) {
-            Game::Fail(mVvd.Name(), "a mesh has ", mesh.vertexCount, " vertices from number ", first, ", but this file has ", mVvd.Count());
-        }
-        return { mVvd, static_cast<size_t>(first) };
     }
 
     const std::string &MaterialName(const Mesh &mesh, size_t skin) const {

@@ -38,6 +38,10 @@ void FillDraft(Draft &draft, Game::Model &model, SkinSlots &slots) {
     const RestTurn turn = StoredTurn(model.metadata);
     ExtractAttachments(draft, model);
     AddReferenceClip(draft, model, turn);
+    for (const Game::Clip &clip : model.clips) {
+        // A bone that holds still has one pose, but is measured and encoded for every frame.
+        draft.context.budget.Spend(draft.context.path, clip.frames, model.joints.size() * sizeof(Game::Float3), "frames");
+    }
     const Bounds bounds = MeasureBounds(model);
     UndoRestTurn(model, turn);
     const std::vector<size_t> lods = AddLods(draft, model);

@@ -21,60 +21,82 @@ void MendNormals(aiMesh &mesh) {
     std::replace(mesh.mNormals, mesh.mNormals + mesh.mNumVertices, none, aiVector3D(0, 0, 1));
 }
 
-aiVector3D AnyTangent(const aiVector3D &normal) {
-    return Game::UnitOr(aiVector3D(0, 0, 1) ^ normal, { 1, 0, 0 });
+bool IsUnit(const aiVector3D &v) {
+    return std::abs(v.SquareLength() - 1) < ai_real(1e-3);
 }
 
-void FillTangents(Game::MeshArrays &arrays, const VertexRange &range, RestTurn turn) {
+/// The file's bitangent follows v downwards, the scene's upwards.
+aiVector3D BitangentOf(const aiVector3D &normal, const aiVector3D &tangent, const uint8_t *stored) {
+    return (normal ^ tangent) * ai_real(std::copysign(1.F, -Game::Load<float>(stored + sizeof(Game::Float3))));
+}
+
+void MendDirections(Game::MeshArrays &arrays, VertexRange range) {
     aiMesh &mesh = arrays.Mesh();
-    aiVector3D *tangent = arrays.Allocate(mesh.mTangents), *bitangent = arrays.Allocate(mesh.mBitangents);
-    const aiVector3D *normal = mesh.mNormals;
-    for (const uint32_t vertex : arrays.FileVertices()) {
-        const auto [x, y, z, sign] = range.vvd.Tangent(range.first + vertex);
-        const aiVector3D stored = Turned(turn, aiVector3D(x, y, z));
-        *tangent = std::abs(stored.SquareLength() - 1) < ai_real(1e-3) ? stored : Game::UnitOr(stored, AnyTangent(*normal));
-        // The file's bitangent follows v downwards, the scene's upwards.
-        *bitangent++ = (*normal++ ^ *tangent++) * ai_real(sign < 0 ? 1 : -1);
+    std::transform(mesh.mNormals, mesh.mNormals + mesh.mNumVertices, mesh.mNormals, [](const aiVector3D &v) { return Game::UnitOr(v, {}); });
+    MendNormals(mesh);
+    for (unsigned v = 0; mesh.mTangents != nullptr && v < mesh.mNumVertices; ++v) {
+        mesh.mTangents[v] = Game::UnitOr(mesh.mTangents[v], Game::UnitOr(aiVector3D(0, 0, 1) ^ mesh.mNormals[v], { 1, 0, 0 }));
+        mesh.mBitangents[v] = BitangentOf(mesh.mNormals[v], mesh.mTangents[v], range.Tangent(arrays.FileVertices()[v]));
     }
+}
+
+/// Returns whether all normals and tangents have unit length. This is the importer's hottest loop.
+template <RestTurn Turn>
+bool CopyVertices(const aiMesh &mesh, const uint32_t *vertices, VertexRange range) {
+    const auto vectorAt = [](const uint8_t *place) { return Turned(Turn, Game::ToVector(Game::Load<Game::Float3>(place))); };
+    bool areUnits = true;
+    for (size_t v = 0; v < mesh.mNumVertices; ++v) {
+        const uint8_t *record = range.Vertex(vertices[v]);
+        const aiVector3D normal = vectorAt(record + VertexField::kNormal);
+        mesh.mVertices[v] = vectorAt(record + VertexField::kPosition);
+        mesh.mNormals[v] = normal;
+        mesh.mTextureCoords[0][v] = Game::ToSceneUv(Game::Load<Game::Float2>(record + VertexField::kUv));
+        areUnits &= IsUnit(normal);
+        if (range.tangents != nullptr) {
+            const uint8_t *stored = range.Tangent(vertices[v]);
+            const aiVector3D tangent = vectorAt(stored);
+            mesh.mTangents[v] = tangent;
+            mesh.mBitangents[v] = BitangentOf(normal, tangent, stored);
+            areUnits &= IsUnit(tangent);
+        }
+    }
+    return areUnits;
 }
 
 } // namespace
 
-void FillVertices(Game::MeshArrays &arrays, const VertexRange &range, RestTurn turn) {
+void FillVertices(Game::MeshArrays &arrays, VertexRange range, RestTurn turn) {
     aiMesh &mesh = arrays.Mesh();
-    aiVector3D *position = arrays.Allocate(mesh.mVertices), *normal = arrays.Allocate(mesh.mNormals), *uv = arrays.Allocate(mesh.mTextureCoords[0]);
+    arrays.Allocate(mesh.mVertices);
+    arrays.Allocate(mesh.mNormals);
+    arrays.Allocate(mesh.mTextureCoords[0]);
     mesh.mNumUVComponents[0] = 2;
-    bool lacksNormals = false;
-    for (const uint32_t vertex : arrays.FileVertices()) {
-        const uint8_t *record = range.vvd.Vertex(range.first + vertex);
-        *position++ = Turned(turn, Game::ToVector(Game::Load<Game::Float3>(record + VertexField::kPosition)));
-        *uv++ = Game::ToSceneUv(Game::Load<Game::Float2>(record + VertexField::kUv));
-        *normal = Game::UnitOr(Turned(turn, Game::ToVector(Game::Load<Game::Float3>(record + VertexField::kNormal))), {});
-        lacksNormals |= normal++->SquareLength() == 0;
+    if (range.tangents != nullptr) {
+        arrays.Allocate(mesh.mTangents);
+        arrays.Allocate(mesh.mBitangents);
     }
-    if (lacksNormals) {
-        MendNormals(mesh);
-    }
-    if (range.vvd.HasTangents()) {
-        FillTangents(arrays, range, turn);
+    constexpr std::array kCopiers{ CopyVertices<RestTurn::None>, CopyVertices<RestTurn::FromFacingMinusY>, CopyVertices<RestTurn::FromYUp> };
+    if (!kCopiers[static_cast<size_t>(turn)](mesh, arrays.FileVertices().data(), range)) {
+        MendDirections(arrays, range);
     }
 }
 
-void AddWeights(Game::MeshArrays &arrays, const VertexRange &range, Game::SkinBuilder &skin, size_t bones) {
-    const std::vector<uint32_t> &vertices = arrays.FileVertices();
-    skin.Skin(arrays.Mesh(), [&](auto add) {
-        for (uint32_t vertex = 0; vertex < vertices.size(); ++vertex) {
-            const uint8_t *record = range.vvd.Vertex(range.first + vertices[vertex]);
+void AddWeights(Game::MeshArrays &arrays, VertexRange range, Game::SkinBuilder &skin, size_t bones) {
+    const uint32_t *vertices = arrays.FileVertices().data();
+    const uint32_t total = arrays.Mesh().mNumVertices;
+    skin.Skin(arrays.Mesh(), [=](auto add) {
+        for (uint32_t vertex = 0; vertex < total; ++vertex) {
+            const uint8_t *record = range.Vertex(vertices[vertex]);
             const size_t count = record[VertexField::kBoneCount];
             if (count == 0) {
                 add(vertex, 0, 1.F);
             } else if (count > kBonesPerVertex) {
-                Game::Fail(range.vvd.Name(), "vertex ", range.first + vertices[vertex], " has ", count, " bones, but there is room for ", kBonesPerVertex);
+                Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count, " bones, but there is room for ", kBonesPerVertex);
             }
             for (size_t slot = 0; slot < count; ++slot) {
                 const size_t bone = record[VertexField::kBones + slot];
                 if (bone >= bones) {
-                    Game::Fail(range.vvd.Name(), "vertex ", range.first + vertices[vertex], " follows bone ", bone, ", but the model has ", bones);
+                    Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " follows bone ", bone, ", but the model has ", bones);
                 }
                 add(vertex, bone, Game::Load<float>(record + VertexField::kWeights + slot * sizeof(float)));
             }

@@ -128,6 +128,13 @@ TEST_F(utSourceExport, MeshesNamedAsLodsShareVerticesThroughFixups) {
     EXPECT_LE(MeshNamed(coarsest, "cloth@body=0").mNumFaces, 4U);
 }
 
+TEST_F(utSourceExport, LoneMeshNamedAsALodIsAlwaysDrawn) {
+    const auto figure = MakeFigure(shape);
+    AddCopy(*figure, 1, "hair_lod1");
+    EXPECT_EQ(PosedTriangles(RoundTrip(*figure)).size(), PosedTriangles(*figure).size());
+    EXPECT_EQ(Written(".vvd").Int(12), 1);
+}
+
 TEST_F(utSourceExport, MeshesNamedAsBodyModelsMakeAGroup) {
     const auto figure = MakeFigure(shape);
     AddCopy(*figure, 1, "mask@face=2");

@@ -125,6 +125,7 @@ TEST_F(utSourceRestore, MetadataBringsTheTablesBack) {
         EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { &ClipNamed(back, clip), 1 }), PosedTriangles(scene, { &ClipNamed(scene, clip), 1 }), 5e-3));
     }
     EXPECT_THAT(warnings.Text(), HasSubstr("1 of the body models are not in the scene"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("1 of the model's 2 levels of detail"));
 }
 
 TEST_F(utSourceRestore, TemplateBringsThemBackWithTheOtherBodyModels) {

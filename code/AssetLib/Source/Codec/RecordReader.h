@@ -100,7 +100,7 @@ private:
         item.mRecord = ItemBytes(offsetAt, count, itemSize, what).data;
         item.mStart += static_cast<size_t>(Offset(offsetAt));
         // Records may share their tables. The factor allows for the copies and look-up tables that are made of them.
-        mBudget.Spend(mFile.FileName(), count, 4 * sizeof(T), what);
+        mBudget.Spend(mFile.FileName(), count, 8 * sizeof(T), what);
         items.resize(static_cast<size_t>(count));
         for (T &value : items) {
             if constexpr (kIsRecord<T>) {

@@ -104,17 +104,19 @@ std::vector<uint16_t> ReadCorners(const VtxMesh &mesh, std::string_view file, Ga
     std::vector<uint16_t> corners;
     for (const StripGroup &group : mesh.groups) {
         const Game::Packed<uint16_t> indices(group.indices);
+        const uint8_t *const records = group.vertices.data;
         const size_t vertices = group.vertices.size / StripGroup::kVertexSize;
         budget.Spend(file, indices.size(), 6 * sizeof(uint16_t), "indices");
         for (const Strip &strip : group.strips) {
             const size_t first = corners.size();
             corners.resize(first + strip.indexCount);
-            for (size_t i = 0; i < strip.indexCount; ++i) {
-                const uint16_t index = indices[strip.firstIndex + i];
+            uint16_t *corner = corners.data() + first;
+            for (size_t i = strip.firstIndex, end = i + strip.indexCount; i < end; ++i) {
+                const uint16_t index = indices[i];
                 if (index >= vertices) {
                     Game::Fail(file, "a strip uses vertex ", index, ", but its group has ", vertices);
                 }
-                corners[first + i] = Game::Load<uint16_t>(group.vertices.data + index * StripGroup::kVertexSize + StripGroup::kNumberAt);
+                *corner++ = Game::Load<uint16_t>(records + index * StripGroup::kVertexSize + StripGroup::kNumberAt);
             }
             if (!strip.IsList()) {
                 UnrollStrip(corners, first);

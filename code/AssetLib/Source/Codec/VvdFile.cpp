@@ -34,6 +34,13 @@ VvdFile::VvdFile(const Game::ByteReader &file, Game::Budget &budget) :
     mCount = header.fixups.empty() ? stored : mOrder.size();
 }
 
+VertexRange VvdFile::Range(uint64_t first, uint32_t count) const {
+    if (first + count > mCount) {
+        Game::Fail(mName, "a mesh has ", count, " vertices from number ", first, ", but this file has ", mCount);
+    }
+    return { mName, mVertices.data, mTangents.data, mOrder.empty() ? nullptr : mOrder.data(), static_cast<size_t>(first) };
+}
+
 } // namespace Assimp::Source
 
 #endif

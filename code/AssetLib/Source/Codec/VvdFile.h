@@ -47,21 +47,30 @@ struct VvdHeader {
     }
 };
 
-/// Views the file's bytes, and counts vertices as the MDL does.
+/// Some vertices that are known to lie in the file, counted from 0 in the MDL's order. Passed by value, it stays in registers.
+struct VertexRange {
+    std::string_view file;
+    /// The tangents may be null. So is the order, if the file has no fixups.
+    const uint8_t *vertices, *tangents;
+    const uint32_t *order;
+    size_t first;
+
+    size_t Stored(size_t index) const { return order == nullptr ? first + index : order[first + index]; }
+    const uint8_t *Vertex(size_t index) const { return vertices + Stored(index) * kVertexSize; }
+    const uint8_t *Tangent(size_t index) const { return tangents + Stored(index) * kTangentSize; }
+};
+
+/// Views the file's bytes.
 class VvdFile {
 public:
     VvdFile(const Game::ByteReader &file, Game::Budget &budget);
 
-    std::string_view Name() const { return mName; }
     uint32_t Checksum() const { return mChecksum; }
-    size_t Count() const { return mCount; }
-    bool HasTangents() const { return mTangents.size > 0; }
-    const uint8_t *Vertex(size_t index) const { return mVertices.data + Stored(index) * kVertexSize; }
-    Game::Float4 Tangent(size_t index) const { return Game::Load<Game::Float4>(mTangents.data + Stored(index) * kTangentSize); }
+
+    /// Fails if the file has too few.
+    VertexRange Range(uint64_t first, uint32_t count) const;
 
 private:
-    size_t Stored(size_t index) const { return mOrder.empty() ? index : mOrder[index]; }
-
     std::string_view mName;
     uint32_t mChecksum = 0;
     size_t mCount = 0;

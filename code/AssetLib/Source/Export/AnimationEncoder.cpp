@@ -109,14 +109,15 @@ public:
 private:
     /// False if all values are 0.
     bool Quantise(const OffsetTrack &track, size_t channel, float scale) {
-        bool isUsed = false;
-        const float factor = 1 / scale;
-        for (size_t i = 0; i < mValues.size(); ++i) {
-            const float steps = track[track.size() == 1 ? 0 : mFirst + i][channel] * factor;
-            mValues[i] = static_cast<int16_t>(steps + std::copysign(0.5F, steps));
-            isUsed |= mValues[i] != 0;
+        const auto toSteps = [channel, factor = 1 / scale](const Offsets &offsets) {
+            return static_cast<int16_t>(offsets[channel] * factor + std::copysign(0.5F, offsets[channel]));
+        };
+        if (track.size() == 1) {
+            std::fill(mValues.begin(), mValues.end(), toSteps(track.front()));
+        } else {
+            std::transform(&track[mFirst], &track[mFirst] + mValues.size(), mValues.begin(), toSteps);
         }
-        return isUsed;
+        return std::any_of(mValues.begin(), mValues.end(), [](int16_t value) { return value != 0; });
     }
 
     size_t mFirst;

@@ -28,6 +28,7 @@ bool IsSound(const SkinTable &table) {
 SkinSlots::SkinSlots(Draft &draft) :
         mDraft(draft), mTable(draft.mdl.skinTable) {
     mTable = IsSound(draft.stored.skinTable) ? draft.stored.skinTable : SkinTable{ {}, 0, 1, {} };
+    mStoredSlots = mTable.slots;
     for (size_t cell = 0; cell < mTable.cells.size(); ++cell) {
         const std::string &name = mTable.materials[mTable.cells[cell]].name;
         mStoredUses[KeyOfMaterial(name)].push_back({ cell % mTable.slots, name });
@@ -42,7 +43,7 @@ const std::vector<SkinSlots::Use> *SkinSlots::StoredUses(std::string_view materi
 
 size_t SkinSlots::SlotOf(const Game::Part &part, size_t lod) {
     const auto stated = static_cast<size_t>(part.metadata.Integer(AI_METADATA_SOURCE_SKIN_SLOT).value_or(-1));
-    const bool canReplace = lod > 0 && stated < mTable.slots;
+    const bool canReplace = lod > 0 && stated < mStoredSlots && mNewSlots.count(part.material) == 0;
     if (const std::vector<Use> *uses = StoredUses(part.materialName)) {
         const auto own = std::find_if(uses->begin(), uses->end(), [&](const Use &use) { return use.slot == stated; });
         if (own != uses->end() || !canReplace) {

@@ -30,6 +30,7 @@ private:
 
     Draft &mDraft;
     SkinTable &mTable;
+    size_t mStoredSlots = 0;
     /// Of the stored table, skin after skin, by the key of the material's name.
     std::map<std::string, std::vector<Use>> mStoredUses;
     /// Both by the scene's material.
