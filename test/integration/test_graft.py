@@ -78,7 +78,7 @@ def test_everything_is_copied_and_registered(tree):
     assert sorted(importers(tree)[:5]) == ["GEOMImporter", "GMDCImporter", "SKMImporter", "SimsPackageImporter",
                                            "SourceImporter"]
     assert importers(tree)[5:] == ["XFileImporter", "MDLImporter"]
-    assert export_ids(tree) == {"assjson", "gmdc", "geom", "package", "mdl", "vvd", "skm"}
+    assert export_ids(tree) == {"assjson", "gmdc", "5gd", "geom", "simgeom", "package", "mdl", "vvd", "skm"}
     assert (tree / "doc/Fileformats.md").read_text().count("- SKM") == 2
 
 
@@ -98,7 +98,7 @@ def test_a_list_from_an_earlier_graft_is_brought_up_to_date(tree):
     assert lists.read_text() == current
 
 
-@pytest.mark.parametrize("family, folder, ids", [("sims", "Sims", {"gmdc", "geom", "package"}),
+@pytest.mark.parametrize("family, folder, ids", [("sims", "Sims", {"gmdc", "5gd", "geom", "simgeom", "package"}),
                                                  ("source", "Source", {"mdl", "vvd"}), ("skm", "SKM", {"skm"})])
 def test_a_family_alone_has_all_that_it_includes(tree, family, folder, ids):
     graft(tree, family)
