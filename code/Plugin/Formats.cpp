@@ -30,6 +30,10 @@ std::vector<Exporter::ExportFormatEntry> ExportFormats() {
         { "package", "The Sims package, from a template", "package", &ExportSceneSimsPackage },
         { "skm", "Qfusion skeletal model, with its .skp", "skm", &ExportSceneSKM },
         { "mdl", "Source engine model, with its .vvd and .vtx", "mdl", &ExportSceneSource },
+        // The assimp command finds an exporter by its one extension.
+        { "5gd", "The Sims 2 mesh, as SimPE names it", "5gd", &ExportSceneGMDC },
+        { "simgeom", "The Sims 3 and 4 mesh, as s3pe names it", "simgeom", &ExportSceneGEOM },
+        { "vvd", "Source engine model, named by its .vvd", "vvd", &ExportSceneSource },
     };
 }
 

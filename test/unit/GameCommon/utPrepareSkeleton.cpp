@@ -66,6 +66,15 @@ TEST_F(utPrepareSkeleton, leavesOutWhatFbxAndBlenderAdd) {
     ExpectSameMotion(model, *scene);
 }
 
+TEST_F(utPrepareSkeleton, keepsAMarkedJointThatOnlyHoldsAMesh) {
+    aiNode &holder = InsertAbove("head", "holder");
+    EXPECT_EQ(Prepare().joints.size(), 12U);
+    holder.mMetaData = new aiMetadata();
+    holder.mMetaData->Add("ID", 1);
+    rules.jointKey = "ID";
+    EXPECT_EQ(Prepare().joints.back().name, "holder");
+}
+
 TEST_F(utPrepareSkeleton, takesAxesAndUnitFromFbxAndTheScaleProperty) {
     MarkAsFbx(1);
     scene->mMetaData->Add("UpAxis", 2);

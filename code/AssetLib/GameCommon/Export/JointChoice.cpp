@@ -89,7 +89,7 @@ bool IsPlaceholderBone(const SceneTree &tree, std::string_view name) {
     return tree.origin == Origin::Gltf && name == "neutral_bone";
 }
 
-std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original) {
+std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original, const char *jointKey) {
     std::unordered_set<std::string_view> known;
     for (size_t j = 0; original != nullptr && j < original->joints.size(); ++j) {
         known.insert(original->joints[j].name);
@@ -102,8 +102,9 @@ std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original) 
         Traits &own = traits[i];
         const bool isBelow = node.parent >= 0 && (isInSkeleton[node.parent] || (tree.origin == Origin::Game && node.parent == tree.modelNode));
         own.moves |= node.parent >= 0 && traits[node.parent].moves && IsFbxPivot(tree.nodes[node.parent].name);
-        const bool isPoint = own.leadsToPoint && node.source->mNumMeshes == 0 &&
-                             (known.count(node.name) != 0 || (!IsEndBone(tree, node) && (isBelow || IsMarkedAsJoint(tree, node))));
+        const bool isKnown = known.count(node.name) != 0 || (jointKey != nullptr && node.source->mMetaData != nullptr && node.source->mMetaData->HasKey(jointKey));
+        const bool isFree = own.leadsToPoint && !IsEndBone(tree, node) && (isBelow || IsMarkedAsJoint(tree, node));
+        const bool isPoint = node.source->mNumMeshes == 0 && (isKnown || isFree);
         const bool isMover = own.moves && !own.isCameraOrLight && !IsEndBone(tree, node);
         const bool isJoint = !IsFbxPivot(node.name) && !IsPlaceholderBone(tree, node.name) && (own.isBone || isMover || (isPoint && i != tree.modelNode));
         isInSkeleton[i] = isJoint || (isBelow && IsFbxPivot(node.name));

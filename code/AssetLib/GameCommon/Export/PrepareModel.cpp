@@ -25,7 +25,7 @@ public:
             mOriginal(original),
             mTree(context, scene, rules.family, scale),
             mBind(FindBindPose(context, mTree)),
-            mRig(BuildRig(context, mTree, mBind, original)) {}
+            mRig(BuildRig(context, mTree, mBind, original, rules.jointKey)) {}
 
     Model Build(double forcedRate) {
         if (mTree.modelMetadata.Text(AI_METADATA_GAME_FAMILY) == mRules.family.name) {

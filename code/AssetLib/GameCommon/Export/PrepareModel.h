@@ -25,6 +25,8 @@ struct FormatRules {
     const char *rootName = "root";
     /// Whether rates must be whole and at least 10 frames a second.
     bool needsWholeRates = false;
+    /// A metadata key that only the joints of this format have.
+    const char *jointKey = nullptr;
 };
 
 struct PreparedModel {

@@ -17,8 +17,12 @@ namespace {
 
 class RigBuilder {
 public:
-    RigBuilder(const SceneTree &tree, const BindPose &bind, const Model *original) :
-            mTree(tree), mBind(bind), mOriginal(original), mChosen(ChooseJointNodes(tree, original)), mNearestChosen(tree.nodes.size(), -1) {
+    RigBuilder(const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey) :
+            mTree(tree),
+            mBind(bind),
+            mOriginal(original),
+            mChosen(ChooseJointNodes(tree, original, jointKey)),
+            mNearestChosen(tree.nodes.size(), -1) {
         for (size_t i = 0; i < mChosen.size(); ++i) {
             mNearestChosen[mChosen[i]] = static_cast<int>(i);
             mNames.push_back(tree.nodes[mChosen[i]].name);
@@ -107,8 +111,8 @@ private:
 
 } // namespace
 
-Rig BuildRig(const ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original) {
-    Rig rig = RigBuilder(tree, bind, original).Build();
+Rig BuildRig(const ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey) {
+    Rig rig = RigBuilder(tree, bind, original, jointKey).Build();
     RequireAtMost(context, rig.joints.size(), std::numeric_limits<uint16_t>::max() - 1, "bones", "a game model");
     return rig;
 }

@@ -18,6 +18,6 @@ struct Rig {
     std::vector<int> nearestJoints;
 };
 
-Rig BuildRig(const ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original);
+Rig BuildRig(const ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey);
 
 } // namespace Assimp::Game

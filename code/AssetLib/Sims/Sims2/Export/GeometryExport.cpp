@@ -6,6 +6,8 @@
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
 
+#include <assimp/GameFormats/Sims2.h>
+
 namespace Assimp::Sims2 {
 
 namespace {
@@ -34,6 +36,7 @@ Game::FormatRules GeometryRules() {
     rules.colorSets = kColorSets;
     rules.hasTangents = true;
     rules.hasMorphs = true;
+    rules.jointKey = AI_METADATA_SIMS2_JOINT_ID;
     return rules;
 }
 
