@@ -28,7 +28,8 @@ def gmdc_with_a_shared_linkage(folder):
     linkage = u32(1) + b"\0\0" + u32(vertices, 1, 0, 0, 0)
     group = u32(2, 0) + b"\1g" + u32(3) + struct.pack("<3H", 0, 1, vertices - 1) + u32(0, 0)
     (folder / "x.gmdc").write_bytes(
-        u32(0xFFFF0001, 0, 1, gmdc) + b"\x16cGeometryDataContainer" + u32(gmdc, 4) + b"\x0bcSGResource" + u32(0, 2) + b"\1x"
+        u32(0xFFFF0001, 0, 1, gmdc) + b"\x16cGeometryDataContainer" + u32(gmdc, 4)
+        + b"\x0bcSGResource" + u32(0, 2) + b"\1x"
         + u32(1) + positions + u32(1) + linkage + u32(groups) + group * groups + u32(0, 0, 0, 0))
     return folder / "x.gmdc"
 
@@ -55,7 +56,8 @@ def mdl_with_endless_clips(folder):
 
 def skm_with_a_huge_image(folder):
     shutil.copytree(SKM.parent, folder, dirs_exist_ok=True)
-    (folder / "cloth.tga").write_bytes(bytes([0, 0, 10] + [0] * 9) + struct.pack("<2H2B", 60000, 60000, 32, 0) + b"\xff" * 5000)
+    header = bytes([0, 0, 10] + [0] * 9) + struct.pack("<2H2B", 60000, 60000, 32, 0)
+    (folder / "cloth.tga").write_bytes(header + b"\xff" * 5000)
     return folder / SKM.name
 
 

@@ -4,6 +4,7 @@ import re
 from product import ROOT
 
 DEFINITION = re.compile(r'/\*\* ((?:(?!\*/).)*) \*/\n#define AI_(CONFIG|METADATA)_\w+ "([^"]+)"', re.S)
+PROPERTY = re.compile(r"(.*) Property type: (\w+)\. Default value: (.*)\.")
 
 
 def rows_of(header):
@@ -11,7 +12,7 @@ def rows_of(header):
     for comment, kind, name in DEFINITION.findall(header.read_text()):
         comment = " ".join(re.sub(r"\n +\*", " ", comment).split()).replace("*", r"\*").replace("<", r"\<")
         if kind == "CONFIG":
-            meaning, type_name, default = re.fullmatch(r"(.*) Property type: (\w+)\. Default value: (.*)\.", comment).groups()
+            meaning, type_name, default = PROPERTY.fullmatch(comment).groups()
             yield f"| `{name}` | {type_name} | {default} | {meaning} |"
         else:
             place, type_name, meaning = re.fullmatch(r"(.*?), (\w+): (.*)", comment).groups()

@@ -1,0 +1,38 @@
+#include "Support/Conversions.h"
+#include "Support/DiskFiles.h"
+
+#include <array>
+#include <future>
+
+namespace Assimp::GameTest {
+
+namespace {
+
+/// Imports each of our models, and exports it to each format.
+std::vector<Files> ConvertEverything() {
+    std::vector<Files> results;
+    for (const char *model : { "SKM/figure.skm", "Sims/figure.gmdc", "Sims/figure.geom", "Source/models/figure.mdl", "Sims/sims2.package", "Sims/sims3.package", "Sims/sims4.package" }) {
+        TestImporter importer;
+        const aiScene &scene = importer.Load(OwnModel(model));
+        for (const std::string format : { "skm", "gmdc", "geom", "mdl", "fbx", "glb2" }) {
+            TestExporter(results.emplace_back()).Save(scene, format, "x." + format);
+        }
+    }
+    return results;
+}
+
+} // namespace
+
+// CI runs this under ThreadSanitizer.
+TEST(utThreads, severalAtOnceGiveWhatOneAloneDoes) {
+    std::array<std::future<std::vector<Files>>, 4> threads;
+    for (auto &thread : threads) {
+        thread = std::async(std::launch::async, ConvertEverything);
+    }
+    const std::vector<Files> expected = ConvertEverything();
+    for (auto &thread : threads) {
+        EXPECT_TRUE(thread.get() == expected);
+    }
+}
+
+} // namespace Assimp::GameTest
