@@ -24,16 +24,18 @@ std::vector<size_t> ReadBodySettings(const Game::ImportContext &context, const M
     const std::vector<std::string> names = NameGroups(mdl);
     for (const std::string_view setting : settings) {
         const size_t sign = setting.rfind('=');
-        const std::optional<int64_t> number = sign == std::string_view::npos ? std::nullopt : Game::ParseInteger(Game::Trim(setting.substr(sign + 1)));
+        const auto number = sign == std::string_view::npos ? std::nullopt : Game::ParseInteger(Game::Trim(setting.substr(sign + 1)));
         bool isUsed = false;
         for (size_t group = 0; number && group < names.size(); ++group) {
             if (Game::MatchesPattern(names[group], Game::Trim(setting.substr(0, sign)))) {
-                numbers[group] = RequireBelow(context, *number, mdl.bodyGroups[group].models.size(), Game::Concat("in \"", names[group], "\", model"));
+                numbers[group] = RequireBelow(context, *number, mdl.bodyGroups[group].models.size(),
+                        Game::Concat("in \"", names[group], "\", model"));
                 isUsed = true;
             }
         }
         if (!isUsed) {
-            Game::Fail(context.path, AI_CONFIG_IMPORT_SOURCE_BODY " has \"", setting, "\", but needs GROUP=NUMBER with one of: ", Game::Join(names, ", "));
+            Game::Fail(context.path, AI_CONFIG_IMPORT_SOURCE_BODY " has \"", setting, "\", but needs GROUP=NUMBER with one of: ",
+                    Game::Join(names, ", "));
         }
     }
     return numbers;
@@ -85,7 +87,8 @@ MeshChoice ChooseMeshes(const Game::ImportContext &context, const MdlFile &mdl, 
     if (context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_ALL_LODS, false)) {
         choice.lodCount = vtx.lodCount;
     } else {
-        choice.firstLod = RequireBelow(context, std::max(context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, -1), 0), vtx.lodCount, "LOD");
+        choice.firstLod = RequireBelow(context, std::max(context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, -1), 0),
+                vtx.lodCount, "LOD");
     }
     choice.skin = RequireBelow(context, context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_SKIN, 0), mdl.skinTable.skins, "skin");
     choice.models = ChooseModels(context, mdl, vtx, choice.firstLod);

@@ -61,7 +61,8 @@ private:
             }
             const Mesh &source = model.meshes[i];
             const VertexRange range = mVvd.Range(uint64_t(model.vertexOffset / kVertexSize) + source.firstVertex, source.vertexCount);
-            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source), source.vertexCount, corners.size() / 3, [first = corners.data()](size_t k) { return first[k]; });
+            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source), source.vertexCount, corners.size() / 3,
+                    [first = corners.data()](size_t k) { return first[k]; });
             FillVertices(arrays, range, mTurn);
             if (!mMdl.bones.empty()) {
                 AddWeights(arrays, range, mSkin, mMdl.bones.size());

@@ -22,7 +22,8 @@ inline aiVector3D TurnedBack(RestTurn turn, const aiVector3D &v) {
 
 inline aiQuaternion RotationOf(RestTurn turn) {
     const ai_real half = 0.5, root = std::sqrt(half);
-    return turn == RestTurn::None ? aiQuaternion() : (turn == RestTurn::FromYUp ? aiQuaternion(half, half, half, half) : aiQuaternion(root, 0, 0, root));
+    const aiQuaternion aboutZ(root, 0, 0, root), aboutDiagonal(half, half, half, half);
+    return turn == RestTurn::None ? aiQuaternion() : (turn == RestTurn::FromYUp ? aboutDiagonal : aboutZ);
 }
 
 inline Game::Pose Turned(RestTurn turn, const Game::Pose &pose) {

@@ -89,7 +89,8 @@ std::vector<Game::SkinBuilder::Bone> AddSkeleton(Game::SceneBuilder &builder, co
         bones.push_back({ node, ToMatrix(bone.poseToBone, turn) });
     }
     for (const Attachment &attachment : mdl.attachments) {
-        const int node = builder.AddNode(names.Take(attachment.name), static_cast<int>(attachment.bone), ToMatrix(attachment.local, RestTurn::None));
+        const int node = builder.AddNode(names.Take(attachment.name), static_cast<int>(attachment.bone),
+                ToMatrix(attachment.local, RestTurn::None));
         Game::Metadata &metadata = builder.NodeMetadata(node);
         metadata.SetBool(AI_METADATA_GAME_ATTACHMENT, true);
         metadata.SetText(AI_METADATA_SOURCE_ATTACHMENT_NAME, attachment.name);

@@ -21,7 +21,8 @@ namespace Assimp {
 namespace Source {
 namespace {
 
-constexpr VtxVariant kDx90{ ".dx90.vtx", 24, 53, 7 }, kDx80{ ".dx80.vtx", 24, 16, 7 }, kSoftware{ ".sw.vtx", 512, 512, 2 }, kAnyHardware{ ".vtx", 24, 53, 7 };
+constexpr VtxVariant kDx90{ ".dx90.vtx", 24, 53, 7 }, kDx80{ ".dx80.vtx", 24, 16, 7 };
+constexpr VtxVariant kSoftware{ ".sw.vtx", 512, 512, 2 }, kAnyHardware{ ".vtx", 24, 53, 7 };
 
 struct Output {
     std::string path;
@@ -73,14 +74,17 @@ void AddModelFiles(Draft &draft, FileKind named, std::string_view stem) {
     Game::FileFinder files(context.io, context.budget, context.path);
     const auto existing = [&](std::string_view ending) { return files.Find(Game::FolderOf(stem), Game::Concat(Game::NameOf(stem), ending)); };
     const auto isNamed = [&](std::string_view ending) { return Game::EqualsIgnoreCase(context.path.substr(stem.size()), ending); };
-    const auto pathOf = [&](std::string_view ending) { return isNamed(ending) ? context.path : existing(ending).value_or(Game::Concat(stem, ending)); };
+    const auto pathOf = [&](std::string_view ending) {
+        return isNamed(ending) ? context.path : existing(ending).value_or(Game::Concat(stem, ending));
+    };
     std::vector<Output> outputs;
     outputs.push_back({ named == FileKind::Mdl ? context.path : pathOf(".mdl"), WriteMdl(draft), MdlFile::kChecksumAt });
     if (!draft.meshes.empty()) {
         outputs.push_back({ pathOf(".vvd"), WriteVvd(draft), VvdHeader::kChecksumAt });
         const bool wantsAll = context.properties.GetPropertyBool(AI_CONFIG_EXPORT_SOURCE_ALL_VTX, false);
         // An old file of another variant would no longer match.
-        for (const auto &[variant, isWanted] : { std::pair(kDx90, true), { kDx80, wantsAll }, { kSoftware, wantsAll }, { kAnyHardware, false } }) {
+        for (const auto &[variant, isWanted] : { std::pair(kDx90, true), { kDx80, wantsAll }, { kSoftware, wantsAll },
+                     { kAnyHardware, false } }) {
             if (isWanted || isNamed(variant.ending) || existing(variant.ending)) {
                 outputs.push_back({ pathOf(variant.ending), WriteVtx(draft, variant), VtxFile::kChecksumAt });
             }

@@ -91,7 +91,8 @@ void AddWeights(Game::MeshArrays &arrays, VertexRange range, Game::SkinBuilder &
             if (count == 0) {
                 add(vertex, 0, 1.F);
             } else if (count > kBonesPerVertex) {
-                Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count, " bones, but there is room for ", kBonesPerVertex);
+                Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count, " bones, but there is room for ",
+                        kBonesPerVertex);
             }
             for (size_t slot = 0; slot < count; ++slot) {
                 const size_t bone = record[VertexField::kBones + slot];

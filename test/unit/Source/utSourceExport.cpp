@@ -158,7 +158,8 @@ TEST_F(utSourceExport, LargeMeshIsSpreadOverBodyGroups) {
 TEST_F(utSourceExport, FirstClipThatLooksLikeATurnGetsAReferenceBeforeIt) {
     const auto figure = MakeFigure(shape);
     aiNodeAnim &pelvis = const_cast<aiNodeAnim &>(ChannelOf(*figure, "walk", "pelvis"));
-    std::for_each_n(pelvis.mRotationKeys, pelvis.mNumRotationKeys, [](aiQuatKey &key) { key.mValue = aiQuaternion({ 0, 1, 0 }, 1.5F) * key.mValue; });
+    std::for_each_n(pelvis.mRotationKeys, pelvis.mNumRotationKeys,
+            [](aiQuatKey &key) { key.mValue = aiQuaternion({ 0, 1, 0 }, 1.5F) * key.mValue; });
     const aiScene &back = RoundTrip(*figure);
     EXPECT_THAT(ClipNames(back), ElementsAre("reference", "walk", "wave"));
     EXPECT_TRUE(AreSameTriangles(PosedTriangles(back), PosedTriangles(*figure), 1e-3));

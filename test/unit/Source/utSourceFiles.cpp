@@ -32,7 +32,8 @@ TEST_F(utSourceFiles, LetterCaseAndTrailingBytesDoNotMatter) {
     for (RawFile *file : { &model.mdl, &model.vvd, &model.vtx }) {
         file->Append(-1, -1, -1);
     }
-    const ScratchFolder folder({ { "A b/Ü.v2.MDL", model.mdl.bytes }, { "A b/Ü.V2.Vvd", model.vvd.bytes }, { "A b/Ü.v2.DX80.VTX", model.vtx.bytes } });
+    const ScratchFolder folder({ { "A b/Ü.v2.MDL", model.mdl.bytes }, { "A b/Ü.V2.Vvd", model.vvd.bytes },
+            { "A b/Ü.v2.DX80.VTX", model.vtx.bytes } });
     EXPECT_EQ(TestImporter().Load(folder.Path("A b/Ü.v2.MDL")).mMeshes[0]->mNumFaces, 2U);
     EXPECT_EQ(TestImporter().Load(folder.Path("A b/Ü.v2.DX80.VTX")).mMeshes[0]->mNumFaces, 2U);
 }
@@ -137,7 +138,8 @@ TEST_F(utSourceFiles, ChoicesAndCompanions) {
 }
 
 TEST_F(utSourceFiles, AssimpStillReadsTheOtherMdlFormats) {
-    for (const char *name : { "MDL/MDL (HL1)/man.mdl", "MDL/MDL3 (3DGS A4)/minigun.MDL", "MDL/MDL5 (3DGS A5)/minigun_mdl5.mdl", "MDL/MDL7 (3DGS A7)/PhosphoricAcid_MDl7.mdl" }) {
+    for (const char *name : { "MDL/MDL (HL1)/man.mdl", "MDL/MDL3 (3DGS A4)/minigun.MDL", "MDL/MDL5 (3DGS A5)/minigun_mdl5.mdl",
+                 "MDL/MDL7 (3DGS A7)/PhosphoricAcid_MDl7.mdl" }) {
         TestImporter withOurs;
         const aiScene *scene = withOurs.ReadFile(StockModel(name), 0);
         ASSERT_NE(scene, nullptr) << name << ": " << withOurs.GetErrorString();

@@ -122,7 +122,8 @@ TEST_F(utSourceRestore, MetadataBringsTheTablesBack) {
     EXPECT_EQ(Written(".vvd").Float(64 + 4 * 48 + 16 + 12), -1);
     EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, {}, "lid"), PosedTriangles(scene, {}, "lid"), 1e-4));
     for (const char *clip : { "a_left", "a_right", "nod" }) {
-        EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { &ClipNamed(back, clip), 1 }), PosedTriangles(scene, { &ClipNamed(scene, clip), 1 }), 5e-3));
+        EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { &ClipNamed(back, clip), 1 }),
+                PosedTriangles(scene, { &ClipNamed(scene, clip), 1 }), 5e-3));
     }
     EXPECT_THAT(warnings.Text(), HasSubstr("1 of the body models are not in the scene"));
     EXPECT_THAT(warnings.Text(), HasSubstr("1 of the model's 2 levels of detail"));
@@ -159,7 +160,8 @@ TEST_F(utSourceRestore, WhatHungOnAMissingBoneOrClipGoesWithAWarning) {
     const Warnings warnings;
     RoundTrip(scene, false);
     EXPECT_THAT(Written().Names(188, 212, 4), ElementsAre("a_left"));
-    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("2 of the sequences"), HasSubstr("1 of the hitboxes"), HasSubstr("IK chains are left out")));
+    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("2 of the sequences"), HasSubstr("1 of the hitboxes"),
+                                         HasSubstr("IK chains are left out")));
 }
 
 TEST_F(utSourceRestore, DriversAreKeptAndOtherProceduresAreNot) {

@@ -13,7 +13,9 @@ struct FramePart {
     uint8_t rotation48S, rotation48, position48, position96;
 
     size_t RotationSize(uint8_t flags) const { return (flags & (rotation48S | rotation48)) != 0 ? sizeof(Packed48) : 0; }
-    size_t PositionSize(uint8_t flags) const { return (flags & position48) != 0 ? sizeof(Packed48) : ((flags & position96) != 0 ? sizeof(Game::Float3) : 0); }
+    size_t PositionSize(uint8_t flags) const {
+        return (flags & position48) != 0 ? sizeof(Packed48) : ((flags & position96) != 0 ? sizeof(Game::Float3) : 0);
+    }
 
     aiQuaternion Rotation(uint8_t flags, Game::ByteReader &data) const {
         const auto packed = data.Read<Packed48>();
@@ -40,8 +42,8 @@ DataHome HomeOf(const Animation &animation) {
     if ((animation.flags & ClipFlag::kNoData) != 0) {
         return DataHome::Mdl;
     }
-    const auto [lowest, highest] = animation.sections.empty() ? std::pair(&animation.data, &animation.data) :
-                                                                std::minmax_element(animation.sections.data(), animation.sections.data() + animation.sections.size());
+    const DataPlace *places = animation.sections.empty() ? &animation.data : animation.sections.data();
+    const auto [lowest, highest] = std::minmax_element(places, places + std::max<size_t>(animation.sections.size(), 1));
     return (*lowest)[0] < 0 ? DataHome::Nowhere : ((*highest)[0] > 0 ? DataHome::Ani : DataHome::Mdl);
 }
 
@@ -130,7 +132,8 @@ void AnimationDecoder::DecodeTracks(Game::ByteReader data) {
             break;
         }
         if (bone < nextBone || bone >= mTracks.size()) {
-            data.Fail("animation \"", mAnimation->name, "\" has a track for bone ", bone, ", which is out of order or not among the ", mTracks.size());
+            data.Fail("animation \"", mAnimation->name, "\" has a track for bone ", bone, ", which is out of order or not among the ",
+                    mTracks.size());
         }
         const uint8_t flags = track.U8();
         step = track.I16();

@@ -95,7 +95,8 @@ private:
     }
 
     template <class T, class... More>
-    void ReadItems(size_t offsetAt, uint64_t count, size_t itemSize, const char *what, std::vector<T> &items, [[maybe_unused]] More... more) const {
+    void ReadItems(size_t offsetAt, uint64_t count, size_t itemSize, const char *what, std::vector<T> &items,
+            [[maybe_unused]] More... more) const {
         RecordReader item = *this;
         item.mRecord = ItemBytes(offsetAt, count, itemSize, what).data;
         item.mStart += static_cast<size_t>(Offset(offsetAt));

@@ -84,7 +84,8 @@ bool IsVtx(Game::ByteView start) {
     constexpr uint32_t kLargestCache = 4096, kMostBones = 16;
     const auto field = [&](size_t at) { return Game::Load<uint32_t>(start.data + at); };
     const auto isWithin = [&](size_t at, uint32_t most) { return field(at) >= 1 && field(at) <= most; };
-    return field(0) == VtxFile::kVersion && isWithin(4, kLargestCache) && isWithin(12, kMostBones) && isWithin(20, kMostLods) && field(32) >= VtxFile::kSize;
+    return field(0) == VtxFile::kVersion && isWithin(4, kLargestCache) && isWithin(12, kMostBones) && isWithin(20, kMostLods) &&
+           field(32) >= VtxFile::kSize;
 }
 
 VtxFile ReadVtx(const Game::ByteReader &file, const MdlFile &mdl, Game::Budget &budget) {

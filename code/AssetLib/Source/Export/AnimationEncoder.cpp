@@ -133,7 +133,8 @@ void SetScales(Bone &bone, const std::vector<std::vector<OffsetTrack>> &clips, s
     ranges.fill(kSmallestRange);
     for (const std::vector<OffsetTrack> &tracks : clips) {
         for (const Offsets &offsets : tracks[number]) {
-            std::transform(ranges.begin(), ranges.end(), offsets.begin(), ranges.begin(), [](float a, float b) { return std::max(a, std::abs(b)); });
+            std::transform(ranges.begin(), ranges.end(), offsets.begin(), ranges.begin(),
+                    [](float a, float b) { return std::max(a, std::abs(b)); });
         }
     }
     for (size_t channel = 0; channel < ranges.size(); ++channel) {

@@ -30,7 +30,8 @@ std::vector<size_t> StatedLods(const std::vector<Game::Part> &parts) {
         lod = place.group.empty() ? std::min(lod, place.lod) : 0;
     }
     std::vector<size_t> lods(parts.size());
-    std::transform(parts.begin(), parts.end(), lods.begin(), [&](const Game::Part &part) { return PlaceOfPart(part).lod - finest[WithoutLod(part.nodeName)]; });
+    std::transform(parts.begin(), parts.end(), lods.begin(),
+            [&](const Game::Part &part) { return PlaceOfPart(part).lod - finest[WithoutLod(part.nodeName)]; });
     return lods;
 }
 
@@ -45,7 +46,8 @@ void CarryToCoarserLods(Draft &draft, std::vector<Piece> &pieces, size_t storedL
         const size_t next = pieces[i].lod + 1;
         const bool wasLeftOut = next < storedLods && part.metadata.Integer(AI_METADATA_SOURCE_SKIN_SLOT);
         if (next < draft.switchPoints.size() && !wasLeftOut && present.count({ std::string(WithoutLod(part.nodeName)), next }) == 0) {
-            draft.context.budget.Spend(draft.context.path, part.positions.size(), 2 * (kVertexSize + sizeof(aiVector3D) * part.morphs.size()), "vertices");
+            draft.context.budget.Spend(draft.context.path, part.positions.size(),
+                    2 * (kVertexSize + sizeof(aiVector3D) * part.morphs.size()), "vertices");
             pieces.push_back({ part, next, pieces[i].slot });
         }
     }
@@ -80,7 +82,7 @@ public:
     void Add(Piece piece) {
         const MeshPlace place = PlaceOfPart(piece.part);
         Game::RequireAtMost(mDraft.context, uint64_t(place.model) + 1, kMostGroupModels, "models in a body group", kFormatName);
-        // A mesh without a group is always drawn, so it must stay out of a stored group that offers a choice.
+        // Meshes without a group get one of their own, where they are always drawn.
         const auto [entry, isNew] = mGroupByName.emplace(Game::ToLower(place.group), mGroups.size());
         if (isNew) {
             mGroups.push_back({ place.group.empty() ? (mGroups.empty() ? "body" : "added") : place.group, {} });
@@ -109,7 +111,8 @@ public:
             base = std::min<uint64_t>(base * mGroups[g].models.size(), std::numeric_limits<int32_t>::max());
         }
         if (mLostModels > 0) {
-            Game::Warn(mDraft.context.path, mLostModels, " of the body models are not in the scene and become blank; a template would supply them");
+            Game::Warn(mDraft.context.path, mLostModels,
+                    " of the body models are not in the scene and become blank; a template would supply them");
         }
     }
 
@@ -123,7 +126,8 @@ private:
         if (mGroups[key.first].models.size() > 1) {
             std::for_each(meshes.begin(), meshes.end(), [&](const MeshDraft &mesh) { tally.Add(mesh); });
             Game::RequireAtMost(mDraft.context, tally.vertices, kMostModelVertices, "vertices in one model of a body group", kFormatName);
-            Game::RequireAtMost(mDraft.context, tally.MostTriangles(), kMostModelTriangles, "triangles in one model of a body group", kFormatName);
+            Game::RequireAtMost(mDraft.context, tally.MostTriangles(), kMostModelTriangles, "triangles in one model of a body group",
+                    kFormatName);
             tally = {};
         }
         const std::string name = mGroups[key.first].name;

@@ -57,7 +57,8 @@ private:
         const auto [x, y, z] = Game::ToFloat3(delta);
         mLargest = std::max({ mLargest, std::abs(x), std::abs(y), std::abs(z) });
         if (mLargest > kLargestHalf) {
-            Game::Fail(mDraft.context.path, "morph \"", morph, "\" moves a vertex by ", mLargest, ", but a flex can move it at most ", kLargestHalf);
+            Game::Fail(mDraft.context.path, "morph \"", morph, "\" moves a vertex by ", mLargest, ", but a flex can move it at most ",
+                    kLargestHalf);
         }
         return { ToHalf(x), ToHalf(y), ToHalf(z) };
     }
@@ -86,7 +87,8 @@ private:
         }
         mDescriptors.push_back({ name });
         if (mControllers.size() < kMostControllers) {
-            mDraft.tables.flexRules.push_back({ descriptor, { Words<2>{ FlexRule::kFetchController, static_cast<uint32_t>(mControllers.size()) } } });
+            mDraft.tables.flexRules.push_back({ descriptor,
+                    { Words<2>{ FlexRule::kFetchController, static_cast<uint32_t>(mControllers.size()) } } });
             mControllers.push_back({ "default", name });
         } else {
             ++mWithoutController;

@@ -22,7 +22,12 @@ bool GetsTurnFromIncludes(const Draft &draft) {
 class SequenceBuilder {
 public:
     SequenceBuilder(Draft &draft, const Game::Model &model, const Bounds &bounds) :
-            mDraft(draft), mStored(draft.stored), mClips(model.clips), mBounds(bounds), mIsPlayed(mClips.size()), mClipOfStored(mStored.clips.size(), -1) {}
+            mDraft(draft),
+            mStored(draft.stored),
+            mClips(model.clips),
+            mBounds(bounds),
+            mIsPlayed(mClips.size()),
+            mClipOfStored(mStored.clips.size(), -1) {}
 
     void NameAnimations() {
         std::unordered_map<std::string_view, size_t> storedByName;
@@ -104,7 +109,8 @@ private:
             return false;
         }
         const size_t first = storedOf(sequence.grid.front());
-        if (const int32_t flags = mDraft.mdl.animations[mClipOfStored[first]].flags; ((flags ^ mStored.tables.animations[first].flags) & ClipFlag::kLoops) != 0) {
+        const int32_t flags = mDraft.mdl.animations[mClipOfStored[first]].flags;
+        if (((flags ^ mStored.tables.animations[first].flags) & ClipFlag::kLoops) != 0) {
             sequence.flags = (sequence.flags & ~ClipFlag::kLoops) | (flags & ClipFlag::kLoops);
         }
         Extent extent;

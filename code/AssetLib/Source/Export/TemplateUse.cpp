@@ -106,7 +106,8 @@ Game::PreparedModel PrepareSourceModel(Game::ExportContext &context) {
         const bool hasLods = std::any_of(named.begin(), named.end(), [](const MeshPlace &place) { return place.lod > 0; });
         properties.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_ALL_LODS, hasLods);
         properties.SetPropertyString(AI_CONFIG_IMPORT_SOURCE_BODY, "*");
-        properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, ""));
+        properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS,
+                context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, ""));
     });
     if (prepared.original && !prepared.model.parts.empty()) {
         ForgetDoubtfulMatches(prepared.model, named);
@@ -133,7 +134,8 @@ void DropLentClips(Game::PreparedModel &prepared, const GameData &stored) {
         const auto original = lent.find(clip.name);
         bool isSame = original != lent.end() && clip.frames == original->second->frames && clip.rate == original->second->rate;
         for (size_t joint = 0; isSame && joint < joints.size(); ++joint) {
-            isSame = joints[joint] < 0 ? clip.tracks[joint].size() == 1 : AreSameTracks(clip.tracks[joint], original->second->tracks[joints[joint]]);
+            const std::vector<Game::Pose> &track = clip.tracks[joint];
+            isSame = joints[joint] < 0 ? track.size() == 1 : AreSameTracks(track, original->second->tracks[joints[joint]]);
         }
         return isSame;
     };

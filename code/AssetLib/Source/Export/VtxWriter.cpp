@@ -84,7 +84,8 @@ private:
     }
 
     void FinishGroup() {
-        mGroups.push_back({ mStorage.emplace_back(mVertices.Release()), mStorage.emplace_back(mIndices.Release()), std::exchange(mStrips, {}), mFlags, 0 });
+        mGroups.push_back({ mStorage.emplace_back(mVertices.Release()), mStorage.emplace_back(mIndices.Release()),
+                std::exchange(mStrips, {}), mFlags, 0 });
     }
 
     std::deque<Game::Bytes> &mStorage;
@@ -107,7 +108,8 @@ VtxLod MakeLod(Draft &draft, const BodyModel &model, size_t lod, const VtxVarian
         if (!source.indices[lod].empty()) {
             const bool isStatic = (draft.mdl.flags & ModelFlag::kStaticProp) != 0;
             source.part.indices.swap(source.indices[lod]);
-            cut.groups = StripBuilder(storage, source.part, isStatic, mesh.flexes.empty() ? kHardwareSkinned : variant.flexedFlags).Build(variant.bonesPerStrip);
+            const uint8_t flags = mesh.flexes.empty() ? kHardwareSkinned : variant.flexedFlags;
+            cut.groups = StripBuilder(storage, source.part, isStatic, flags).Build(variant.bonesPerStrip);
             source.part.indices.swap(source.indices[lod]);
         }
     }
