@@ -1,5 +1,7 @@
 #include "Support/Figure.h"
 
+#include "Support/SceneArrays.h"
+
 #include <algorithm>
 #include <array>
 #include <random>
@@ -38,19 +40,6 @@ const std::vector<Limb> &Limbs() {
 
 constexpr size_t kSpineLimb = 1, kHeadLimb = 2;
 constexpr ai_real kFullTurn = 2 * AI_MATH_PI_F;
-
-template <class T>
-T *CopyOf(const std::vector<T> &items) {
-    T *copy = items.empty() ? nullptr : new T[items.size()];
-    std::copy(items.begin(), items.end(), copy);
-    return copy;
-}
-
-template <class T>
-void SetArray(const std::vector<T> &items, T *&array, unsigned &count) {
-    array = CopyOf(items);
-    count = static_cast<unsigned>(items.size());
-}
 
 aiQuaternion Turn(const aiVector3D &angles) {
     const ai_real angle = angles.Length();

@@ -2,6 +2,7 @@
 
 #include "AssetLib/GameCommon/Metadata.h"
 #include "AssetLib/GameCommon/Pose.h"
+#include "Support/SceneArrays.h"
 #include "Support/SceneQueries.h"
 
 #include <assimp/GameFormats/Common.h>
@@ -17,13 +18,6 @@ T &AppendTo(T **&array, unsigned &count, T *item) {
     std::copy_n(array, count, longer);
     delete[] std::exchange(array, longer);
     return *(array[count++] = item);
-}
-
-template <class T>
-T *CopyOf(const std::vector<T> &items) {
-    T *const copy = new T[items.size()];
-    std::copy(items.begin(), items.end(), copy);
-    return copy;
 }
 
 aiQuaternion Turn(ai_real x, ai_real y, ai_real z) {
