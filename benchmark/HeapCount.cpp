@@ -38,6 +38,12 @@ void operator delete(void *block, size_t /*size*/) noexcept {
 
 namespace Assimp::Benchmark {
 
+void KeepFreedMemory() {
+    constexpr int kLargestFromHeap = 32 << 20;
+    mallopt(M_MMAP_THRESHOLD, kLargestFromHeap);
+    mallopt(M_TRIM_THRESHOLD, -1);
+}
+
 HeapUse HeapUseOf(const Work &work) {
     bytesInUse = mostBytes = 0;
     isCounting = true;

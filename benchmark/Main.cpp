@@ -133,6 +133,7 @@ int main(int argc, char **argv) {
     if (benchmark::ReportUnrecognizedArguments(argc, argv)) {
         return 2;
     }
+    Assimp::Benchmark::KeepFreedMemory();
     Assimp::Benchmark::GeneratedModels models;
     Assimp::Benchmark::RegisterAll(models);
     benchmark::RunSpecifiedBenchmarks();

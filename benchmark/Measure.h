@@ -21,6 +21,9 @@ inline double Median(std::vector<double> values) {
     return values[values.size() / 2];
 }
 
+/// Otherwise whichever side first touches pages that were given back to the system pays for them.
+void KeepFreedMemory();
+
 /// Heap bytes, counted in operator new and delete.
 struct HeapUse {
     double peak, kept;

@@ -9,8 +9,8 @@ from typing import Callable, Iterator, Optional
 SEPARATOR = b"\xf0<file>\x0f"
 EXPORTERS = 8
 WITH_TEMPLATE = 8
-# Larger inputs cost more runs than they find faults.
-LARGEST = 150_000
+# Only small models start with every exporter. Large inputs cost more runs than they find faults.
+SMALL, LARGEST = 16_000, 80_000
 
 Seed = list[Optional[Path]]
 
@@ -65,7 +65,7 @@ def main(target: str, out: Path, folders: list[Path]) -> None:
     for seed in SEEDS[target](files):
         content = SEPARATOR.join(path.read_bytes() if path else b"" for path in seed)
         if len(content) <= LARGEST:
-            for choice in range(EXPORTERS + WITH_TEMPLATE):
+            for choice in range(0, EXPORTERS + WITH_TEMPLATE, 1 if len(content) < SMALL else 7):
                 data = bytes([0, choice]) + content
                 (out / hashlib.sha1(data).hexdigest()).write_bytes(data)
 

@@ -13,6 +13,7 @@ PRELOADED = {"LD_PRELOAD": str(PRELOAD)}
 STOCK_COMMAND = "/usr/bin/assimp"
 
 MODELS = ROOT / "test/models"
+CORPUS = Path(os.environ.get("ASSIMP_GAME_CORPUS", ROOT.parent / "shared/corpus"))
 STOCK_MODELS = Path("/usr/share/assimp/models")
 SKM = MODELS / "SKM/figure.skm"
 GMDC = MODELS / "Sims/figure.gmdc"

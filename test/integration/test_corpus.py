@@ -1,12 +1,9 @@
 """Real game files against figures from independent readers. Both come with the corpus, beside the checkout."""
-import os
 import sys
-from pathlib import Path
 
 import pytest
-from product import PRELOAD, ROOT, run
+from product import CORPUS, PRELOAD, run
 
-CORPUS = Path(os.environ.get("ASSIMP_GAME_CORPUS", ROOT.parent / "shared/corpus"))
 CHECKER = CORPUS.parent / "tools/check_corpus.py"
 
 

@@ -7,9 +7,8 @@ import pytest
 from blender import run_in_blender
 from described_model import DescribedModel, match_triangles
 from numpy.testing import assert_allclose
-from product import FIGURES, MODELS, ROOT, game
+from product import CORPUS, FIGURES, MODELS, game
 
-CORPUS = ROOT.parent / "shared/corpus"
 REAL_MODELS = [CORPUS / name for name in (
     "sims2/smugtomato/TestMesh.5gd",
     "sims2/lighting-mod/Lamp_Table_Cubic.package",

@@ -2,8 +2,7 @@
 import json
 
 import pytest
-from product import FIGURES, PRELOADED, STOCK_COMMAND, STOCK_MODELS, run
-from test_corpus import CORPUS
+from product import CORPUS, FIGURES, PRELOADED, STOCK_COMMAND, STOCK_MODELS, run
 
 OUR_NAME = b"assimp-game-formats"
 

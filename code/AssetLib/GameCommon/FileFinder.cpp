@@ -83,6 +83,12 @@ std::optional<std::string> FileFinder::Find(std::string_view root, std::string_v
     if (!confined) {
         return std::nullopt;
     }
+    // Most look-ups find nothing, which a folder's listing tells without a system call.
+    const auto known = mListings.find(JoinPath(root, ""));
+    const std::string firstName = ToLower(confined->substr(0, confined->find('/')));
+    if (mIsDisk && known != mListings.end() && !known->second.empty() && known->second.count(firstName) == 0) {
+        return std::nullopt;
+    }
     if (std::string exact = JoinPath(root, *confined); IsFile(exact)) {
         return exact;
     }

@@ -110,15 +110,19 @@ std::optional<Bytes> Metadata::Binary(const std::string &key) const {
     if (!digits || digits->size() % 2 != 0) {
         return std::nullopt;
     }
+    constexpr unsigned kNoDigit = 0x100;
+    const auto valueOf = [](unsigned char digit) {
+        const unsigned decimal = digit - unsigned('0'), letter = (digit | 0x20U) - 'a';
+        return decimal < 10 ? decimal : (letter < 6 ? letter + 10 : kNoDigit);
+    };
     Bytes bytes(digits->size() / 2);
+    unsigned allBits = 0;
     for (size_t i = 0; i < bytes.size(); ++i) {
-        const std::optional<uint64_t> byte = ParseHex(std::string_view(*digits).substr(2 * i, 2));
-        if (!byte) {
-            return std::nullopt;
-        }
-        bytes[i] = static_cast<uint8_t>(*byte);
+        const unsigned byte = valueOf((*digits)[2 * i]) << 4 | valueOf((*digits)[2 * i + 1]);
+        bytes[i] = static_cast<uint8_t>(byte);
+        allBits |= byte;
     }
-    return bytes;
+    return allBits < kNoDigit ? std::optional(std::move(bytes)) : std::nullopt;
 }
 
 void Metadata::Overlay(const Metadata &other) {

@@ -60,10 +60,11 @@ inline aiQuaternion FromEuler(const aiVector3D &angles) {
 
 /// The reverse of FromEuler, with y in [-pi/2, pi/2]. Sums and differences of half angles keep it exact at the poles.
 inline aiVector3D ToEuler(const aiQuaternion &q) {
-    const double a = double(q.w) + q.y, b = double(q.z) - q.x, c = double(q.w) - q.y, d = double(q.z) + q.x;
-    const double halfSum = std::atan2(d, c), halfDifference = std::atan2(b, a);
-    const auto wrapped = [](double angle) { return static_cast<ai_real>(std::remainder(angle, 2 * AI_MATH_PI)); };
-    return { wrapped(halfSum - halfDifference), wrapped(2 * std::atan2(std::hypot(a, b), std::hypot(c, d)) - AI_MATH_PI / 2), wrapped(halfSum + halfDifference) };
+    const ai_real a = q.w + q.y, b = q.z - q.x, c = q.w - q.y, d = q.z + q.x, halfTurn = ai_real(AI_MATH_PI);
+    const ai_real halfSum = std::atan2(d, c), halfDifference = std::atan2(b, a);
+    const auto wrapped = [=](ai_real angle) { return std::abs(angle) > halfTurn ? angle - std::copysign(2 * halfTurn, angle) : angle; };
+    const ai_real pitch = 2 * std::atan2(std::sqrt(a * a + b * b), std::sqrt(c * c + d * d)) - halfTurn / 2;
+    return { wrapped(halfSum - halfDifference), pitch, wrapped(halfSum + halfDifference) };
 }
 
 inline aiVector3D Rotate(const aiQuaternion &q, const aiVector3D &v) {
