@@ -3,6 +3,8 @@
 
 #include <assimp_game.h>
 
+#include <set>
+
 namespace Assimp {
 
 namespace {
@@ -13,32 +15,44 @@ class UnrecognisedFileImporter final : public BaseImporter {
 public:
     static constexpr std::string_view kName = "Game formats: damaged or foreign file";
 
-    UnrecognisedFileImporter() :
-            mExtensions(Game::Join(mOurs.Extensions(), " ")) {
+    explicit UnrecognisedFileImporter(const Importer &host) :
+            mHost(host), mExtensions(Game::Join(mOurs.Extensions(), " ")) {
         mInfo = { kName.data(), "", "", "", aiImporterFlags_SupportBinaryFlavour, 0, 0, 0, 0, mExtensions.c_str() };
     }
 
     bool CanRead(const std::string &file, IOSystem *io, bool /*checkSignature*/) const override {
         // Any other .mdl is for Assimp to judge, as it was without us.
         return io != nullptr && mOurs.ByExtension(file) != nullptr && !Game::EndsWithIgnoreCase(file, ".mdl") &&
-               mOurs.ByContent(*io, file) == nullptr;
+               mOurs.ByContent(*io, file) == nullptr && !IsForAnotherImporter(file, io);
     }
 
     const aiImporterDesc *GetInfo() const override { return &mInfo; }
-    void SetupProperties(const Importer *importer) override { mImporter = importer; }
 
 protected:
     // The importer that the extension names knows best what to say.
     void InternReadFile(const std::string &file, aiScene *scene, IOSystem * /*io*/) override {
-        Game::ImportContext context(file, *mImporter->GetIOHandler(), *mImporter);
+        Game::ImportContext context(file, *mHost.GetIOHandler(), mHost);
         mOurs.ByExtension(file)->Read(context, *scene);
     }
 
 private:
+    /// A program may add an importer for one of our extensions, such as SketchUp's .skp.
+    bool IsForAnotherImporter(const std::string &file, IOSystem *io) const {
+        for (size_t i = 0; i < mHost.GetImporterCount(); ++i) {
+            BaseImporter *other = mHost.GetImporter(i);
+            std::set<std::string> extensions;
+            other->GetExtensionList(extensions);
+            if (other != this && extensions.count(GetExtension(file)) != 0 && other->CanRead(file, io, true)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    const Importer &mHost;
     Plugin::ImporterSet mOurs;
     std::string mExtensions;
     aiImporterDesc mInfo = {};
-    const Importer *mImporter = nullptr;
 };
 
 } // namespace
@@ -60,7 +74,7 @@ void RegisterGameFormats(Importer &importer) {
         importer.RegisterLoader(ours.release());
     }
     if (importer.GetImporterCount() != 0) {
-        importer.RegisterLoader(new UnrecognisedFileImporter);
+        importer.RegisterLoader(new UnrecognisedFileImporter(importer));
     }
     for (BaseImporter *other : others) {
         importer.RegisterLoader(other);

@@ -105,17 +105,32 @@ private:
         mImporter.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, (bits & 8) != 0 ? "*" : "");
     }
 
-    static void CheckError(const std::string &error) {
-        for (const char *foreign : { "Validation failed", "internal error", "not enough memory", "without a message", "std::", "Unknown exception" }) {
-            if (error.find(foreign) != std::string::npos) {
+    /// Names from the input may stand anywhere in a message but at its start.
+    static void CheckError(const std::string &path, const std::string &error) {
+        for (const std::string &start : { std::string("Validation failed"), std::string("Unknown exception"), std::string("a failure without"),
+                     path + ": internal error", path + ": there is not enough memory" }) {
+            if (Game::StartsWithIgnoreCase(error, start)) {
                 Report(error);
             }
         }
     }
 
+    void CheckKindOfException() const {
+        try {
+            if (mImporter.GetException()) {
+                std::rethrow_exception(mImporter.GetException());
+            }
+        } catch (const DeadlyImportError &) {
+            return;
+        } catch (const std::exception &foreign) {
+            Report(foreign.what());
+        }
+    }
+
     std::string Import(const std::string &path) {
         std::string error = mImporter.ErrorOf(path);
-        CheckError(error);
+        CheckError(path, error);
+        CheckKindOfException();
         if (const std::string fault = error.empty() ? FaultOf(*mImporter.GetScene()) : ""; !fault.empty()) {
             Report(fault);
         }
@@ -130,7 +145,7 @@ private:
         }
         mExporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, (bits & 8) != 0 || format == "package" ? mOpened : "");
         const std::string error = mExporter.ErrorOf(*mImporter.GetScene(), format, path);
-        CheckError(error);
+        CheckError(path, error);
         if (error.empty() && format != "fbx" && format != "glb2" && mFiles.count(path) != 0) {
             SetImportProperties(0);
             // The limits may be met on the way back, as may a package's other, damaged models.

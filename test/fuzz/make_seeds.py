@@ -9,8 +9,8 @@ from typing import Callable, Iterator, Optional
 SEPARATOR = b"\xf0<file>\x0f"
 EXPORTERS = 8
 WITH_TEMPLATE = 8
-# Only small models start with every exporter. Large inputs cost more runs than they find faults.
-SMALL, LARGEST = 16_000, 80_000
+# Large inputs cost more runs than they find faults.
+LARGEST = 80_000
 
 Seed = list[Optional[Path]]
 
@@ -64,8 +64,10 @@ def main(target: str, out: Path, folders: list[Path]) -> None:
     out.mkdir(parents=True, exist_ok=True)
     for seed in SEEDS[target](files):
         content = SEPARATOR.join(path.read_bytes() if path else b"" for path in seed)
+        # The first folder's models start with every exporter, the others with a few.
+        step = 1 if seed[0] and seed[0].is_relative_to(folders[0]) else EXPORTERS - 1
         if len(content) <= LARGEST:
-            for choice in range(0, EXPORTERS + WITH_TEMPLATE, 1 if len(content) < SMALL else 7):
+            for choice in range(0, EXPORTERS + WITH_TEMPLATE, step):
                 data = bytes([0, choice]) + content
                 (out / hashlib.sha1(data).hexdigest()).write_bytes(data)
 

@@ -7,16 +7,21 @@
 
 namespace Assimp::Source {
 
-void GamePaths::ListRoots() {
+std::vector<std::string> OwnRoots(const Game::ImportContext &model) {
     constexpr size_t kMostAncestors = 64;
-    const std::vector<std::string> ancestors = mContext.files.Ancestors(Game::FolderOf(mContext.path), kMostAncestors);
-    for (size_t i = 0; i + 1 < ancestors.size(); ++i) {
-        const std::string_view withoutSlash = std::string_view(ancestors[i]).substr(0, ancestors[i].size() - 1);
+    std::vector<std::string> roots;
+    for (const std::string &folder : model.files.Ancestors(Game::FolderOf(model.path), kMostAncestors)) {
+        const std::string_view withoutSlash = std::string_view(folder).substr(0, folder.size() - 1);
         if (Game::EqualsIgnoreCase(Game::NameOf(withoutSlash), "models")) {
-            mRoots.push_back(ancestors[i + 1]);
+            roots.emplace_back(Game::FolderOf(withoutSlash));
         }
     }
-    mRoots.emplace_back(Game::FolderOf(mContext.path));
+    roots.emplace_back(Game::FolderOf(model.path));
+    return roots;
+}
+
+void GamePaths::ListRoots() {
+    mRoots = OwnRoots(mContext);
     for (std::string &root : mContext.ListProperty(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS)) {
         mRoots.push_back(std::move(root));
     }

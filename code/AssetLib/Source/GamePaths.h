@@ -5,6 +5,9 @@
 
 namespace Assimp::Source {
 
+/// The folder above each "models" folder that holds the model, nearest first, and then the model's own.
+std::vector<std::string> OwnRoots(const Game::ImportContext &model);
+
 class GamePaths {
 public:
     explicit GamePaths(Game::ImportContext &context) :

@@ -10,6 +10,7 @@
 #include "AssetLib/Source/Export/FileWriters.h"
 #include "AssetLib/Source/Export/FlexExport.h"
 #include "AssetLib/Source/Export/HeaderExport.h"
+#include "AssetLib/Source/Export/Leftovers.h"
 #include "AssetLib/Source/Export/SequenceExport.h"
 #include "AssetLib/Source/Export/TemplateUse.h"
 #include "AssetLib/Source/ModelFiles.h"
@@ -93,6 +94,10 @@ void AddModelFiles(Draft &draft, FileKind named, std::string_view stem) {
         Game::Warn(context.path, "the scene has no mesh, so only the .mdl file is written");
     }
     const uint32_t checksum = ChecksumOf(outputs);
+    if (std::optional<Game::Bytes> collisions = ReadCollisionModel(context, files, stem)) {
+        outputs.push_back({ pathOf(".phy"), std::move(*collisions), kCollisionChecksumAt });
+    }
+    WarnOfLostTables(context, files);
     for (Output &output : outputs) {
         Game::Store(output.bytes.data() + output.checksumAt, checksum);
         context.output.Add(std::move(output.path), std::move(output.bytes));

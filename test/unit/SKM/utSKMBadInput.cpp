@@ -3,7 +3,9 @@
 #include "Support/DiskFiles.h"
 #include "Support/SceneQueries.h"
 
+#include <assimp/BaseImporter.h>
 #include <assimp/GameFormats/SKM.h>
+#include <assimp/importerdesc.h>
 #include <gmock/gmock.h>
 
 namespace Assimp::GameTest {
@@ -50,6 +52,25 @@ TEST(utSKMBadInput, declinesOtherProgramsFiles) {
     TestImporter importer(files);
     EXPECT_THAT(importer.ErrorOf("house.skp"), HasSubstr("house.skp: this is a SketchUp document"));
     EXPECT_THAT(importer.ErrorOf("walker.skm"), HasSubstr("walker.skm: this is not a Qfusion model"));
+}
+
+TEST(utSKMBadInput, leavesASketchUpFileToAnImporterForIt) {
+    struct SketchUpImporter : BaseImporter {
+        bool CanRead(const std::string &file, IOSystem *io, bool /*checkSignature*/) const override {
+            return CheckMagicToken(io, file, "\xFF\xFE\xFF\x0E", 1);
+        }
+        const aiImporterDesc *GetInfo() const override { return &description; }
+        void InternReadFile(const std::string & /*file*/, aiScene *scene, IOSystem * /*io*/) override {
+            scene->mRootNode = new aiNode("house");
+            scene->mFlags = AI_SCENE_FLAGS_INCOMPLETE;
+        }
+        aiImporterDesc description{ "SketchUp", "", "", "", 0, 0, 0, 0, 0, "skp" };
+    };
+    Files files{ { "house.skp", ToBytes("\xFF\xFE\xFF\x0E SketchUp") }, { "poses.skp", MakeSkp() } };
+    TestImporter importer(files);
+    importer.RegisterLoader(new SketchUpImporter());
+    EXPECT_STREQ(importer.Load("house.skp").mRootNode->mName.C_Str(), "house");
+    EXPECT_NE(importer.Load("poses.skp").mRootNode->FindNode("arm"), nullptr);
 }
 
 TEST(utSKMBadInput, boundsWhatRowsAndSharedMeshesMultiply) {

@@ -1,3 +1,4 @@
+#include "AssetLib/GameCommon/Paths.h"
 #include "SourceExportTest.h"
 
 namespace Assimp::GameTest {
@@ -179,6 +180,19 @@ TEST_F(utSourceRestore, ScaleReachesTheHitboxes) {
     exporter.properties.SetPropertyFloat(AI_CONFIG_EXPORT_GAME_SCALE, 2);
     RoundTrip(Load(), false);
     EXPECT_EQ(Written().Follow(176).Follow(8).Vector(20), aiVector3D(2, 4, 6));
+}
+
+TEST_F(utSourceRestore, TheCollisionModelGetsTheNewChecksumAndLostTablesAWarning) {
+    const aiScene &scene = Load();
+    const std::string stem(Game::WithoutExtension(kPath));
+    files[stem + ".phy"] = { 16, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 9, 9, 9, 9, 42 };
+    files[kPath][248] = 3;
+    exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, kPath);
+    const Warnings warnings;
+    RoundTrip(scene, false);
+    EXPECT_EQ(Written(".phy").Int(12), Written().Int(8));
+    EXPECT_EQ(Written(".phy").Int(8), 1);
+    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("keeps this collision model"), HasSubstr("3 transition nodes")));
 }
 
 TEST_F(utSourceRestore, IncludedClipsAreWrittenOnlyIfEditedOrWithoutTemplate) {

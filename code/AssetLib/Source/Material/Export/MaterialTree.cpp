@@ -7,27 +7,11 @@
 
 namespace Assimp::Source {
 
-namespace {
-
-/// The parent of the nearest folder "models" above the model, else the model's folder.
-std::string GameRoot(const Game::ImportContext &model) {
-    constexpr size_t kMostAncestors = 64;
-    for (const std::string &folder : model.files.Ancestors(Game::FolderOf(model.path), kMostAncestors)) {
-        const std::string_view withoutSlash = std::string_view(folder).substr(0, folder.size() - 1);
-        if (Game::EqualsIgnoreCase(Game::NameOf(withoutSlash), "models")) {
-            return std::string(Game::FolderOf(withoutSlash));
-        }
-    }
-    return std::string(Game::FolderOf(model.path));
-}
-
-} // namespace
-
 MaterialTree::MaterialTree(Game::ExportContext &context) :
         mContext(context),
         mTarget(context.path, context.io, mSettings),
         mTemplate(context.properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, ""), context.io, mSettings),
-        mRoot(GameRoot(mTarget)) {
+        mRoot(OwnRoots(mTarget).front()) {
     mTarget.budget = mTemplate.budget = context.budget;
 }
 
