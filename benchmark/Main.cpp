@@ -1,4 +1,5 @@
 /** @file Shows each import and export beside its floor, and each model beside one ten times its size. */
+#include "AssetLib/GameCommon/Messages.h"
 #include "Jobs.h"
 #include "Models.h"
 
@@ -65,7 +66,7 @@ void AgainstSmaller(const std::string &name, const MakeJob &makeLarge, const Mak
 void RegisterModel(const std::string &name, const std::function<std::string()> &path, const std::string &format) {
     AgainstFloor("import/" + name, [=] { return MakeImportJob(path()); });
     for (const std::string &target : { format, std::string("glb2"), std::string("fbx") }) {
-        AgainstFloor("export/" + name + "/" + target, [=] { return MakeExportJob(path(), target); });
+        AgainstFloor(Game::Concat("export/", name, "/", target), [=] { return MakeExportJob(path(), target); });
     }
 }
 
@@ -78,9 +79,8 @@ void RegisterCorpus() {
         { "source/pony/models/ppm/pony_anims.mdl", "mdl" },
     };
     for (const auto &[file, format] : models) {
-        const std::string path = GameTest::CorpusFile(file);
-        RegisterModel(
-                path.substr(path.rfind('/') + 1), [path] { return path; }, format);
+        const auto path = [name = file] { return GameTest::CorpusFile(name); };
+        RegisterModel(path().substr(path().rfind('/') + 1), path, format);
     }
     for (const char *file : { "source/vsh/models/player/vsh_rewrite/graymann/graymann.mdl", "sims3/made/packages/afBodyDressSunbelt.package" }) {
         const std::string path = GameTest::CorpusFile(file);

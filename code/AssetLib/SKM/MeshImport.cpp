@@ -61,6 +61,7 @@ public:
 private:
     static std::vector<Game::SkinBuilder::Bone> BonesOf(const Game::SceneBuilder &builder, size_t count) {
         std::vector<Game::SkinBuilder::Bone> bones;
+        bones.reserve(count);
         for (int bone = 0; bone < static_cast<int>(count); ++bone) {
             bones.push_back({ bone, aiMatrix4x4(builder.World(bone)).Inverse() });
         }

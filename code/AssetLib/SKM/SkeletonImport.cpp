@@ -39,7 +39,7 @@ void AddChannels(Game::SceneBuilder &builder, const PoseFile &poses, const ClipR
         aiQuaternion value = frames->PoseOf(bone).rotation;
         const uint8_t *previous = frames->RotationOf(bone);
         double tick = 0;
-        for (const Frame *frame = frames; frame != frames + count; ++frame, ++position, ++rotation, ++tick) {
+        for (const Frame *frame = frames; frame != frames + count; ++frame, ++position, ++rotation) {
             // Many bones keep their rotation from one frame to the next, and then there is nothing to compute.
             if (std::memcmp(frame->RotationOf(bone), previous, sizeof(Game::Float4)) != 0) {
                 previous = frame->RotationOf(bone);
@@ -47,7 +47,7 @@ void AddChannels(Game::SceneBuilder &builder, const PoseFile &poses, const ClipR
             }
             rotation->mValue = value;
             position->mValue = frame->PositionOf(bone);
-            position->mTime = rotation->mTime = tick;
+            position->mTime = rotation->mTime = tick++;
         }
     }
 }

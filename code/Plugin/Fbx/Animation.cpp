@@ -2,6 +2,7 @@
 
 #include "Plugin/Fbx/EulerKeys.h"
 
+#include <cmath>
 #include <map>
 
 namespace Assimp::Fbx {
@@ -15,7 +16,7 @@ constexpr std::array<const char *, 3> kAxes{ "d|X", "d|Y", "d|Z" };
 constexpr const char *kMorphCurve = "d|DeformPercent";
 
 int64_t ToTicks(double seconds) {
-    return static_cast<int64_t>(seconds * kTicksPerSecond + 0.5);
+    return std::llround(seconds * kTicksPerSecond);
 }
 
 class LayerOfCurves {

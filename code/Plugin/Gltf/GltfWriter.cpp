@@ -82,7 +82,7 @@ void AddArray(std::string &object, std::string_view name, std::string_view items
     }
 }
 
-void EmbedBuffer(Interchange::Blocks bytes, tinygltf::Model &model) {
+void EmbedBuffer(const Interchange::Blocks &bytes, tinygltf::Model &model) {
     Game::Bytes &data = model.buffers.emplace_back().data;
     data.reserve(bytes.Size());
     bytes.WriteTo([&](Game::ByteView piece) { data.insert(data.end(), piece.begin(), piece.end()); });

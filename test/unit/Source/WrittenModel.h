@@ -37,9 +37,9 @@ struct RawRecord {
 };
 
 /// Each fails the test for every rule that is broken.
-void CheckMdlRules(const Bytes &mdl);
-void CheckVvdRules(const Bytes &mdl, const Bytes &vvd, bool isNew);
-void CheckVtxRules(const Bytes &mdl, const Bytes &vvd, const Bytes &vtx, int bonesPerStrip);
+void CheckMdlRules(const Bytes &bytes);
+void CheckVvdRules(const Bytes &mdlBytes, const Bytes &bytes, bool isNew);
+void CheckVtxRules(const Bytes &mdlBytes, const Bytes &vvdBytes, const Bytes &bytes, int bonesPerStrip);
 
 /// All three, for the files of `stem` below "game/models/". A new model also needs a VMT a material and a hitbox a weighted bone.
 void CheckWrittenModel(const Files &files, const std::string &stem, bool isNew = true);

@@ -108,7 +108,7 @@ PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budge
     const Game::ByteReader in(bytes, file.Path());
     constexpr size_t kSmallestEntry = 16;
     in.Require(count, kSmallestEntry, "index entries");
-    budget.Spend(file.Path(), count, sizeof(Entry) + 2 * sizeof(Entry *), "index entries");
+    budget.Spend(file.Path(), count, sizeof(Entry) + 2 * sizeof(void *), "index entries");
     index.entries.resize(count);
     (isSims2 ? ReadSims2Entries : ReadSims3Entries)(in, index);
     for (Entry &entry : index.entries) {

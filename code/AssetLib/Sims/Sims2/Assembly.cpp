@@ -50,6 +50,7 @@ NodeTree LoadNodeTree(const Game::File &file, Game::Budget &budget) {
 
 std::vector<Game::Pose> WorldPoses(const std::vector<TreeNode> &nodes) {
     std::vector<Game::Pose> worlds;
+    worlds.reserve(nodes.size());
     for (const TreeNode &node : nodes) {
         worlds.push_back(node.parent < 0 ? LocalPose(node) : worlds[node.parent] * LocalPose(node));
     }

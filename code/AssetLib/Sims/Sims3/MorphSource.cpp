@@ -48,7 +48,7 @@ void MorphSource::Add(DeltaRange range) {
     Insert(std::move(ids), std::move(range.deltas));
 }
 
-void MorphSource::Insert(std::vector<uint32_t> ids, std::vector<Delta> deltas) {
+void MorphSource::Insert(std::vector<uint32_t> &&ids, std::vector<Delta> &&deltas) {
     const auto [place, isNew] = mBySequence.try_emplace(std::move(ids), std::move(deltas));
     for (size_t i = 0; isNew && i < place->first.size(); ++i) {
         mById.push_back({ place->first[i], &place->second[i] });

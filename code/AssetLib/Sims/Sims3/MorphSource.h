@@ -29,7 +29,7 @@ private:
         const Delta *delta;
     };
 
-    void Insert(std::vector<uint32_t> ids, std::vector<Delta> deltas);
+    void Insert(std::vector<uint32_t> &&ids, std::vector<Delta> &&deltas);
 
     /// Where a mesh has the very same IDs, its vertices pair by place: those that share an ID keep their own normals.
     std::map<std::vector<uint32_t>, std::vector<Delta>> mBySequence;

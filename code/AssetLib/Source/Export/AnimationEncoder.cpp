@@ -72,7 +72,7 @@ public:
             mFirst(first), mDeltaFlag(isDelta ? TrackFlag::kDelta : 0), mValues(last - first + 1) {}
 
     void AddTrack(size_t number, const Bone &bone, const OffsetTrack &track) {
-        if (track.size() == 1 && track.front() == Offsets()) {
+        if (track.size() == 1 && track.front() == Offsets{}) {
             return;
         }
         const auto shifts = [](const Offsets &offsets) { return offsets[3] != 0 || offsets[4] != 0 || offsets[5] != 0; };

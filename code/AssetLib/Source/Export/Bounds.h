@@ -18,7 +18,7 @@ struct Extent {
 
     /// A box of nothing but zeros counts as none.
     void Add(const Box &box) {
-        if (box != Box()) {
+        if (box != Box{}) {
             Add(Game::ToVector(box[0]));
             Add(Game::ToVector(box[1]));
         }

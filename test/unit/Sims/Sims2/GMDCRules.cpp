@@ -143,7 +143,7 @@ private:
             Expect((bends != nullptr) == (deltas != nullptr && mGmdc.Find(group, kNormalDeltas) != nullptr),
                     "normal deltas for all sets or none");
             const auto moves = [](const Gmdc::Element *element, size_t v) {
-                return element != nullptr && Game::Load<Float3>(&element->data.at(12 * v)) != Float3();
+                return element != nullptr && Game::Load<Float3>(&element->data.at(12 * v)) != Float3{};
             };
             for (size_t v = 0; v < isFull.size(); ++v) {
                 const bool isUsed = moves(deltas, v) || moves(bends, v);

@@ -152,7 +152,7 @@ void CheckRules(const PlainGeom &geom, size_t mostBones) {
 
 } // namespace
 
-uint32_t Fnv32(std::string name) {
+uint32_t Fnv32(std::string_view name) {
     uint32_t hash = 2166136261;
     for (const char c : name) {
         hash = (hash * 16777619) ^ static_cast<uint32_t>(std::tolower(c));

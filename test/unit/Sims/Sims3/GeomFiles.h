@@ -21,7 +21,7 @@ using testing::Not;
 constexpr uint32_t kRoot = 0x57884BB9, kOddBone = 0x12345678, kSkin = 0x548394B9, kHair = 0x84FD7152;
 constexpr uint32_t kImage = 0x00B2D882, kController = 0x00AE6C67;
 
-uint32_t Fnv32(std::string name);
+uint32_t Fnv32(std::string_view name);
 
 struct Vertex {
     Float3 position{}, normal{ 0, 0, 1 }, tangent{ 1, 0, 0 };

@@ -54,7 +54,7 @@ TEST_F(utSourceVtf, givesTheMeanColoursOfRealFiles) {
             sums[i % 4] += rgba[i];
         }
         for (size_t channel = 0; channel < sums.size(); ++channel) {
-            EXPECT_NEAR(sums[channel] * 4 / static_cast<double>(rgba.size()), std::atof(means[channel].c_str()), 0.051) << line;
+            EXPECT_NEAR(sums[channel] * 4 / static_cast<double>(rgba.size()), std::strtod(means[channel].c_str(), nullptr), 0.051) << line;
         }
         ++checked;
     }

@@ -28,6 +28,6 @@ struct VertexBuffer {
 };
 
 /// Empty, sparse and unknown elements are left out.
-VertexBuffer ResolveLinkage(const Geometry &geometry, uint32_t linkage);
+VertexBuffer ResolveLinkage(const Geometry &geometry, uint32_t index);
 
 } // namespace Assimp::Sims2

@@ -177,6 +177,7 @@ std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Si
         target = std::move(bytes);
     }
     std::vector<Sims::Replacement> replacements;
+    replacements.reserve(written.size());
     for (auto &[key, bytes] : written) {
         replacements.push_back({ key, std::move(bytes) });
     }

@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Export/SplitPart.h"
 #include "AssetLib/Sims/Sims3/BoneNames.h"
 
+#include <cmath>
 #include <numeric>
 
 namespace Assimp::Sims3 {
@@ -14,7 +15,7 @@ namespace {
 constexpr int kWholeByte = 255;
 
 uint8_t ToByte(double share) {
-    return static_cast<uint8_t>(std::clamp(share, 0.0, 1.0) * kWholeByte + 0.5);
+    return static_cast<uint8_t>(std::lrint(std::clamp(share, 0.0, 1.0) * kWholeByte));
 }
 
 /// They sum to 255: the largest takes the rounding error.

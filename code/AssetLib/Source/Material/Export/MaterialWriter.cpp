@@ -111,7 +111,7 @@ private:
         }
         // A path without an extension is a game path, which an import could not find.
         const bool isGamePath = Game::ExtensionOf(texture.path).empty() && Game::ConfinePath(texture.path);
-        const std::string guess = isGamePath ? ToMaterialName(texture.path) : mFolder + ToMaterialName(Game::ImageStem(texture.path));
+        std::string guess = isGamePath ? ToMaterialName(texture.path) : mFolder + ToMaterialName(Game::ImageStem(texture.path));
         if (!mTree.Find(VtfPath(guess))) {
             Game::Warn(mContext.path, "the scene does not embed the image \"", texture.path, "\", so ", VtfPath(guess), " is named but not written");
         }
