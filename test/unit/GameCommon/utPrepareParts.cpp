@@ -136,6 +136,7 @@ TEST_F(utPrepareParts, findsTheNearestPointAsASearchOfAllDoes) {
         EXPECT_EQ(gaps[tree.Find(place)], *std::min_element(gaps.begin(), gaps.end()));
         EXPECT_EQ(tree.Within(place, 0.25F).size(), size_t(std::count_if(gaps.begin(), gaps.end(), [](ai_real gap) { return gap < 0.0625F; })));
     }
+    EXPECT_EQ(NearestPoint(std::vector<aiVector3D>(2000)).Within({}, 1).size(), NearestPoint::kMostInOnePlace);
 }
 
 } // namespace Assimp::GameTest

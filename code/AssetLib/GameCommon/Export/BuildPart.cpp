@@ -65,7 +65,7 @@ private:
 
 class PartBuilder {
 public:
-    PartBuilder(const ExportContext &context, const FormatRules &rules, const SceneTree &tree, const BindPose &bind, const Placement &placement) :
+    PartBuilder(ExportContext &context, const FormatRules &rules, const SceneTree &tree, const BindPose &bind, const Placement &placement) :
             mContext(context), mRules(rules), mTree(tree), mPlacement(placement), mMesh(*placement.mesh), mMover(bind, placement) {}
 
     Part Build() {
@@ -132,6 +132,8 @@ private:
                 }
             }
             if (face->mNumIndices > 3) {
+                // Each ear is tested against all corners.
+                mContext.budget.Spend(mContext.path, face->mNumIndices, face->mNumIndices, "corners of a polygon");
                 Triangulate(*face, mMesh.mVertices, indices);
             }
             others += face->mNumIndices < 3;
@@ -213,7 +215,7 @@ private:
         }
     }
 
-    const ExportContext &mContext;
+    ExportContext &mContext;
     const FormatRules &mRules;
     const SceneTree &mTree;
     const Placement &mPlacement;

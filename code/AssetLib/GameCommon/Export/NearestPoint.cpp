@@ -67,10 +67,11 @@ uint32_t NearestPoint::Find(const aiVector3D &place) const {
 
 std::vector<uint32_t> NearestPoint::Within(const aiVector3D &place, ai_real radius) const {
     std::vector<uint32_t> found;
-    const ai_real squareRadius = radius * radius + std::numeric_limits<ai_real>::min();
+    ai_real squareRadius = radius * radius + std::numeric_limits<ai_real>::min();
     auto visit = [&](uint32_t index, ai_real square) {
         if (square < squareRadius) {
             found.push_back(index);
+            squareRadius = found.size() < kMostInOnePlace ? squareRadius : 0;
         }
     };
     Search(0, mEntries.size(), place, squareRadius, visit);

@@ -16,7 +16,10 @@ public:
     /// The index of the point nearest to `place`.
     uint32_t Find(const aiVector3D &place) const;
 
-    /// The indices of all points within `radius` of `place`, ascending.
+    /// Without this bound, a mesh whose vertices all coincide would take quadratic time.
+    static constexpr size_t kMostInOnePlace = 512;
+
+    /// The indices of the points within `radius` of `place`, ascending; at most kMostInOnePlace.
     std::vector<uint32_t> Within(const aiVector3D &place, ai_real radius) const;
 
 private:
