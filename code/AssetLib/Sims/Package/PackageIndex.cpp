@@ -3,6 +3,7 @@
 #include "AssetLib/Sims/Package/PackageIndex.h"
 
 #include <map>
+#include <optional>
 
 namespace Assimp::Sims {
 

@@ -7,6 +7,10 @@
 
 #include <gmock/gmock.h>
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/lsan_interface.h>
+#endif
+
 namespace Assimp::GameTest {
 
 inline std::string TargetFor(const std::string &format) {
@@ -28,6 +32,10 @@ protected:
     /// It holds until the next call.
     const aiScene &Reread(const aiScene &scene) {
         mFiles = { { TargetFor(GetParam()), Written(scene, GetParam()) } };
+#ifdef __SANITIZE_ADDRESS__
+        // Assimp 5.2's FBX importer leaks the keys of morph channels. None of our code runs from here on.
+        const __lsan::ScopedDisabler assimpsLeaks;
+#endif
         return mImporter.Load(TargetFor(GetParam()));
     }
 
