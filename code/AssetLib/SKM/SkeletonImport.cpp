@@ -69,12 +69,19 @@ void AddSkeleton(Game::SceneBuilder &builder, const PoseFile &poses, const std::
 
 void AddClips(Game::SceneBuilder &builder, const PoseFile &poses, const Cut &cut) {
     Game::Metadata &metadata = builder.NodeMetadata(Game::SceneBuilder::kModelNode);
-    std::vector<std::string> ranges;
-    for (const ClipRange &clip : cut.config.clips) {
-        const std::string name = builder.NameClip(clip.name);
-        if (!builder.Context().WantsClip(name)) {
-            continue;
+    // Rows may share frames. A trial on a copy of the budget refuses too many before the first is made.
+    Game::Budget trial = builder.Context().budget;
+    std::vector<ClipRange> chosen;
+    for (ClipRange clip : cut.config.clips) {
+        clip.name = builder.NameClip(clip.name);
+        if (builder.Context().WantsClip(clip.name)) {
+            trial.Spend(builder.Context().path, 2 * poses.bones.size() * (clip.last - clip.first + 1), sizeof(aiQuatKey), "animation keys");
+            chosen.push_back(std::move(clip));
         }
+    }
+    std::vector<std::string> ranges;
+    for (const ClipRange &clip : chosen) {
+        const std::string &name = clip.name;
         builder.AddClip(name, clip.last - clip.first + 1, clip.rate);
         AddChannels(builder, poses, clip);
         if (cut.isByConfig) {
