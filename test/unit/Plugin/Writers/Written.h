@@ -30,8 +30,10 @@ protected:
     static bool IsFbx() { return GetParam() == "fbx"; }
 
     /// It holds until the next call.
-    const aiScene &Reread(const aiScene &scene) {
-        mFiles = { { TargetFor(GetParam()), Written(scene, GetParam()) } };
+    const aiScene &Reread(const aiScene &scene) { return ReadBack(Written(scene, GetParam())); }
+
+    const aiScene &ReadBack(const Bytes &file) {
+        mFiles = { { TargetFor(GetParam()), file } };
 #ifdef __SANITIZE_ADDRESS__
         // Assimp 5.2's FBX importer leaks the keys of morph channels. None of our code runs from here on.
         const __lsan::ScopedDisabler assimpsLeaks;

@@ -188,7 +188,7 @@ TEST_P(utReadBack, TheUnitIsStatedAndFollowsGlobalScale) {
 
     Files files;
     ASSERT_EQ(TestExporter(files).Export(scene.get(), GetParam(), TargetFor(GetParam()), aiProcess_GlobalScale), aiReturn_SUCCESS);
-    EXPECT_EQ(metresOf(TestImporter(files).Load(TargetFor(GetParam()))), 1);
+    EXPECT_EQ(metresOf(ReadBack(files[TargetFor(GetParam())])), 1);
 }
 
 FOR_EACH_WRITER(utReadBack);
