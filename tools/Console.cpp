@@ -1,6 +1,6 @@
 #include "Console.h"
 
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Encoding.h"
 #include "Plugin/WarningLogger.h"
 
 #include <unistd.h>
@@ -10,10 +10,7 @@
 namespace Assimp::Tool {
 
 std::string ForTerminal(const std::string &text) {
-    std::string clean = Game::ToUtf8(text);
-    const auto isControl = [](unsigned char c) { return c < 0x20 || c == 0x7F; };
-    std::replace_if(clean.begin(), clean.end(), isControl, '?');
-    return clean;
+    return Game::WithoutControls(Game::ToUtf8(text));
 }
 
 Console::Console(size_t total) :

@@ -1,5 +1,6 @@
 #include "List.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "Console.h"
 #include "ExitCodes.h"

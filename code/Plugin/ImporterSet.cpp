@@ -33,13 +33,4 @@ const Game::GameImporter *ImporterSet::For(IOSystem &io, const std::string &path
     return importer != nullptr ? importer : ByExtension(path);
 }
 
-std::vector<std::string> ImporterSet::Extensions() const {
-    std::vector<std::string> extensions;
-    extensions.reserve(mByExtension.size());
-    for (const auto &entry : mByExtension) {
-        extensions.push_back(entry.first);
-    }
-    return extensions;
-}
-
 } // namespace Assimp::Plugin

@@ -18,8 +18,6 @@ public:
     /// The content decides. Else the extension does, so that a damaged file gets the error of its own format.
     const Game::GameImporter *For(IOSystem &io, const std::string &path) const;
 
-    std::vector<std::string> Extensions() const;
-
 private:
     std::vector<std::unique_ptr<Game::GameImporter>> mImporters = MakeImporters();
     std::map<std::string, const Game::GameImporter *> mByExtension;

@@ -1,5 +1,6 @@
 #include "AssetLib/GameCommon/FileFinder.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 

@@ -1,6 +1,7 @@
 /** @file Finds and reads the companions of a model, whatever their letter case or slashes. */
 #pragma once
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/InputFile.h"
 #include "AssetLib/GameCommon/Limits.h"
 
@@ -29,6 +30,8 @@ public:
     /// A whole file, charged to the budget.
     File Read(const std::string &path);
 
+    /// The same, for bytes that are to be changed or written.
+    Bytes ReadCopy(const std::string &path) { return ByteView(Read(path).bytes).Copy(); }
     /// A whole text file, through DecodeTextFile.
     std::string ReadText(const std::string &path);
 

@@ -1,23 +1,13 @@
 /** @file The base of all importers of game formats. */
 #pragma once
 
+#include "AssetLib/GameCommon/Choice.h"
 #include "AssetLib/GameCommon/ImportContext.h"
 
 #include <assimp/BaseImporter.h>
 #include <assimp/importerdesc.h>
 
 namespace Assimp::Game {
-
-/// Something in a file that a property can choose.
-struct Choice {
-    /// "model", "part", "lod", "body group", "skin" or "clip".
-    std::string kind;
-    std::string name;
-    /// The property that chooses it, and the value to give.
-    std::string property, value;
-    /// A few words, such as "31 frames at 30 a second".
-    std::string detail;
-};
 
 class GameImporter : public BaseImporter {
 public:

@@ -1,5 +1,7 @@
 #include "AssetLib/GameCommon/InputFile.h"
 
+#include <utility>
+
 namespace Assimp::Game {
 
 InputFile::InputFile(IOSystem &io, std::string path) :
@@ -10,19 +12,21 @@ InputFile::InputFile(IOSystem &io, std::string path) :
     mSize = mStream->FileSize();
 }
 
-Bytes InputFile::Read(uint64_t offset, uint64_t size, const char *what) {
+RawBytes InputFile::Read(uint64_t offset, uint64_t size, const char *what) {
     if (offset > mSize || size > mSize - offset) {
         Fail(mPath, "cut off or damaged: the ", what, " should have ", size, " bytes from offset ", offset, ", but the file ends at ", mSize);
     }
-    Bytes bytes(static_cast<size_t>(size));
-    if (bytes.empty()) {
+    RawBytes bytes(static_cast<size_t>(size));
+    if (size == 0) {
         return bytes;
     }
-    // A stream out of an archive may be unable to seek.
-    const bool isThere = mStream->Tell() == offset || mStream->Seek(static_cast<size_t>(offset), aiOrigin_SET) == aiReturn_SUCCESS;
+    // A stream out of an archive may be unable to seek. After a failure, its place is unknown.
+    const bool isThere = std::exchange(mPosition, UINT64_MAX) == offset ||
+                         mStream->Seek(static_cast<size_t>(offset), aiOrigin_SET) == aiReturn_SUCCESS;
     if (!isThere || mStream->Read(bytes.data(), 1, bytes.size()) != bytes.size()) {
         Fail(mPath, "the ", what, " cannot be read");
     }
+    mPosition = offset + size;
     return bytes;
 }
 

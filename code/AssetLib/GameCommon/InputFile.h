@@ -14,7 +14,7 @@ namespace Assimp::Game {
 /// Some or all of a file's bytes, with the name that errors give for them.
 struct File {
     std::string path;
-    Bytes bytes;
+    RawBytes bytes;
 
     /// The reader views both members, so the File must stay where it is.
     ByteReader Reader() const { return { bytes, path }; }
@@ -39,12 +39,12 @@ public:
     uint64_t Size() const { return mSize; }
 
     /// Fails, before it allocates, unless the whole range lies in the file.
-    Bytes Read(uint64_t offset, uint64_t size, const char *what);
+    RawBytes Read(uint64_t offset, uint64_t size, const char *what);
 
 private:
     std::string mPath;
     Stream mStream;
-    uint64_t mSize = 0;
+    uint64_t mSize = 0, mPosition = 0;
 };
 
 /// Up to `size` bytes from a file's start; none if it cannot be read.

@@ -1,6 +1,7 @@
 /** @file Fills an aiMesh straight from a file's arrays. */
 #pragma once
 
+#include "AssetLib/GameCommon/OwnedArrays.h"
 #include "AssetLib/GameCommon/SceneBuilder.h"
 
 namespace Assimp::Game {
@@ -55,11 +56,11 @@ public:
         }
     }
 
-    /// Allocates one of the mesh's arrays, for a caller that fills several in one pass.
+    /// Allocates one of the mesh's arrays, for a caller that fills several in one pass. It must set every item.
     template <class T>
     T *Allocate(T *&array) {
         Spend(mFileVertex.size(), sizeof(T), "vertices");
-        return array = new T[mFileVertex.size()];
+        return array = NewUnsetArray<T>(mFileVertex.size());
     }
 
     /// For formats that store no sign with their tangents: takes it from the way UV set 0 runs. Needs normals and tangents.

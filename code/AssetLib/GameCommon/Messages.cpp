@@ -1,6 +1,6 @@
 #include "AssetLib/GameCommon/Messages.h"
 
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Encoding.h"
 
 #include <assimp/DefaultLogger.hpp>
 
@@ -12,10 +12,8 @@ namespace Assimp::Game {
 
 namespace {
 
-// Names come from the file, and must not reach a terminal as control codes.
-std::string Printable(std::string message) {
-    const auto isControl = [](unsigned char c) { return c < 0x20 || c == 0x7F; };
-    std::replace_if(message.begin(), message.end(), isControl, '?');
+std::string Printable(std::string text) {
+    std::string message = WithoutControls(std::move(text));
     // Assimp's logger discards a message of more than 1024 bytes. The cause stands at the end.
     constexpr size_t kKept = 480;
     if (message.size() > 2 * kKept) {
@@ -57,14 +55,6 @@ void WarnWithParts(MessageParts parts) {
     if (!DefaultLogger::isNullLogger()) {
         ASSIMP_LOG_WARN(Concat(kWarningTag, Printable(ConcatParts(parts))).c_str());
     }
-}
-
-std::string Hex(uint64_t value, unsigned digits) {
-    std::string text(digits, '0');
-    for (auto digit = text.rbegin(); digit != text.rend(); ++digit, value >>= 4) {
-        *digit = "0123456789ABCDEF"[value & 15];
-    }
-    return text;
 }
 
 } // namespace Assimp::Game

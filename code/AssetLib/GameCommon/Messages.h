@@ -89,7 +89,4 @@ bool TryOrWarn(std::string_view consequence, Work &&work) {
     }
 }
 
-/// Upper-case hexadecimal without a prefix.
-std::string Hex(uint64_t value, unsigned digits);
-
 } // namespace Assimp::Game

@@ -1,10 +1,17 @@
 #include "AssetLib/GameCommon/Paths.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Text.h"
+
+#include <algorithm>
 
 namespace Assimp::Game {
 
 namespace {
+
+bool IsSlash(char c) {
+    return c == '/' || c == '\\';
+}
 
 bool IsWindowsDevice(std::string_view name) {
     const std::string stem = ToLower(name.substr(0, name.find('.')));
@@ -15,7 +22,7 @@ bool IsWindowsDevice(std::string_view name) {
 } // namespace
 
 std::string_view FolderOf(std::string_view path) {
-    return path.substr(0, path.find_last_of("/\\") + 1);
+    return path.substr(0, static_cast<size_t>(path.rend() - std::find_if(path.rbegin(), path.rend(), IsSlash)));
 }
 
 std::string_view NameOf(std::string_view path) {
@@ -40,23 +47,25 @@ std::string JoinPath(std::string_view folder, std::string_view name) {
 }
 
 std::optional<std::string> ConfinePath(std::string_view path) {
-    if (path.find_first_of(std::string_view(":\0", 2)) != std::string_view::npos) {
+    if (path.find(':') != std::string_view::npos || path.find('\0') != std::string_view::npos) {
         return std::nullopt;
     }
-    std::string forward(path);
-    std::replace(forward.begin(), forward.end(), '\\', '/');
-    std::vector<std::string> kept;
-    for (std::string &component : Split(forward, '/')) {
+    std::string kept;
+    kept.reserve(path.size());
+    for (size_t start = 0; start < path.size();) {
+        const auto end = static_cast<size_t>(std::find_if(path.begin() + start, path.end(), IsSlash) - path.begin());
+        const std::string_view component = Trim(path.substr(start, end - start));
         if (component == "..") {
             if (kept.empty()) {
                 return std::nullopt;
             }
-            kept.pop_back();
-        } else if (component != ".") {
-            kept.push_back(std::move(component));
+            kept.resize(std::max<size_t>(FolderOf(kept).size(), 1) - 1);
+        } else if (!component.empty() && component != ".") {
+            kept.append(kept.empty() ? "" : "/").append(component);
         }
+        start = end + 1;
     }
-    return kept.empty() ? std::nullopt : std::optional(Join(kept, "/"));
+    return kept.empty() ? std::nullopt : std::optional(std::move(kept));
 }
 
 std::string ToFileName(std::string_view name) {

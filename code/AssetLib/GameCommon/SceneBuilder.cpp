@@ -1,22 +1,12 @@
 #include "AssetLib/GameCommon/SceneBuilder.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
-#include "AssetLib/GameCommon/Text.h"
-
-#include <numeric>
+#include "AssetLib/GameCommon/OwnedArrays.h"
 
 namespace Assimp::Game {
 
 namespace {
-
-template <class T>
-void MoveInto(std::vector<std::unique_ptr<T>> &items, T **&array, unsigned &count) {
-    array = items.empty() ? nullptr : new T *[items.size()];
-    for (std::unique_ptr<T> &item : items) {
-        array[count++] = item.release();
-    }
-    items.clear();
-}
 
 void Adopt(aiNode &parent, std::unique_ptr<aiNode> child) {
     child->mParent = &parent;
@@ -57,6 +47,8 @@ unsigned SceneBuilder::AddTexture(std::unique_ptr<aiTexture> texture) {
 }
 
 SceneBuilder::AddedMesh SceneBuilder::AddMesh(std::string_view name, unsigned material, int parent) {
+    // Now, while its arrays are in the cache.
+    CheckLastMesh();
     const int index = AddNode(name.empty() ? "mesh" : name, parent, {});
     aiNode &node = *mNodes.back().node;
     node.mMeshes = new unsigned[1]{ static_cast<unsigned>(mMeshes.size()) };
@@ -68,74 +60,27 @@ SceneBuilder::AddedMesh SceneBuilder::AddMesh(std::string_view name, unsigned ma
     return { mesh, index };
 }
 
-void SceneBuilder::AddClip(const std::string &uniqueName, uint64_t frames, double rate) {
-    FinishClip();
+void SceneBuilder::AddClip(std::unique_ptr<aiAnimation> clip) {
     mContext.budget.Check(mContext.path, mClips.size() + 1, Limits::kClips);
-    if (!(rate > 0) || !std::isfinite(rate)) {
-        Fail(mContext.path, "clip \"", uniqueName, "\" has a rate of ", rate, " frames a second");
-    }
-    aiAnimation &animation = *(mOpenClip = std::make_unique<aiAnimation>());
-    animation.mName = uniqueName;
-    animation.mDuration = static_cast<double>(std::max<uint64_t>(frames, 1) - 1);
-    animation.mTicksPerSecond = rate;
-}
-
-aiNodeAnim &SceneBuilder::AddChannel(int node, size_t positionKeys, size_t rotationKeys) {
-    constexpr uint64_t kChannelSizeInKeys = sizeof(aiNodeAnim) / sizeof(aiQuatKey) + 4;
-    Spend(uint64_t(positionKeys) + rotationKeys + kChannelSizeInKeys, sizeof(aiQuatKey), "animation keys");
-    aiNodeAnim &channel = *mChannels.emplace_back(std::make_unique<aiNodeAnim>());
-    channel.mNodeName = NodeName(node);
-    channel.mPositionKeys = new aiVectorKey[positionKeys];
-    channel.mNumPositionKeys = static_cast<unsigned>(positionKeys);
-    channel.mRotationKeys = new aiQuatKey[rotationKeys];
-    channel.mNumRotationKeys = static_cast<unsigned>(rotationKeys);
-    channel.mScalingKeys = new aiVectorKey[1]{ { 0, aiVector3D(1, 1, 1) } };
-    channel.mNumScalingKeys = 1;
-    return channel;
-}
-
-aiMeshMorphAnim &SceneBuilder::AddMorphChannel(int meshNode, size_t keys, size_t morphs) {
-    constexpr uint64_t kBytesAKey = 96, kBytesAMorph = sizeof(unsigned) + sizeof(double);
-    Spend(keys, kBytesAKey + kBytesAMorph * morphs, "morph keys");
-    aiMeshMorphAnim &channel = *mMorphChannels.emplace_back(std::make_unique<aiMeshMorphAnim>());
-    channel.mName = NodeName(meshNode);
-    channel.mKeys = new aiMeshMorphKey[keys];
-    channel.mNumKeys = static_cast<unsigned>(keys);
-    for (aiMeshMorphKey *key = channel.mKeys; key != channel.mKeys + keys; ++key) {
-        key->mNumValuesAndWeights = static_cast<unsigned>(morphs);
-        key->mValues = new unsigned[morphs];
-        key->mWeights = new double[morphs]();
-        std::iota(key->mValues, key->mValues + morphs, 0U);
-    }
-    return channel;
-}
-
-void SceneBuilder::FinishClip() {
-    std::unique_ptr<aiAnimation> clip = std::move(mOpenClip);
-    if (!clip || mNodes.empty()) {
-        return;
-    }
-    // Assimp refuses a clip without channels.
-    if (mChannels.empty() && mMorphChannels.empty()) {
-        aiNodeAnim &channel = AddChannel(0, 1, 1);
-        Local(0).DecomposeNoScaling(channel.mRotationKeys->mValue, channel.mPositionKeys->mValue);
-    }
-    MoveInto(mChannels, clip->mChannels, clip->mNumChannels);
-    MoveInto(mMorphChannels, clip->mMorphMeshChannels, clip->mNumMorphMeshChannels);
-    // Now, while its keys are in the cache.
-    RequireFinite(*clip, mContext.path);
     mClips.push_back(std::move(clip));
 }
 
+void SceneBuilder::CheckLastMesh() const {
+    if (!mMeshes.empty()) {
+        RequireFinite(*mMeshes.back(), mContext.path);
+    }
+}
+
 void SceneBuilder::RecordBoneOrder() {
-    std::vector<std::string> names;
+    std::string names;
+    size_t count = 0;
     for (const Node &node : mNodes) {
         if (node.node->mNumMeshes == 0) {
-            names.emplace_back(ToView(node.node->mName));
+            names.append(count++ == 0 ? "" : "\n").append(ToView(node.node->mName));
         }
     }
-    if (names.size() > 1) {
-        mModelMetadata.SetText(AI_METADATA_GAME_BONE_ORDER, Join(names, "\n"));
+    if (count > 1) {
+        mModelMetadata.SetText(AI_METADATA_GAME_BONE_ORDER, names);
     }
 }
 
@@ -165,9 +110,10 @@ void SceneBuilder::FinishNodes(aiScene &scene) {
 }
 
 void SceneBuilder::Finish(aiScene &scene) {
-    FinishClip();
     RecordBoneOrder();
     FinishNodes(scene);
+    RequireFinite(*scene.mRootNode, mContext.path);
+    CheckLastMesh();
     MoveInto(mClips, scene.mAnimations, scene.mNumAnimations);
     MoveInto(mMeshes, scene.mMeshes, scene.mNumMeshes);
     MoveInto(mMaterials, scene.mMaterials, scene.mNumMaterials);
@@ -179,7 +125,6 @@ void SceneBuilder::Finish(aiScene &scene) {
     metadata.SetText(AI_METADATA_GAME_FAMILY, mFamily.name);
     metadata.SetReal(AI_METADATA_GAME_METRES_PER_UNIT, mFamily.metresPerUnit);
     scene.mMetaData = metadata.Make();
-    RequireFiniteAtRest(scene, mContext.path);
 }
 
 } // namespace Assimp::Game

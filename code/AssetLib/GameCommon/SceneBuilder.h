@@ -48,20 +48,12 @@ public:
         int node;
     };
 
-    /// A triangle mesh without data, in a new node of its own, whose name it shares. See MeshArrays.h for filling it.
+    /// A triangle mesh without data, in a new node of its own, whose name it shares. Fill it with MeshArrays
+    /// before adding the next.
     AddedMesh AddMesh(std::string_view name, unsigned material, int parent = kModelNode);
 
-    /// The name that a clip will have. Ask for every clip, in order, so that names do not depend on which are chosen.
-    std::string NameClip(std::string_view name) { return mClipNames.Take(name.empty() ? "anim" : name); }
-
-    /// Ends the last clip, and starts one of one tick a frame. One that gets no channel holds the rest pose.
-    void AddClip(const std::string &uniqueName, uint64_t frames, double rate);
-
-    /// A channel of the last clip, with its scale key. The caller fills times and values of the others, at least one each.
-    aiNodeAnim &AddChannel(int node, size_t positionKeys, size_t rotationKeys);
-
-    /// A morph channel of the last clip. Each key lists all `morphs` of the node's mesh; the caller fills times and weights.
-    aiMeshMorphAnim &AddMorphChannel(int meshNode, size_t keys, size_t morphs);
+    /// See ClipBuilder.h for making one.
+    void AddClip(std::unique_ptr<aiAnimation> clip);
 
     /// Moves everything into the scene, which is marked incomplete if it has no mesh. Fails on numbers that are not finite.
     void Finish(aiScene &scene);
@@ -76,7 +68,7 @@ private:
     };
 
     void Spend(uint64_t count, uint64_t itemSize, const char *what) { mContext.budget.Spend(mContext.path, count, itemSize, what); }
-    void FinishClip();
+    void CheckLastMesh() const;
     void RecordBoneOrder();
     void FinishNodes(aiScene &scene);
 
@@ -84,15 +76,12 @@ private:
     const Family &mFamily;
     std::string mModelName;
     Metadata mModelMetadata;
-    UniqueNames mNodeNames, mClipNames, mMaterialNames;
+    UniqueNames mNodeNames, mMaterialNames;
     std::deque<Node> mNodes;
     std::vector<std::unique_ptr<aiMesh>> mMeshes;
     std::vector<std::unique_ptr<aiMaterial>> mMaterials;
     std::vector<std::unique_ptr<aiTexture>> mTextures;
     std::vector<std::unique_ptr<aiAnimation>> mClips;
-    std::unique_ptr<aiAnimation> mOpenClip;
-    std::vector<std::unique_ptr<aiNodeAnim>> mChannels;
-    std::vector<std::unique_ptr<aiMeshMorphAnim>> mMorphChannels;
 };
 
 } // namespace Assimp::Game

@@ -1,5 +1,9 @@
 #include "AssetLib/GameCommon/SkinBuilder.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/OwnedArrays.h"
+
 #include <limits>
 #include <utility>
 
@@ -11,7 +15,7 @@ SkinBuilder::SkinBuilder(SceneBuilder &builder, std::vector<Bone> bones) :
 void SkinBuilder::AllocateBones(aiMesh &mesh, bool areWeights) {
     ImportContext &context = mBuilder.Context();
     if (!areWeights) {
-        Fail(context.path, "a weight of mesh \"", mesh.mName, "\" is not a finite number of a usable size");
+        FailOnNumber(context.path, "a weight of mesh", ToView(mesh.mName));
     }
     const size_t used = mCounts.size() - static_cast<size_t>(std::count(mCounts.begin(), mCounts.end(), 0U));
     context.budget.Spend(context.path, used, sizeof(aiBone), "bones");
@@ -25,7 +29,7 @@ void SkinBuilder::AllocateBones(aiMesh &mesh, bool areWeights) {
         ++mesh.mNumBones;
         bone.mName = mBuilder.NodeName(mBones[i].node);
         bone.mOffsetMatrix = mBones[i].offset;
-        bone.mWeights = new aiVertexWeight[mCounts[i]];
+        bone.mWeights = NewUnsetArray<aiVertexWeight>(mCounts[i]);
         mCursors[i] = { bone.mWeights, std::numeric_limits<uint32_t>::max() };
     }
 }

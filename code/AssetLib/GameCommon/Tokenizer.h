@@ -1,6 +1,8 @@
 /** @file The token syntax of Quake's and Source's text files. */
 #pragma once
 
+#include "AssetLib/GameCommon/Encoding.h"
+
 #include <string_view>
 #include <vector>
 

@@ -1,5 +1,6 @@
 #include "AssetLib/GameCommon/UniqueNames.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Text.h"
 
 namespace Assimp::Game {

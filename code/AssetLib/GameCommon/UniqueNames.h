@@ -29,4 +29,13 @@ private:
     std::unordered_map<std::string, unsigned> mLastSuffix;
 };
 
+/// Take one for every clip, in order, so that names do not depend on which clips are chosen.
+class ClipNames {
+public:
+    std::string Take(std::string_view wanted) { return mNames.Take(wanted.empty() ? "anim" : wanted); }
+
+private:
+    UniqueNames mNames;
+};
+
 } // namespace Assimp::Game

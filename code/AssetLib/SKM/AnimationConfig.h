@@ -17,6 +17,8 @@ struct ClipRange {
     uint64_t looping = 0;
     /// 0 if nothing states it.
     double rate = 0;
+
+    uint64_t FrameCount() const { return last - first + 1; }
 };
 
 /// A point of a bone.

@@ -2,6 +2,7 @@
 
 #include "AssetLib/SKM/Companions.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/SKM/ScriptLines.h"

@@ -2,7 +2,7 @@
 
 #include "AssetLib/SKM/MaterialImport.h"
 
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Encoding.h"
 
 namespace Assimp::SKM {
 

@@ -90,6 +90,7 @@ private:
         if (total < 1e-20F) {
             ++mWeightless;
             position = mWorlds[vertex[0].bone] * aiVector3D();
+            normal = {};
             return 0;
         }
         const float share = 1 / total;

@@ -20,10 +20,12 @@ struct Frame {
     std::string_view name;
     Game::ByteView poses;
 
-    // Relative to the bone's parent. The rotation is the bytes of x, y, z and w.
-    const uint8_t *RotationOf(size_t bone) const { return poses.data + bone * kPoseSize; }
-    aiVector3D PositionOf(size_t bone) const { return Game::ToVector(Game::Load<Game::Float3>(RotationOf(bone) + sizeof(Game::Float4))); }
-    Game::Pose PoseOf(size_t bone) const { return { Game::ToRotation(Game::Load<Game::Float4>(RotationOf(bone))), PositionOf(bone) }; }
+    // Relative to the bone's parent.
+    aiQuaternion RotationOf(size_t bone) const { return Game::ToRotation(Game::Load<Game::Float4>(poses.data + bone * kPoseSize)); }
+    aiVector3D PositionOf(size_t bone) const {
+        return Game::ToVector(Game::Load<Game::Float3>(poses.data + bone * kPoseSize + sizeof(Game::Float4)));
+    }
+    Game::Pose PoseOf(size_t bone) const { return { RotationOf(bone), PositionOf(bone) }; }
 };
 
 struct PoseFile {

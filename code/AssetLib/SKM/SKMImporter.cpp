@@ -3,6 +3,7 @@
 #include "AssetLib/SKM/SKMImporter.h"
 
 #include "AssetLib/GameCommon/Paths.h"
+#include "AssetLib/SKM/ClipImport.h"
 #include "AssetLib/SKM/MeshImport.h"
 #include "AssetLib/SKM/SkeletonImport.h"
 
@@ -36,7 +37,7 @@ std::vector<Game::Choice> SKMImporter::ListChoices(Game::ImportContext &context)
     std::vector<Game::Choice> choices;
     for (int lod = 0; lod <= SKM::kLastLod; ++lod) {
         if (const std::optional<std::string> path = files.companions->Beside(SKM::LodFileName(context.path, lod))) {
-            choices.push_back({ "lod", Game::Concat(lod), AI_CONFIG_IMPORT_GAME_LOD, Game::Concat(lod), std::string(Game::NameOf(*path)) });
+            choices.push_back(Game::LodChoice(lod, std::string(Game::NameOf(*path))));
         }
     }
     for (const std::string &name : context.files.FileNames(Game::FolderOf(context.path))) {
@@ -44,11 +45,9 @@ std::vector<Game::Choice> SKMImporter::ListChoices(Game::ImportContext &context)
             choices.push_back({ "skin", stem, AI_CONFIG_IMPORT_SKM_SKIN, stem, name });
         }
     }
-    Game::UniqueNames names;
+    Game::ClipNames names;
     for (const SKM::ClipRange &clip : SKM::CutClips(context, files).config.clips) {
-        const std::string name = names.Take(clip.name.empty() ? "anim" : clip.name);
-        const std::string detail = Game::Concat(clip.last - clip.first + 1, " frames at ", clip.rate, " a second");
-        choices.push_back({ "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name, detail });
+        choices.push_back(Game::ClipChoice(names.Take(clip.name), clip.FrameCount(), clip.rate));
     }
     return choices;
 }

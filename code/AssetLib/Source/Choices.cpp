@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/Choices.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Source/ClipLibrary.h"
 #include "AssetLib/Source/MeshChoice.h"
@@ -23,7 +24,7 @@ void ListLods(const VtxFile &vtx, std::vector<Game::Choice> &choices) {
             }
         }
         const std::string detail = Game::Concat(indices / 3, " triangles", isShadow ? ", for shadows" : "");
-        choices.push_back({ "lod", Game::Concat(lod), AI_CONFIG_IMPORT_GAME_LOD, Game::Concat(lod), detail });
+        choices.push_back(Game::LodChoice(static_cast<int64_t>(lod), detail));
     }
 }
 
@@ -67,9 +68,8 @@ std::vector<Game::Choice> ListModelChoices(Game::ImportContext &context) {
     GamePaths paths(context);
     const ClipLibrary library(context, paths, files.Model());
     for (const ClipLibrary::Entry &entry : library.Entries()) {
-        const std::string detail = Game::Concat(entry.animation.frames, " frames at ", entry.Rate(), " a second",
-                entry.animation.IsDelta() ? ", delta" : "", entry.file > 0 ? ", included" : "");
-        choices.push_back({ "clip", entry.name, AI_CONFIG_IMPORT_GAME_CLIPS, entry.name, detail });
+        choices.push_back(Game::ClipChoice(entry.name, entry.animation.frames, entry.Rate()));
+        choices.back().detail += Game::Concat(entry.animation.IsDelta() ? ", delta" : "", entry.file > 0 ? ", included" : "");
     }
     return choices;
 }

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/ClipLibrary.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 
@@ -27,8 +28,7 @@ std::vector<bool> FindPostDeltas(const OpenMdl &source) {
 
 /// The compiler calls the animation of the sequence "idle" "@idle".
 std::string_view ClipNameOf(std::string_view stored) {
-    stored.remove_prefix(stored.substr(0, 1) == "@" ? 1 : 0);
-    return stored.empty() ? "anim" : stored;
+    return stored.substr(stored.substr(0, 1) == "@" ? 1 : 0);
 }
 
 } // namespace

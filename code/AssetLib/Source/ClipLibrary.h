@@ -59,7 +59,7 @@ private:
     std::deque<OpenMdl> mIncluded;
     std::deque<Lender> mLenders;
     std::vector<Entry> mEntries;
-    Game::UniqueNames mNames;
+    Game::ClipNames mNames;
     /// The lower-case names of the animations in the files so far, which hide those of later files.
     std::unordered_set<std::string> mStoredNames;
 };

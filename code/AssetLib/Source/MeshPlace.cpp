@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/MeshPlace.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Messages.h"
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"

@@ -2,8 +2,8 @@
 
 #include "AssetLib/Source/ModelFiles.h"
 
+#include "AssetLib/GameCommon/HexText.h"
 #include "AssetLib/GameCommon/Paths.h"
-#include "AssetLib/GameCommon/Text.h"
 
 namespace Assimp::Source {
 

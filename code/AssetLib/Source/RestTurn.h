@@ -34,6 +34,11 @@ inline Game::Pose TurnedBack(RestTurn turn, const Game::Pose &pose) {
     return { RotationOf(turn).Conjugate() * pose.rotation, TurnedBack(turn, pose.position) };
 }
 
+/// Only the top bones are turned; the others follow.
+inline RestTurn TurnOfBone(int32_t parent, RestTurn turn) {
+    return parent < 0 ? turn : RestTurn::None;
+}
+
 /// No flag states the turn. This is the one nearest to how the first bone starts in the first plain animation.
 inline RestTurn GuessTurn(aiQuaternion bind, const aiQuaternion &animated) {
     const aiQuaternion change = animated * bind.Conjugate();

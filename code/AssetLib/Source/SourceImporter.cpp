@@ -2,8 +2,10 @@
 
 #include "AssetLib/Source/SourceImporter.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Source/Choices.h"
+#include "AssetLib/Source/ClipImport.h"
 #include "AssetLib/Source/MeshChoice.h"
 #include "AssetLib/Source/MeshImport.h"
 #include "AssetLib/Source/SkeletonImport.h"

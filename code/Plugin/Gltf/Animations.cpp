@@ -1,5 +1,6 @@
 #include "Plugin/Gltf/Animations.h"
 
+#include "AssetLib/GameCommon/HexText.h"
 #include "AssetLib/GameCommon/Messages.h"
 #include "Plugin/Interchange/Clips.h"
 

@@ -1,9 +1,9 @@
 #include "Plugin/Interchange/Clips.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Text.h"
 
 #include <cmath>
 #include <unordered_set>
@@ -141,7 +141,7 @@ ClipReader::ClipReader(Game::ExportContext &context, const Hierarchy &hierarchy)
 
 Clip ClipReader::Read(const aiAnimation &animation) {
     Clip clip;
-    clip.name = mNames.Take(animation.mName.length != 0 ? Game::ToView(animation.mName) : "anim");
+    clip.name = mNames.Take(Game::ToView(animation.mName));
     clip.framesPerSecond = FramesPerSecond(animation);
     clip.seconds = animation.mDuration / clip.framesPerSecond;
     AddNodeTracks(clip, animation);
@@ -153,7 +153,7 @@ Clip ClipReader::Read(const aiAnimation &animation) {
     ReachEnd(clip);
     const auto isUsable = [](const Track &track) { return track.seconds.back() < kLongestClip; };
     if (!std::all_of(clip.tracks.begin(), clip.tracks.end(), isUsable)) {
-        Game::Fail(mContext.path, "a time of clip \"", clip.name, "\" is not a finite number of a usable size");
+        Game::FailOnNumber(mContext.path, "a time of clip", clip.name);
     }
     return clip;
 }

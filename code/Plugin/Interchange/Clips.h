@@ -52,7 +52,7 @@ private:
     const Hierarchy &mHierarchy;
     std::vector<std::array<bool, 3>> mMoves;
     std::vector<int> mMovingNodes;
-    Game::UniqueNames mNames;
+    Game::ClipNames mNames;
 };
 
 } // namespace Assimp::Interchange

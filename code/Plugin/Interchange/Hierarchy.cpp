@@ -1,9 +1,9 @@
 #include "Plugin/Interchange/Hierarchy.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Text.h"
 
 #include <numeric>
 
@@ -33,7 +33,10 @@ bool Decompose(const aiMatrix4x4 &local, Node &node) {
 
 Hierarchy::Hierarchy(Game::ExportContext &context) :
         mContext(context) {
-    Game::RequireFiniteAtRest(context.scene, context.path);
+    Game::RequireFinite(*context.scene.mRootNode, context.path);
+    for (unsigned m = 0; m < context.scene.mNumMeshes; ++m) {
+        Game::RequireFinite(*context.scene.mMeshes[m], context.path);
+    }
     ListSceneNodes();
     MarkDrivenNodes();
     const size_t top = ChooseTop();

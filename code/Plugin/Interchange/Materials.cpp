@@ -1,5 +1,6 @@
 #include "Plugin/Interchange/Materials.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Messages.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/GameCommon/UniqueNames.h"

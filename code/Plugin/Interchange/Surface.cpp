@@ -1,8 +1,8 @@
 #include "Plugin/Interchange/Surface.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/Triangulate.h"
 #include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Text.h"
 
 #include <cmath>
 

@@ -1,8 +1,8 @@
 #include "Plugin/Interchange/UserData.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Messages.h"
 #include "AssetLib/GameCommon/Metadata.h"
-#include "AssetLib/GameCommon/Text.h"
 
 #include <assimp/GameFormats/Common.h>
 #include <assimp/postprocess.h>

@@ -1,3 +1,4 @@
+#include "AssetLib/GameCommon/ClipBuilder.h"
 #include "AssetLib/GameCommon/MeshArrays.h"
 #include "AssetLib/GameCommon/SkinBuilder.h"
 #include "Support/MemoryFiles.h"
@@ -25,7 +26,7 @@ protected:
 TEST_F(utGameSceneBuilder, letsBonesKeepTheirNames) {
     builder.AddNode("root", SceneBuilder::kModelNode, {});
     builder.AddNode("root", 0, Pose{ {}, { 1, 2, 3 } }.Matrix());
-    builder.AddClip(builder.NameClip("still"), 3, 30);
+    ClipBuilder(builder, "still", 3, 30).Finish();
     builder.Finish(scene);
     EXPECT_STREQ(scene.mRootNode->mChildren[0]->mName.C_Str(), "root.3");
     EXPECT_TRUE(IsNear(WorldOf(NodeNamed(scene, "root.2")) * aiVector3D(), { 2, 3, 1 }));
@@ -58,7 +59,7 @@ TEST_F(utGameSceneBuilder, refusesDeepTreesAndBadRates) {
         }
     };
     EXPECT_THAT(addChain, ThrowsMessage<DeadlyImportError>(HasSubstr("257 levels of nesting")));
-    EXPECT_THAT([&] { builder.AddClip("c", 1, 0); }, ThrowsMessage<DeadlyImportError>(HasSubstr("a rate of 0")));
+    EXPECT_THAT([&] { ClipBuilder(builder, "c", 1, 0).Finish(); }, ThrowsMessage<DeadlyImportError>(HasSubstr("a rate of 0")));
 }
 
 TEST(utGamePose, turnsEulerAnglesBothWays) {

@@ -1,3 +1,4 @@
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Messages.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/GameCommon/Tokenizer.h"

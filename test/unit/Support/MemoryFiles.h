@@ -20,7 +20,7 @@ inline Bytes ToBytes(std::string_view text) {
     return { text.begin(), text.end() };
 }
 
-inline std::string ToText(const Bytes &bytes) {
+inline std::string ToText(Game::ByteView bytes) {
     return { bytes.begin(), bytes.end() };
 }
 

@@ -1,8 +1,8 @@
 #include "Support/SceneSoundness.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Text.h"
 
 #include <cmath>
 #include <set>
@@ -44,10 +44,11 @@ void CheckMaterial(const aiMaterial &material) {
 } // namespace
 
 std::string FaultOf(const aiScene &scene) try {
-    Game::RequireFiniteAtRest(scene, "scene");
+    Game::RequireFinite(*scene.mRootNode, "scene");
     std::set<std::string_view> nodes;
     CollectNodeNames(*scene.mRootNode, nodes);
     std::for_each_n(scene.mMeshes, scene.mNumMeshes, [&](const aiMesh *mesh) {
+        Game::RequireFinite(*mesh, "scene");
         std::for_each_n(mesh->mAnimMeshes, mesh->mNumAnimMeshes, [](const aiAnimMesh *morph) { RequireUtf8(morph->mName); });
         if (!std::all_of(mesh->mBones, mesh->mBones + mesh->mNumBones, [&](const aiBone *bone) { return nodes.count(Game::ToView(bone->mName)) != 0; })) {
             Game::Fail(Game::ToView(mesh->mName), "a bone of this mesh has no node");

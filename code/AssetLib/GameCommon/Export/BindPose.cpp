@@ -2,11 +2,11 @@
 
 #include "AssetLib/GameCommon/Export/BindPose.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/JointChoice.h"
 #include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Text.h"
 
 namespace Assimp::Game {
 

@@ -14,9 +14,9 @@ namespace Assimp::Game {
 
 namespace {
 
-class ClipBuilder {
+class ClipResampler {
 public:
-    ClipBuilder(ExportContext &context, const SceneTree &tree, const Rig &rig, const aiAnimation &source) :
+    ClipResampler(ExportContext &context, const SceneTree &tree, const Rig &rig, const aiAnimation &source) :
             mContext(context), mTree(tree), mRig(rig), mSource(source), mTiming(TimingOf(tree, source)), mSampler(tree, rig, source) {}
 
     Clip Build(std::string name, const Clip *original, const RateRule &rule) {
@@ -106,14 +106,14 @@ std::vector<Clip> BuildClips(ExportContext &context, const SceneTree &tree, cons
         }
     }
     const std::vector<int> matches = MatchNames(names, original != nullptr ? NamesOf(original->clips) : std::vector<std::string_view>());
-    UniqueNames uniqueNames;
+    ClipNames uniqueNames;
     std::vector<Clip> clips;
     for (const size_t i : OrderOfMatches(matches)) {
         const Clip *counterpart = matches[i] >= 0 ? &original->clips[matches[i]] : nullptr;
         const std::string_view name = counterpart != nullptr ? counterpart->name : names[i];
-        ClipBuilder builder(context, tree, rig, *sources[i]);
-        clips.push_back(builder.Build(uniqueNames.Take(name.empty() ? "anim" : name), counterpart, rule));
-        scaledClips += builder.MetScale();
+        ClipResampler resampler(context, tree, rig, *sources[i]);
+        clips.push_back(resampler.Build(uniqueNames.Take(name), counterpart, rule));
+        scaledClips += resampler.MetScale();
     }
     if (scaledClips > 0) {
         Warn(context.path, "bones cannot be scaled: the scale keys of ", scaledClips, " of the clips are left out");

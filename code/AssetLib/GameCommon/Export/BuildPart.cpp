@@ -2,6 +2,7 @@
 
 #include "AssetLib/GameCommon/Export/BuildPart.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/PartWeights.h"
@@ -9,7 +10,6 @@
 #include "AssetLib/GameCommon/Export/Triangulate.h"
 #include "AssetLib/GameCommon/Export/Vertices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
-#include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 
 namespace Assimp::Game {
@@ -97,7 +97,7 @@ private:
 
     void RequireUsable(bool isUsable, const char *what) const {
         if (!isUsable) {
-            Fail(mContext.path, "a ", what, " of mesh \"", mPart.nodeName, "\" is not a finite number of a usable size");
+            FailOnNumber(mContext.path, Concat("a ", what, " of mesh"), mPart.nodeName);
         }
     }
 

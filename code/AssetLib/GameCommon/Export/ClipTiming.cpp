@@ -2,7 +2,7 @@
 
 #include "AssetLib/GameCommon/Export/ClipTiming.h"
 
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Encoding.h"
 
 #include <cmath>
 

@@ -1,5 +1,6 @@
 #include "AssetLib/GameCommon/Export/DiskTransaction.h"
 
+#include "AssetLib/GameCommon/HexText.h"
 #include "AssetLib/GameCommon/Messages.h"
 
 #include <fstream>

@@ -2,6 +2,7 @@
 
 #include "AssetLib/GameCommon/Export/JointChoice.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/Text.h"
 

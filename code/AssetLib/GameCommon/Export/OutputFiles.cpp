@@ -68,9 +68,9 @@ void OutputFiles::CommitToDisk() const {
 
 // An IOSystem cannot rename, so the old contents wait in memory until all is written.
 void OutputFiles::CommitThroughIOSystem() {
-    std::vector<std::optional<Bytes>> oldContents;
+    std::vector<std::optional<RawBytes>> oldContents;
     for (Output &output : mOutputs) {
-        std::optional<Bytes> &old = oldContents.emplace_back();
+        std::optional<RawBytes> &old = oldContents.emplace_back();
         if (mIO.Exists(output.path.c_str()) && OpenStream(mIO, output.path, "rb")) {
             InputFile file(mIO, output.path);
             old = file.Read(0, file.Size(), "old file");
@@ -93,7 +93,7 @@ void OutputFiles::CommitThroughIOSystem() {
         // Backwards, so that the room that new files took is free for the old ones.
         while (started-- > 0) {
             const std::string &path = mOutputs[started].path;
-            if (const std::optional<Bytes> &old = oldContents[started]) {
+            if (const std::optional<RawBytes> &old = oldContents[started]) {
                 TryOrWarn("its old content may be lost", [&] { WriteTo(path, { path, [&](const Sink &sink) { sink(*old); } }); });
             } else if (!IsBlobSystem(mIO)) {
                 mIO.DeleteFile(path);

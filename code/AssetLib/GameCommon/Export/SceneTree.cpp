@@ -2,6 +2,7 @@
 
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/Messages.h"
@@ -22,7 +23,7 @@ Origin OriginOf(const Metadata &metadata) {
     if (MatchesPattern(metadata.Text(AI_METADATA_SOURCE_FORMAT).value_or(""), "*gltf*")) {
         return Origin::Gltf;
     }
-    return metadata.Text(AI_METADATA_GAME_FAMILY) ? Origin::Game : Origin::Other;
+    return metadata.HasText(AI_METADATA_GAME_FAMILY) ? Origin::Game : Origin::Other;
 }
 
 /// Turns the axes that an FBX file states into Y up, facing +Z.

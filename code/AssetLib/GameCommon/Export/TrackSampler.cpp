@@ -2,8 +2,8 @@
 
 #include "AssetLib/GameCommon/Export/TrackSampler.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/Matrices.h"
-#include "AssetLib/GameCommon/Text.h"
 
 #include <utility>
 

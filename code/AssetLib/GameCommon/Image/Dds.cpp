@@ -1,6 +1,7 @@
 #include "AssetLib/GameCommon/Image/Dds.h"
 
 #include "AssetLib/GameCommon/ByteWriter.h"
+#include "AssetLib/GameCommon/HexText.h"
 
 namespace Assimp::Game {
 

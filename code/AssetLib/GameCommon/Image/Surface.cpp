@@ -1,6 +1,6 @@
 #include "AssetLib/GameCommon/Image/Surface.h"
 
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Encoding.h"
 
 #include <assimp/GltfMaterial.h>
 

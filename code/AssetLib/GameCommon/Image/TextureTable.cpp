@@ -1,5 +1,6 @@
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/Png.h"
@@ -47,13 +48,13 @@ TextureTable::Encoded TextureTable::EncodePixels(const TextureUse &use, Pixels p
     return { "png", WritePng(rgba) };
 }
 
-TextureTable::Encoded TextureTable::EncodeFile(const TextureUse &use, File file) {
+TextureTable::Encoded TextureTable::EncodeFile(const TextureUse &use, const File &file) {
     if (const char *extension = PortableExtension(file.bytes)) {
-        return { extension, std::move(file.bytes) };
+        return { extension, ByteView(file.bytes).Copy() };
     }
     // Engines know more kinds of DDS than we decode.
     if (mMode == Mode::Dds && ByteView(file.bytes).Has(kDdsSignature) && file.bytes.size() > kDdsHeaderSize) {
-        return { "dds", std::move(file.bytes) };
+        return { "dds", ByteView(file.bytes).Copy() };
     }
     Pixels pixels = ReadImageFile(file.Reader(), mContext.budget);
     mContext.budget.Spend(file.path, pixels.bytes.size() - std::min(pixels.bytes.size(), file.bytes.size()), 1, "bytes of pixels");
@@ -100,8 +101,8 @@ bool TextureTable::AddPixels(aiMaterial &material, const TextureUse &use, const 
 
 bool TextureTable::AddFile(aiMaterial &material, const TextureUse &use, const std::function<std::optional<File>()> &load) {
     return Add(material, use, [&] {
-        std::optional<File> file = load();
-        return file ? std::optional(EncodeFile(use, std::move(*file))) : std::nullopt;
+        const std::optional<File> file = load();
+        return file ? std::optional(EncodeFile(use, *file)) : std::nullopt;
     });
 }
 

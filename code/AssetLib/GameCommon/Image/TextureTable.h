@@ -50,7 +50,7 @@ private:
 
     bool Add(aiMaterial &material, const TextureUse &use, const std::function<std::optional<Encoded>()> &encode);
     Encoded EncodePixels(const TextureUse &use, Pixels pixels);
-    Encoded EncodeFile(const TextureUse &use, File file);
+    Encoded EncodeFile(const TextureUse &use, const File &file);
     unsigned Embed(const TextureUse &use, const Encoded &encoded);
 
     SceneBuilder &mBuilder;

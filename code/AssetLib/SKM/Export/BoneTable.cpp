@@ -11,7 +11,7 @@ namespace Assimp::SKM {
 BoneTable::BoneTable(const Game::ExportContext &context, const Game::Model &model) :
         boneOfJoint(model.joints.size()) {
     // A tag of an SKM goes back to animation.cfg, since one bone more would not fit the model's other mesh files.
-    const bool keepsTags = model.metadata.Text(AI_METADATA_GAME_FAMILY).has_value();
+    const bool keepsTags = model.metadata.HasText(AI_METADATA_GAME_FAMILY);
     Game::UniqueNames names(Game::UniqueNames::Case::Ignored, kNameSize - 1);
     for (size_t j = 0; j < model.joints.size(); ++j) {
         const Game::Joint &joint = model.joints[j];

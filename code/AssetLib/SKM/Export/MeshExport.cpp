@@ -2,6 +2,7 @@
 
 #include "AssetLib/SKM/Export/MeshExport.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/SplitPart.h"
 #include "AssetLib/GameCommon/Paths.h"
@@ -54,7 +55,7 @@ std::string ToSkinWord(std::string_view name) {
 std::string ShaderOf(const Game::ExportContext &context, const Game::Model &model, const Game::Part &part) {
     std::string_view name = part.materialName;
     aiString image;
-    if (model.metadata.Text(AI_METADATA_GAME_FAMILY)) {
+    if (model.metadata.HasText(AI_METADATA_GAME_FAMILY)) {
         name = Game::WithoutNumberSuffix(name);
     } else if (name.find('/') == std::string_view::npos && part.material < context.scene.mNumMaterials &&
                context.scene.mMaterials[part.material]->GetTexture(aiTextureType_DIFFUSE, 0, &image) == aiReturn_SUCCESS &&

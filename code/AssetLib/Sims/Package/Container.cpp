@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Package/Container.h"
 
+#include "AssetLib/GameCommon/HexText.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Package/Decompression.h"
 
@@ -19,8 +20,8 @@ bool IsPackage(Game::ByteView start) {
     return start.Has(Dbpf::kSignature) || start.Has(Dbpf::kEncryptedSignature);
 }
 
-Game::Bytes ReadUpTo(Game::InputFile &file, uint64_t offset, uint64_t size) {
-    return offset < file.Size() ? file.Read(offset, std::min(size, file.Size() - offset), "signature") : Game::Bytes();
+Game::RawBytes ReadUpTo(Game::InputFile &file, uint64_t offset, uint64_t size) {
+    return offset < file.Size() ? file.Read(offset, std::min(size, file.Size() - offset), "signature") : Game::RawBytes();
 }
 
 /// The content of the next element of this name; `xml` moves on behind it.
@@ -40,7 +41,7 @@ std::vector<uint64_t> ReadMemberOffsets(Game::InputFile &file, bool isSims2Pack,
     const size_t xmlStart = isSims2Pack ? kSims2PackXml : kSims3PackXml;
     const uint64_t stated = Game::Load<uint32_t>(file.Read(xmlStart - sizeof(uint32_t), sizeof(uint32_t), "header").data());
     const uint64_t xmlEnd = isSims2Pack ? std::max<uint64_t>(stated, xmlStart) : xmlStart + stated;
-    const Game::Bytes bytes = ReadCharged(file, xmlStart, xmlEnd - xmlStart, 2, "list of members", budget);
+    const Game::RawBytes bytes = ReadCharged(file, xmlStart, xmlEnd - xmlStart, 2, "list of members", budget);
     std::string_view xml = Game::ByteView(bytes).AsText();
     std::vector<uint64_t> offsets;
     std::unordered_set<int64_t> seen;
@@ -93,27 +94,27 @@ bool IsContainer(Game::ByteView start) {
 }
 
 PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget) {
-    const Game::Bytes start = ReadUpTo(file, 0, kSims2PackSignature.size());
+    const Game::RawBytes start = ReadUpTo(file, 0, kSims2PackSignature.size());
     if (!IsContainer(start)) {
         Game::Fail(file.Path(), "this is no package of The Sims: it starts like none of DBPF, Sims2Pack and Sims3Pack");
     }
     return IsPackage(start) ? ReadPackageIndex(file, 0, budget) : ReadPackIndex(file, Game::ByteView(start).Has(kSims2PackSignature), budget);
 }
 
-Game::Bytes ReadResource(Game::InputFile &file, Generation generation, const Entry &entry, size_t most, std::string_view name, Game::Budget &budget) {
+Game::RawBytes ReadResource(Game::InputFile &file, Generation generation, const Entry &entry, size_t most, std::string_view name, Game::Budget &budget) {
     if (entry.offset + entry.storedSize > file.Size()) {
         Game::Fail(name, "cut off or damaged: ", entry.storedSize, " bytes from offset ", entry.offset, " pass the end of the file at ", file.Size());
     }
     // No sound compressor needs more than this for the first `most` bytes.
     constexpr uint64_t kHeaderRoom = 1024;
     const uint64_t size = most < entry.storedSize ? std::min<uint64_t>(2 * uint64_t(most) + kHeaderRoom, entry.storedSize) : entry.storedSize;
-    Game::Bytes stored = ReadCharged(file, entry.offset, size, 1, "resource", budget);
+    Game::RawBytes stored = ReadCharged(file, entry.offset, size, 1, "resource", budget);
     const Game::ByteReader in(stored, name);
     if (generation == Generation::Sims2 && IsSims2Compressed(stored, entry)) {
         return DecodeRefPack(in.At(sizeof(uint32_t), "compressed data"), most, budget);
     }
     switch (generation == Generation::Sims2 ? Compression::None : entry.compression) {
-    case Compression::None: stored.resize(std::min(stored.size(), most)); return stored;
+    case Compression::None: stored.CutTo(most); return stored;
     case Compression::RefPack:
     case Compression::StreamedRefPack: return DecodeRefPack(in, most, budget);
     case Compression::Zlib: return DecodeZlib(in, entry.fullSize, most, budget);

@@ -46,12 +46,12 @@ size_t ReadRefPackSize(Game::ByteReader &in) {
     return size;
 }
 
-Game::Bytes AllocateUnpacked(const Game::ByteReader &in, size_t size, size_t bestRatio, Game::Budget &budget) {
+Game::RawBytes AllocateUnpacked(const Game::ByteReader &in, size_t size, size_t bestRatio, Game::Budget &budget) {
     if (size / bestRatio > in.Remaining()) {
         in.Fail(in.Remaining(), " compressed bytes cannot hold ", size);
     }
     budget.Spend(in.FileName(), size, 1, "bytes of decompressed data");
-    return Game::Bytes(size);
+    return Game::RawBytes(size);
 }
 
 void CopyRun(uint8_t *out, size_t back, size_t size) {
@@ -66,10 +66,10 @@ void CopyRun(uint8_t *out, size_t back, size_t size) {
 
 } // namespace
 
-Game::Bytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &budget) {
+Game::RawBytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &budget) {
     constexpr size_t kBestRatio = 257;
     const size_t fullSize = ReadRefPackSize(in);
-    Game::Bytes out = AllocateUnpacked(in, std::min(fullSize, most), kBestRatio, budget);
+    Game::RawBytes out = AllocateUnpacked(in, std::min(fullSize, most), kBestRatio, budget);
     size_t done = 0;
     for (bool isLast = false; !isLast && done < out.size() && in.Remaining() != 0;) {
         const RefPackCommand command = ReadRefPackCommand(in);
@@ -90,9 +90,9 @@ Game::Bytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &budget
     return out;
 }
 
-Game::Bytes DecodeZlib(Game::ByteReader in, size_t fullSize, size_t most, Game::Budget &budget) {
+Game::RawBytes DecodeZlib(Game::ByteReader in, size_t fullSize, size_t most, Game::Budget &budget) {
     constexpr size_t kBestRatio = 1032;
-    Game::Bytes out = AllocateUnpacked(in, std::min(fullSize, most), kBestRatio, budget);
+    Game::RawBytes out = AllocateUnpacked(in, std::min(fullSize, most), kBestRatio, budget);
     const Game::ByteView stored = in.Take(in.Remaining());
     auto size = static_cast<uLongf>(out.size());
     const int result = uncompress(out.data(), &size, stored.data, static_cast<uLong>(stored.size));

@@ -7,8 +7,8 @@
 namespace Assimp::Sims {
 
 /// From its flags on: The Sims 2 puts a u32 before them. It stops after `most` bytes, and charges what it gives.
-Game::Bytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &budget);
+Game::RawBytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &budget);
 
-Game::Bytes DecodeZlib(Game::ByteReader in, size_t fullSize, size_t most, Game::Budget &budget);
+Game::RawBytes DecodeZlib(Game::ByteReader in, size_t fullSize, size_t most, Game::Budget &budget);
 
 } // namespace Assimp::Sims

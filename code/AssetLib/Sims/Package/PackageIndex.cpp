@@ -69,7 +69,7 @@ void ReadSims3Entries(Game::ByteReader in, PackageIndex &index) {
 
 void ApplyDirectory(Game::InputFile &file, const Entry &directory, PackageIndex &index, Game::Budget &budget) {
     constexpr uint64_t kParsedSize = 5;
-    const Game::Bytes bytes = ReadCharged(file, directory.offset, directory.storedSize, kParsedSize, "list of compressed resources", budget);
+    const Game::RawBytes bytes = ReadCharged(file, directory.offset, directory.storedSize, kParsedSize, "list of compressed resources", budget);
     std::map<ResourceKey, uint32_t> fullSizes;
     const size_t recordSize = index.isWide ? 20 : 16;
     for (Game::ByteReader in(bytes, file.Path()); in.Remaining() >= recordSize;) {
@@ -86,7 +86,7 @@ void ApplyDirectory(Game::InputFile &file, const Entry &directory, PackageIndex 
 
 } // namespace
 
-Game::Bytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, uint64_t factor, const char *what, Game::Budget &budget) {
+Game::RawBytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, uint64_t factor, const char *what, Game::Budget &budget) {
     // A range outside the file is damage, which Read reports, and must not use the budget up.
     if (offset <= file.Size() && size <= file.Size() - offset) {
         budget.Spend(file.Path(), size, factor, "bytes of input");
@@ -96,7 +96,7 @@ Game::Bytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, u
 
 PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget) {
     PackageIndex index;
-    index.header = file.Read(start, Dbpf::kHeaderSize, "package header");
+    index.header = Game::ByteView(file.Read(start, Dbpf::kHeaderSize, "package header")).Copy();
     index.generation = GenerationOf(index, file.Path());
     const bool isSims2 = index.generation == Generation::Sims2;
     const uint32_t count = HeaderField(index, Dbpf::kEntryCount);
@@ -105,7 +105,7 @@ PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budge
     }
     const uint64_t longOffset = isSims2 ? 0 : Game::Load<uint64_t>(&index.header[Dbpf::kIndexOffset]);
     const uint64_t offset = longOffset != 0 ? longOffset : HeaderField(index, Dbpf::kShortIndexOffset);
-    const Game::Bytes bytes = ReadCharged(file, std::max(start + offset, offset), HeaderField(index, Dbpf::kIndexSize), 1, "index", budget);
+    const Game::RawBytes bytes = ReadCharged(file, std::max(start + offset, offset), HeaderField(index, Dbpf::kIndexSize), 1, "index", budget);
     const Game::ByteReader in(bytes, file.Path());
     constexpr size_t kSmallestEntry = 16;
     in.Require(count, kSmallestEntry, "index entries");

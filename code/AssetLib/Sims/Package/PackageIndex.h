@@ -55,7 +55,7 @@ struct PackageIndex {
 };
 
 /// A range of a file, charged to the budget `factor` times.
-Game::Bytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, uint64_t factor, const char *what, Game::Budget &budget);
+Game::RawBytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, uint64_t factor, const char *what, Game::Budget &budget);
 
 /// Reads the package that starts at `start`. An entry's range is checked only when its resource is read.
 PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget);

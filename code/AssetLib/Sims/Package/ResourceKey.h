@@ -2,6 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Bytes.h"
+#include "AssetLib/GameCommon/HexText.h"
 #include "AssetLib/GameCommon/Messages.h"
 
 #include <tuple>

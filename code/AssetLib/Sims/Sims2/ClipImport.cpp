@@ -61,15 +61,10 @@ void BakeChains(Motion &motion, const Animation &animation, Game::Budget &budget
     }
 }
 
-void FillChannel(aiNodeAnim &channel, const Motion::Track &track) {
-    for (size_t frame = 0; frame < track.positions.size(); ++frame) {
-        channel.mPositionKeys[frame] = { static_cast<double>(frame), track.positions[frame] };
-    }
-    aiQuaternion previous;
-    for (size_t frame = 0; frame < track.rotations.size(); ++frame) {
-        previous = Game::InHemisphereOf(previous, track.rotations[frame]);
-        channel.mRotationKeys[frame] = { static_cast<double>(frame), previous };
-    }
+void AddTrack(Game::ClipBuilder &clip, int node, const Motion::Track &track) {
+    const auto positionAt = [&](uint32_t frame) { return aiVectorKey(frame, track.positions[frame]); };
+    const auto rotationAt = [&](uint32_t frame) { return aiQuatKey(frame, Game::InHemisphereOf({}, track.rotations[frame])); };
+    clip.AddChannel(node, track.positions.size(), positionAt, track.rotations.size(), rotationAt);
 }
 
 } // namespace
@@ -108,13 +103,14 @@ void ClipImporter::Add(const std::string &name, const std::function<Game::File()
     if (additive > 0) {
         Game::Warn(file.path, "clip \"", name, "\" has ", additive, " additive channels, which are left out");
     }
-    mBuilder.AddClip(name, animation->FrameCount(), kFramesPerSecond);
+    Game::ClipBuilder clip(mBuilder, name, animation->FrameCount(), kFramesPerSecond);
     for (size_t model = 0; model < mModels.size(); ++model) {
-        AddNodeChannels(file, *animation, model);
+        AddNodeChannels(clip, file, *animation, model);
         for (const MorphedMesh &mesh : mModels[model].morphedMeshes) {
-            AddMorphChannel(mesh, curves, animation->FrameCount());
+            AddMorphChannel(clip, mesh, curves, animation->FrameCount());
         }
     }
+    clip.Finish();
 }
 
 bool ClipImporter::Fits(const Animation &animation, const MorphCurves &curves) const {
@@ -134,7 +130,7 @@ bool ClipImporter::Fits(const Animation &animation, const MorphCurves &curves) c
     return fits;
 }
 
-void ClipImporter::AddNodeChannels(const Game::File &file, const Animation &animation, size_t model) {
+void ClipImporter::AddNodeChannels(Game::ClipBuilder &clip, const Game::File &file, const Animation &animation, size_t model) {
     Game::ImportContext &context = mBuilder.Context();
     Motion motion{ mModels[model].assembly.nodes, mIndices[model], animation.FrameCount(), {}, {} };
     bool isDriven = false;
@@ -161,18 +157,18 @@ void ClipImporter::AddNodeChannels(const Game::File &file, const Animation &anim
         motion.TrackOf(node);
     }
     for (const auto &[node, track] : motion.tracks) {
-        FillChannel(mBuilder.AddChannel(mModels[model].skeleton.SceneNode(node), track.positions.size(), track.rotations.size()), track);
+        AddTrack(clip, mModels[model].skeleton.SceneNode(node), track);
     }
 }
 
-void ClipImporter::AddMorphChannel(const MorphedMesh &mesh, const MorphCurves &curves, size_t frames) {
+void ClipImporter::AddMorphChannel(Game::ClipBuilder &clip, const MorphedMesh &mesh, const MorphCurves &curves, size_t frames) {
     aiMeshMorphAnim *channel = nullptr;
     for (size_t morph = 0; morph < mesh.morphs.size(); ++morph) {
         const auto found = curves.find(KeyOfMorph(mesh.morphs[morph]));
         if (found == curves.end()) {
             continue;
         }
-        channel = channel != nullptr ? channel : &mBuilder.AddMorphChannel(mesh.node, frames, mesh.morphs.size());
+        channel = channel != nullptr ? channel : &clip.AddMorphChannel(mesh.node, frames, mesh.morphs.size());
         const std::vector<float> weights = SampleCurve(*found->second, frames);
         for (size_t frame = 0; frame < frames; ++frame) {
             channel->mKeys[frame].mTime = static_cast<double>(frame);
@@ -181,11 +177,9 @@ void ClipImporter::AddMorphChannel(const MorphedMesh &mesh, const MorphCurves &c
     }
 }
 
-Game::Choice ChoiceOfClip(const Game::File &file, Game::UniqueNames &names) {
+Game::Choice ChoiceOfClip(const Game::File &file, Game::ClipNames &names) {
     const Animation animation = ReadAnimation(file.Reader());
-    const std::string name = names.Take(WithoutGroupPrefix(animation.name));
-    return { "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name,
-        Game::Concat(animation.FrameCount(), " frames at ", kFramesPerSecond, " a second") };
+    return Game::ClipChoice(names.Take(WithoutGroupPrefix(animation.name)), animation.FrameCount(), kFramesPerSecond);
 }
 
 } // namespace Assimp::Sims2

@@ -1,6 +1,7 @@
 /** @file Adds ANIM resources to a scene as clips. */
 #pragma once
 
+#include "AssetLib/GameCommon/ClipBuilder.h"
 #include "AssetLib/GameCommon/GameImporter.h"
 #include "AssetLib/Sims/Sims2/Codec/Animation.h"
 #include "AssetLib/Sims/Sims2/ModelImport.h"
@@ -21,8 +22,8 @@ private:
     using MorphCurves = std::map<std::pair<std::string, std::string>, const Curve *>;
 
     bool Fits(const Animation &animation, const MorphCurves &curves) const;
-    void AddNodeChannels(const Game::File &file, const Animation &animation, size_t model);
-    void AddMorphChannel(const MorphedMesh &mesh, const MorphCurves &curves, size_t frames);
+    void AddNodeChannels(Game::ClipBuilder &clip, const Game::File &file, const Animation &animation, size_t model);
+    static void AddMorphChannel(Game::ClipBuilder &clip, const MorphedMesh &mesh, const MorphCurves &curves, size_t frames);
 
     Game::SceneBuilder &mBuilder;
     const std::vector<AddedModel> &mModels;
@@ -30,6 +31,6 @@ private:
 };
 
 /// `names` has those of the clips before it.
-Game::Choice ChoiceOfClip(const Game::File &file, Game::UniqueNames &names);
+Game::Choice ChoiceOfClip(const Game::File &file, Game::ClipNames &names);
 
 } // namespace Assimp::Sims2

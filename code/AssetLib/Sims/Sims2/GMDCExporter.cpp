@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/GMDCExporter.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims2/Export/GeometryDraft.h"

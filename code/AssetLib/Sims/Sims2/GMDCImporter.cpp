@@ -38,7 +38,7 @@ void AddLooseClip(Game::SceneBuilder &builder, const std::vector<AddedModel> &mo
     std::optional<Game::File> clip;
     std::string name;
     UseCompanion(builder.Context(), ".5an", ".anim", [&](Game::File file) {
-        name = builder.NameClip(WithoutGroupPrefix(ReadResourceName(file.Reader(), kAnim)));
+        name = Game::ClipNames().Take(WithoutGroupPrefix(ReadResourceName(file.Reader(), kAnim)));
         clip = std::move(file);
     });
     if (clip && builder.Context().WantsClip(name)) {
@@ -71,7 +71,7 @@ void GMDCImporter::Read(Game::ImportContext &context, aiScene &scene) const {
 
 std::vector<Game::Choice> GMDCImporter::ListChoices(Game::ImportContext &context) const {
     std::vector<Game::Choice> choices;
-    Game::UniqueNames names;
+    Game::ClipNames names;
     Sims2::UseCompanion(context, ".5an", ".anim", [&](const Game::File &file) { choices.push_back(Sims2::ChoiceOfClip(file, names)); });
     return choices;
 }

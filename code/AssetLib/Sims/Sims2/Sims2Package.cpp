@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/Sims2Package.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims2/ClipImport.h"
 #include "AssetLib/Sims/Sims2/MaterialImport.h"
@@ -37,8 +38,9 @@ std::vector<NamedEntry> CandidateClips(Game::ImportContext &context, Sims::Resou
 
 void AddClips(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const std::vector<AddedModel> &models) {
     ClipImporter importer(builder, models);
+    Game::ClipNames names;
     for (const auto &[entry, resourceName] : CandidateClips(builder.Context(), pool)) {
-        const std::string name = builder.NameClip(WithoutGroupPrefix(resourceName));
+        const std::string name = names.Take(WithoutGroupPrefix(resourceName));
         if (builder.Context().WantsClip(name)) {
             importer.Add(
                     name, [&, chosen = entry] { return pool.Read(*chosen); }, entry->source == 0);
@@ -92,9 +94,9 @@ std::vector<Game::Choice> ListPackageChoices(Game::ImportContext & /*context*/, 
         levels.insert(LevelInName(name).value_or(0));
     }
     for (const uint32_t level : levels) {
-        choices.push_back({ "lod", Game::Concat(level), AI_CONFIG_IMPORT_GAME_LOD, Game::Concat(level), "" });
+        choices.push_back(Game::LodChoice(level, ""));
     }
-    Game::UniqueNames clipNames;
+    Game::ClipNames clipNames;
     for (const Sims::Entry *entry : pool.OfType(kAnim.id)) {
         Game::TryOrWarn("the clip is left out", [&] { choices.push_back(ChoiceOfClip(pool.Read(*entry), clipNames)); });
     }

@@ -18,6 +18,7 @@ struct NamedBone {
 };
 
 constexpr NamedBone kNamedBones[] = {
+#include "AssetLib/GameCommon/HexText.h"
 #include "AssetLib/Sims/Sims3/BoneNames.inl"
 };
 

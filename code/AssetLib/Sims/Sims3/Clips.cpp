@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims3/Clips.h"
 
+#include "AssetLib/GameCommon/ClipBuilder.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims3/Codec/ClipFile.h"
 
@@ -74,22 +75,21 @@ void HoldEnds(std::vector<CurveKey> &keys, uint16_t frames, const Float4 &rest) 
     }
 }
 
-void AddBoneChannel(Game::SceneBuilder &builder, int node, BoneKeys &keys, uint16_t frames) {
+void AddBoneChannel(Game::ClipBuilder &clip, int node, const aiMatrix4x4 &rest, BoneKeys &keys, uint16_t frames) {
     aiVector3D scale, position;
     aiQuaternion rotation;
-    builder.Local(node).Decompose(scale, rotation, position);
+    rest.Decompose(scale, rotation, position);
     const auto [x, y, z] = Game::ToFloat3(position);
     HoldEnds(keys.positions, frames, { x, y, z, 0 });
     HoldEnds(keys.rotations, frames, Game::ToFloat4(rotation));
-    aiNodeAnim &channel = builder.AddChannel(node, keys.positions.size(), keys.rotations.size());
-    channel.mScalingKeys->mValue = scale;
-    std::transform(keys.positions.begin(), keys.positions.end(), channel.mPositionKeys, [](const CurveKey &key) {
-        return aiVectorKey(key.frame, { key.value[0], key.value[1], key.value[2] });
-    });
-    for (size_t k = 0; k < keys.rotations.size(); ++k) {
-        rotation = Game::InHemisphereOf(rotation, Game::ToRotation(keys.rotations[k].value));
-        channel.mRotationKeys[k] = { static_cast<double>(keys.rotations[k].frame), rotation };
-    }
+    const auto positionAt = [&](size_t k) {
+        const auto &[frame, value] = keys.positions[k];
+        return aiVectorKey(frame, { value[0], value[1], value[2] });
+    };
+    const auto rotationAt = [&](size_t k) {
+        return aiQuatKey(keys.rotations[k].frame, Game::InHemisphereOf(rotation, Game::ToRotation(keys.rotations[k].value)));
+    };
+    clip.AddChannel(node, keys.positions.size(), positionAt, keys.rotations.size(), rotationAt, scale);
 }
 
 } // namespace
@@ -100,8 +100,9 @@ void AddClips(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const Skele
     if (chosen.empty()) {
         return;
     }
+    Game::ClipNames names;
     ForEachClip(pool, chosen != "*", [&](const ClipFile &clip) {
-        const std::string name = builder.NameClip(NameOfClip(clip));
+        const std::string name = names.Take(NameOfClip(clip));
         if (!context.WantsClip(name)) {
             return;
         }
@@ -109,19 +110,18 @@ void AddClips(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const Skele
         if (bones.empty()) {
             clip.body.Fail("\"", name, "\" moves no bone of this rig");
         }
-        builder.AddClip(name, clip.frames, RateOfClip(clip));
+        Game::ClipBuilder added(builder, name, clip.frames, RateOfClip(clip));
         for (auto &[node, keys] : bones) {
-            AddBoneChannel(builder, node, keys, clip.frames);
+            AddBoneChannel(added, node, builder.Local(node), keys, clip.frames);
         }
+        added.Finish();
     });
 }
 
 void ListClips(Sims::ResourcePool &pool, std::vector<Game::Choice> &choices) {
-    Game::UniqueNames names;
+    Game::ClipNames names;
     ForEachClip(pool, true, [&](const ClipFile &clip) {
-        const std::string name = names.Take(NameOfClip(clip).empty() ? "anim" : NameOfClip(clip));
-        choices.push_back({ "clip", name, AI_CONFIG_IMPORT_GAME_CLIPS, name,
-                Game::Concat(clip.frames, " frames at ", RateOfClip(clip), " a second") });
+        choices.push_back(Game::ClipChoice(names.Take(NameOfClip(clip)), clip.frames, RateOfClip(clip)));
     });
 }
 

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims3/GEOMImporter.h"
 
+#include "AssetLib/GameCommon/HexText.h"
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/Sims/Sims3/Clips.h"
 #include "AssetLib/Sims/Sims3/GeomMesh.h"

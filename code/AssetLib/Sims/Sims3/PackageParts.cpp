@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims3/PackageParts.h"
 
+#include "AssetLib/GameCommon/HexText.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 #include "AssetLib/Sims/Sims3/Codec/Geom.h"

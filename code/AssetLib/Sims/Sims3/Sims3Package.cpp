@@ -21,7 +21,7 @@ struct LoadedMesh {
     /// Its place in its LOD's list.
     size_t number;
     /// The GEOM's views point into these, which stay in place when they are moved.
-    Bytes bytes;
+    Game::RawBytes bytes;
     Geom geom;
     std::set<uint32_t> bones;
 };
@@ -199,8 +199,7 @@ std::vector<Game::Choice> ListPackageChoices(Game::ImportContext & /*context*/, 
         choices.push_back({ "part", part.name, AI_CONFIG_IMPORT_GAME_MODEL, part.name, "LOD " + Game::Join(lods, ", ") });
     }
     for (const auto &[lod, meshes] : meshesOfLods) {
-        choices.push_back({ "lod", Game::Concat(lod), AI_CONFIG_IMPORT_GAME_LOD, Game::Concat(lod),
-                Game::Concat(meshes, meshes == 1 ? " mesh" : " meshes") });
+        choices.push_back(Game::LodChoice(lod, Game::Concat(meshes, meshes == 1 ? " mesh" : " meshes")));
     }
     if (!choices.empty()) {
         ListClips(pool, choices);

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/Export/HeaderExport.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
@@ -94,7 +95,7 @@ void AddTablesOnBones(Draft &draft) {
 
 GameData ReadStoredData(Game::ExportContext &context, const Game::Metadata &metadata, bool isFromTemplate) {
     GameData data;
-    if (metadata.Text(AI_METADATA_SOURCE_GAME_DATA)) {
+    if (metadata.HasText(AI_METADATA_SOURCE_GAME_DATA)) {
         Game::TryOrWarn("sequences, hitboxes and skins are made anew", [&] {
             const Game::Bytes packed = metadata.Binary(AI_METADATA_SOURCE_GAME_DATA).value_or(Game::Bytes());
             const std::string name = Game::Concat(context.path, ": the metadata " AI_METADATA_SOURCE_GAME_DATA);

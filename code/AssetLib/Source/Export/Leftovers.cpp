@@ -28,7 +28,7 @@ std::optional<Game::Bytes> ReadCollisionModel(const Game::ExportContext &context
     }
     // The header starts with its own size, and ends with the checksum.
     constexpr uint32_t kHeaderSize = kCollisionChecksumAt + sizeof(uint32_t);
-    Game::Bytes bytes = files.Read(*path).bytes;
+    Game::Bytes bytes = files.ReadCopy(*path);
     if (bytes.size() < kHeaderSize || Game::Load<uint32_t>(bytes.data()) != kHeaderSize) {
         Game::Warn(*path, "this is no collision model of a known kind, so the new model gets none");
         return std::nullopt;

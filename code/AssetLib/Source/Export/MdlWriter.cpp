@@ -1,5 +1,6 @@
 #if !defined(ASSIMP_BUILD_NO_SOURCE_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SOURCE_EXPORTER)
 
+#include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Source/Export/FileWriters.h"
 #include "AssetLib/Source/Export/RecordWriter.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/ByteWriter.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/Source/Codec/RecordReader.h"
 
 #include <unordered_map>

@@ -2,8 +2,8 @@
 
 #include "AssetLib/Source/Export/TemplateUse.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Source/Export/Draft.h"
 #include "AssetLib/Source/SourceImporter.h"
 

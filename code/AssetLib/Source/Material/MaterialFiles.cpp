@@ -4,7 +4,6 @@
 
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Paths.h"
-#include "AssetLib/GameCommon/Text.h"
 
 namespace Assimp::Source {
 

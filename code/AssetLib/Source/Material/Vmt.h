@@ -2,6 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Bytes.h"
+#include "AssetLib/GameCommon/Encoding.h"
 
 #include <map>
 #include <optional>

@@ -31,7 +31,7 @@ protected:
 
     void AddFile(TextureTable &table, const std::string &name, const Bytes &bytes) {
         aiMaterial material;
-        EXPECT_TRUE(table.AddFile(material, { aiTextureType_DIFFUSE, name }, [&] { return File{ name, bytes }; }));
+        EXPECT_TRUE(table.AddFile(material, { aiTextureType_DIFFUSE, name }, [&] { return File{ name, RawBytes(bytes) }; }));
     }
 
     Bytes FileOf(unsigned index) const {

@@ -128,7 +128,7 @@ std::vector<PackedResource> ResourcesOf(const Bytes &package) {
     std::vector<PackedResource> resources;
     for (const Sims::Entry &entry : pool.Index().entries) {
         if (entry.IsPresent()) {
-            resources.push_back({ entry.key, pool.Read(entry).bytes });
+            resources.push_back({ entry.key, Game::ByteView(pool.Read(entry).bytes).Copy() });
         }
     }
     return resources;

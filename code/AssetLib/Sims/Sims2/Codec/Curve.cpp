@@ -2,6 +2,8 @@
 
 #include "AssetLib/Sims/Sims2/Codec/Curve.h"
 
+#include "AssetLib/GameCommon/HexText.h"
+
 #include <cmath>
 
 namespace Assimp::Sims2 {

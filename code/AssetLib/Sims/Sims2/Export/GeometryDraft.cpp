@@ -2,7 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/Export/GeometryDraft.h"
 
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Encoding.h"
 
 #include <set>
 

@@ -2,7 +2,6 @@
 
 #include "AssetLib/Sims/Sims2/Export/MorphExport.h"
 
-#include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims2/Names.h"
 
 namespace Assimp::Sims2 {

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/Export/Sims2PackageMeshes.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/SplitPart.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims2/Export/GeometryExport.h"

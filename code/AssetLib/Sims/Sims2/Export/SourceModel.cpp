@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/Export/SourceModel.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Metadata.h"
 #include "AssetLib/GameCommon/Text.h"
@@ -26,7 +27,7 @@ ModelQuery FindSourceModel(const aiScene &scene, const Sims::ResourcePool &packa
             return { models, metadata.Integer(AI_METADATA_SIMS2_LOD).value_or(-1) };
         }
         // The model node is named after its resource. The meshes of a loose GMDC know theirs, and are in its own space.
-        isLoose = isLoose || (models.empty() && metadata.Text(AI_METADATA_GAME_FAMILY));
+        isLoose = isLoose || (models.empty() && metadata.HasText(AI_METADATA_GAME_FAMILY));
         const std::string nodeName(Game::WithoutNumberSuffix(Game::ToView(node.mName)));
         for (const std::string &name : { nodeName, isLoose ? metadata.Text(AI_METADATA_SIMS2_RESOURCE_NAME).value_or("") : "" }) {
             if (isInPackage(name)) {

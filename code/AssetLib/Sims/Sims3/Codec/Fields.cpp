@@ -2,7 +2,7 @@
 
 #include "AssetLib/Sims/Sims3/Codec/Fields.h"
 
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Encoding.h"
 
 namespace Assimp::Sims3 {
 

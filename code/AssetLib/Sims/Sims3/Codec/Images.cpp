@@ -19,16 +19,16 @@ struct BlockField {
 constexpr BlockField kAlphaEnds{ 0, 2 }, kAlphaIndices{ 2, 6 }, kColorEnds{ 8, 4 }, kColorIndices{ 12, 4 };
 
 /// A DST holds each field of all blocks of all mips in a plane of its own.
-void JoinPlanes(Bytes &dds, size_t blockSize, std::initializer_list<BlockField> planes) {
-    const Bytes shuffled = dds;
+void JoinPlanes(Game::RawBytes &dds, size_t blockSize, std::initializer_list<BlockField> planes) {
+    const Bytes shuffled = ByteView(dds).Copy();
     const size_t blocks = (dds.size() - Game::kDdsHeaderSize) / blockSize;
     const uint8_t *next = shuffled.data() + Game::kDdsHeaderSize;
     for (const BlockField &field : planes) {
         for (size_t block = 0; block < blocks; ++block, next += field.size) {
-            std::copy_n(next, field.size, &dds[Game::kDdsHeaderSize + block * blockSize + field.offset]);
+            std::copy_n(next, field.size, dds.data() + Game::kDdsHeaderSize + block * blockSize + field.offset);
         }
     }
-    std::copy_n("DXT", 3, &dds[Game::kDdsFourCcOffset]);
+    std::copy_n("DXT", 3, dds.data() + Game::kDdsFourCcOffset);
 }
 
 /// Bytes behind the last mip would shift the planes.
@@ -42,7 +42,7 @@ void DropTrailingBytes(Game::File &file, Game::PixelFormat format, const Game::B
     for (uint32_t mip = 0; mip < mips; ++mip) {
         size += Game::ImageSize(format, width, height, mip);
     }
-    file.bytes.resize(file.Reader().Take(size, 1, "bytes of a DST image").size);
+    file.bytes.CutTo(file.Reader().Take(size, 1, "bytes of a DST image").size);
 }
 
 void ReadRle2Mip(ByteReader &table, uint8_t *block, size_t blocks) {

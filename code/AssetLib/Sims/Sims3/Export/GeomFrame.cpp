@@ -63,7 +63,7 @@ GeomFrame::GeomFrame(const Game::ExportContext &context, const Game::Part &part,
 }
 
 bool GeomFrame::Inherit(const Game::ExportContext &context, const Game::Part &part) {
-    if (!part.metadata.Text(AI_METADATA_SIMS3_GEOM)) {
+    if (!part.metadata.HasText(AI_METADATA_SIMS3_GEOM)) {
         return false;
     }
     mBytes = part.metadata.Binary(AI_METADATA_SIMS3_GEOM).value_or(Bytes());

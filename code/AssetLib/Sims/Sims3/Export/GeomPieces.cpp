@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims3/Export/GeomPieces.h"
 
+#include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims3/BoneNames.h"
 #include "AssetLib/Sims/Sims3/Export/GeomFrame.h"
 #include "AssetLib/Sims/Sims3/Export/ShapeLists.h"

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims3/Export/Sims3PackageMeshes.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/SplitPart.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims3/Export/GeomPieces.h"

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/Material/Export/MaterialWriter.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Metadata.h"
 #include "AssetLib/GameCommon/Paths.h"
@@ -39,7 +40,7 @@ public:
             if (found->isInPlace) {
                 mKept.emplace_back(Game::NameOf(found->path));
             } else if (!mTree.IsClaimed(gamePath)) {
-                mTree.Write(gamePath, mTree.Files().Read(found->path).bytes);
+                mTree.Write(gamePath, mTree.Files().ReadCopy(found->path));
             }
             mTree.Claim(gamePath);
             Game::TryOrWarn("the textures of this material are not written", [&] { UpdateTextures(SceneMaterial(material), found->path); });
@@ -81,7 +82,7 @@ private:
         return material.material < mContext.scene.mNumMaterials ? *mContext.scene.mMaterials[material.material] : mPlainMaterial;
     }
 
-    bool IsFromGame() const { return Game::Metadata(mContext.scene.mMetaData).Text(AI_METADATA_GAME_FAMILY).has_value(); }
+    bool IsFromGame() const { return Game::Metadata(mContext.scene.mMetaData).HasText(AI_METADATA_GAME_FAMILY); }
 
     bool CarriesImage(const aiMaterial &material) const {
         return std::any_of(kTextureKeys.begin(), kTextureKeys.end(), [&](const TextureKey &use) {

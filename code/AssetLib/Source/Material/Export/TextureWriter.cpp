@@ -71,7 +71,7 @@ std::string TextureWriter::Add(const SceneTexture &texture, const std::string &n
     // Another model's material may use a VTF that is there.
     const auto isFree = [&](const std::string &gamePath) {
         const std::optional<MaterialTree::Found> old = mTree.Find(gamePath);
-        return !mTree.IsClaimed(gamePath) && (!old || mTree.Files().Read(old->path).bytes == bytes);
+        return !mTree.IsClaimed(gamePath) && (!old || mTree.Files().ReadCopy(old->path) == bytes);
     };
     std::string candidate = name;
     for (unsigned number = 2; !isFree(VtfPath(candidate)); ++number) {
@@ -95,8 +95,8 @@ void TextureWriter::Update(const SceneTexture &texture, const std::string &name)
         Game::Fail(mContext.path, "the VMT names the texture \"", name, "\", which is not here and may be one of the game's own");
     }
     mTree.Claim(gamePath);
-    Game::File file = mTree.Files().Read(found->path);
-    Vtf old = ReadVtf(file.Reader(), false, mContext.budget);
+    Game::Bytes stored = mTree.Files().ReadCopy(found->path);
+    Vtf old = ReadVtf({ stored, found->path }, false, mContext.budget);
     const Game::Pixels oldRgba = Game::ToRgba(std::move(old.pixels));
     Game::Pixels image = Decode(texture), rgba = Game::ToRgba(image);
     if (!texture.alphaIsOpacity && Game::IsOpaque(rgba) && !Game::IsOpaque(oldRgba)) {
@@ -105,17 +105,17 @@ void TextureWriter::Update(const SceneTexture &texture, const std::string &name)
     }
     if (rgba.width != oldRgba.width || rgba.bytes != oldRgba.bytes) {
         if (old.frames > 1) {
-            Game::Fail(file.path, "the scene's image differs, but would replace an animation of ", old.frames, " frames");
+            Game::Fail(found->path, "the scene's image differs, but would replace an animation of ", old.frames, " frames");
         }
         Game::Bytes bytes = WriteVtf(image, texture.flags | (old.flags & (Vtf::kClampsU | Vtf::kClampsV)));
-        if (found->isInPlace && bytes != file.bytes) {
-            Game::Warn(file.path, "it is replaced, because the scene's image differs");
+        if (found->isInPlace && bytes != stored) {
+            Game::Warn(found->path, "it is replaced, because the scene's image differs");
             return mTree.Write(gamePath, std::move(bytes));
         }
-        file.bytes = std::move(bytes);
+        stored = std::move(bytes);
     }
     if (!found->isInPlace) {
-        mTree.Write(gamePath, std::move(file.bytes));
+        mTree.Write(gamePath, std::move(stored));
     }
 }
 
