@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/SceneBuilder.h"
 
 #include <new>
+#include <optional>
 
 namespace Assimp::Game {
 
@@ -16,6 +17,7 @@ public:
     ClipBuilder(SceneBuilder &scene, const std::string &name, uint64_t frames, double rate);
 
     /// `positionAt(i)` gives an aiVectorKey, and `rotationAt(i)` an aiQuatKey of unit length. There is at least one of each.
+    /// After the first, `rotationAt` may give nothing for key i at tick i, if that repeats the rotation before it.
     template <class PositionAt, class RotationAt>
     void AddChannel(int node, size_t positions, PositionAt positionAt, size_t rotations, RotationAt rotationAt,
             const aiVector3D &scale = { 1, 1, 1 }) {
@@ -27,12 +29,15 @@ public:
             squares += (new (positionKeys + i) aiVectorKey(positionAt(i)))->mValue.SquareLength();
         }
         aiQuatKey *const rotationKeys = channel.mRotationKeys;
-        aiQuaternion previous = rotationAt(0).mValue;
+        aiQuaternion previous = std::optional<aiQuatKey>(rotationAt(0))->mValue;
         for (uint32_t i = 0; i < rotations; ++i) {
-            const aiQuatKey key = rotationAt(i);
-            squares += std::abs(Dot(previous, key.mValue));
-            previous = InHemisphereOf(previous, key.mValue);
-            new (rotationKeys + i) aiQuatKey(key.mTime, previous);
+            double tick = i;
+            if (const std::optional<aiQuatKey> key = rotationAt(i)) {
+                squares += std::abs(Dot(previous, key->mValue));
+                previous = InHemisphereOf(previous, key->mValue);
+                tick = key->mTime;
+            }
+            new (rotationKeys + i) aiQuatKey(tick, previous);
         }
         mAreKeysUsable &= squares <= kLargestUsable * kLargestUsable;
     }

@@ -51,18 +51,19 @@ aiVector3D **MeshArrays::NextUvSet() {
 }
 
 void MeshArrays::DeriveBitangents() {
-    std::vector<uint8_t> isMirrored(mMesh.mNumVertices);
-    const aiVector3D *uvs = mMesh.mTextureCoords[0];
-    for (unsigned f = 0; uvs != nullptr && f < mMesh.mNumFaces; ++f) {
-        const unsigned *corner = mMesh.mFaces[f].mIndices;
-        const aiVector3D first = uvs[corner[1]] - uvs[corner[0]], second = uvs[corner[2]] - uvs[corner[0]];
+    const size_t count = mMesh.mNumVertices;
+    std::vector<ai_real> signs(count, 1);
+    const aiVector3D *const uvs = mMesh.mTextureCoords[0];
+    for (const aiFace *face = mMesh.mFaces, *const end = face + (uvs != nullptr ? mMesh.mNumFaces : 0); face != end; ++face) {
+        const unsigned a = face->mIndices[0], b = face->mIndices[1], c = face->mIndices[2];
+        const aiVector3D first = uvs[b] - uvs[a], second = uvs[c] - uvs[a];
         if (first.x * second.y < first.y * second.x) {
-            isMirrored[corner[0]] = isMirrored[corner[1]] = isMirrored[corner[2]] = 1;
+            signs[a] = signs[b] = signs[c] = -1;
         }
     }
-    aiVector3D *bitangents = Allocate(mMesh.mBitangents);
-    for (unsigned v = 0; v < mMesh.mNumVertices; ++v) {
-        bitangents[v] = (mMesh.mNormals[v] ^ mMesh.mTangents[v]) * ai_real(isMirrored[v] != 0 ? -1 : 1);
+    aiVector3D *const bitangents = Allocate(mMesh.mBitangents);
+    for (size_t v = 0; v < count; ++v) {
+        bitangents[v] = (mMesh.mNormals[v] ^ mMesh.mTangents[v]) * signs[v];
     }
 }
 

@@ -19,14 +19,18 @@ public:
         Start(fileVertices, triangles);
         const size_t second = builder.GameFamily().clockwise ? 2 : 1;
         uint32_t *const numbers = mMeshVertex.data();
-        for (size_t t = 0; t < triangles; ++t) {
-            const uint32_t a = cornerAt(3 * t), b = cornerAt(3 * t + second), c = cornerAt(3 * t + 3 - second);
-            if (std::max({ a, b, c }) >= fileVertices) {
+        size_t first = 0;
+        for (aiFace *face = mesh.mFaces, *const end = face + triangles; face != end; ++face, first += 3) {
+            unsigned *const corners = face->mIndices = new unsigned[3];
+            face->mNumIndices = 3;
+            const uint32_t a = cornerAt(first), b = cornerAt(first + 1), c = cornerAt(first + 2);
+            if (a >= fileVertices || b >= fileVertices || c >= fileVertices) {
                 FailOnVertex(std::max({ a, b, c }));
             }
+            corners[0] = a;
+            corners[second] = b;
+            corners[3 - second] = c;
             numbers[a] = numbers[b] = numbers[c] = 0;
-            mesh.mFaces[t].mIndices = new unsigned[3]{ a, b, c };
-            mesh.mFaces[t].mNumIndices = 3;
         }
         NumberUsedVertices();
     }

@@ -49,24 +49,6 @@ inline aiQuaternion InHemisphereOf(const aiQuaternion &previous, const aiQuatern
     return Dot(previous, q) < 0 ? aiQuaternion(-q.w, -q.x, -q.y, -q.z) : q;
 }
 
-constexpr ai_real kRadiansPerDegree = ai_real(AI_MATH_PI / 180);
-
-/// Rz * Ry * Rx, in radians.
-inline aiQuaternion FromEuler(const aiVector3D &angles) {
-    const ai_real sx = std::sin(angles.x / 2), sy = std::sin(angles.y / 2), sz = std::sin(angles.z / 2);
-    const ai_real cx = std::cos(angles.x / 2), cy = std::cos(angles.y / 2), cz = std::cos(angles.z / 2);
-    return { cx * cy * cz + sx * sy * sz, sx * cy * cz - cx * sy * sz, cx * sy * cz + sx * cy * sz, cx * cy * sz - sx * sy * cz };
-}
-
-/// The reverse of FromEuler, with y in [-pi/2, pi/2]. Sums and differences of half angles keep it exact at the poles.
-inline aiVector3D ToEuler(const aiQuaternion &q) {
-    const ai_real a = q.w + q.y, b = q.z - q.x, c = q.w - q.y, d = q.z + q.x, halfTurn = ai_real(AI_MATH_PI);
-    const ai_real halfSum = std::atan2(d, c), halfDifference = std::atan2(b, a);
-    const auto wrapped = [=](ai_real angle) { return std::abs(angle) > halfTurn ? angle - std::copysign(2 * halfTurn, angle) : angle; };
-    const ai_real pitch = 2 * std::atan2(std::sqrt(a * a + b * b), std::sqrt(c * c + d * d)) - halfTurn / 2;
-    return { wrapped(halfSum - halfDifference), pitch, wrapped(halfSum + halfDifference) };
-}
-
 inline aiVector3D Rotate(const aiQuaternion &q, const aiVector3D &v) {
     const aiVector3D axis(q.x, q.y, q.z);
     const aiVector3D twice = (axis ^ v) * ai_real(2);

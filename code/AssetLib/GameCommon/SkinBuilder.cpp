@@ -2,46 +2,53 @@
 
 #include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/OwnedArrays.h"
-
-#include <limits>
-#include <utility>
 
 namespace Assimp::Game {
 
 SkinBuilder::SkinBuilder(SceneBuilder &builder, std::vector<Bone> bones) :
-        mBuilder(builder), mBones(std::move(bones)), mCounts(mBones.size()), mCursors(mBones.size()) {}
+        mBuilder(builder), mBones(std::move(bones)), mLists(mBones.size()) {}
 
-void SkinBuilder::AllocateBones(aiMesh &mesh, bool areWeights) {
-    ImportContext &context = mBuilder.Context();
-    if (!areWeights) {
-        FailOnNumber(context.path, "a weight of mesh", ToView(mesh.mName));
+std::vector<SkinBuilder::Bone> SkinBuilder::BonesAtRest(const SceneBuilder &builder, size_t count) {
+    std::vector<Bone> bones;
+    bones.reserve(count);
+    for (int node = 0; node < static_cast<int>(count); ++node) {
+        bones.push_back({ node, Inverted(builder.World(node)) });
     }
-    const size_t used = mCounts.size() - static_cast<size_t>(std::count(mCounts.begin(), mCounts.end(), 0U));
-    context.budget.Spend(context.path, used, sizeof(aiBone), "bones");
-    mesh.mBones = used == 0 ? nullptr : new aiBone *[used];
-    for (size_t i = 0; i < mBones.size(); ++i) {
-        if (mCounts[i] == 0) {
-            continue;
-        }
-        context.budget.Spend(context.path, mCounts[i], sizeof(aiVertexWeight), "weights");
-        aiBone &bone = *(mesh.mBones[mesh.mNumBones] = new aiBone());
-        ++mesh.mNumBones;
-        bone.mName = mBuilder.NodeName(mBones[i].node);
-        bone.mOffsetMatrix = mBones[i].offset;
-        bone.mWeights = NewUnsetArray<aiVertexWeight>(mCounts[i]);
-        mCursors[i] = { bone.mWeights, std::numeric_limits<uint32_t>::max() };
-    }
+    return bones;
 }
 
-void SkinBuilder::FinishBones(aiMesh &mesh) {
-    aiBone **bone = mesh.mBones;
-    for (size_t i = 0; i < mBones.size(); ++i) {
-        if (std::exchange(mCounts[i], 0) != 0) {
-            (*bone)->mNumWeights = static_cast<unsigned>(mCursors[i].next - (*bone)->mWeights);
-            ++bone;
-        }
+void SkinBuilder::Grow(List &list) {
+    const size_t room = std::max<size_t>(4 * list.Size(), 256);
+    std::unique_ptr<aiVertexWeight[]> larger(NewUnsetArray<aiVertexWeight>(room));
+    list.next = std::copy(list.weights.get(), list.next, larger.get());
+    list.end = larger.get() + room;
+    list.weights = std::move(larger);
+}
+
+void SkinBuilder::Finish(aiMesh &mesh) {
+    ImportContext &context = mBuilder.Context();
+    if (!mAreWeights) {
+        FailOnNumber(context.path, "a weight of mesh", ToView(mesh.mName));
     }
+    std::vector<std::unique_ptr<aiBone>> used;
+    for (size_t i = 0; i < mBones.size(); ++i) {
+        List &list = mLists[i];
+        if (list.Size() == 0) {
+            continue;
+        }
+        context.budget.Spend(context.path, sizeof(aiBone) + list.Size() * sizeof(aiVertexWeight), 1, "bytes of weights");
+        aiBone &bone = *used.emplace_back(std::make_unique<aiBone>());
+        bone.mName = mBuilder.NodeName(mBones[i].node);
+        bone.mOffsetMatrix = mBones[i].offset;
+        bone.mWeights = NewUnsetArray<aiVertexWeight>(list.Size());
+        bone.mNumWeights = static_cast<unsigned>(list.Size());
+        std::copy(list.weights.get(), list.next, bone.mWeights);
+        list.next = list.weights.get();
+        list.lastVertex = UINT32_MAX;
+    }
+    MoveInto(used, mesh.mBones, mesh.mNumBones);
 }
 
 } // namespace Assimp::Game

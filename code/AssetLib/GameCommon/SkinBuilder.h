@@ -16,47 +16,52 @@ public:
 
     SkinBuilder(SceneBuilder &builder, std::vector<Bone> bones);
 
-    /// `forEachWeight(add)` calls `add(meshVertex, bone, weight)` for all weights, vertex after vertex, with checked bone indices.
-    /// It runs twice: to count and to store. Weights of 0 are left out, and those of one vertex for one bone are summed.
-    template <class ForEachWeight>
-    void Skin(aiMesh &mesh, ForEachWeight forEachWeight) {
-        unsigned *const counts = mCounts.data();
-        bool areWeights = true;
-        forEachWeight([&](uint32_t /*vertex*/, size_t bone, float weight) {
-            counts[bone] += weight > 0;
-            areWeights &= weight <= kLargestWeight;
-        });
-        AllocateBones(mesh, areWeights);
-        Cursor *const cursors = mCursors.data();
-        forEachWeight([&](uint32_t vertex, size_t bone, float weight) {
-            if (weight > 0) {
-                Cursor &cursor = cursors[bone];
-                if (cursor.lastVertex == vertex) {
-                    cursor.next[-1].mWeight += weight;
-                } else {
-                    *cursor.next++ = { vertex, weight };
-                    cursor.lastVertex = vertex;
-                }
-            }
-        });
-        FinishBones(mesh);
+    /// The first `count` nodes, for meshes in the model's space that are bound to them as they stand.
+    static std::vector<Bone> BonesAtRest(const SceneBuilder &builder, size_t count);
+
+    /// Takes the weights of a mesh vertex after vertex. `bone` is a checked index.
+    /// Weights of 0 are left out, and those of one vertex for one bone are summed.
+    void Add(uint32_t vertex, size_t bone, float weight) {
+        if (weight <= 0) {
+            return;
+        }
+        if (!(weight <= kLargestWeight)) {
+            mAreWeights = false;
+        }
+        List &list = mLists[bone];
+        if (list.lastVertex == vertex) {
+            list.next[-1].mWeight += weight;
+            return;
+        }
+        if (list.next == list.end) {
+            Grow(list);
+        }
+        *list.next++ = { vertex, weight };
+        list.lastVertex = vertex;
     }
+
+    /// Gives the mesh the bones that have been given weights since the last call.
+    void Finish(aiMesh &mesh);
 
 private:
     static constexpr float kLargestWeight = 1e6F;
 
-    struct Cursor {
-        aiVertexWeight *next;
-        uint32_t lastVertex;
+    /// The weights of one bone. With a std::vector, each would cost a call.
+    struct List {
+        std::unique_ptr<aiVertexWeight[]> weights;
+        aiVertexWeight *next = nullptr, *end = nullptr;
+        uint32_t lastVertex = UINT32_MAX;
+
+        size_t Size() const { return static_cast<size_t>(next - weights.get()); }
     };
 
-    void AllocateBones(aiMesh &mesh, bool areWeights);
-    void FinishBones(aiMesh &mesh);
+    static void Grow(List &list);
 
     SceneBuilder &mBuilder;
     std::vector<Bone> mBones;
-    std::vector<unsigned> mCounts;
-    std::vector<Cursor> mCursors;
+    /// By bone.
+    std::vector<List> mLists;
+    bool mAreWeights = true;
 };
 
 } // namespace Assimp::Game

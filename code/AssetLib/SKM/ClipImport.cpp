@@ -19,7 +19,10 @@ void AddClip(Game::SceneBuilder &builder, const PoseFile &poses, const ClipRange
     Game::ClipBuilder clip(builder, range.name, count, range.rate);
     for (size_t bone = 0; bone < poses.bones.size(); ++bone) {
         const auto positionAt = [=](uint32_t frame) { return aiVectorKey(frame, frames[frame].PositionOf(bone)); };
-        const auto rotationAt = [=](uint32_t frame) { return aiQuatKey(frame, frames[frame].RotationOf(bone)); };
+        const auto rotationAt = [=](uint32_t frame) {
+            const bool repeats = frame > 0 && frames[frame].HasRotationOf(frames[frame - 1], bone);
+            return repeats ? std::nullopt : std::optional(aiQuatKey(frame, frames[frame].RotationOf(bone)));
+        };
         clip.AddChannel(static_cast<int>(bone), count, positionAt, count, rotationAt);
     }
     clip.Finish();

@@ -17,7 +17,7 @@ inline aiVector3D Turned(const aiMatrix4x4 &m, const Game::Float3 &v) {
 class MeshPlacer {
 public:
     MeshPlacer(Game::SceneBuilder &builder, size_t boneCount) :
-            mBuilder(builder), mSkin(builder, BonesOf(builder, boneCount)) {
+            mBuilder(builder), mSkin(builder, Game::SkinBuilder::BonesAtRest(builder, boneCount)) {
         for (size_t bone = 0; bone < boneCount; ++bone) {
             mWorlds.push_back(builder.World(static_cast<int>(bone)));
         }
@@ -29,20 +29,15 @@ public:
         const std::vector<uint32_t> &fileVertices = arrays.FileVertices();
         arrays.Allocate(mesh.mVertices);
         arrays.Allocate(mesh.mNormals);
-        mShares.resize(fileVertices.size());
-        for (size_t v = 0; v < fileVertices.size(); ++v) {
-            mShares[v] = Place(source.vertices[fileVertices[v]], mesh.mVertices[v], mesh.mNormals[v]);
-        }
-        arrays.AddUvSet([&](uint32_t v) { return source.uvs[v]; });
-        mSkin.Skin(mesh, [&](auto add) {
-            for (uint32_t v = 0; v < fileVertices.size(); ++v) {
-                const VertexView vertex = source.vertices[fileVertices[v]];
-                const float share = mShares[v];
-                for (uint32_t i = 0, count = share == 0 ? 1 : vertex.size(); i < count; ++i) {
-                    add(v, vertex[i].bone, share == 0 ? 1 : vertex[i].weight * share);
-                }
+        for (uint32_t v = 0; v < fileVertices.size(); ++v) {
+            const VertexView vertex = source.vertices[fileVertices[v]];
+            const float share = Place(vertex, mesh.mVertices[v], mesh.mNormals[v]);
+            for (uint32_t i = 0, count = share == 0 ? 1 : vertex.size(); i < count; ++i) {
+                mSkin.Add(v, vertex[i].bone, share == 0 ? 1 : vertex[i].weight * share);
             }
-        });
+        }
+        mSkin.Finish(mesh);
+        arrays.AddUvSet([&](uint32_t v) { return source.uvs[v]; });
     }
 
     void WarnOfOddities(std::string_view file) const {
@@ -59,15 +54,6 @@ public:
     }
 
 private:
-    static std::vector<Game::SkinBuilder::Bone> BonesOf(const Game::SceneBuilder &builder, size_t count) {
-        std::vector<Game::SkinBuilder::Bone> bones;
-        bones.reserve(count);
-        for (int bone = 0; bone < static_cast<int>(count); ++bone) {
-            bones.push_back({ bone, aiMatrix4x4(builder.World(bone)).Inverse() });
-        }
-        return bones;
-    }
-
     /// Returns the factor that makes the weights sum to 1, or 0 if there are none.
     float Place(VertexView vertex, aiVector3D &position, aiVector3D &normal) {
         aiVector3D sum, normalSum;
@@ -104,7 +90,7 @@ private:
     Game::SceneBuilder &mBuilder;
     Game::SkinBuilder mSkin;
     std::vector<aiMatrix4x4> mWorlds;
-    std::vector<float> mShares;
+
     size_t mOffWeight = 0, mWeightless = 0;
     ai_real mSquareSpread = 0, mSquareSize = 0;
 };

@@ -26,6 +26,10 @@ struct Frame {
         return Game::ToVector(Game::Load<Game::Float3>(poses.data + bone * kPoseSize + sizeof(Game::Float4)));
     }
     Game::Pose PoseOf(size_t bone) const { return { RotationOf(bone), PositionOf(bone) }; }
+
+    bool HasRotationOf(const Frame &other, size_t bone) const {
+        return std::memcmp(poses.data + bone * kPoseSize, other.poses.data + bone * kPoseSize, sizeof(Game::Float4)) == 0;
+    }
 };
 
 struct PoseFile {

@@ -3,6 +3,7 @@
 #include "AssetLib/SKM/SkeletonImport.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Euler.h"
 #include "AssetLib/GameCommon/Text.h"
 
 #include <assimp/GameFormats/SKM.h>

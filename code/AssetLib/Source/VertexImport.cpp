@@ -26,7 +26,7 @@ bool IsUnit(const aiVector3D &v) {
 }
 
 /// The file's bitangent follows v downwards, the scene's upwards.
-aiVector3D BitangentOf(const aiVector3D &normal, const aiVector3D &tangent, const uint8_t *stored) {
+inline aiVector3D BitangentOf(const aiVector3D &normal, const aiVector3D &tangent, const uint8_t *stored) {
     return (normal ^ tangent) * ai_real(std::copysign(1.F, -Game::Load<float>(stored + sizeof(Game::Float3))));
 }
 
@@ -40,7 +40,7 @@ void MendDirections(Game::MeshArrays &arrays, VertexRange range) {
     }
 }
 
-/// Returns whether all normals and tangents have unit length. This is the importer's hottest loop.
+/// Returns whether all normals and tangents have unit length.
 template <RestTurn Turn>
 bool CopyVertices(const aiMesh &mesh, const uint32_t *vertices, VertexRange range) {
     const auto vectorAt = [](const uint8_t *place) { return Turned(Turn, Game::ToVector(Game::Load<Game::Float3>(place))); };
@@ -84,25 +84,24 @@ void FillVertices(Game::MeshArrays &arrays, VertexRange range, RestTurn turn) {
 void AddWeights(Game::MeshArrays &arrays, VertexRange range, Game::SkinBuilder &skin, size_t bones) {
     const uint32_t *vertices = arrays.FileVertices().data();
     const uint32_t total = arrays.Mesh().mNumVertices;
-    skin.Skin(arrays.Mesh(), [=](auto add) {
-        for (uint32_t vertex = 0; vertex < total; ++vertex) {
-            const uint8_t *record = range.Vertex(vertices[vertex]);
-            const size_t count = record[VertexField::kBoneCount];
-            if (count == 0) {
-                add(vertex, 0, 1.F);
-            } else if (count > kBonesPerVertex) {
-                Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count, " bones, but there is room for ",
-                        kBonesPerVertex);
-            }
-            for (size_t slot = 0; slot < count; ++slot) {
-                const size_t bone = record[VertexField::kBones + slot];
-                if (bone >= bones) {
-                    Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " follows bone ", bone, ", but the model has ", bones);
-                }
-                add(vertex, bone, Game::Load<float>(record + VertexField::kWeights + slot * sizeof(float)));
-            }
+    for (uint32_t vertex = 0; vertex < total; ++vertex) {
+        const uint8_t *record = range.Vertex(vertices[vertex]);
+        const size_t count = record[VertexField::kBoneCount];
+        if (count == 0) {
+            skin.Add(vertex, 0, 1.F);
+        } else if (count > kBonesPerVertex) {
+            Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count, " bones, but there is room for ",
+                    kBonesPerVertex);
         }
-    });
+        for (size_t slot = 0; slot < count; ++slot) {
+            const size_t bone = record[VertexField::kBones + slot];
+            if (bone >= bones) {
+                Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " follows bone ", bone, ", but the model has ", bones);
+            }
+            skin.Add(vertex, bone, Game::Load<float>(record + VertexField::kWeights + slot * sizeof(float)));
+        }
+    }
+    skin.Finish(arrays.Mesh());
 }
 
 } // namespace Assimp::Source

@@ -1,5 +1,7 @@
 #include "Plugin/Fbx/EulerKeys.h"
 
+#include "AssetLib/GameCommon/Euler.h"
+
 namespace Assimp::Fbx {
 
 namespace {

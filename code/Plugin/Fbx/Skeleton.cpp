@@ -1,6 +1,6 @@
 #include "Plugin/Fbx/Skeleton.h"
 
-#include "AssetLib/GameCommon/Export/Matrices.h"
+#include "AssetLib/GameCommon/Matrices.h"
 
 namespace Assimp::Fbx {
 

@@ -1,6 +1,6 @@
 #include "Plugin/Gltf/Skins.h"
 
-#include "AssetLib/GameCommon/Export/Matrices.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Messages.h"
 
 #include <limits>

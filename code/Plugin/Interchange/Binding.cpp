@@ -1,7 +1,7 @@
 #include "Plugin/Interchange/Binding.h"
 
-#include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Messages.h"
 
 namespace Assimp::Interchange {

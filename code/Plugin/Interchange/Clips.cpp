@@ -1,8 +1,8 @@
 #include "Plugin/Interchange/Clips.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Messages.h"
 
 #include <cmath>

@@ -1,3 +1,4 @@
+#include "AssetLib/GameCommon/Euler.h"
 #include "GameCommon/PreparationFixture.h"
 #include "Support/Conversions.h"
 

@@ -1,4 +1,5 @@
 #include "AssetLib/GameCommon/ClipBuilder.h"
+#include "AssetLib/GameCommon/Euler.h"
 #include "AssetLib/GameCommon/MeshArrays.h"
 #include "AssetLib/GameCommon/SkinBuilder.h"
 #include "Support/MemoryFiles.h"
@@ -43,11 +44,11 @@ TEST_F(utGameSceneBuilder, keepsOnlyUsedVerticesInTheFilesOrder) {
     EXPECT_THAT(arrays.FileVertices(), ElementsAre(1, 3, 5));
     EXPECT_THAT(std::vector(mesh.mFaces->mIndices, mesh.mFaces->mIndices + 3), ElementsAre(2, 1, 0));
     EXPECT_EQ(arrays.MeshVertex(4), MeshArrays::kUnused);
-    SkinBuilder(builder, { { bone, {} } }).Skin(mesh, [](auto add) {
-        add(0, 0, 0.25F);
-        add(0, 0, 0.75F);
-        add(1, 0, 0.F);
-    });
+    SkinBuilder skin(builder, { { bone, {} } });
+    skin.Add(0, 0, 0.25F);
+    skin.Add(0, 0, 0.75F);
+    skin.Add(1, 0, 0.F);
+    skin.Finish(mesh);
     ASSERT_EQ(mesh.mBones[0]->mNumWeights, 1U);
     EXPECT_EQ(mesh.mBones[0]->mWeights[0].mWeight, 1);
 }

@@ -1,5 +1,6 @@
 #include "Support/SampleScenes.h"
 
+#include "AssetLib/GameCommon/Euler.h"
 #include "AssetLib/GameCommon/Metadata.h"
 #include "AssetLib/GameCommon/Pose.h"
 #include "Support/SceneArrays.h"

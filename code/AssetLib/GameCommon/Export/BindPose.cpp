@@ -4,8 +4,8 @@
 
 #include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/JointChoice.h"
-#include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Messages.h"
 
 namespace Assimp::Game {

@@ -3,10 +3,10 @@
 #include "AssetLib/GameCommon/Export/BuildClips.h"
 
 #include "AssetLib/GameCommon/Export/ClipTiming.h"
-#include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/TrackSampler.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Messages.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 

@@ -3,13 +3,13 @@
 #include "AssetLib/GameCommon/Export/BuildPart.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/PartWeights.h"
 #include "AssetLib/GameCommon/Export/Shading.h"
 #include "AssetLib/GameCommon/Export/Triangulate.h"
 #include "AssetLib/GameCommon/Export/Vertices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 
 namespace Assimp::Game {

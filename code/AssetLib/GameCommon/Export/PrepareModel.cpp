@@ -4,10 +4,10 @@
 
 #include "AssetLib/GameCommon/Export/BuildClips.h"
 #include "AssetLib/GameCommon/Export/BuildPart.h"
-#include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/Export/RestoreParts.h"
 #include "AssetLib/GameCommon/Export/Shading.h"
 #include "AssetLib/GameCommon/Export/Vertices.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 

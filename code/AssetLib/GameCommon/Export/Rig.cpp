@@ -3,9 +3,9 @@
 #include "AssetLib/GameCommon/Export/Rig.h"
 
 #include "AssetLib/GameCommon/Export/JointChoice.h"
-#include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 

@@ -3,8 +3,8 @@
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/Matrices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Messages.h"
 #include "AssetLib/GameCommon/Text.h"
 

@@ -2,6 +2,7 @@
 
 #include "AssetLib/SKM/Export/BoneTable.h"
 
+#include "AssetLib/GameCommon/Euler.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 
 #include <assimp/GameFormats/SKM.h>

@@ -3,7 +3,7 @@
 #include "AssetLib/SKM/Export/FrameStrip.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/Matrices.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/SKM/ScriptLines.h"
 

@@ -28,22 +28,20 @@ Placement PlaceWhole(std::shared_ptr<const LoadedGeometry> source) {
     return placement;
 }
 
-Game::Pose ToCheckedPose(std::string_view file, const Game::Float4 &rotation, const Game::Float3 &translation, std::string_view what) {
+std::optional<Game::Pose> ToUsablePose(const Game::Float4 &rotation, const Game::Float3 &translation) {
     const aiQuaternion stored(rotation[3], rotation[0], rotation[1], rotation[2]);
     const aiVector3D position = Game::ToVector(translation);
-    if (!Game::IsUsable(&stored, 1) || !Game::IsUsable(&position, 1) || !(Game::Dot(stored, stored) > 0)) {
-        Game::Fail(file, what, " is not a rotation and a translation of finite numbers");
-    }
-    return { Game::ToRotation(rotation), position };
+    const bool isUsable = Game::IsUsable(&stored, 1) && Game::IsUsable(&position, 1) && Game::Dot(stored, stored) > 0;
+    return isUsable ? std::optional(Game::Pose{ Game::ToRotation(rotation), position }) : std::nullopt;
 }
 
 NodeTree LoadNodeTree(const Game::File &file, Game::Budget &budget) {
     NodeTree tree = ReadNodeTree(file.Reader());
     budget.Check(file.path, tree.nodes.size(), Game::Limits::kNodes);
     for (const TreeNode &node : tree.nodes) {
-        const std::string what = Game::Concat("the transform of node \"", node.tag, "\"");
-        ToCheckedPose(file.path, node.rotation, node.translation, what);
-        ToCheckedPose(file.path, node.orientation, {}, what);
+        if (!ToUsablePose(node.rotation, node.translation) || !ToUsablePose(node.orientation, {})) {
+            Game::Fail(file.path, "the transform of node \"", node.tag, "\"", kIsNoPose);
+        }
     }
     return tree;
 }

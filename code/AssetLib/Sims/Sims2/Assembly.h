@@ -47,8 +47,9 @@ struct Assembly {
 /// All groups with triangles, untransformed and without materials.
 Placement PlaceWhole(std::shared_ptr<const LoadedGeometry> source);
 
-/// Fails, naming `what`, unless the numbers are a rotation and a translation.
-Game::Pose ToCheckedPose(std::string_view file, const Game::Float4 &rotation, const Game::Float3 &translation, std::string_view what);
+/// Nothing unless the numbers are a rotation and a translation.
+std::optional<Game::Pose> ToUsablePose(const Game::Float4 &rotation, const Game::Float3 &translation);
+constexpr const char *kIsNoPose = " is not a rotation and a translation of finite numbers";
 
 /// Reads a CRES and checks its transforms.
 NodeTree LoadNodeTree(const Game::File &file, Game::Budget &budget);

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/ClipImport.h"
 
+#include "AssetLib/GameCommon/Euler.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims2/Codec/NameHash.h"
 #include "AssetLib/Sims/Sims2/LegSolver.h"

@@ -13,6 +13,9 @@ aiVector3D VectorAt(const VertexArray &array, uint32_t vertex) {
     return Game::ToVector(array.At<Game::Float3>(vertex));
 }
 
+/// By the GMDC's index; null for a morph that the mesh has not.
+using MorphTargets = std::array<aiAnimMesh *, kMostMorphs>;
+
 class GroupImporter {
 public:
     GroupImporter(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group, const VertexBuffer &vertices) :
@@ -58,52 +61,50 @@ public:
         }
         const VertexArray indices = mVertices.boneIndices, weights = mVertices.boneWeights;
         const size_t stored = weights.valueSize / sizeof(float), slots = std::min(stored + 1, sizeof(Bytes4));
-        mSource.skin.Skin(mMesh, [&](auto add) {
-            uint32_t meshVertex = 0;
-            for (const uint32_t vertex : mArrays.FileVertices()) {
-                const uint8_t *bones = indices.Place(vertex), *values = weights.Place(vertex);
-                // The weight after the stored ones is what they leave of 1.
-                float rest = 1;
-                for (size_t slot = 0; slot < slots; ++slot) {
-                    if (bones[slot] == kNoBone) {
-                        continue;
-                    }
-                    const float weight = slot < stored ? Game::Load<float>(values + slot * sizeof(float)) : rest;
-                    rest -= weight;
-                    if (jointOfBone[bones[slot]] < jointCount) {
-                        add(meshVertex, jointOfBone[bones[slot]], weight);
-                    } else if (weight > 0) {
-                        FailOnBone(bones[slot], jointOfBone[bones[slot]]);
-                    }
+        uint32_t meshVertex = 0;
+        for (const uint32_t vertex : mArrays.FileVertices()) {
+            const uint8_t *bones = indices.Place(vertex), *values = weights.Place(vertex);
+            // The weight after the stored ones is what they leave of 1.
+            float rest = 1;
+            for (size_t slot = 0; slot < slots; ++slot) {
+                if (bones[slot] == kNoBone) {
+                    continue;
                 }
-                ++meshVertex;
+                const float weight = slot < stored ? Game::Load<float>(values + slot * sizeof(float)) : rest;
+                rest -= weight;
+                if (jointOfBone[bones[slot]] < jointCount) {
+                    mSource.skin.Add(meshVertex, jointOfBone[bones[slot]], weight);
+                } else if (weight > 0) {
+                    FailOnBone(bones[slot], jointOfBone[bones[slot]]);
+                }
             }
-        });
+            ++meshVertex;
+        }
+        mSource.skin.Finish(mMesh);
     }
 
     std::vector<uint8_t> AddMorphs() {
-        std::array<bool, kMostMorphs> moves{};
-        ForEachDelta(mVertices.positionDeltas, [&](size_t /*vertex*/, uint8_t morph, const aiVector3D & /*delta*/) {
-            moves[morph] = true;
-        });
         const auto isThere = [](const VertexArray &array) { return bool(array); };
         const bool hasNormals = mVertices.normals && std::any_of(mVertices.normalDeltas.begin(), mVertices.normalDeltas.end(), isThere);
-        std::array<aiAnimMesh *, kMostMorphs> targets{};
-        std::vector<uint8_t> made;
-        for (size_t morph = 0; morph < kMostMorphs; ++morph) {
-            if (moves[morph] && morph >= mSource.morphNames.size()) {
-                Fail("uses morph ", morph, ", but the GMDC names ", mSource.morphNames.size());
-            }
-            if (moves[morph]) {
-                targets[morph] = &mArrays.AddMorph(mSource.morphNames[morph], hasNormals);
-                made.push_back(static_cast<uint8_t>(morph));
-            }
+        MorphTargets targets{};
+        for (size_t slot = 0; slot < kMorphSlots; ++slot) {
+            ForEachDelta(mVertices.positionDeltas, slot, [&](size_t vertex, uint8_t morph, const aiVector3D &delta) {
+                if (targets[morph] == nullptr) {
+                    targets[morph] = &mArrays.AddMorph(NameOfMorph(morph), hasNormals);
+                }
+                targets[morph]->mVertices[vertex] += delta;
+            });
         }
-        ForEachDelta(mVertices.positionDeltas, [&](size_t vertex, uint8_t morph, const aiVector3D &delta) {
-            targets[morph]->mVertices[vertex] += delta;
-        });
         if (hasNormals) {
             BendNormals(targets);
+        }
+        // They were made in the order of their first vertices.
+        std::vector<uint8_t> made;
+        for (size_t morph = 0; morph < kMostMorphs; ++morph) {
+            if (targets[morph] != nullptr) {
+                mMesh.mAnimMeshes[made.size()] = targets[morph];
+                made.push_back(static_cast<uint8_t>(morph));
+            }
         }
         return made;
     }
@@ -136,33 +137,39 @@ private:
         mArrays.DeriveBitangents();
     }
 
+    const std::string &NameOfMorph(uint8_t morph) const {
+        if (morph >= mSource.morphNames.size()) {
+            Fail("uses morph ", morph, ", but the GMDC names ", mSource.morphNames.size());
+        }
+        return mSource.morphNames[morph];
+    }
+
     /// Calls `visit(meshVertex, morph, delta)` for each delta but zero, which marks an unused slot.
     template <class Visit>
-    void ForEachDelta(const std::array<VertexArray, kMorphSlots> &slots, Visit visit) const {
-        const VertexArray map = mVertices.morphMap;
-        for (size_t slot = 0; slot < kMorphSlots; ++slot) {
-            const VertexArray deltas = slots[slot];
-            const uint32_t *vertices = mArrays.FileVertices().data();
-            for (size_t v = 0, count = deltas ? mMesh.mNumVertices : 0; v < count; ++v) {
-                if (const aiVector3D delta = VectorAt(deltas, vertices[v]); delta != aiVector3D()) {
-                    visit(v, map.Place(vertices[v])[slot], delta);
-                }
+    void ForEachDelta(const std::array<VertexArray, kMorphSlots> &slots, size_t slot, Visit visit) const {
+        const VertexArray map = mVertices.morphMap, deltas = slots[slot];
+        const uint32_t *vertices = mArrays.FileVertices().data();
+        for (size_t v = 0, count = deltas ? mMesh.mNumVertices : 0; v < count; ++v) {
+            if (const aiVector3D delta = VectorAt(deltas, vertices[v]); delta != aiVector3D()) {
+                visit(v, map.Place(vertices[v])[slot], delta);
             }
         }
     }
 
-    void BendNormals(const std::array<aiAnimMesh *, kMostMorphs> &targets) const {
-        ForEachDelta(mVertices.normalDeltas, [&](size_t vertex, uint8_t morph, const aiVector3D &delta) {
-            if (targets[morph] != nullptr) {
-                targets[morph]->mNormals[vertex] += delta;
-            }
-        });
+    void BendNormals(const MorphTargets &targets) const {
+        std::vector<std::pair<aiVector3D *, size_t>> bent;
+        bent.reserve(mMesh.mNumVertices);
+        for (size_t slot = 0; slot < kMorphSlots; ++slot) {
+            ForEachDelta(mVertices.normalDeltas, slot, [&](size_t vertex, uint8_t morph, const aiVector3D &delta) {
+                if (targets[morph] != nullptr) {
+                    *bent.emplace_back(&targets[morph]->mNormals[vertex], vertex).first += delta;
+                }
+            });
+        }
         // Only now, since a morph may hold several slots of a vertex.
-        ForEachDelta(mVertices.normalDeltas, [&](size_t vertex, uint8_t morph, const aiVector3D & /*delta*/) {
-            if (targets[morph] != nullptr) {
-                targets[morph]->mNormals[vertex] = Game::UnitOr(targets[morph]->mNormals[vertex], mMesh.mNormals[vertex]);
-            }
-        });
+        for (const auto &[normal, vertex] : bent) {
+            *normal = Game::UnitOr(*normal, mMesh.mNormals[vertex]);
+        }
     }
 
     GroupSource &mSource;

@@ -2,7 +2,8 @@
 
 #include "AssetLib/Sims/Sims2/LegSolver.h"
 
-#include "AssetLib/GameCommon/Export/Matrices.h"
+#include "AssetLib/GameCommon/Euler.h"
+#include "AssetLib/GameCommon/Matrices.h"
 
 namespace Assimp::Sims2 {
 

@@ -2,7 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/Skeleton.h"
 
-#include "AssetLib/GameCommon/Export/Matrices.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/Sims/Sims2/Names.h"
 #include "AssetLib/Sims/Sims2/SimJoints.h"
 
@@ -42,6 +42,7 @@ Skeleton::Skeleton(Game::SceneBuilder &builder, const Assembly &assembly) :
         builder.Context().budget.Spend(builder.Context().path, joints, sizeof(Node), "joints");
         mNodeOfJoint.resize(std::max(mNodeOfJoint.size(), joints), -1);
     }
+    mNodes.reserve(std::max(assembly.nodes.size(), mNodeOfJoint.size()));
     TakeTree(assembly);
     for (const Placement &placement : assembly.placements) {
         Bind(placement, !assembly.nodes.empty());
@@ -83,8 +84,11 @@ void Skeleton::Bind(const Placement &placement, bool hasTree) {
         Node &node = mNodes[mNodeOfJoint[id]];
         if (!node.isFixed && (isListed[id] || node.isFromBind)) {
             const auto &[rotation, translation] = geometry.binds[id];
-            const Game::Pose bind = ToCheckedPose(geometry.file, rotation, translation, Game::Concat("bind transform ", id));
-            node.world = WorldOf(placement.node) * bind.Inverse();
+            const std::optional<Game::Pose> bind = ToUsablePose(rotation, translation);
+            if (!bind) {
+                Game::Fail(geometry.file, "bind transform ", id, kIsNoPose);
+            }
+            node.world = WorldOf(placement.node) * bind->Inverse();
             node.isFixed = isListed[id];
             node.isFromBind = true;
         }

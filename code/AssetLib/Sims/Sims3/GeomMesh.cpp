@@ -113,10 +113,10 @@ void FillWeights(Game::MeshArrays &arrays, const Geom &geom, Skeleton &skeleton)
         nodes[i] = static_cast<size_t>(std::max(skeleton.Find(geom.bones[i]), 0));
     }
     const std::vector<uint32_t> &vertices = arrays.FileVertices();
-    skeleton.Skin().Skin(arrays.Mesh(), [&](auto add) {
-        const auto vertexAt = [first = vertices.data()](uint32_t v) { return first[v]; };
-        ForEachGeomWeight(geom, vertices.size(), vertexAt, [&](uint32_t v, uint8_t bone, float weight) { add(v, nodes[bone], weight); });
-    });
+    Game::SkinBuilder &skin = skeleton.Skin();
+    const auto vertexAt = [first = vertices.data()](uint32_t v) { return first[v]; };
+    ForEachGeomWeight(geom, vertices.size(), vertexAt, [&](uint32_t v, uint8_t bone, float weight) { skin.Add(v, nodes[bone], weight); });
+    skin.Finish(arrays.Mesh());
 }
 
 void FillMorph(Game::MeshArrays &arrays, std::string_view name, const std::vector<Delta> &deltas) {

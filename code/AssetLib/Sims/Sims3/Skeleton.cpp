@@ -49,12 +49,7 @@ std::vector<Game::SkinBuilder::Bone> Skeleton::AddNodes(Game::SceneBuilder &buil
         Game::Warn(path, "the rig lacks ", builder.NodeCount() - known, " of its bones, such as ",
                 builder.NodeName(static_cast<int>(known)), "; they stand at the origin");
     }
-    std::vector<Game::SkinBuilder::Bone> bones;
-    bones.reserve(builder.NodeCount());
-    for (int node = 0; node < static_cast<int>(builder.NodeCount()); ++node) {
-        bones.push_back({ node, aiMatrix4x4(builder.World(node)).Inverse() });
-    }
-    return bones;
+    return Game::SkinBuilder::BonesAtRest(builder, builder.NodeCount());
 }
 
 } // namespace Assimp::Sims3

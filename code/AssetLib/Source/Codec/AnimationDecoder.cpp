@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/Codec/AnimationDecoder.h"
 
+#include "AssetLib/GameCommon/Euler.h"
 #include "AssetLib/Source/Codec/PackedValues.h"
 
 namespace Assimp::Source {

@@ -1,4 +1,4 @@
-/** @file Compresses clips into run-length tracks. */
+/** @file Turns clips into animations: offsets from the bind pose, in sections. */
 #pragma once
 
 #include "AssetLib/Source/Export/Draft.h"

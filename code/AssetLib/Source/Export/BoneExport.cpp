@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/Export/BoneExport.h"
 
+#include "AssetLib/GameCommon/Euler.h"
 #include "AssetLib/GameCommon/Text.h"
 
 #include <assimp/GameFormats/Source.h>

@@ -2,14 +2,22 @@
 
 #include "AssetLib/Source/Export/Bounds.h"
 
+#include <numeric>
+
 namespace Assimp::Source {
 
 namespace {
 
-void PoseSkeleton(const Game::Model &model, const Game::Clip &clip, size_t frame, std::vector<Game::Pose> &worlds) {
-    for (size_t joint = 0; joint < worlds.size(); ++joint) {
+/// Gives `worlds` `count` frames of the first joint, then of the second, and so on. This order follows that of the tracks.
+void PoseSkeleton(const Game::Model &model, const Game::Clip &clip, size_t first, size_t count, std::vector<Game::Pose> &worlds) {
+    worlds.resize(model.joints.size() * count);
+    for (size_t joint = 0; joint < model.joints.size(); ++joint) {
         const int parent = model.joints[joint].parent;
-        worlds[joint] = parent < 0 ? clip.At(joint, frame) : worlds[parent] * clip.At(joint, frame);
+        const size_t step = clip.tracks[joint].size() == 1 ? 0 : 1;
+        const Game::Pose *local = &clip.At(joint, first);
+        for (size_t frame = 0; frame < count; ++frame, local += step) {
+            worlds[joint * count + frame] = parent < 0 ? *local : worlds[parent * count + frame] * *local;
+        }
     }
 }
 
@@ -17,7 +25,7 @@ void PoseSkeleton(const Game::Model &model, const Game::Clip &clip, size_t frame
 std::vector<Extent> MeasureVertices(const Game::Model &model, Bounds &bounds) {
     std::vector<Game::Pose> start(model.joints.size());
     if (!model.clips.empty()) {
-        PoseSkeleton(model, model.clips.front(), 0, start);
+        PoseSkeleton(model, model.clips.front(), 0, 1, start);
     }
     std::vector<aiMatrix4x4> toBone, toStart;
     for (size_t joint = 0; joint < start.size(); ++joint) {
@@ -57,17 +65,25 @@ void AddMovedBox(Extent &extent, const Game::Pose &pose, const Extent &box) {
     extent.Add(centre + radius);
 }
 
+Extent WithOrigin(Extent extent, const Game::Pose &pose) {
+    extent.Add(pose.position);
+    return extent;
+}
+
 // A skinned vertex lies between the places that its bones would give it, so the boxes of the bones hold it.
 Extent MeasureClip(const Game::Model &model, const Game::Clip &clip, const std::vector<Extent> &reaches) {
+    constexpr size_t kFramesAtOnce = 16;
     Extent extent;
-    std::vector<Game::Pose> worlds(model.joints.size());
-    for (size_t frame = 0; frame < clip.frames; ++frame) {
-        PoseSkeleton(model, clip, frame, worlds);
-        for (size_t joint = 0; joint < worlds.size(); ++joint) {
-            if (!reaches[joint].IsEmpty()) {
-                AddMovedBox(extent, worlds[joint], reaches[joint]);
-            } else if (model.parts.empty()) {
-                extent.Add(worlds[joint].position);
+    std::vector<Game::Pose> worlds;
+    for (size_t first = 0; first < clip.frames; first += kFramesAtOnce) {
+        const size_t count = std::min(kFramesAtOnce, clip.frames - first);
+        PoseSkeleton(model, clip, first, count, worlds);
+        if (model.parts.empty()) {
+            extent = std::accumulate(worlds.begin(), worlds.end(), extent, WithOrigin);
+        }
+        for (size_t joint = 0; joint < reaches.size(); ++joint) {
+            for (size_t frame = 0; frame < count && !reaches[joint].IsEmpty(); ++frame) {
+                AddMovedBox(extent, worlds[joint * count + frame], reaches[joint]);
             }
         }
     }

@@ -3,7 +3,7 @@
 #include "AssetLib/Source/Export/HeaderExport.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/Matrices.h"
+#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Source/Material/Export/MaterialWriter.h"

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims3/Export/ShapeLists.h"
 
+#include "AssetLib/GameCommon/Export/Vertices.h"
 #include "AssetLib/Sims/Sims3/Export/VertexLocator.h"
 #include "AssetLib/Sims/Sims3/GeomMetadata.h"
 
@@ -22,49 +23,67 @@ bool IsInOldPlace(const Game::Part &part, const Anchor &anchor) {
     return std::abs(uv[0] - anchor.uv[0]) + std::abs(uv[1] - anchor.uv[1]) < kRounding;
 }
 
-Renumbering WithinPiece(const Renumbering &renumbering, const std::vector<uint32_t> &kept) {
-    Renumbering within;
-    for (const auto &[old, vertices] : renumbering) {
-        for (const uint32_t vertex : vertices) {
-            if (const auto place = std::lower_bound(kept.begin(), kept.end(), vertex); place != kept.end() && *place == vertex) {
-                within[old].push_back(static_cast<uint32_t>(place - kept.begin()));
+/// Takes old vertex numbers to those of one piece.
+class PieceNumbers {
+public:
+    PieceNumbers(const Renumbering &renumbering, const std::vector<uint32_t> &kept) :
+            mCount(kept.size()) {
+        std::vector<uint32_t> inPiece(kept.empty() ? 0 : kept.back() + 1, Game::kNoVertex);
+        for (uint32_t v = 0; v < kept.size(); ++v) {
+            inPiece[kept[v]] = v;
+        }
+        mWithin.reserve(renumbering.size());
+        for (const auto [from, to] : renumbering) {
+            if (to < inPiece.size() && inPiece[to] != Game::kNoVertex) {
+                mWithin.push_back({ from, inPiece[to] });
             }
         }
     }
-    return within;
-}
 
-template <class Stitch>
-void RenumberStitches(std::vector<Stitch> &stitches, const Renumbering &renumbering) {
-    std::vector<Stitch> renumbered;
-    // Old vertices that were alike find the same new ones. Only the first hands on its stitches.
-    std::map<uint32_t, uint32_t> heirs;
-    std::set<uint32_t> shared;
-    for (Stitch stitch : stitches) {
-        const auto found = renumbering.find(stitch.vertex);
-        if (found == renumbering.end() || (found->second.size() > 1 && !shared.insert(found->first).second)) {
-            continue;
-        }
-        for (const uint32_t vertex : found->second) {
-            if (heirs.emplace(vertex, found->first).first->second == found->first) {
-                stitch.vertex = vertex;
-                renumbered.push_back(stitch);
+    template <class Stitch>
+    void Renumber(std::vector<Stitch> &stitches) const {
+        std::vector<Stitch> renumbered;
+        renumbered.reserve(stitches.size());
+        // Old vertices that were alike find the same new ones. Only the first hands on its stitches.
+        std::vector<std::optional<uint32_t>> ancestors(mCount);
+        std::set<uint32_t> shared;
+        for (Stitch stitch : stitches) {
+            const auto [first, last] = HeirsOf(stitch.vertex);
+            if (last - first > 1 && !shared.insert(stitch.vertex).second) {
+                continue;
+            }
+            for (auto heir = first; heir != last; ++heir) {
+                if (ancestors[heir->to].value_or(heir->from) == heir->from) {
+                    ancestors[heir->to] = heir->from;
+                    stitch.vertex = heir->to;
+                    renumbered.push_back(stitch);
+                }
             }
         }
+        stitches = std::move(renumbered);
     }
-    stitches = std::move(renumbered);
-}
 
-bool RenumberRay(SlotRay &ray, const Renumbering &renumbering) {
-    for (uint16_t &vertex : ray.vertices) {
-        const auto found = renumbering.find(vertex);
-        if (found == renumbering.end()) {
-            return false;
+    /// False if one of its vertices is not in the piece.
+    bool Renumber(SlotRay &ray) const {
+        for (uint16_t &vertex : ray.vertices) {
+            const auto [first, last] = HeirsOf(vertex);
+            if (first == last) {
+                return false;
+            }
+            vertex = static_cast<uint16_t>(first->to);
         }
-        vertex = static_cast<uint16_t>(found->second.front());
+        return true;
     }
-    return true;
-}
+
+private:
+    std::pair<Renumbering::const_iterator, Renumbering::const_iterator> HeirsOf(uint32_t old) const {
+        const auto isBefore = [](const Renumbered &a, const Renumbered &b) { return a.from < b.from; };
+        return std::equal_range(mWithin.begin(), mWithin.end(), Renumbered{ old, 0 }, isBefore);
+    }
+
+    size_t mCount;
+    Renumbering mWithin;
+};
 
 } // namespace
 
@@ -75,30 +94,33 @@ Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part) {
                              std::all_of(anchors.begin(), anchors.end(), [&](const Anchor &anchor) { return IsInOldPlace(part, anchor); });
     if (isUnchanged || anchors.empty()) {
         for (const Anchor &anchor : anchors) {
-            renumbering[anchor.vertex] = { anchor.vertex };
+            renumbering.push_back({ anchor.vertex, anchor.vertex });
         }
         return renumbering;
     }
     const VertexLocator locator(context, part);
+    size_t gone = 0;
     for (const Anchor &anchor : anchors) {
-        if (std::vector<uint32_t> vertices = locator.Find(Game::ToVector(anchor.position), anchor.uv); !vertices.empty()) {
-            renumbering[anchor.vertex] = std::move(vertices);
+        const std::vector<uint32_t> vertices = locator.Find(Game::ToVector(anchor.position), anchor.uv);
+        for (const uint32_t vertex : vertices) {
+            renumbering.push_back({ anchor.vertex, vertex });
         }
+        gone += vertices.empty();
     }
-    if (renumbering.size() < anchors.size()) {
-        Game::Warn(context.path, anchors.size() - renumbering.size(), " vertices of mesh \"", part.nodeName,
+    if (gone > 0) {
+        Game::Warn(context.path, gone, " vertices of mesh \"", part.nodeName,
                 "\" are gone, and their stitches and slot rays with them");
     }
     return renumbering;
 }
 
 void RenumberShapeLists(Geom &geom, const Renumbering &renumbering, const std::vector<uint32_t> &kept) {
-    const Renumbering within = WithinPiece(renumbering, kept);
-    RenumberStitches(geom.uvStitches, within);
-    RenumberStitches(geom.seamStitches, within);
+    const PieceNumbers numbers(renumbering, kept);
+    numbers.Renumber(geom.uvStitches);
+    numbers.Renumber(geom.seamStitches);
     std::vector<SlotRay> rays;
     for (SlotRay ray : geom.slotRays) {
-        if (RenumberRay(ray, within)) {
+        if (numbers.Renumber(ray)) {
             rays.push_back(ray);
         }
     }

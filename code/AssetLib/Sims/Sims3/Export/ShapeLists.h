@@ -5,12 +5,13 @@
 #include "AssetLib/GameCommon/Export/Model.h"
 #include "AssetLib/Sims/Sims3/Codec/Geom.h"
 
-#include <map>
-
 namespace Assimp::Sims3 {
 
-/// For the old number of a vertex, the new numbers that it has become.
-using Renumbering = std::map<uint32_t, std::vector<uint32_t>>;
+struct Renumbered {
+    uint32_t from, to;
+};
+/// In rising order of both. A vertex that was split is listed for each that it has become.
+using Renumbering = std::vector<Renumbered>;
 
 /// From the numbers in the GEOM that a part came from to the part's own. Warns of the vertices that are gone.
 Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part);

@@ -31,11 +31,15 @@ inline Pose RigidPart(const aiMatrix4x4 &matrix) {
     return { ToRotation(ToFloat4(aiQuaternion(aiMatrix3x3(x.x, y.x, z.x, x.y, y.y, z.y, x.z, y.z, z.z)))), Column(matrix, 3) };
 }
 
+/// The square of half the angle between two rotations, if that is small.
+inline ai_real SquareGap(const aiQuaternion &p, const aiQuaternion &other) {
+    const aiQuaternion q = InHemisphereOf(p, other), gap(p.w - q.w, p.x - q.x, p.y - q.y, p.z - q.z);
+    return Dot(gap, gap);
+}
+
 /// In radians; a little less for large angles. Unlike an arc cosine, it is exact for small ones.
 inline ai_real AngleBetween(const Pose &a, const Pose &b) {
-    const aiQuaternion &p = a.rotation, q = InHemisphereOf(p, b.rotation);
-    const aiQuaternion gap(p.w - q.w, p.x - q.x, p.y - q.y, p.z - q.z);
-    return 2 * std::sqrt(Dot(gap, gap));
+    return 2 * std::sqrt(SquareGap(a.rotation, b.rotation));
 }
 
 inline bool AreNear(const Pose &a, const Pose &b, ai_real distance, ai_real angle) {
