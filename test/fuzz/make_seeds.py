@@ -2,9 +2,10 @@
 from __future__ import annotations
 
 import hashlib
+import struct
 import sys
 from pathlib import Path
-from typing import Callable, Iterator, Optional
+from typing import Callable, Iterator, Optional, Union
 
 SEPARATOR = b"\xf0<file>\x0f"
 EXPORTERS = 8
@@ -12,7 +13,7 @@ WITH_TEMPLATE = 8
 # Large inputs cost more runs than they find faults.
 LARGEST = 80_000
 
-Seed = list[Optional[Path]]
+Seed = list[Union[Path, bytes, None]]
 
 
 def beside(path: Path, *patterns: str) -> Optional[Path]:
@@ -30,8 +31,22 @@ def of_kind(files: list[Path], *suffixes: str) -> Iterator[Path]:
     return (path for path in files if path.suffix.lower() in suffixes)
 
 
-def containers(files: list[Path]) -> Iterator[Path]:
-    return of_kind(files, ".package", ".sims2pack", ".sims3pack")
+def package_seeds(files: list[Path], for_sims2: bool) -> Iterator[Seed]:
+    """Each package by itself, and as the one member of a pack."""
+    xml = b"<PackagedFile><Offset>0</Offset></PackagedFile>"
+    start = b"Sims2 Packager 1.0" if for_sims2 else b"\7\0\0\0TS3Pack\1\5"
+    header = start + struct.pack("<I", len(xml) + (len(start) + 4 if for_sims2 else 0))
+    for path in of_kind(files, ".package", ".sims2pack", ".sims3pack"):
+        if is_sims2_container(path) == for_sims2:
+            yield [path]
+            yield [header + xml + path.read_bytes()]
+
+
+def image_seeds(files: list[Path]) -> Iterator[Seed]:
+    yield from ([path] for path in of_kind(files, ".tga", ".pcx", ".dds", ".png", ".jpg"))
+    for planes, palette in ((1, b"\x0c" + bytes(range(256)) * 3), (3, b"")):
+        header = struct.pack("<4B4H53xBH60x", 10, 5, 1, 8, 0, 0, 3, 1, planes, 4)
+        yield [header + b"\xc3\x07\x09" * 2 * planes + palette]
 
 
 def material_seeds(files: list[Path]) -> Iterator[Seed]:
@@ -44,18 +59,18 @@ def material_seeds(files: list[Path]) -> Iterator[Seed]:
 SEEDS: dict[str, Callable[[list[Path]], Iterator[Seed]]] = {
     "gmdc": lambda files: (
         [f, beside(f, "*.5cr", "{}.cres"), beside(f, "*.5an", "{}.anim")] for f in of_kind(files, ".gmdc", ".5gd")),
-    "sims2_package": lambda files: ([f] for f in containers(files) if is_sims2_container(f)),
+    "sims2_package": lambda files: package_seeds(files, for_sims2=True),
     "geom": lambda files: (
         [f, beside(f, "{}_*.geom", "{}_*.simgeom"), beside(f, "*.grannyrig")]
         for f in of_kind(files, ".geom", ".simgeom")),
-    "sims3_package": lambda files: ([f] for f in containers(files) if not is_sims2_container(f)),
+    "sims3_package": lambda files: package_seeds(files, for_sims2=False),
     "skm": lambda files: (
         [f, beside(f, "{}.skp"), beside(f, "animation.cfg"), beside(f, "{}.cfg"), beside(f, "*.skin")]
         for f in of_kind(files, ".skm")),
     "source": lambda files: (
         [f, beside(f, "{}.vvd"), beside(f, "{}.dx90.vtx"), beside(f, "{}.ani"), None] for f in of_kind(files, ".mdl")),
     "source_material": material_seeds,
-    "image": lambda files: ([f] for f in of_kind(files, ".tga", ".pcx", ".dds", ".png", ".jpg")),
+    "image": image_seeds,
 }
 
 
@@ -63,9 +78,9 @@ def main(target: str, out: Path, folders: list[Path]) -> None:
     files = sorted(path for folder in folders for path in folder.rglob("*") if path.is_file())
     out.mkdir(parents=True, exist_ok=True)
     for seed in SEEDS[target](files):
-        content = SEPARATOR.join(path.read_bytes() if path else b"" for path in seed)
+        content = SEPARATOR.join(part.read_bytes() if isinstance(part, Path) else part or b"" for part in seed)
         # The first folder's models start with every exporter, the others with a few.
-        step = 1 if seed[0] and seed[0].is_relative_to(folders[0]) else EXPORTERS - 1
+        step = 1 if isinstance(seed[0], Path) and seed[0].is_relative_to(folders[0]) else EXPORTERS - 1
         if len(content) <= LARGEST:
             for choice in range(0, EXPORTERS + WITH_TEMPLATE, step):
                 data = bytes([0, choice]) + content

@@ -10,12 +10,13 @@
 #include <memory>
 #include <string_view>
 #include <type_traits>
-#include <vector>
 #include <utility>
+#include <vector>
 
 namespace Assimp::Game {
 
 using Bytes = std::vector<uint8_t>;
+using Byte4 = std::array<uint8_t, 4>;
 using Float2 = std::array<float, 2>;
 using Float3 = std::array<float, 3>;
 using Float4 = std::array<float, 4>;

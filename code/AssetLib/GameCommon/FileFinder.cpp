@@ -4,40 +4,16 @@
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 
-#include <assimp/DefaultIOSystem.h>
 #include <assimp/MemoryIOWrapper.h>
 
-#include <filesystem>
-#include <typeinfo>
-
 namespace Assimp::Game {
-
-namespace {
-
-std::filesystem::path FolderOnDisk(std::string_view folder) {
-    return std::filesystem::u8path(folder.empty() ? "." : folder);
-}
-
-/// u8string() changes its type in C++20.
-std::string PathText(const std::filesystem::path &path) {
-    const auto text = path.u8string();
-    return { text.begin(), text.end() };
-}
-
-} // namespace
-
-bool IsDisk(const IOSystem &io) {
-    return typeid(io) == typeid(DefaultIOSystem);
-}
 
 FileFinder::FileFinder(IOSystem &io, Budget &budget, std::string modelPath) :
         mIO(io), mBudget(budget), mModelPath(std::move(modelPath)), mIsDisk(IsDisk(io)) {}
 
 bool FileFinder::IsFile(const std::string &path) const {
     if (mIsDisk) {
-        // Exists() says yes to a folder, and waits for ever on a pipe.
-        std::error_code error;
-        return std::filesystem::is_regular_file(std::filesystem::u8path(path), error);
+        return IsFileOnDisk(path);
     }
     // ReadFileFromMemory answers with the model's own bytes to every name that starts like the model's.
     return !StartsWithIgnoreCase(path, AI_MEMORYIO_MAGIC_FILENAME) && mIO.Exists(path.c_str());
@@ -46,13 +22,9 @@ bool FileFinder::IsFile(const std::string &path) const {
 const FileFinder::Listing &FileFinder::List(std::string_view folder) {
     const auto [place, isNew] = mListings.try_emplace(JoinPath(folder, ""));
     if (isNew && !StartsWithIgnoreCase(mModelPath, AI_MEMORYIO_MAGIC_FILENAME)) {
-        std::error_code error, typeError;
-        for (std::filesystem::directory_iterator entry(FolderOnDisk(folder), error), end; !error && entry != end; entry.increment(error)) {
-            const bool isFolder = entry->is_directory(typeError);
-            if (isFolder || entry->is_regular_file(typeError)) {
-                const std::string name = PathText(entry->path().filename());
-                place->second.emplace(ToLower(name), Entry{ name, isFolder });
-            }
+        for (FolderEntry &entry : ListFolderOnDisk(folder)) {
+            std::string lowerName = ToLower(entry.name);
+            place->second.emplace(std::move(lowerName), std::move(entry));
         }
     }
     return place->second;
@@ -110,6 +82,18 @@ std::optional<std::string> FileFinder::Find(std::string_view root, std::string_v
     return std::nullopt;
 }
 
+std::optional<std::string> FileFinder::FindBeside(std::string_view path, std::string_view name) {
+    return Find(FolderOf(path), name);
+}
+
+std::optional<std::string> FileFinder::FindWithEnding(std::string_view stem, std::string_view ending) {
+    return FindBeside(stem, Concat(NameOf(stem), ending));
+}
+
+std::string FileFinder::FindUsersFile(const std::string &path) {
+    return mIO.Exists(path.c_str()) ? path : FindBeside(mModelPath, path).value_or(path);
+}
+
 std::vector<std::string> FileFinder::Names(std::string_view folder, bool folders) {
     std::vector<std::string> names;
     for (const auto &[lowerName, entry] : List(folder)) {
@@ -131,16 +115,13 @@ std::vector<std::string> FileFinder::FolderNames(std::string_view folder) {
 
 std::vector<std::string> FileFinder::Ancestors(std::string_view folder, size_t count) const {
     // A relative path hides the folders above it. Another IOSystem may reach the disk too.
-    std::string current = JoinPath(folder, "");
-    std::error_code error;
-    const std::filesystem::path absolute = std::filesystem::absolute(FolderOnDisk(folder), error).lexically_normal();
-    if (!error && (mIsDisk || IsFile(JoinPath(PathText(absolute), NameOf(mModelPath))))) {
-        current = JoinPath(PathText(absolute), "");
-    }
+    const std::optional<std::string> absolute = AbsoluteFolder(folder);
+    const bool isOnDisk = absolute && (mIsDisk || IsFile(JoinPath(*absolute, NameOf(mModelPath))));
+    std::string current = JoinPath(isOnDisk ? *absolute : folder, "");
     std::vector<std::string> folders{ current };
     while (folders.size() <= count && current.size() > 1) {
         current = FolderOf(std::string_view(current).substr(0, current.size() - 1));
-        if (current.empty() && FolderOnDisk(folders.back()).is_absolute()) {
+        if (current.empty() && IsAbsolute(folders.back())) {
             break;
         }
         folders.push_back(current);

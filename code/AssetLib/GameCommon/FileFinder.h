@@ -1,6 +1,7 @@
 /** @file Finds and reads the companions of a model, whatever their letter case or slashes. */
 #pragma once
 
+#include "AssetLib/GameCommon/Disk.h"
 #include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/InputFile.h"
 #include "AssetLib/GameCommon/Limits.h"
@@ -19,6 +20,12 @@ public:
 
     /// The file that `relativePath` names below `root`. A path that would leave the root finds nothing.
     std::optional<std::string> Find(std::string_view root, std::string_view relativePath);
+    /// The same, below the folder of `path`.
+    std::optional<std::string> FindBeside(std::string_view path, std::string_view name);
+    /// `stem` is a path less its extension, and `ending` such as ".vvd".
+    std::optional<std::string> FindWithEnding(std::string_view stem, std::string_view ending);
+    /// A path from a property counts from the working folder, else from the model's. A missing file keeps its path.
+    std::string FindUsersFile(const std::string &path);
 
     /// The sorted names in a folder. IOSystem cannot list, so only a real folder gives any.
     std::vector<std::string> FileNames(std::string_view folder);
@@ -36,12 +43,8 @@ public:
     std::string ReadText(const std::string &path);
 
 private:
-    struct Entry {
-        std::string name;
-        bool isFolder;
-    };
     /// Entries by lower-case name.
-    using Listing = std::multimap<std::string, Entry, std::less<>>;
+    using Listing = std::multimap<std::string, FolderEntry, std::less<>>;
 
     const Listing &List(std::string_view folder);
     std::vector<std::string> Names(std::string_view folder, bool folders);
@@ -55,8 +58,5 @@ private:
     uint64_t mLookUps = 0;
     std::unordered_map<std::string, Listing> mListings;
 };
-
-/// Whether `io` is Assimp's plain access to the disk.
-bool IsDisk(const IOSystem &io);
 
 } // namespace Assimp::Game

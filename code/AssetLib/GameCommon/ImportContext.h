@@ -18,6 +18,9 @@ struct ImportContext {
 
     /// Whether AI_CONFIG_IMPORT_GAME_CLIPS chooses this clip.
     bool WantsClip(std::string_view name) const;
+    bool WantsNoClip() const { return mClipPatterns.empty(); }
+    /// Whether it names no clips in particular, as by default.
+    bool WantsEveryClip() const { return mClipPatterns.size() == 1 && mClipPatterns.front() == "*"; }
 
     const std::string path;
     const Importer &properties;

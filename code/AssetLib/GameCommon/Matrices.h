@@ -1,6 +1,7 @@
 /** @file Comparing matrices, and taking the scale out of them. */
 #pragma once
 
+#include "AssetLib/GameCommon/Directions.h"
 #include "AssetLib/GameCommon/Pose.h"
 
 namespace Assimp::Game {

@@ -55,15 +55,6 @@ inline aiVector3D Rotate(const aiQuaternion &q, const aiVector3D &v) {
     return v + twice * q.w + (axis ^ twice);
 }
 
-/// `v` at unit length, or `fallback` if it has no direction or is not finite.
-inline aiVector3D UnitOr(const aiVector3D &v, const aiVector3D &fallback) {
-    const ai_real square = v.SquareLength();
-    if (std::abs(square - 1) < ai_real(1e-5)) {
-        return v;
-    }
-    return square > ai_real(1e-30) && square < ai_real(1e30) ? v * (1 / std::sqrt(square)) : fallback;
-}
-
 /// A rotation, then a translation.
 struct Pose {
     aiQuaternion rotation;

@@ -65,7 +65,7 @@ Cut CutClips(Game::ImportContext &context, const ModelFiles &files) {
     }
     std::optional<std::string> path = files.companions->Beside(kAnimationConfigName);
     if (!path && Game::FolderOf(files.PosePath()) != Game::FolderOf(context.path)) {
-        path = context.files.Find(Game::FolderOf(files.PosePath()), kAnimationConfigName);
+        path = context.files.FindBeside(files.PosePath(), kAnimationConfigName);
     }
     Cut cut{ path ? ReadAnimationConfig(context.files.ReadText(*path), *path) : AnimationConfig() };
     std::vector<ClipRange> &clips = cut.config.clips;

@@ -35,7 +35,7 @@ Companions::Companions(Game::ImportContext &context, std::string modelPath) :
         mContext(context), mModelPath(std::move(modelPath)) {}
 
 std::optional<std::string> Companions::Beside(std::string_view name) const {
-    return mContext.files.Find(Game::FolderOf(mModelPath), name);
+    return mContext.files.FindBeside(mModelPath, name);
 }
 
 std::optional<std::string> Companions::FindGamePath(std::string_view path, std::initializer_list<const char *> extensions) {

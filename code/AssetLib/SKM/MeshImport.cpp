@@ -2,6 +2,7 @@
 
 #include "AssetLib/SKM/MeshImport.h"
 
+#include "AssetLib/GameCommon/Directions.h"
 #include "AssetLib/GameCommon/MeshArrays.h"
 #include "AssetLib/GameCommon/SkinBuilder.h"
 #include "AssetLib/SKM/MaterialImport.h"

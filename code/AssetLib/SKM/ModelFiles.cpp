@@ -18,15 +18,14 @@ ModelFiles::ModelFiles(Game::ImportContext &context) {
     ReadHeaderStart(header);
     (IsPoseFile(opened.bytes, opened.path) ? mPoseBytes : mMeshBytes) = std::move(opened);
 
-    const std::string_view folder = Game::FolderOf(context.path);
     if (const int lod = context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, -1); lod >= 0) {
-        const std::optional<std::string> path = context.files.Find(folder, LodFileName(context.path, lod));
+        const std::optional<std::string> path = context.files.FindBeside(context.path, LodFileName(context.path, lod));
         if (!path) {
             Game::Fail(context.path, "there is no level of detail ", lod, ": ", LodFileName(context.path, lod), " is missing");
         }
         mMeshBytes = context.files.Read(*path);
     } else if (mMeshBytes.path.empty()) {
-        const std::optional<std::string> path = context.files.Find(folder, Game::Concat(Game::StemOf(context.path), ".skm"));
+        const std::optional<std::string> path = context.files.FindWithEnding(Game::WithoutExtension(context.path), ".skm");
         mMeshBytes = path && *path != context.path ? context.files.Read(*path) : Game::File();
     }
 

@@ -49,9 +49,6 @@ void WarnOfNeighbours(const Game::ExportContext &context, Game::FileFinder &file
 
 void WriteModel(Game::ExportContext &context) {
     Game::Model model = Game::PrepareModel(context, Rules(), SKMImporter()).model;
-    if (model.parts.empty() && context.scene.mNumMeshes > 0) {
-        Game::Fail(context.path, "the scene has no triangles");
-    }
     const BoneTable table(context, model);
     FrameStrip strip = MakeFrameStrip(context, model, table);
     const bool namesPoses = Game::ExtensionOf(context.path) == "skp";

@@ -54,8 +54,8 @@ std::vector<Game::Choice> SKMImporter::ListChoices(Game::ImportContext &context)
 
 bool SKMImporter::IsCompanion(Game::ImportContext &context) const {
     const Game::Bytes start = Game::ReadStart(context.files.IO(), context.path, kStartSize);
-    const std::string meshName = Game::Concat(Game::StemOf(context.path), ".skm");
-    return SKM::IsPoseFile(start, context.path) && context.files.Find(Game::FolderOf(context.path), meshName).value_or(context.path) != context.path;
+    const std::optional<std::string> meshPath = context.files.FindWithEnding(Game::WithoutExtension(context.path), ".skm");
+    return SKM::IsPoseFile(start, context.path) && meshPath && *meshPath != context.path;
 }
 
 } // namespace Assimp

@@ -39,8 +39,7 @@ double ClipLibrary::Entry::Rate() const {
 
 ClipLibrary::ClipLibrary(Game::ImportContext &context, GamePaths &paths, const OpenMdl &model) :
         mContext(context), mPaths(paths), mModel(model) {
-    mWantsIncludes = context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_INCLUDES, true) &&
-                     !context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_CLIPS, "*").empty();
+    mWantsIncludes = context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_INCLUDES, true) && !context.WantsNoClip();
     AddEntries(model);
     // The rest pose is turned by the first plain animation, and should not depend on which clips are chosen.
     if (mWantsIncludes || std::all_of(mEntries.begin(), mEntries.end(), [](const Entry &entry) { return entry.animation.IsDelta(); })) {
@@ -74,7 +73,7 @@ std::optional<std::string> ClipLibrary::FindAni(const OpenMdl &source) {
     if (std::none_of(animations.begin(), animations.end(), [](const Animation &animation) { return HomeOf(animation) == DataHome::Ani; })) {
         return std::nullopt;
     }
-    std::optional<std::string> path = FindCompanion(mContext, Game::WithoutExtension(source.file.path), ".ani");
+    std::optional<std::string> path = mContext.files.FindWithEnding(Game::WithoutExtension(source.file.path), ".ani");
     path = path ? path : mPaths.Find(source.mdl.aniPath);
     if (!path) {
         Game::Warn(source.file.path, Game::StemOf(source.file.path), ".ani is missing; the clips in it are left out");

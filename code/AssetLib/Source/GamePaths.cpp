@@ -40,7 +40,7 @@ std::optional<std::string> GamePaths::Find(std::string_view gamePath) {
             return found;
         }
     }
-    return mContext.files.Find(Game::FolderOf(mContext.path), Game::NameOf(*confined));
+    return mContext.files.FindBeside(mContext.path, Game::NameOf(*confined));
 }
 
 } // namespace Assimp::Source

@@ -33,10 +33,6 @@ std::string_view ModelStem(std::string_view path, FileKind kind) {
     return isVariant ? Game::WithoutExtension(stem) : stem;
 }
 
-std::optional<std::string> FindCompanion(Game::ImportContext &context, std::string_view stem, std::string_view ending) {
-    return context.files.Find(Game::FolderOf(stem), Game::Concat(Game::NameOf(stem), ending));
-}
-
 OpenMdl::OpenMdl(Game::File source, Game::Budget &budget) :
         file(std::move(source)), mdl(ReadMdl(file.Reader(), budget)) {
     Game::TryOrWarn("sequences, hitboxes and all else that only the game needs are left out", [&] {
@@ -75,7 +71,7 @@ bool ModelFiles::HasVertices() const {
 }
 
 Game::File ModelFiles::ReadCompanion(std::string_view ending) const {
-    const std::optional<std::string> path = FindCompanion(mContext, mStem, ending);
+    const std::optional<std::string> path = mContext.files.FindWithEnding(mStem, ending);
     if (!path) {
         Game::Fail(mContext.path, Name(), ending, " is missing: a Source model needs its .mdl, .vvd and .vtx files in one folder");
     }
@@ -86,7 +82,7 @@ Game::File ModelFiles::ReadMatchingVtx() const {
     // Stale files of other variants are often left lying about.
     std::optional<Game::File> stale;
     for (const std::string_view ending : kVtxEndings) {
-        if (const std::optional<std::string> path = FindCompanion(mContext, mStem, ending)) {
+        if (const std::optional<std::string> path = mContext.files.FindWithEnding(mStem, ending)) {
             Game::File file = mContext.files.Read(*path);
             if (file.bytes.size() >= VtxFile::kSize && VtxChecksum(file) == Mdl().checksum) {
                 return file;

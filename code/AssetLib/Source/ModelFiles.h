@@ -20,8 +20,6 @@ FileKind KindOf(Game::ByteView start, std::string_view path);
 /// The path less its extension, and less the variant of a VTX, such as .dx90.
 std::string_view ModelStem(std::string_view path, FileKind kind);
 
-std::optional<std::string> FindCompanion(Game::ImportContext &context, std::string_view stem, std::string_view ending);
-
 /// An MDL with the bytes that it views.
 struct OpenMdl {
     OpenMdl(Game::File source, Game::Budget &budget);

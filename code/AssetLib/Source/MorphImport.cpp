@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/MorphImport.h"
 
+#include "AssetLib/GameCommon/Directions.h"
 #include "AssetLib/Source/Codec/PackedValues.h"
 
 namespace Assimp::Source {
@@ -70,6 +71,10 @@ void MorphImport::Apply(const Flex &flex, Side side, Game::MeshArrays &arrays, s
 }
 
 void MorphImport::AddMorphs(const Mesh &source, Game::MeshArrays &arrays) const {
+    const auto hasWrinkles = [](const Flex &flex) { return flex.hasWrinkles == 1; };
+    if (std::any_of(source.flexes.begin(), source.flexes.end(), hasWrinkles)) {
+        Game::Warn(mContext.path, "the wrinkle weights of mesh \"", arrays.Mesh().mName, "\" are left out");
+    }
     std::map<size_t, aiAnimMesh *> morphs;
     mContext.budget.Spend(mContext.path, source.flexes.size(), sizeof(Flex), "flexes");
     for (const Flex &flex : source.flexes) {

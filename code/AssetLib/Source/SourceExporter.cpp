@@ -11,7 +11,9 @@
 #include "AssetLib/Source/Export/FlexExport.h"
 #include "AssetLib/Source/Export/HeaderExport.h"
 #include "AssetLib/Source/Export/Leftovers.h"
+#include "AssetLib/Source/Export/LodExport.h"
 #include "AssetLib/Source/Export/SequenceExport.h"
+#include "AssetLib/Source/Export/TableExport.h"
 #include "AssetLib/Source/Export/TemplateUse.h"
 #include "AssetLib/Source/ModelFiles.h"
 
@@ -73,10 +75,9 @@ uint32_t ChecksumOf(const std::vector<Output> &outputs) {
 void AddModelFiles(Draft &draft, FileKind named, std::string_view stem) {
     Game::ExportContext &context = draft.context;
     Game::FileFinder files(context.io, context.budget, context.path);
-    const auto existing = [&](std::string_view ending) { return files.Find(Game::FolderOf(stem), Game::Concat(Game::NameOf(stem), ending)); };
     const auto isNamed = [&](std::string_view ending) { return Game::EqualsIgnoreCase(context.path.substr(stem.size()), ending); };
     const auto pathOf = [&](std::string_view ending) {
-        return isNamed(ending) ? context.path : existing(ending).value_or(Game::Concat(stem, ending));
+        return isNamed(ending) ? context.path : files.FindWithEnding(stem, ending).value_or(Game::Concat(stem, ending));
     };
     std::vector<Output> outputs;
     outputs.push_back({ named == FileKind::Mdl ? context.path : pathOf(".mdl"), WriteMdl(draft), MdlFile::kChecksumAt });
@@ -86,7 +87,7 @@ void AddModelFiles(Draft &draft, FileKind named, std::string_view stem) {
         // An old file of another variant would no longer match.
         for (const auto &[variant, isWanted] : { std::pair(kDx90, true), { kDx80, wantsAll }, { kSoftware, wantsAll },
                      { kAnyHardware, false } }) {
-            if (isWanted || isNamed(variant.ending) || existing(variant.ending)) {
+            if (isWanted || isNamed(variant.ending) || files.FindWithEnding(stem, variant.ending)) {
                 outputs.push_back({ pathOf(variant.ending), WriteVtx(draft, variant), VtxFile::kChecksumAt });
             }
         }
@@ -107,9 +108,6 @@ void AddModelFiles(Draft &draft, FileKind named, std::string_view stem) {
 void WriteModel(Game::ExportContext &context) {
     Game::PreparedModel prepared = PrepareSourceModel(context);
     Game::Model &model = prepared.model;
-    if (model.parts.empty() && context.scene.mNumMeshes > 0) {
-        Game::Fail(context.path, "the scene has no triangles");
-    }
     const FileKind named = KindOf({}, context.path);
     const std::string_view stem = ModelStem(context.path, named);
     Draft draft(context, ReadStoredData(context, model.metadata, prepared.original.has_value()));

@@ -96,7 +96,7 @@ std::vector<Game::Choice> SourceImporter::ListChoices(Game::ImportContext &conte
 
 bool SourceImporter::IsCompanion(Game::ImportContext &context) const {
     const Source::FileKind kind = Source::KindOf(Game::ReadStart(context.files.IO(), context.path, kStartSize), context.path);
-    return kind != Source::FileKind::Mdl && Source::FindCompanion(context, Source::ModelStem(context.path, kind), ".mdl");
+    return kind != Source::FileKind::Mdl && context.files.FindWithEnding(Source::ModelStem(context.path, kind), ".mdl");
 }
 
 } // namespace Assimp

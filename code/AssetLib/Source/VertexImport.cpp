@@ -2,24 +2,11 @@
 
 #include "AssetLib/Source/VertexImport.h"
 
+#include "AssetLib/GameCommon/Directions.h"
+
 namespace Assimp::Source {
 
 namespace {
-
-/// Gives each normal of length 0 that of the first triangle at its vertex that has an area.
-void MendNormals(aiMesh &mesh) {
-    const aiVector3D none;
-    for (const aiFace *face = mesh.mFaces; face != mesh.mFaces + mesh.mNumFaces; ++face) {
-        const unsigned *corners = face->mIndices;
-        for (const unsigned vertex : { corners[0], corners[1], corners[2] }) {
-            if (mesh.mNormals[vertex] == none) {
-                const aiVector3D &origin = mesh.mVertices[corners[0]];
-                mesh.mNormals[vertex] = Game::UnitOr((mesh.mVertices[corners[1]] - origin) ^ (mesh.mVertices[corners[2]] - origin), none);
-            }
-        }
-    }
-    std::replace(mesh.mNormals, mesh.mNormals + mesh.mNumVertices, none, aiVector3D(0, 0, 1));
-}
 
 bool IsUnit(const aiVector3D &v) {
     return std::abs(v.SquareLength() - 1) < ai_real(1e-3);
@@ -32,10 +19,9 @@ inline aiVector3D BitangentOf(const aiVector3D &normal, const aiVector3D &tangen
 
 void MendDirections(Game::MeshArrays &arrays, VertexRange range) {
     aiMesh &mesh = arrays.Mesh();
-    std::transform(mesh.mNormals, mesh.mNormals + mesh.mNumVertices, mesh.mNormals, [](const aiVector3D &v) { return Game::UnitOr(v, {}); });
-    MendNormals(mesh);
+    Game::MendNormals(mesh, mesh.mNormals, { 0, 0, 1 });
     for (unsigned v = 0; mesh.mTangents != nullptr && v < mesh.mNumVertices; ++v) {
-        mesh.mTangents[v] = Game::UnitOr(mesh.mTangents[v], Game::UnitOr(aiVector3D(0, 0, 1) ^ mesh.mNormals[v], { 1, 0, 0 }));
+        mesh.mTangents[v] = Game::UnitOr(mesh.mTangents[v], Game::AnyPerpendicular(mesh.mNormals[v]));
         mesh.mBitangents[v] = BitangentOf(mesh.mNormals[v], mesh.mTangents[v], range.Tangent(arrays.FileVertices()[v]));
     }
 }

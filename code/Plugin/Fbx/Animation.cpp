@@ -1,5 +1,6 @@
 #include "Plugin/Fbx/Animation.h"
 
+#include "AssetLib/GameCommon/Export/ClipTiming.h"
 #include "Plugin/Fbx/EulerKeys.h"
 
 #include <cmath>
@@ -134,7 +135,7 @@ int CommonFrameRate(const aiScene &scene) {
     std::map<int, unsigned, std::greater<>> clipsByRate;
     for (unsigned i = 0; i < scene.mNumAnimations; ++i) {
         if (const aiAnimation &clip = *scene.mAnimations[i]; clip.mDuration > 0) {
-            ++clipsByRate[static_cast<int>(std::clamp(std::round(Interchange::FramesPerSecond(clip)), 1.0, kFastest))];
+            ++clipsByRate[static_cast<int>(std::clamp(std::round(Game::TicksPerSecondOf(clip)), 1.0, kFastest))];
         }
     }
     const auto most = std::max_element(clipsByRate.begin(), clipsByRate.end(), [](const auto &a, const auto &b) { return a.second < b.second; });

@@ -1,7 +1,9 @@
 #include "Plugin/Fbx/Geometry.h"
 
+#include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Export/Triangles.h"
 #include "AssetLib/GameCommon/Messages.h"
-#include "Plugin/Interchange/Surface.h"
+#include "Plugin/Interchange/Morphs.h"
 
 namespace Assimp::Fbx {
 
@@ -114,7 +116,7 @@ std::string UvSetName(unsigned set) {
 }
 
 Id WriteGeometry(Game::ExportContext &context, Document &document, std::string_view name, const aiMesh &mesh) {
-    const std::vector<uint32_t> indices = Interchange::TrianglesOf(context, mesh);
+    const std::vector<uint32_t> indices = Game::TrianglesOf(context, mesh, Game::ToView(mesh.mName));
     const Id geometry = document.OpenObject(Kind::Geometry, name, "Geometry", "Mesh");
     document.Leaf("GeometryVersion", 124);
     document.Leaf("Vertices", Components<3>(mesh.mVertices, mesh.mNumVertices));

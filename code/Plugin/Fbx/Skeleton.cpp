@@ -1,5 +1,6 @@
 #include "Plugin/Fbx/Skeleton.h"
 
+#include "AssetLib/GameCommon/Directions.h"
 #include "AssetLib/GameCommon/Matrices.h"
 
 namespace Assimp::Fbx {

@@ -1,8 +1,11 @@
 #include "Plugin/Gltf/Meshes.h"
 
+#include "AssetLib/GameCommon/Directions.h"
+#include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Export/Triangles.h"
 #include "AssetLib/GameCommon/Messages.h"
 #include "AssetLib/GameCommon/Pose.h"
-#include "Plugin/Interchange/Surface.h"
+#include "Plugin/Interchange/Morphs.h"
 #include "Plugin/Interchange/UserData.h"
 
 #include <limits>
@@ -18,39 +21,19 @@ int AddIndices(Buffer &buffer, const std::vector<uint32_t> &indices) {
     return buffer.Add(indices.size(), TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER, [&](size_t i) { return std::array{ static_cast<Index>(indices[i]) }; });
 }
 
-/// glTF takes no normal of length 0. Such a vertex gets that of its triangles.
-std::vector<aiVector3D> UnitNormals(const aiMesh &mesh, const std::vector<uint32_t> &indices) {
-    std::vector<aiVector3D> normals(mesh.mNormals, mesh.mNormals + mesh.mNumVertices);
-    bool lacksSome = false;
-    for (aiVector3D &normal : normals) {
-        normal = Game::UnitOr(normal, {});
-        lacksSome |= normal == aiVector3D();
-    }
-    if (lacksSome) {
-        std::vector<aiVector3D> sums(normals.size());
-        for (const uint32_t *corners = indices.data(); corners != indices.data() + indices.size(); corners += 3) {
-            const aiVector3D &first = mesh.mVertices[corners[0]];
-            const aiVector3D area = (mesh.mVertices[corners[1]] - first) ^ (mesh.mVertices[corners[2]] - first);
-            std::for_each_n(corners, 3, [&](uint32_t vertex) { sums[vertex] += area; });
-        }
-        for (size_t v = 0; v < normals.size(); ++v) {
-            normals[v] = Game::UnitOr(normals[v], Game::UnitOr(sums[v], { 0, 1, 0 }));
-        }
-    }
-    return normals;
-}
-
 Game::Float4 SignedTangent(const aiVector3D &normal, const aiVector3D &tangent, const aiVector3D &bitangent) {
     aiVector3D unit = Game::UnitOr(tangent, {});
     if (unit == aiVector3D()) {
-        unit = Game::UnitOr(aiVector3D(normal.z, 0, -normal.x), { 1, 0, 0 });
+        unit = Game::AnyPerpendicular(normal);
     }
     const Game::Float3 direction = Game::ToFloat3(unit);
     return { direction[0], direction[1], direction[2], (normal ^ unit) * bitangent < 0 ? -1.0F : 1.0F };
 }
 
-void AddShading(Buffer &buffer, const aiMesh &mesh, const std::vector<uint32_t> &indices, Attributes &attributes) {
-    const std::vector<aiVector3D> normals = UnitNormals(mesh, indices);
+void AddShading(Buffer &buffer, const aiMesh &mesh, Attributes &attributes) {
+    // glTF takes no normal of length 0.
+    std::vector<aiVector3D> normals(mesh.mNormals, mesh.mNormals + mesh.mNumVertices);
+    Game::MendNormals(mesh, normals.data(), { 0, 1, 0 });
     attributes["NORMAL"] = buffer.AddAttribute(normals.size(), [&](size_t v) { return Game::ToFloat3(normals[v]); });
     if (mesh.HasTangentsAndBitangents()) {
         const auto tangentAt = [&](size_t v) { return SignedTangent(normals[v], mesh.mTangents[v], mesh.mBitangents[v]); };
@@ -95,7 +78,7 @@ void AddMorphs(Game::ExportContext &context, Buffer &buffer, const aiMesh &sourc
 } // namespace
 
 tinygltf::Mesh MakeMesh(Game::ExportContext &context, Buffer &buffer, const aiMesh &mesh) {
-    const std::vector<uint32_t> indices = Interchange::TrianglesOf(context, mesh);
+    const std::vector<uint32_t> indices = Game::TrianglesOf(context, mesh, Game::ToView(mesh.mName));
     tinygltf::Mesh result;
     tinygltf::Primitive &primitive = result.primitives.emplace_back();
     primitive.mode = TINYGLTF_MODE_TRIANGLES;
@@ -106,7 +89,7 @@ tinygltf::Mesh MakeMesh(Game::ExportContext &context, Buffer &buffer, const aiMe
     attributes["POSITION"] = buffer.AddAttribute(
             mesh.mNumVertices, [&](size_t v) { return Game::ToFloat3(mesh.mVertices[v]); }, Bounds::Stated);
     if (mesh.HasNormals()) {
-        AddShading(buffer, mesh, indices, attributes);
+        AddShading(buffer, mesh, attributes);
     }
     for (unsigned set = 0; mesh.HasTextureCoords(set); ++set) {
         const aiVector3D *const uvs = mesh.mTextureCoords[set];

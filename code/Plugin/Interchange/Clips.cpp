@@ -1,6 +1,7 @@
 #include "Plugin/Interchange/Clips.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Export/ClipTiming.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Messages.h"
@@ -112,11 +113,6 @@ void ReachEnd(Clip &clip) {
 
 } // namespace
 
-double FramesPerSecond(const aiAnimation &animation) {
-    constexpr double kAssimpsUsualRate = 25;
-    return animation.mTicksPerSecond > 0 && std::isfinite(animation.mTicksPerSecond) ? animation.mTicksPerSecond : kAssimpsUsualRate;
-}
-
 ClipReader::ClipReader(Game::ExportContext &context, const Hierarchy &hierarchy) :
         mContext(context), mHierarchy(hierarchy), mMoves(hierarchy.Nodes().size()) {
     for (unsigned a = 0; a < context.scene.mNumAnimations; ++a) {
@@ -142,7 +138,7 @@ ClipReader::ClipReader(Game::ExportContext &context, const Hierarchy &hierarchy)
 Clip ClipReader::Read(const aiAnimation &animation) {
     Clip clip;
     clip.name = mNames.Take(Game::ToView(animation.mName));
-    clip.framesPerSecond = FramesPerSecond(animation);
+    clip.framesPerSecond = Game::TicksPerSecondOf(animation);
     clip.seconds = animation.mDuration / clip.framesPerSecond;
     AddNodeTracks(clip, animation);
     AddMorphTracks(clip, animation);

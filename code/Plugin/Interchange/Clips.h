@@ -32,8 +32,6 @@ struct Clip {
     std::vector<Track> tracks;
 };
 
-double FramesPerSecond(const aiAnimation &animation);
-
 /// Editors leave a joint where the last clip put it. So what one clip moves has a track in every clip, and the rest in none.
 class ClipReader {
 public:

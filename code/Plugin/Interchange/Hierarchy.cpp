@@ -1,6 +1,7 @@
 #include "Plugin/Interchange/Hierarchy.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Export/NodeList.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Messages.h"
@@ -71,15 +72,9 @@ int Hierarchy::AddFixedJoint(std::string_view name) {
 }
 
 void Hierarchy::ListSceneNodes() {
-    std::vector<SceneNode> pending{ { mContext.scene.mRootNode, -1 } };
-    while (!pending.empty()) {
-        const auto index = static_cast<int>(mSceneNodes.size());
-        const aiNode &node = *mSceneNodes.emplace_back(pending.back()).node;
-        pending.pop_back();
-        mSceneNodesByName.emplace(Game::ToView(node.mName), index);
-        for (unsigned i = node.mNumChildren; i-- > 0;) {
-            pending.push_back({ node.mChildren[i], index });
-        }
+    for (const auto [node, parent] : Game::ListNodes(mContext, mContext.scene)) {
+        mSceneNodesByName.emplace(Game::ToView(node->mName), static_cast<int>(mSceneNodes.size()));
+        mSceneNodes.push_back({ node, parent });
     }
 }
 
@@ -135,14 +130,14 @@ void Hierarchy::Place(SceneNode &source, int parent) {
     const bool holdsFirstMesh = parent >= 0 && !source.isJoint;
     source.firstMesh = source.index + (holdsFirstMesh ? 0 : 1);
     for (unsigned i = 0; i < node.mNumMeshes; ++i) {
-        if (node.mMeshes[i] >= mContext.scene.mNumMeshes) {
-            Game::Fail(mContext.path, "node \"", node.mName, "\" uses mesh ", node.mMeshes[i], ", but the scene has ", mContext.scene.mNumMeshes);
-        }
         const aiMesh &mesh = *mContext.scene.mMeshes[node.mMeshes[i]];
         if (i > 0 || !holdsFirstMesh) {
             Add(Game::ToView(mesh.mName), source.index, {}, false);
         }
         if (std::any_of(mesh.mFaces, mesh.mFaces + mesh.mNumFaces, [](const aiFace &face) { return face.mNumIndices >= 3; })) {
+            // Several nodes may show one mesh, and each writes it.
+            constexpr uint64_t kUsualVertexSize = 64;
+            mContext.budget.Spend(mContext.path, mesh.mNumVertices, kUsualVertexSize, "vertices");
             mNodes.back().mesh = &mesh;
         } else {
             Game::Warn(mContext.path, "mesh \"", mesh.mName, "\" has no triangles, and is left out");

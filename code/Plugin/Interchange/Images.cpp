@@ -11,11 +11,6 @@ namespace Assimp::Interchange {
 
 namespace {
 
-/// Empty for an array of texels.
-Game::ByteView FileOf(const aiTexture &texture) {
-    return { reinterpret_cast<const uint8_t *>(texture.pcData), texture.mHeight == 0 && texture.pcData != nullptr ? texture.mWidth : 0 };
-}
-
 bool MayHaveAlpha(Game::ByteView file) {
     constexpr size_t kColorTypeOffset = 25;
     constexpr std::string_view kPlainRgb = "\x02";
@@ -36,7 +31,7 @@ const Image *Images::Find(const TextureUse &use, Alpha alpha) {
     if (use.image == nullptr) {
         return nullptr;
     }
-    alpha = MayHaveAlpha(FileOf(*use.image)) ? alpha : Alpha::Keep;
+    alpha = MayHaveAlpha(Game::FileOf(*use.image)) ? alpha : Alpha::Keep;
     const auto [found, isNew] = mImages.try_emplace({ use.image, alpha });
     if (isNew) {
         Game::TryOrWarn("the image is left out", [&, &image = found->second] { Fill(image, use, alpha); });
@@ -46,7 +41,7 @@ const Image *Images::Find(const TextureUse &use, Alpha alpha) {
 
 void Images::Fill(Image &image, const TextureUse &use, Alpha alpha) {
     const std::string_view stem = use.name.empty() ? "texture" : Game::ImageStem(use.name);
-    image.bytes = FileOf(*use.image);
+    image.bytes = Game::FileOf(*use.image);
     if (alpha == Alpha::Drop || Game::PortableExtension(image.bytes) == nullptr) {
         Game::Pixels pixels = Game::ToRgba(Game::ReadTexture(*use.image, stem, mContext.budget));
         if (use.isNormalMap && image.bytes.Has(Game::kDdsSignature)) {

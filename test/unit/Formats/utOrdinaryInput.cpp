@@ -4,8 +4,10 @@
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
 #include "Support/SceneQueries.h"
+#include "AssetLib/GameCommon/Metadata.h"
 
 #include <gmock/gmock.h>
+#include <assimp/commonMetaData.h>
 
 #include <filesystem>
 
@@ -91,11 +93,20 @@ TEST_P(utOrdinaryInput, relativeAndBareNamesInAReadOnlyFolder) {
 }
 
 TEST_P(utOrdinaryInput, aWrongOrMissingExtension) {
-    for (const char *extension : { "", ".bak" }) {
+    for (const char *extension : { "", ".bak", ".simpe", ".sims3pack" }) {
         const std::string path = Game::Concat(Game::WithoutExtension(model), extension);
         const ScratchFolder folder(Renamed([&](const std::string &name) { return name == model ? path : name; }));
         EXPECT_EQ(SummaryOf(folder.Path(path)), expected) << path;
     }
+}
+
+TEST_P(utOrdinaryInput, theContentNamesTheFormat) {
+    const auto formatOf = [&](const std::string &path) {
+        return Game::Metadata(TestImporter(files).Load(path).mMetaData).Text(AI_METADATA_SOURCE_FORMAT).value_or("none");
+    };
+    const std::string misnamed = Game::Concat(Game::WithoutExtension(model), ".simpe");
+    files[misnamed] = files[model];
+    EXPECT_THAT(formatOf(misnamed), testing::AllOf(formatOf(model), testing::EndsWith("Importer")));
 }
 
 TEST_P(utOrdinaryInput, bytesAfterTheEndOfEachFile) {

@@ -1,3 +1,4 @@
+#include "AssetLib/GameCommon/Export/AppendPart.h"
 #include "AssetLib/GameCommon/Export/NearestPoint.h"
 #include "AssetLib/GameCommon/Export/SplitPart.h"
 #include "GameCommon/PreparationFixture.h"

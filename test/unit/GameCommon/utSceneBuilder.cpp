@@ -1,5 +1,4 @@
 #include "AssetLib/GameCommon/ClipBuilder.h"
-#include "AssetLib/GameCommon/Euler.h"
 #include "AssetLib/GameCommon/MeshArrays.h"
 #include "AssetLib/GameCommon/SkinBuilder.h"
 #include "Support/MemoryFiles.h"
@@ -53,6 +52,69 @@ TEST_F(utGameSceneBuilder, keepsOnlyUsedVerticesInTheFilesOrder) {
     EXPECT_EQ(mesh.mBones[0]->mWeights[0].mWeight, 1);
 }
 
+TEST_F(utGameSceneBuilder, keepsTheWeightsOfEachMeshApart) {
+    constexpr uint32_t kVertices = 1500;
+    const int bone = builder.AddNode("bone", SceneBuilder::kModelNode, {});
+    SkinBuilder skin(builder, { { bone, {} } });
+    aiMesh &large = builder.AddMesh("large", 0).mesh, &small = builder.AddMesh("small", 0).mesh;
+    for (uint32_t vertex = 0; vertex < kVertices; ++vertex) {
+        skin.Add(vertex, 0, static_cast<float>(vertex + 1));
+    }
+    skin.Finish(large);
+    skin.Add(kVertices - 1, 0, 0.5F);
+    skin.Finish(small);
+    ASSERT_EQ(large.mBones[0]->mNumWeights, kVertices);
+    for (uint32_t vertex = 0; vertex < kVertices; ++vertex) {
+        ASSERT_EQ(large.mBones[0]->mWeights[vertex].mVertexId, vertex);
+        ASSERT_EQ(large.mBones[0]->mWeights[vertex].mWeight, static_cast<float>(vertex + 1));
+    }
+    ASSERT_EQ(small.mBones[0]->mNumWeights, 1U);
+    EXPECT_EQ(small.mBones[0]->mWeights[0].mWeight, 0.5F);
+}
+
+TEST_F(utGameSceneBuilder, takesTheShortWayBetweenRotationsAndRepeatsThem) {
+    const std::optional<aiQuatKey> given[] = { aiQuatKey(0, { 1, 0, 0, 0 }), aiQuatKey(1, { -0.8F, 0.6F, 0, 0 }), std::nullopt };
+    const auto positionAt = [](uint32_t /*key*/) { return aiVectorKey(0, { 1, 2, 3 }); };
+    const auto rotationAt = [&](uint32_t key) { return given[key]; };
+    ClipBuilder clip(builder, "c", 3, 30);
+    clip.AddChannel(builder.AddNode("bone", SceneBuilder::kModelNode, {}), 1, positionAt, 3, rotationAt);
+    clip.Finish();
+    builder.Finish(scene);
+    const aiQuatKey *keys = scene.mAnimations[0]->mChannels[0]->mRotationKeys;
+    EXPECT_EQ(keys[1].mValue, aiQuaternion(0.8F, -0.6F, 0, 0));
+    EXPECT_EQ(keys[2].mValue, keys[1].mValue);
+    EXPECT_EQ(keys[2].mTime, 2);
+}
+
+TEST_F(utGameSceneBuilder, refusesKeysThatAreNotFinite) {
+    const int bone = builder.AddNode("bone", SceneBuilder::kModelNode, {});
+    const auto build = [&](ai_real shift, ai_real turn) {
+        const auto positionAt = [=](uint32_t key) { return aiVectorKey(key, { 0, 0, key == 1 ? shift : 0 }); };
+        const auto rotationAt = [=](uint32_t key) { return aiQuatKey(key, { 1, key == 1 ? turn : 0, 0, 0 }); };
+        ClipBuilder clip(builder, "c", 3, 30);
+        clip.AddChannel(bone, 3, positionAt, 3, rotationAt);
+        clip.Finish();
+    };
+    EXPECT_NO_THROW(build(1e9F, 0));
+    for (const ai_real bad : { NAN, INFINITY, -INFINITY }) {
+        EXPECT_THAT([&] { build(bad, 0); }, ThrowsMessage<DeadlyImportError>(HasSubstr("a key of clip \"c\"")));
+        EXPECT_THAT([&] { build(0, bad); }, ThrowsMessage<DeadlyImportError>(HasSubstr("a key of clip \"c\"")));
+    }
+    EXPECT_THROW(build(1e16F, 0), DeadlyImportError);
+}
+
+TEST(utGameFiniteCheck, findsABadNumberInEveryPlace) {
+    std::vector<ai_real> numbers(150, -kLargestUsable);
+    EXPECT_TRUE(AreUsableNumbers(numbers.data(), numbers.size()));
+    for (ai_real &number : numbers) {
+        for (const ai_real bad : { NAN, -INFINITY, 2e15F }) {
+            number = bad;
+            ASSERT_FALSE(AreUsableNumbers(numbers.data(), numbers.size()));
+        }
+        number = 0;
+    }
+}
+
 TEST_F(utGameSceneBuilder, refusesDeepTreesAndBadRates) {
     const auto addChain = [&] {
         for (int node = SceneBuilder::kModelNode;;) {
@@ -61,16 +123,6 @@ TEST_F(utGameSceneBuilder, refusesDeepTreesAndBadRates) {
     };
     EXPECT_THAT(addChain, ThrowsMessage<DeadlyImportError>(HasSubstr("257 levels of nesting")));
     EXPECT_THAT([&] { ClipBuilder(builder, "c", 1, 0).Finish(); }, ThrowsMessage<DeadlyImportError>(HasSubstr("a rate of 0")));
-}
-
-TEST(utGamePose, turnsEulerAnglesBothWays) {
-    const ai_real quarter = 90 * kRadiansPerDegree;
-    EXPECT_TRUE(IsNear(Rotate(FromEuler({ quarter, 0, quarter }), { 0, 1, 0 }), { 0, 0, 1 }));
-    EXPECT_TRUE(IsNear(ToEuler(FromEuler({ 3, -1, -2 })), { 3, -1, -2 }));
-    for (const ai_real pitch : { quarter, -quarter }) {
-        const Pose pole{ FromEuler({ 0.5F, pitch, 2 }), {} };
-        EXPECT_TRUE(IsNear(Pose{ FromEuler(ToEuler(pole.rotation)), {} }.Matrix(), pole.Matrix()));
-    }
 }
 
 } // namespace Assimp::GameTest

@@ -156,7 +156,9 @@ TEST_F(utSourceMeshes, FlexesOfOneDescriptorDifferByRamp) {
     model.mdl.Put(flexes + 64, -11.F);
     model.mdl.Put(flexes + 60 + 32, 1_b);
     model.mdl.Put(AddFlex(flexes + 120, 1, 0, 0), 9_h);
+    const Warnings warnings;
     const aiMesh &mesh = *Load().mMeshes[0];
+    EXPECT_THAT(warnings.Text(), HasSubstr("the wrinkle weights of mesh \"wood@body=0\" are left out"));
     ASSERT_THAT(MorphNames(mesh), ElementsAre("left", "left.2"));
     EXPECT_EQ(mesh.mAnimMeshes[0]->mVertices[2], aiVector3D(3, 2, 0.5));
     EXPECT_EQ(mesh.mAnimMeshes[0]->mNormals[2], aiVector3D(1, 0, 0));

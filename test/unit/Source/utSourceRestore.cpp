@@ -187,12 +187,14 @@ TEST_F(utSourceRestore, TheCollisionModelGetsTheNewChecksumAndLostTablesAWarning
     const std::string stem(Game::WithoutExtension(kPath));
     files[stem + ".phy"] = { 16, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 9, 9, 9, 9, 42 };
     files[kPath][248] = 3;
+    files[kPath][Game::Load<uint32_t>(&files[kPath][192]) + 188] = 2;
     exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, kPath);
     const Warnings warnings;
     RoundTrip(scene, false);
     EXPECT_EQ(Written(".phy").Int(12), Written().Int(8));
     EXPECT_EQ(Written(".phy").Int(8), 1);
     EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("keeps this collision model"), HasSubstr("3 transition nodes")));
+    EXPECT_THAT(warnings.Text(), HasSubstr("1 lists of activity modifiers"));
 }
 
 TEST_F(utSourceRestore, IncludedClipsAreWrittenOnlyIfEditedOrWithoutTemplate) {

@@ -32,6 +32,7 @@ public:
         const std::vector<double> ticks = Ticks(clip.rate, isAsLong ? static_cast<double>(original->frames - 1) : std::round(mTiming.seconds * clip.rate));
         const std::vector<double> ownTicks = isAsLong ? Ticks(mTiming.rate, std::floor(mTiming.seconds * mTiming.rate + 0.01)) : std::vector<double>();
         clip.frames = ticks.size();
+        clip.tracks.reserve(mRig.joints.size());
         for (size_t joint = 0; joint < mRig.joints.size(); ++joint) {
             const int counterpart = isAsLong ? mRig.originals[joint] : -1;
             const bool isUnedited = counterpart >= 0 && Follows(joint, ownTicks, original->tracks[counterpart], original->rate);

@@ -2,66 +2,20 @@
 
 #include "AssetLib/GameCommon/Export/BuildPart.h"
 
+#include "AssetLib/GameCommon/Directions.h"
 #include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/PartWeights.h"
 #include "AssetLib/GameCommon/Export/Shading.h"
-#include "AssetLib/GameCommon/Export/Triangulate.h"
+#include "AssetLib/GameCommon/Export/Triangles.h"
+#include "AssetLib/GameCommon/Export/VertexMover.h"
 #include "AssetLib/GameCommon/Export/Vertices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
-#include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 
 namespace Assimp::Game {
 
 namespace {
-
-/// Moves the data of vertices from the mesh's space into the bind pose.
-class VertexMover {
-public:
-    VertexMover(const BindPose &bind, const Placement &placement) :
-            mMatrices{ placement.matrix }, mIsIdentity(!placement.needsSkinning && placement.matrix == aiMatrix4x4()) {
-        if (placement.needsSkinning) {
-            BlendMatrices(bind, placement);
-        }
-        for (const aiMatrix4x4 &matrix : mMatrices) {
-            aiMatrix3x3 linear(matrix);
-            // Without its scale, the inverse stays within a float's range.
-            const ai_real scale = std::max({ Column(matrix, 0).Length(), Column(matrix, 1).Length(), Column(matrix, 2).Length() });
-            linear *= aiMatrix3x3(1 / scale, 0, 0, 0, 1 / scale, 0, 0, 0, 1 / scale);
-            mNormalMatrices.push_back(linear.Inverse().Transpose());
-        }
-    }
-
-    aiVector3D Point(size_t vertex, const aiVector3D &point) const { return mIsIdentity ? point : mMatrices[Slot(vertex)] * point; }
-    aiVector3D Vector(size_t vertex, const aiVector3D &vector) const { return mIsIdentity ? vector : aiMatrix3x3(mMatrices[Slot(vertex)]) * vector; }
-
-    /// Of unit length, or zero.
-    aiVector3D Normal(size_t vertex, const aiVector3D &normal) const { return UnitOr(mIsIdentity ? normal : mNormalMatrices[Slot(vertex)] * normal, {}); }
-
-private:
-    size_t Slot(size_t vertex) const { return mMatrices.size() == 1 ? 0 : vertex; }
-
-    void BlendMatrices(const BindPose &bind, const Placement &placement) {
-        const aiMesh &mesh = *placement.mesh;
-        mMatrices.assign(mesh.mNumVertices, placement.matrix);
-        std::vector<ai_real> totals(mesh.mNumVertices);
-        for (unsigned b = 0; b < mesh.mNumBones; ++b) {
-            const aiBone &bone = *mesh.mBones[b];
-            for (unsigned w = 0; placement.boneNodes[b] >= 0 && w < bone.mNumWeights; ++w) {
-                const auto [vertex, weight] = bone.mWeights[w];
-                if (weight > 0 && vertex < mesh.mNumVertices) {
-                    const ai_real share = weight / (totals[vertex] += weight);
-                    mMatrices[vertex] = mMatrices[vertex] * (1 - share) + bind.worlds[placement.boneNodes[b]] * bone.mOffsetMatrix * share;
-                }
-            }
-        }
-    }
-
-    std::vector<aiMatrix4x4> mMatrices;
-    std::vector<aiMatrix3x3> mNormalMatrices;
-    bool mIsIdentity;
-};
 
 class PartBuilder {
 public:
@@ -118,29 +72,7 @@ private:
     }
 
     void CopyTriangles() {
-        const size_t vertices = mMesh.mVertices != nullptr ? mMesh.mNumVertices : 0;
-        std::vector<uint32_t> &indices = mPart.indices;
-        indices.reserve(size_t(3) * mMesh.mNumFaces);
-        size_t others = 0;
-        for (const aiFace *face = mMesh.mFaces; face != mMesh.mFaces + mMesh.mNumFaces; ++face) {
-            for (const unsigned *corner = face->mIndices; corner != face->mIndices + face->mNumIndices; ++corner) {
-                if (*corner >= vertices) {
-                    Fail(mContext.path, "mesh \"", mPart.nodeName, "\" uses vertex ", *corner, ", but has ", vertices);
-                }
-                if (face->mNumIndices == 3) {
-                    indices.push_back(*corner);
-                }
-            }
-            if (face->mNumIndices > 3) {
-                // Each ear is tested against all corners.
-                mContext.budget.Spend(mContext.path, face->mNumIndices, face->mNumIndices, "corners of a polygon");
-                Triangulate(*face, mMesh.mVertices, indices);
-            }
-            others += face->mNumIndices < 3;
-        }
-        if (others > 0) {
-            Warn(mContext.path, mRules.name, " holds only triangles: ", others, " points and lines of mesh \"", mPart.nodeName, "\" are left out");
-        }
+        mPart.indices = TrianglesOf(mContext, mMesh, mPart.nodeName);
         if (mPlacement.matrix.Determinant() < 0) {
             ReverseWinding(mPart);
         }
@@ -230,7 +162,6 @@ Part BuildPart(ExportContext &context, const FormatRules &rules, const SceneTree
     const aiMesh &mesh = *placement.mesh;
     constexpr uint64_t kBytesAVertex = 96;
     context.budget.Spend(context.path, mesh.mNumVertices, kBytesAVertex + 2 * sizeof(aiVector3D) * mesh.mNumAnimMeshes, "vertices");
-    context.budget.Spend(context.path, mesh.mNumFaces, 3 * sizeof(uint32_t), "triangles");
     Part part = PartBuilder(context, rules, tree, bind, placement).Build();
     part.weights = CollectWeights(context, placement, rig, rules.weightsPerVertex);
     DropUnusedVertices(part);

@@ -53,10 +53,14 @@ double RateOfKeys(const aiAnimation &clip, const ClipTiming &timing) {
 
 } // namespace
 
+double TicksPerSecondOf(const aiAnimation &clip) {
+    constexpr double kAssimpsUsualRate = 25;
+    return clip.mTicksPerSecond > 0 && std::isfinite(clip.mTicksPerSecond) ? clip.mTicksPerSecond : kAssimpsUsualRate;
+}
+
 ClipTiming TimingOf(const SceneTree &tree, const aiAnimation &clip) {
-    constexpr double kAssimpsUsualTicks = 25;
     ClipTiming timing;
-    timing.ticksPerSecond = clip.mTicksPerSecond > 0 ? clip.mTicksPerSecond : kAssimpsUsualTicks;
+    timing.ticksPerSecond = TicksPerSecondOf(clip);
     double first = HUGE_VAL, last = 0;
     ForEachKeyList(clip, [&](const auto *keys, unsigned count) {
         first = count > 0 ? std::min(first, keys->mTime) : first;

@@ -11,6 +11,9 @@ struct ClipTiming {
     double rate = 0;
 };
 
+/// Its own, or the usual one if it states none.
+double TicksPerSecondOf(const aiAnimation &clip);
+
 ClipTiming TimingOf(const SceneTree &tree, const aiAnimation &clip);
 
 /// Less the names of the object and the layer, which Blender adds.

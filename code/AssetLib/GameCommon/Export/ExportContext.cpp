@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Messages.h"
 
 #include <assimp/DefaultLogger.hpp>
+#include <assimp/Importer.hpp>
 
 namespace Assimp::Game {
 
@@ -17,6 +18,14 @@ namespace {
 }
 
 } // namespace
+
+std::string ExportContext::TemplatePath() const {
+    return properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "");
+}
+
+void ExportContext::PassLimitsTo(Importer &importer) const {
+    importer.SetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, properties.GetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, 1));
+}
 
 void RunExport(const char *path, IOSystem *io, const aiScene *scene, const ExportProperties *properties,
         const std::function<void(ExportContext &)> &work) {

@@ -8,6 +8,10 @@
 #include <assimp/scene.h>
 #include <assimp/Exporter.hpp>
 
+namespace Assimp {
+class Importer;
+}
+
 namespace Assimp::Game {
 
 struct ExportContext {
@@ -18,6 +22,11 @@ struct ExportContext {
     const ExportProperties &properties;
     Budget budget;
     OutputFiles output;
+
+    /// Empty if there is no template.
+    std::string TemplatePath() const;
+    /// For the properties with which a template is read.
+    void PassLimitsTo(Importer &importer) const;
 };
 
 /// The body of an ExportScene function: runs `work`, commits its output, and lets only DeadlyExportError out.

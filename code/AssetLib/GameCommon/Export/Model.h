@@ -34,6 +34,10 @@ struct Weights {
 struct Morph {
     std::string name;
     std::vector<aiVector3D> positions, normals;
+
+    bool Changes(size_t vertex) const {
+        return positions[vertex] != aiVector3D() || (!normals.empty() && normals[vertex] != aiVector3D());
+    }
 };
 
 /// Triangles of one material, in the game's axes and units and in the bind pose. Every vertex is used.

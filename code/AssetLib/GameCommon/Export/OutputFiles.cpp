@@ -1,7 +1,8 @@
 #include "AssetLib/GameCommon/Export/OutputFiles.h"
 
+#include "AssetLib/GameCommon/Disk.h"
 #include "AssetLib/GameCommon/Export/DiskTransaction.h"
-#include "AssetLib/GameCommon/FileFinder.h"
+#include "AssetLib/GameCommon/InputFile.h"
 #include "AssetLib/GameCommon/Text.h"
 
 #include <typeinfo>

@@ -93,6 +93,7 @@ private:
         const aiMatrix4x4 correction = Inverted(world) * (mKeepsAxes ? RigidPart(world) : joint.world).Matrix();
         const bool isNeeded = IsUsable(&correction, 1) && !AreNear({}, correction, mTree.size, ai_real(1e-5));
         mRig.corrections.push_back(isNeeded ? correction : aiMatrix4x4());
+        mRig.inverseCorrections.push_back(Inverted(mRig.corrections.back()));
         mJointOfChosen[chosen] = static_cast<int>(mRig.joints.size());
         mRig.joints.push_back(std::move(joint));
         mRig.nodes.push_back(node);

@@ -12,7 +12,7 @@ struct Rig {
     /// For each joint: its node; the index of its counterpart in the template, or -1; and the matrix that,
     /// to the right of the node's world matrix, takes out the scale and the turn that an editor gave the bone.
     std::vector<int> nodes, originals;
-    std::vector<aiMatrix4x4> corrections;
+    std::vector<aiMatrix4x4> corrections, inverseCorrections;
 
     /// For each node: its own joint, else the nearest above, else -1.
     std::vector<int> nearestJoints;

@@ -3,6 +3,7 @@
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Export/NodeList.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/Matrices.h"
 #include "AssetLib/GameCommon/Messages.h"
@@ -44,7 +45,7 @@ SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family
         scene(source) {
     const Metadata metadata(scene.mMetaData);
     origin = OriginOf(metadata);
-    ListNodes(context);
+    TakeNodes(context);
 
     // Only FBX and our own metadata state a unit. Any other scene's numbers are taken for the game's.
     double metres = modelMetadata.Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(family.metresPerUnit);
@@ -65,21 +66,14 @@ SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family
     Measure(context);
 }
 
-void SceneTree::ListNodes(ExportContext &context) {
-    std::vector<std::pair<const aiNode *, int>> pending{ { scene.mRootNode, -1 } };
-    while (!pending.empty()) {
-        const auto [node, parent] = pending.back();
-        pending.pop_back();
+void SceneTree::TakeNodes(ExportContext &context) {
+    for (const auto [node, parent] : ListNodes(context, scene)) {
         const auto index = static_cast<int>(nodes.size());
-        context.budget.Spend(context.path, 1, sizeof(Node), "node");
         nodes.push_back({ node, ToView(node->mName), parent, {} });
         mByName.emplace(nodes.back().name, index);
         if (aiString family; modelNode < 0 && node->mMetaData != nullptr && node->mMetaData->Get(AI_METADATA_GAME_FAMILY, family)) {
             modelNode = index;
             modelMetadata = Metadata(node->mMetaData);
-        }
-        for (unsigned i = node->mNumChildren; i-- > 0;) {
-            pending.emplace_back(node->mChildren[i], index);
         }
     }
 }
@@ -92,9 +86,6 @@ void SceneTree::Measure(const ExportContext &context) {
         }
         size = std::max(size, Column(node.world, 3).Length());
         for (unsigned i = 0; i < node.source->mNumMeshes; ++i) {
-            if (node.source->mMeshes[i] >= scene.mNumMeshes) {
-                Fail(context.path, "node \"", node.name, "\" uses mesh ", node.source->mMeshes[i], ", but the scene has ", scene.mNumMeshes);
-            }
             // A few vertices tell the order of magnitude.
             const aiMesh &mesh = *scene.mMeshes[node.source->mMeshes[i]];
             for (unsigned v = 0; mesh.mVertices != nullptr && v < mesh.mNumVertices; v += 1 + mesh.mNumVertices / 64) {

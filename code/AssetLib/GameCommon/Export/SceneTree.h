@@ -50,7 +50,7 @@ struct SceneTree {
     ai_real size = 0;
 
 private:
-    void ListNodes(ExportContext &context);
+    void TakeNodes(ExportContext &context);
     void Measure(const ExportContext &context);
 
     std::unordered_map<std::string_view, int> mByName;

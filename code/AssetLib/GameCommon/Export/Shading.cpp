@@ -1,5 +1,6 @@
 #include "AssetLib/GameCommon/Export/Shading.h"
 
+#include "AssetLib/GameCommon/Directions.h"
 #include "AssetLib/GameCommon/Export/Vertices.h"
 
 namespace Assimp::Game {
@@ -40,10 +41,6 @@ std::vector<aiVector3D> SmoothNormals(const Part &part, const std::vector<aiVect
         }
     });
     return normals;
-}
-
-aiVector3D AnyPerpendicular(const aiVector3D &normal) {
-    return UnitOr(normal ^ (std::abs(normal.x) < ai_real(0.9) ? aiVector3D(1, 0, 0) : aiVector3D(0, 1, 0)), { 1, 0, 0 });
 }
 
 } // namespace

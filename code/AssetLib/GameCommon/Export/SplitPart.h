@@ -1,4 +1,4 @@
-/** @file Cuts parts to the sizes that a game can draw, and joins them. */
+/** @file Cuts parts to the sizes that a game can draw. */
 #pragma once
 
 #include "AssetLib/GameCommon/Export/Model.h"
@@ -24,8 +24,5 @@ Part ExtractTriangles(const Part &part, const std::vector<uint32_t> &triangles);
 
 /// The part itself if it keeps the limits, else pieces with its name and metadata.
 std::vector<Part> SplitPart(Part part, const PartLimits &limits);
-
-/// Adds the triangles of `other`. Morphs of one name become one; vertex data that only one has is filled with zeros.
-void AppendPart(Part &part, const Part &other);
 
 } // namespace Assimp::Game

@@ -88,14 +88,15 @@ TrackSampler::TrackSampler(const SceneTree &tree, const Rig &rig, const aiAnimat
 
 std::vector<Pose> TrackSampler::Sample(size_t joint, const std::vector<double> &ticks) {
     const int parent = mRig.joints[joint].parent;
-    std::vector<int> nodes;
-    for (int node = mRig.nodes[joint]; node != (parent < 0 ? -1 : mRig.nodes[parent]); node = mTree.nodes[node].parent) {
-        nodes.push_back(node);
+    const int end = parent < 0 ? -1 : mRig.nodes[parent];
+    mLine.clear();
+    for (int node = mRig.nodes[joint]; node != end; node = mTree.nodes[node].parent) {
+        mLine.push_back(node);
     }
     std::vector<Link> links;
-    aiMatrix4x4 fixed = parent < 0 ? mTree.top : Inverted(mRig.corrections[parent]);
+    aiMatrix4x4 fixed = parent < 0 ? mTree.top : mRig.inverseCorrections[parent];
     bool isPlain = true, hasSeveralKeys = false;
-    for (auto node = nodes.rbegin(); node != nodes.rend(); ++node) {
+    for (auto node = mLine.rbegin(); node != mLine.rend(); ++node) {
         if (const aiNodeAnim *channel = mChannels[*node]) {
             isPlain = links.empty() && fixed == aiMatrix4x4() && HasUnitScale(*channel);
             hasSeveralKeys |= channel->mNumPositionKeys > 1 || channel->mNumRotationKeys > 1 || channel->mNumScalingKeys > 1;
@@ -121,7 +122,7 @@ std::vector<Pose> TrackSampler::Sample(size_t joint, const std::vector<double> &
         mMetScale = mMetScale || !AreNear(track[frame].Matrix(), local, 1, ai_real(2e-3));
     }
     const auto isFirst = [&](const Pose &pose) { return pose.position == track[0].position && pose.rotation == track[0].rotation; };
-    return std::all_of(track.begin(), track.end(), isFirst) ? std::vector{ track.front() } : std::move(track);
+    return track.size() > 1 && std::all_of(track.begin(), track.end(), isFirst) ? std::vector{ track.front() } : std::move(track);
 }
 
 Pose PoseBetweenFrames(const std::vector<Pose> &track, double frame) {

@@ -20,6 +20,8 @@ private:
     const Rig &mRig;
     /// For each node, or null.
     std::vector<const aiNodeAnim *> mChannels;
+    /// The nodes from a joint up to its parent. It is a member only to keep its room.
+    std::vector<int> mLine;
     bool mMetScale = false;
 };
 

@@ -1,4 +1,4 @@
-/** @file Choosing, ordering and welding the vertices of a part. */
+/** @file Choosing, ordering, moving and welding the vertices of a part. */
 #pragma once
 
 #include "AssetLib/GameCommon/Export/Model.h"
@@ -17,6 +17,24 @@ void RenumberVertices(Part &part, const std::vector<uint32_t> &numbers);
 
 void DropUnusedVertices(Part &part);
 void ReverseWinding(Part &part);
+
+/// Applies the rotation `turn(vector)` to all vertex data, and then adds `shift` to the positions.
+template <class Turn>
+void MovePart(Part &part, Turn turn, const aiVector3D &shift = {}) {
+    const auto turnAll = [&](std::vector<aiVector3D> &vectors) { std::transform(vectors.begin(), vectors.end(), vectors.begin(), turn); };
+    for (aiVector3D &position : part.positions) {
+        position = turn(position) + shift;
+    }
+    turnAll(part.normals);
+    for (Morph &morph : part.morphs) {
+        turnAll(morph.positions);
+        turnAll(morph.normals);
+    }
+    for (Float4 &tangent : part.tangents) {
+        const auto [x, y, z] = ToFloat3(turn(aiVector3D(tangent[0], tangent[1], tangent[2])));
+        tangent = { x, y, z, tangent[3] };
+    }
+}
 
 /// Calls `visit(vertices)` for each ascending list of vertices that have one position.
 void ForEachPlace(const Part &part, const std::function<void(const std::vector<uint32_t> &)> &visit);

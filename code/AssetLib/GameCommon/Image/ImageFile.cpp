@@ -58,10 +58,14 @@ Pixels ReadImageFile(const ByteReader &file, const Budget &budget) {
     return isPcx ? ReadPcx(file, budget) : ReadTga(file, budget);
 }
 
+ByteView FileOf(const aiTexture &texture) {
+    return { reinterpret_cast<const uint8_t *>(texture.pcData), texture.mHeight == 0 && texture.pcData != nullptr ? texture.mWidth : 0 };
+}
+
 Pixels ReadTexture(const aiTexture &texture, std::string_view name, const Budget &budget) {
     const auto *data = reinterpret_cast<const uint8_t *>(texture.pcData);
     if (data == nullptr || texture.mHeight == 0) {
-        return ReadImageFile({ { data, data == nullptr ? 0 : texture.mWidth }, name }, budget);
+        return ReadImageFile({ FileOf(texture), name }, budget);
     }
     CheckImageSides(name, texture.mWidth, texture.mHeight, budget);
     return { PixelFormat::BGRA8, texture.mWidth, texture.mHeight, { data, data + ImageSize(PixelFormat::BGRA8, texture.mWidth, texture.mHeight) } };

@@ -17,6 +17,9 @@ std::string_view ImageStem(std::string_view name);
 /// A JPEG, PNG, DDS, PCX or TGA file, told by its content.
 Pixels ReadImageFile(const ByteReader &file, const Budget &budget);
 
+/// The file that a texture holds; empty for an array of texels.
+ByteView FileOf(const aiTexture &texture);
+
 /// An image that a scene embeds, as a file or as texels. Errors call it `name`.
 Pixels ReadTexture(const aiTexture &texture, std::string_view name, const Budget &budget);
 

@@ -3,6 +3,7 @@
 #include "AssetLib/SKM/Export/MeshExport.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Export/AppendPart.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/SplitPart.h"
 #include "AssetLib/GameCommon/Paths.h"

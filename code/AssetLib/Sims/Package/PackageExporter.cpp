@@ -21,12 +21,12 @@ std::vector<Sims::Replacement> ReplacementsFor(Game::ExportContext &context, Sim
 }
 
 void WriteSimsPackage(Game::ExportContext &context) {
-    const std::string templatePath = context.properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "");
+    const std::string templatePath = context.TemplatePath();
     if (templatePath.empty()) {
         Game::Fail(context.path, "a template is needed: set " AI_CONFIG_EXPORT_GAME_TEMPLATE " to the package that the meshes came from");
     }
     Importer settings;
-    settings.SetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, context.properties.GetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, 1));
+    context.PassLimitsTo(settings);
     Game::ImportContext templateContext(templatePath, context.io, settings);
     Sims::ResourcePool original(templateContext);
     Sims::AddPackageCopy(context, templatePath, original.Index(), ReplacementsFor(context, original));

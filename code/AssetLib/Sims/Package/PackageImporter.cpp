@@ -31,9 +31,9 @@ void SimsPackageImporter::Read(Game::ImportContext &context, aiScene &scene) con
 std::vector<Game::Choice> SimsPackageImporter::ListChoices(Game::ImportContext &context) const {
     Sims::ResourcePool pool(context);
     if (pool.GameGeneration() == Sims::Generation::Sims2) {
-        return Sims2::ListPackageChoices(context, pool);
+        return Sims2::ListPackageChoices(pool);
     }
-    return Sims3::ListPackageChoices(context, pool);
+    return Sims3::ListPackageChoices(pool);
 }
 
 } // namespace Assimp

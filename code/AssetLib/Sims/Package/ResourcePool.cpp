@@ -59,6 +59,13 @@ const Entry *ResourcePool::Find(const ResourceKey &key) {
     return own != nullptr ? own : FindIn(Searched(), key);
 }
 
+std::vector<const Entry *> ResourcePool::OfTypeOnlyInSearchPaths(uint32_t type) {
+    std::vector<const Entry *> entries = OfTypeInSearchPaths(type);
+    const auto isOwn = [&](const Entry *entry) { return FindOwn(entry->key) != nullptr; };
+    entries.erase(std::remove_if(entries.begin(), entries.end(), isOwn), entries.end());
+    return entries;
+}
+
 void ResourcePool::AddSearchedPackage(const std::string &path) {
     Game::InputFile file(mContext.files.IO(), path);
     PackageIndex index = ReadContainerIndex(file, mContext.budget);
@@ -78,7 +85,7 @@ const EntryTable &ResourcePool::Searched() {
     for (const std::string &root : mContext.ListProperty(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS)) {
         Game::TryOrWarn("this search path is left out", [&] {
             std::vector<std::string> packages = PackagesBelow(mContext, root);
-            const std::optional<std::string> file = mContext.files.Find(Game::FolderOf(root), Game::NameOf(root));
+            const std::optional<std::string> file = mContext.files.FindBeside(root, Game::NameOf(root));
             if (packages.empty() && (file || IsNamedLikePackage(root))) {
                 packages.push_back(file.value_or(root));
             }

@@ -27,6 +27,8 @@ public:
     /// In index order, without empty and deleted resources, and only the first of equal keys.
     std::vector<const Entry *> OfType(uint32_t type) const { return mOwn.OfType(type); }
     std::vector<const Entry *> OfTypeInSearchPaths(uint32_t type) { return Searched().OfType(type); }
+    /// Less those whose key the opened file has too.
+    std::vector<const Entry *> OfTypeOnlyInSearchPaths(uint32_t type);
 
     /// In the opened file; null if it is missing. Keys must be equal, but for The Sims 2: see EntryTable::FindAsSims2.
     const Entry *FindOwn(const ResourceKey &key) const { return FindIn(mOwn, key); }

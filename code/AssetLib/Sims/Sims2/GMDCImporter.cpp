@@ -17,7 +17,7 @@ void UseCompanion(Game::ImportContext &context, const char *shortExtension, cons
     // Of two companions, the one in the style of the model's own extension was written with it.
     const bool isShort = Game::ExtensionOf(context.path) == "5gd";
     for (const char *extension : { isShort ? shortExtension : longExtension, isShort ? longExtension : shortExtension }) {
-        if (const auto path = context.files.Find(Game::FolderOf(context.path), Game::Concat(Game::StemOf(context.path), extension))) {
+        if (const auto path = context.files.FindWithEnding(Game::WithoutExtension(context.path), extension)) {
             Game::TryOrWarn("the model is loaded without this file", [&] { use(context.files.Read(*path)); });
             return;
         }

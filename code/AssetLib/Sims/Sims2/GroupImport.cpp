@@ -2,6 +2,8 @@
 
 #include "AssetLib/Sims/Sims2/GroupImport.h"
 
+#include "AssetLib/GameCommon/Colors.h"
+#include "AssetLib/GameCommon/Directions.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
 #include "AssetLib/GameCommon/MeshArrays.h"
 
@@ -42,10 +44,8 @@ public:
         }
         for (const VertexArray colors : mVertices.colors) {
             if (colors) {
-                mArrays.Fill(mMesh.mColors[mMesh.GetNumColorChannels()], [colors](uint32_t vertex) {
-                    const auto [blue, green, red, alpha] = colors.At<Bytes4>(vertex);
-                    return aiColor4D(red / 255.F, green / 255.F, blue / 255.F, alpha / 255.F);
-                });
+                const auto colorAt = [colors](uint32_t vertex) { return Game::FromBgra(colors.At<Game::Byte4>(vertex)); };
+                mArrays.Fill(mMesh.mColors[mMesh.GetNumColorChannels()], colorAt);
             }
         }
         if (mVertices.tangents && mVertices.normals) {
@@ -60,7 +60,7 @@ public:
             jointOfBone[bone] = mGroup.joints.empty() ? bone : (bone < mGroup.joints.size() ? mGroup.joints[bone] : UINT32_MAX);
         }
         const VertexArray indices = mVertices.boneIndices, weights = mVertices.boneWeights;
-        const size_t stored = weights.valueSize / sizeof(float), slots = std::min(stored + 1, sizeof(Bytes4));
+        const size_t stored = weights.valueSize / sizeof(float), slots = std::min(stored + 1, sizeof(Game::Byte4));
         uint32_t meshVertex = 0;
         for (const uint32_t vertex : mArrays.FileVertices()) {
             const uint8_t *bones = indices.Place(vertex), *values = weights.Place(vertex);

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/LegSolver.h"
 
+#include "AssetLib/GameCommon/Directions.h"
 #include "AssetLib/GameCommon/Euler.h"
 #include "AssetLib/GameCommon/Matrices.h"
 

@@ -19,19 +19,16 @@ constexpr size_t kMostUnnamedSearchedClips = 256;
 
 /// The package's own, then those of the search paths that the clips property may mean.
 std::vector<NamedEntry> CandidateClips(Game::ImportContext &context, Sims::ResourcePool &pool) {
-    const std::vector<std::string> patterns = Game::Split(context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_CLIPS, "*"), ';');
-    if (patterns.empty()) {
+    if (context.WantsNoClip()) {
         return {};
     }
     std::vector<const Sims::Entry *> entries = pool.OfType(kAnim.id);
-    const std::vector<const Sims::Entry *> searched = pool.OfTypeInSearchPaths(kAnim.id);
-    if (patterns == std::vector<std::string>{ "*" } && searched.size() > kMostUnnamedSearchedClips) {
+    const std::vector<const Sims::Entry *> searched = pool.OfTypeOnlyInSearchPaths(kAnim.id);
+    if (context.WantsEveryClip() && searched.size() > kMostUnnamedSearchedClips) {
         Game::Warn(context.path, "the search paths hold ", searched.size(),
                 " clips, which are loaded only as " AI_CONFIG_IMPORT_GAME_CLIPS " names them");
     } else {
-        std::copy_if(searched.begin(), searched.end(), std::back_inserter(entries), [&](const Sims::Entry *entry) {
-            return pool.FindOwn(entry->key) == nullptr;
-        });
+        entries.insert(entries.end(), searched.begin(), searched.end());
     }
     return NameEntries(pool, kAnim, entries);
 }
@@ -77,7 +74,7 @@ void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene
     builder.Finish(scene);
 }
 
-std::vector<Game::Choice> ListPackageChoices(Game::ImportContext & /*context*/, Sims::ResourcePool &pool) {
+std::vector<Game::Choice> ListPackageChoices(Sims::ResourcePool &pool) {
     std::vector<Game::Choice> choices;
     std::set<uint32_t> levels;
     Scenegraph graph(pool);

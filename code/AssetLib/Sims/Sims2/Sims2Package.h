@@ -12,6 +12,6 @@ namespace Assimp::Sims2 {
 void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene &scene);
 
 /// Reads no more of a GMDC than its name.
-std::vector<Game::Choice> ListPackageChoices(Game::ImportContext &context, Sims::ResourcePool &pool);
+std::vector<Game::Choice> ListPackageChoices(Sims::ResourcePool &pool);
 
 } // namespace Assimp::Sims2

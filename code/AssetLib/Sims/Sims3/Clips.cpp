@@ -31,9 +31,8 @@ double RateOfClip(const ClipFile &clip) {
 void ForEachClip(Sims::ResourcePool &pool, bool withSearchPaths, const std::function<void(const ClipFile &)> &visit) {
     std::vector<const Sims::Entry *> entries = pool.OfType(kClipType);
     if (withSearchPaths) {
-        const std::vector<const Sims::Entry *> searched = pool.OfTypeInSearchPaths(kClipType);
-        std::copy_if(searched.begin(), searched.end(), std::back_inserter(entries),
-                [&](const Sims::Entry *entry) { return pool.FindOwn(entry->key) == nullptr; });
+        const std::vector<const Sims::Entry *> searched = pool.OfTypeOnlyInSearchPaths(kClipType);
+        entries.insert(entries.end(), searched.begin(), searched.end());
     }
     size_t others = 0;
     for (const Sims::Entry *entry : entries) {
@@ -96,12 +95,11 @@ void AddBoneChannel(Game::ClipBuilder &clip, int node, const aiMatrix4x4 &rest, 
 
 void AddClips(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const Skeleton &skeleton) {
     Game::ImportContext &context = builder.Context();
-    const std::string chosen = context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_CLIPS, "*");
-    if (chosen.empty()) {
+    if (context.WantsNoClip()) {
         return;
     }
     Game::ClipNames names;
-    ForEachClip(pool, chosen != "*", [&](const ClipFile &clip) {
+    ForEachClip(pool, !context.WantsEveryClip(), [&](const ClipFile &clip) {
         const std::string name = names.Take(NameOfClip(clip));
         if (!context.WantsClip(name)) {
             return;

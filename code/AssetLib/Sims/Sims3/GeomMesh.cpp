@@ -2,6 +2,8 @@
 
 #include "AssetLib/Sims/Sims3/GeomMesh.h"
 
+#include "AssetLib/GameCommon/Colors.h"
+#include "AssetLib/GameCommon/Directions.h"
 #include "AssetLib/GameCommon/MeshArrays.h"
 #include "AssetLib/Sims/Sims3/GeomMetadata.h"
 #include "AssetLib/Sims/Sims3/IdChannel.h"
@@ -60,10 +62,6 @@ Game::MeshArrays StartMesh(Game::SceneBuilder &builder, aiMesh &mesh, const Geom
     return geom.indexSize == sizeof(uint16_t) ? start(Game::Packed<uint16_t>(indices)) : start(Game::Packed<uint32_t>(indices));
 }
 
-aiVector3D AnyTangent(const aiVector3D &normal) {
-    return (normal ^ (std::abs(normal.x) < std::abs(normal.y) ? aiVector3D(1, 0, 0) : aiVector3D(0, 1, 0))).NormalizeSafe();
-}
-
 void FillDirections(Game::MeshArrays &arrays, const Geom &geom) {
     aiMesh &mesh = arrays.Mesh();
     const Column normals = geom.Find(Usage::Normal), tangents = geom.Find(Usage::Tangent);
@@ -73,7 +71,7 @@ void FillDirections(Game::MeshArrays &arrays, const Geom &geom) {
     if (normals && tangents) {
         arrays.Fill(mesh.mTangents, [&](uint32_t v) {
             const aiVector3D tangent = Game::UnitOr(Game::ToVector(tangents.At<Float3>(v)), {});
-            return tangent != aiVector3D() ? tangent : AnyTangent(mesh.mNormals[arrays.MeshVertex(v)]);
+            return tangent != aiVector3D() ? tangent : Game::AnyPerpendicular(mesh.mNormals[arrays.MeshVertex(v)]);
         });
         arrays.DeriveBitangents();
     }
@@ -96,10 +94,7 @@ void FillUvsAndIds(Game::MeshArrays &arrays, const Geom &geom) {
 void FillColors(Game::MeshArrays &arrays, const Geom &geom) {
     const std::vector<Column> sets = geom.Columns(Usage::Color);
     for (size_t set = 0; set < std::min<size_t>(sets.size(), AI_MAX_NUMBER_OF_COLOR_SETS); ++set) {
-        arrays.Fill(arrays.Mesh().mColors[set], [colors = sets[set]](uint32_t v) {
-            const auto [blue, green, red, alpha] = colors.At<Byte4>(v);
-            return aiColor4D(kByteShare * red, kByteShare * green, kByteShare * blue, kByteShare * alpha);
-        });
+        arrays.Fill(arrays.Mesh().mColors[set], [colors = sets[set]](uint32_t v) { return Game::FromBgra(colors.At<Byte4>(v)); });
     }
 }
 

@@ -97,8 +97,7 @@ MorphSource ReadListedMorph(Game::ImportContext &context, const std::string &ite
     const size_t equals = item.find('=');
     const bool isNamed = equals != std::string::npos && !context.files.IO().Exists(item.c_str());
     const std::string listed(Game::Trim(isNamed ? std::string_view(item).substr(equals + 1) : item));
-    const bool isThere = context.files.IO().Exists(listed.c_str());
-    const std::string path = isThere ? listed : context.files.Find(Game::FolderOf(context.path), listed).value_or(listed);
+    const std::string path = context.files.FindUsersFile(listed);
     const std::string_view rest = NameAfter(PlainName(context.path), path), ownName = rest.empty() ? PlainName(path) : rest;
     MorphSource morph(std::string(isNamed ? Game::Trim(std::string_view(item).substr(0, equals)) : ownName));
     const Game::File file = context.files.Read(path);

@@ -134,8 +134,7 @@ std::optional<RigFile> ChooseRig(Sims::ResourcePool &pool, const RigWish &wish) 
     Game::ImportContext &context = pool.Context();
     const std::string_view folder = Game::FolderOf(context.path);
     if (const std::string path = context.properties.GetPropertyString(AI_CONFIG_IMPORT_SIMS3_RIG, ""); !path.empty()) {
-        const bool isThere = context.files.IO().Exists(path.c_str());
-        return ReadRig(context.files.Read(isThere ? path : context.files.Find(folder, path).value_or(path)).Reader());
+        return ReadRig(context.files.Read(context.files.FindUsersFile(path)).Reader());
     }
     if (wish.bones.empty()) {
         return std::nullopt;

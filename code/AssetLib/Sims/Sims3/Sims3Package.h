@@ -9,6 +9,6 @@ namespace Assimp::Sims3 {
 void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene &scene);
 
 /// Empty for a package without a mesh.
-std::vector<Game::Choice> ListPackageChoices(Game::ImportContext &context, Sims::ResourcePool &pool);
+std::vector<Game::Choice> ListPackageChoices(Sims::ResourcePool &pool);
 
 } // namespace Assimp::Sims3

@@ -223,4 +223,27 @@ struct GameTables {
     }
 };
 
+/// The counts of the tables that an export cannot make again.
+struct UnkeptTables {
+    struct OfSequence {
+        static constexpr size_t kSize = Sequence::kSize;
+        int32_t activityModifiers = 0;
+
+        template <class Io>
+        void Fields(Io &io) {
+            io.Value(188, activityModifiers);
+        }
+    };
+
+    std::vector<OfSequence> sequences;
+    int32_t transitionNodes = 0, flexSliders = 0;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Table(188, "sequences", sequences);
+        io.Value(248, transitionNodes);
+        io.Value(384, flexSliders);
+    }
+};
+
 } // namespace Assimp::Source

@@ -31,25 +31,26 @@ OffsetTrack OffsetsOf(const std::vector<Game::Pose> &poses, const Bone &bone, co
         if (frame == 0 || rotation != poses[frame - 1].rotation) {
             const bool turns = Game::SquareGap(rotation, bind.rotation) > kNoise * kNoise / 4;
             angles = turns ? Game::ToEuler(isDelta ? (isPost ? back * rotation : rotation * back) : rotation) - base : aiVector3D();
+            angles = { Game::WrappedAngle(angles.x), Game::WrappedAngle(angles.y), Game::WrappedAngle(angles.z) };
         }
         const aiVector3D shift = poses[frame].position - bind.position;
-        const auto [rx, ry, rz] = Game::ToFloat3({ Game::WrappedAngle(angles.x), Game::WrappedAngle(angles.y), Game::WrappedAngle(angles.z) });
+        const auto [rx, ry, rz] = Game::ToFloat3(angles);
         const auto [x, y, z] = Game::ToFloat3(shift.SquareLength() > squareNoise ? shift : aiVector3D());
         track[frame] = { rx, ry, rz, x, y, z };
     }
     return track;
 }
 
-Game::Float3 Widened(const Game::Float3 &range, const float *offsets) {
-    return { std::max(range[0], std::abs(offsets[0])), std::max(range[1], std::abs(offsets[1])), std::max(range[2], std::abs(offsets[2])) };
-}
-
 /// Widens the bone's scales, which hold whole ranges until all clips are in.
 void WidenRanges(Bone &bone, const OffsetTrack &track) {
     Game::Float3 angles = bone.angleScale, lengths = bone.positionScale;
     for (const Offsets &offsets : track) {
-        angles = Widened(angles, &offsets[0]);
-        lengths = Widened(lengths, &offsets[3]);
+        const auto widened = [&](const Game::Float3 &range, size_t first) {
+            const auto widen = [&](size_t axis) { return std::max(range[axis], std::abs(offsets[first + axis])); };
+            return Game::Float3{ widen(0), widen(1), widen(2) };
+        };
+        angles = widened(angles, 0);
+        lengths = widened(lengths, 3);
     }
     bone.angleScale = angles;
     bone.positionScale = lengths;

@@ -1,12 +1,9 @@
-/** @file Sorts parts into levels of detail, body groups, models and meshes. */
+/** @file Sorts parts into body groups, models and meshes. */
 #pragma once
 
 #include "AssetLib/Source/Export/SkinSlots.h"
 
 namespace Assimp::Source {
-
-/// Gives the draft its LODs. Returns the LOD of each part, counted without gaps.
-std::vector<size_t> AddLods(Draft &draft, const Game::Model &model);
 
 /// Takes the model's parts. Needs the bones.
 void AddBodyGroups(Draft &draft, Game::Model &model, const std::vector<size_t> &lods, SkinSlots &slots);

@@ -3,6 +3,7 @@
 #include "AssetLib/Source/Export/BoneExport.h"
 
 #include "AssetLib/GameCommon/Euler.h"
+#include "AssetLib/GameCommon/Export/Vertices.h"
 #include "AssetLib/GameCommon/Text.h"
 
 #include <assimp/GameFormats/Source.h>
@@ -28,22 +29,6 @@ Matrix3x4 ToRows(const Game::Pose &pose) {
         rows[i] = static_cast<float>(matrix[i / 4][i % 4]);
     }
     return rows;
-}
-
-void TurnVerticesBack(Game::Part &part, RestTurn turn) {
-    const auto turnAll = [turn](std::vector<aiVector3D> &vectors) {
-        std::transform(vectors.begin(), vectors.end(), vectors.begin(), [turn](const aiVector3D &v) { return TurnedBack(turn, v); });
-    };
-    turnAll(part.positions);
-    turnAll(part.normals);
-    for (Game::Morph &morph : part.morphs) {
-        turnAll(morph.positions);
-        turnAll(morph.normals);
-    }
-    for (Game::Float4 &tangent : part.tangents) {
-        const auto [x, y, z] = Game::ToFloat3(TurnedBack(turn, aiVector3D(tangent[0], tangent[1], tangent[2])));
-        tangent = { x, y, z, tangent[3] };
-    }
 }
 
 /// For each bone, its stored traits or null.
@@ -117,7 +102,7 @@ void UndoRestTurn(Game::Model &model, RestTurn turn) {
         return;
     }
     for (Game::Part &part : model.parts) {
-        TurnVerticesBack(part, turn);
+        Game::MovePart(part, [turn](const aiVector3D &vector) { return TurnedBack(turn, vector); });
     }
     for (size_t i = 0; i < model.joints.size(); ++i) {
         Game::Joint &joint = model.joints[i];

@@ -67,13 +67,12 @@ private:
         constexpr uint8_t kFullSpeed = 255;
         Game::ByteWriter vertices;
         for (size_t v = 0; v < morph.positions.size(); ++v) {
-            const aiVector3D bend = morph.normals.empty() ? aiVector3D() : morph.normals[v];
-            if (morph.positions[v] != aiVector3D() || bend != aiVector3D()) {
+            if (morph.Changes(v)) {
                 uint8_t *record = vertices.Zeros(Flex().VertexSize());
                 Game::Store(record, static_cast<uint16_t>(v));
                 record[Flex::kSpeedAt] = kFullSpeed;
                 Game::Store(record + Flex::kPositionAt, Pack(morph.positions[v], morph.name));
-                Game::Store(record + Flex::kNormalAt, Pack(bend, morph.name));
+                Game::Store(record + Flex::kNormalAt, Pack(morph.normals.empty() ? aiVector3D() : morph.normals[v], morph.name));
             }
         }
         return vertices.Release();

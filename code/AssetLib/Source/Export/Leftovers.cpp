@@ -9,19 +9,15 @@ namespace Assimp::Source {
 
 namespace {
 
-std::optional<std::string> FindByStem(Game::FileFinder &files, std::string_view stem, const char *ending) {
-    return files.Find(Game::FolderOf(stem), Game::Concat(Game::NameOf(stem), ending));
-}
-
 std::optional<std::string> FindOfTemplate(const Game::ExportContext &context, Game::FileFinder &files, const char *ending) {
-    const std::string path = context.properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "");
-    return path.empty() ? std::nullopt : FindByStem(files, ModelStem(path, KindOf({}, path)), ending);
+    const std::string path = context.TemplatePath();
+    return path.empty() ? std::nullopt : files.FindWithEnding(ModelStem(path, KindOf({}, path)), ending);
 }
 
 } // namespace
 
 std::optional<Game::Bytes> ReadCollisionModel(const Game::ExportContext &context, Game::FileFinder &files, std::string_view stem) {
-    std::optional<std::string> path = FindByStem(files, stem, ".phy");
+    std::optional<std::string> path = files.FindWithEnding(stem, ".phy");
     path = path ? path : FindOfTemplate(context, files, ".phy");
     if (!path) {
         return std::nullopt;
@@ -37,16 +33,25 @@ std::optional<Game::Bytes> ReadCollisionModel(const Game::ExportContext &context
     return bytes;
 }
 
-void WarnOfLostTables(const Game::ExportContext &context, Game::FileFinder &files) {
-    constexpr size_t kHeaderSize = 408;
-    constexpr std::pair<size_t, const char *> kCounts[] = { { 248, "transition nodes" }, { 384, "sliders for flex controllers" } };
-    const std::optional<std::string> path = FindOfTemplate(context, files, ".mdl");
-    const Game::Bytes header = path ? Game::ReadStart(context.io, *path, kHeaderSize) : Game::Bytes();
-    for (const auto &[at, what] : kCounts) {
-        if (const int32_t count = header.size() == kHeaderSize ? Game::Load<int32_t>(&header[at]) : 0; count > 0) {
+void WarnOfLostTables(Game::ExportContext &context, Game::FileFinder &files) {
+    UnkeptTables tables;
+    if (const std::optional<std::string> path = FindOfTemplate(context, files, ".mdl")) {
+        Game::TryOrWarn("what else it holds is left out", [&] {
+            const Game::File file = files.Read(*path);
+            const Game::ByteReader reader = file.Reader();
+            RecordReader header(reader, context.budget, MdlFile::kSize);
+            tables.Fields(header);
+        });
+    }
+    const auto warn = [&](int64_t count, const char *what) {
+        if (count > 0) {
             Game::Warn(context.path, "the template's ", count, " ", what, " are left out");
         }
-    }
+    };
+    const auto hasModifiers = [](const UnkeptTables::OfSequence &sequence) { return sequence.activityModifiers > 0; };
+    warn(tables.transitionNodes, "transition nodes");
+    warn(tables.flexSliders, "sliders for flex controllers");
+    warn(std::count_if(tables.sequences.begin(), tables.sequences.end(), hasModifiers), "lists of activity modifiers");
 }
 
 } // namespace Assimp::Source

@@ -12,6 +12,6 @@ constexpr size_t kCollisionChecksumAt = 12;
 std::optional<Game::Bytes> ReadCollisionModel(const Game::ExportContext &context, Game::FileFinder &files, std::string_view stem);
 
 /// Warns of the template's tables that are not written again.
-void WarnOfLostTables(const Game::ExportContext &context, Game::FileFinder &files);
+void WarnOfLostTables(Game::ExportContext &context, Game::FileFinder &files);
 
 } // namespace Assimp::Source

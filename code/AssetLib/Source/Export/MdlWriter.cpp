@@ -25,6 +25,18 @@ std::vector<uint8_t> BonesByName(const std::vector<Bone> &bones) {
     return order;
 }
 
+/// With some to spare for the strings that follow.
+size_t RoomFor(const std::vector<std::vector<Game::Bytes>> &animationData) {
+    constexpr size_t kSpare = 256;
+    size_t size = 0;
+    for (const std::vector<Game::Bytes> &sections : animationData) {
+        for (const Game::Bytes &section : sections) {
+            size += section.size() + kSpare;
+        }
+    }
+    return size;
+}
+
 void AppendAnimationData(Game::ByteWriter &bytes, const Animation &animation, const std::vector<Game::Bytes> &sections) {
     const size_t table = animation.start + Game::Load<uint32_t>(bytes.View().data + animation.start + Animation::kSectionsAt);
     for (size_t section = 0; section < sections.size(); ++section) {
@@ -52,6 +64,7 @@ Game::Bytes WriteMdl(Draft &draft) {
     draft.tables.Fields(header);
     std::vector<uint8_t> boneOrder = BonesByName(draft.mdl.bones);
     header.List(kBoneNamesAt, boneOrder.size(), "bones by name", boneOrder);
+    file.bytes.Reserve(RoomFor(draft.animationData));
     for (size_t i = 0; i < draft.animationData.size(); ++i) {
         AppendAnimationData(file.bytes, draft.mdl.animations[i], draft.animationData[i]);
     }

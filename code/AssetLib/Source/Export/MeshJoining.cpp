@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/Export/MeshJoining.h"
 
+#include "AssetLib/GameCommon/Export/AppendPart.h"
 #include "AssetLib/GameCommon/Export/SplitPart.h"
 #include "AssetLib/GameCommon/Export/Vertices.h"
 
@@ -19,7 +20,7 @@ size_t CountFlexed(const Game::Part &part) {
     std::vector<uint8_t> isFlexed(part.morphs.empty() ? 0 : part.positions.size());
     for (const Game::Morph &morph : part.morphs) {
         for (size_t v = 0; v < isFlexed.size(); ++v) {
-            isFlexed[v] |= morph.positions[v] != aiVector3D() || (!morph.normals.empty() && morph.normals[v] != aiVector3D()) ? 1 : 0;
+            isFlexed[v] |= morph.Changes(v) ? 1 : 0;
         }
     }
     return static_cast<size_t>(std::count(isFlexed.begin(), isFlexed.end(), 1));

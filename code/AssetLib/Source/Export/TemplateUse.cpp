@@ -4,6 +4,7 @@
 
 #include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Export/NodeList.h"
 #include "AssetLib/Source/Export/Draft.h"
 #include "AssetLib/Source/SourceImporter.h"
 
@@ -18,14 +19,9 @@ namespace {
 /// The places that the names of the scene's nodes state.
 std::set<MeshPlace> NamedPlaces(Game::ExportContext &context) {
     std::set<MeshPlace> places;
-    std::vector<const aiNode *> waiting{ context.scene.mRootNode };
-    while (!waiting.empty() && waiting.back() != nullptr) {
-        const aiNode &node = *waiting.back();
-        waiting.pop_back();
-        context.budget.Spend(context.path, node.mNumChildren, sizeof(aiNode), "nodes");
-        waiting.insert(waiting.end(), node.mChildren, node.mChildren + node.mNumChildren);
-        if (node.mNumMeshes > 0) {
-            places.insert(PlaceOfMesh(Game::ToView(node.mName)));
+    for (const Game::ListedNode &listed : Game::ListNodes(context, context.scene)) {
+        if (listed.node->mNumMeshes > 0) {
+            places.insert(PlaceOfMesh(Game::ToView(listed.node->mName)));
         }
     }
     return places;

@@ -1,5 +1,7 @@
 #include "Plugin/Writers/Written.h"
 
+#include <utility>
+
 namespace Assimp::GameTest {
 
 using testing::HasSubstr;
@@ -71,6 +73,14 @@ TEST_P(utFaultyScenes, LinesAreLeftOutWithAWarning) {
     EXPECT_EQ(back.mMeshes[0]->mNumFaces, 4U);
     EXPECT_THAT(mWarnings.Text(), HasSubstr("1 points and lines of mesh \"cloth\" are left out"));
     EXPECT_THAT(mWarnings.Text(), HasSubstr("mesh \"hat\" has no triangles"));
+}
+
+TEST_P(utFaultyScenes, APolygonThatWouldTakeHoursToCutIsRefused) {
+    constexpr unsigned kCorners = 1000000;
+    aiFace &face = Cloth().mFaces[0];
+    delete[] std::exchange(face.mIndices, new unsigned[kCorners]());
+    face.mNumIndices = kCorners;
+    EXPECT_THAT(ErrorOf(*mScene), HasSubstr("corners of a polygon"));
 }
 
 TEST_P(utFaultyScenes, AMorphOfAnotherSizeKeepsItsPlaceAndMovesNothing) {

@@ -132,7 +132,7 @@ TEST_F(utSims2Package, choosesAndListsLevelsOfDetail) {
     Game::ImportContext context("x.package", *importer.GetIOHandler(), importer);
     Sims::ResourcePool pool(context);
     std::string listed;
-    for (const Game::Choice &choice : Sims2::ListPackageChoices(context, pool)) {
+    for (const Game::Choice &choice : Sims2::ListPackageChoices(pool)) {
         listed += choice.kind + " " + choice.value + ", ";
     }
     EXPECT_EQ(listed, "model chest_cres, model chestlod15_cres, part body_gmdc, part handle_gmdc, part coarse_gmdc, part far_gmdc, "

@@ -168,7 +168,7 @@ TEST_F(utSims3Package, listsPartsLodsAndClips) {
     Game::ImportContext context(Pack(), *importer.GetIOHandler(), importer);
     Sims::ResourcePool pool(context);
     std::vector<std::string> lines;
-    for (const Game::Choice &choice : Sims3::ListPackageChoices(context, pool)) {
+    for (const Game::Choice &choice : Sims3::ListPackageChoices(pool)) {
         lines.push_back(choice.kind + " " + choice.value + ": " + choice.detail);
     }
     EXPECT_THAT(lines, ElementsAre("part afTop: LOD 1, 2", "lod 1: 2 meshes", "lod 2: 1 mesh", "clip a_nod: 11 frames at 30 a second"));

@@ -40,8 +40,6 @@ enum class Format : uint32_t {
     Bytes4
 };
 
-using Bytes4 = std::array<uint8_t, 4>;
-
 /// Which alias list of its linkage applies to an element.
 enum class AliasClass : uint32_t {
     Position,

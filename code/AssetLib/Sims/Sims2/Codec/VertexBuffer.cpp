@@ -66,7 +66,7 @@ VertexBuffer ResolveLinkage(const Geometry &geometry, uint32_t index) {
         if (element.format != format && (element.format < format || element.format > Format::Float4)) {
             Game::Fail(geometry.file, "the ", what, " of linkage ", index, " cannot have the format ", uint32_t(element.format));
         }
-        const size_t valueSize = format == Format::Bytes4 ? sizeof(Bytes4) : sizeof(float) * (size_t(element.format) + 1);
+        const size_t valueSize = format == Format::Bytes4 ? sizeof(Game::Byte4) : sizeof(float) * (size_t(element.format) + 1);
         const auto kind = size_t(std::min(element.aliasClass, AliasClass::None));
         if (element.data.size / valueSize < needed[kind]) {
             Game::Fail(geometry.file, "linkage ", index, " needs ", needed[kind], " ", what, ", but has ", element.data.size / valueSize);

@@ -30,10 +30,10 @@ public:
         return bytes;
     }
 
-    /// An element of Bytes4, or of a std::array of floats.
+    /// An element of Byte4, or of a std::array of floats.
     template <class T, class ValueAt>
     Element MakeElement(Identity identity, uint32_t set, size_t count, ValueAt valueAt) {
-        const Format format = std::is_same_v<T, Bytes4> ? Format::Bytes4 : Format(std::tuple_size_v<T> - 1);
+        const Format format = std::is_same_v<T, Game::Byte4> ? Format::Bytes4 : Format(std::tuple_size_v<T> - 1);
         return { static_cast<uint32_t>(count), identity, set, format, AliasClass::None, Keep<T>(count, valueAt), {} };
     }
 

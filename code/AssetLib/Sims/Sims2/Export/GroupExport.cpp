@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
 
+#include "AssetLib/GameCommon/Colors.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/SplitPart.h"
 #include "AssetLib/GameCommon/Text.h"
@@ -11,11 +12,6 @@
 namespace Assimp::Sims2 {
 
 namespace {
-
-Bytes4 ToBgra(const aiColor4D &color) {
-    const auto toByte = [](ai_real value) { return static_cast<uint8_t>(std::lround(std::clamp<ai_real>(value, 0, 1) * 255)); };
-    return { toByte(color.b), toByte(color.g), toByte(color.r), toByte(color.a) };
-}
 
 template <size_t Stored>
 Element MakeWeights(GeometryDraft &draft, const Game::Part &part) {
@@ -38,8 +34,8 @@ IndexList AddSkinElements(GeometryDraft &draft, const Game::Part &part, const st
         ids.push_back(jointIds[joint]);
     }
     size_t most = 0;
-    elements.push_back(draft.MakeElement<Bytes4>(Identity::BoneIndices, 0, part.weights.size(), [&](size_t v) {
-        Bytes4 bones{ kNoBone, kNoBone, kNoBone, kNoBone };
+    elements.push_back(draft.MakeElement<Game::Byte4>(Identity::BoneIndices, 0, part.weights.size(), [&](size_t v) {
+        Game::Byte4 bones{ kNoBone, kNoBone, kNoBone, kNoBone };
         for (size_t slot = 0; slot < bones.size() && part.weights[v].weights[slot] > 0; ++slot) {
             bones[slot] = boneOfJoint[part.weights[v].joints[slot]];
             most = std::max(most, slot + 1);
@@ -81,8 +77,8 @@ void AddGroup(GeometryDraft &draft, const Game::Part &part, const std::vector<ui
         elements.push_back(draft.MakeElement<Game::Float2>(Identity::Uv, set, count, [&](size_t v) { return part.uvSets[set][v]; }));
     }
     for (uint32_t set = 0; set < part.colorSets.size(); ++set) {
-        elements.push_back(draft.MakeElement<Bytes4>(Identity::Color, set, count, [&](size_t v) {
-            return ToBgra(part.colorSets[set][v]);
+        elements.push_back(draft.MakeElement<Game::Byte4>(Identity::Color, set, count, [&](size_t v) {
+            return Game::ToBgra(part.colorSets[set][v]);
         }));
     }
     if (!part.weights.empty()) {

@@ -27,7 +27,7 @@ public:
         for (size_t morph = 0; morph < part.morphs.size(); ++morph) {
             const Game::Morph &source = part.morphs[morph];
             for (size_t v = 0; v < mSlots.size(); ++v) {
-                if (source.positions[v] != aiVector3D() || (!source.normals.empty() && source.normals[v] != aiVector3D())) {
+                if (source.Changes(v)) {
                     Insert(v, static_cast<uint8_t>(morph));
                 }
             }
@@ -45,7 +45,7 @@ public:
 
 private:
     struct Slots {
-        Bytes4 morphs{};
+        Game::Byte4 morphs{};
         uint8_t count = 0;
     };
 
@@ -129,8 +129,8 @@ std::vector<Element> MakeMorphElements(GeometryDraft &draft, const Game::Part &p
     for (const Game::Morph &morph : part.morphs) {
         pairOfMorph.push_back(static_cast<uint8_t>(indices.find(morph.name)->second));
     }
-    elements.push_back(draft.MakeElement<Bytes4>(Identity::MorphMap, 0, count, [&](size_t v) {
-        Bytes4 map{};
+    elements.push_back(draft.MakeElement<Game::Byte4>(Identity::MorphMap, 0, count, [&](size_t v) {
+        Game::Byte4 map{};
         for (size_t slot = 0; slot < kMorphSlots && slots.MorphAt(v, slot); ++slot) {
             map[slot] = pairOfMorph[*slots.MorphAt(v, slot)];
         }

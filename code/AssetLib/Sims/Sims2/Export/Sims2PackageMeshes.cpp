@@ -4,11 +4,12 @@
 
 #include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/SplitPart.h"
+#include "AssetLib/GameCommon/Export/Vertices.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
-#include "AssetLib/Sims/Sims2/Export/SourceModel.h"
+#include "AssetLib/Sims/Sims2/Export/OriginalModel.h"
 
 #include <assimp/GameFormats/Sims2.h>
 
@@ -59,26 +60,6 @@ Destination &DestinationOf(const Game::Part &part, std::vector<Destination> &des
     return found == destinations.end() ? destinations.front() : *found;
 }
 
-void MovePart(Game::Part &part, const Game::Pose &pose) {
-    const auto turn = [&](std::vector<aiVector3D> &vectors) {
-        std::transform(vectors.begin(), vectors.end(), vectors.begin(), [&](const aiVector3D &vector) {
-            return Game::Rotate(pose.rotation, vector);
-        });
-    };
-    std::transform(part.positions.begin(), part.positions.end(), part.positions.begin(), [&](const aiVector3D &point) {
-        return pose * point;
-    });
-    turn(part.normals);
-    for (Game::Float4 &tangent : part.tangents) {
-        const auto [x, y, z] = Game::ToFloat3(Game::Rotate(pose.rotation, { tangent[0], tangent[1], tangent[2] }));
-        tangent = { x, y, z, tangent[3] };
-    }
-    for (Game::Morph &morph : part.morphs) {
-        turn(morph.positions);
-        turn(morph.normals);
-    }
-}
-
 /// The CRES stays as it is, so only its joints can be used.
 JointIds IdsInPackage(const Game::ExportContext &context, const Game::Model &model) {
     JointIds jointIds;
@@ -98,8 +79,10 @@ JointIds IdsInPackage(const Game::ExportContext &context, const Game::Model &mod
 Game::Bytes Rewrite(Game::ExportContext &context, const Geometry &old, const Destination &destination, std::vector<Game::Part> parts,
         const Game::Model &model, const JointIds &jointIds) {
     GeometryPlan plan{ old.name.text, std::move(parts), destination.place, old.morphs, old.binds, {}, &old };
+    const Game::Pose back = destination.place.Inverse();
+    const auto turn = [&](const aiVector3D &vector) { return Game::Rotate(back.rotation, vector); };
     for (Game::Part &part : plan.parts) {
-        MovePart(part, destination.place.Inverse());
+        Game::MovePart(part, turn, back.position);
     }
     std::copy_if(old.groups.begin(), old.groups.end(), std::back_inserter(plan.keptGroups), [&](const Group &group) {
         const bool isShown = group.TriangleCount() > 0 && destination.shown.count(Game::ToLower(Game::ToUtf8(group.name))) != 0;
@@ -146,14 +129,11 @@ void DealParts(const Game::ExportContext &context, Game::PreparedModel &prepared
 
 std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
         const Game::GameImporter &packageImporter) {
-    const ModelQuery query = FindSourceModel(context.scene, original);
+    const ModelQuery query = FindOriginalModel(context, original);
     Game::PreparedModel prepared = Game::PrepareModel(context, GeometryRules(), packageImporter, [&](Importer &properties) {
         properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, Game::Join(query.patterns, ";"));
         properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, query.level);
     });
-    if (prepared.model.parts.empty()) {
-        Game::Fail(context.path, "the scene has no triangles to draw");
-    }
     const JointIds ids = IdsInPackage(context, prepared.model), originalIds = IdsInPackage(context, *prepared.original);
     const std::vector<Assembly> assemblies = ChooseModels(original, query);
     std::vector<Destination> destinations = ListDestinations(assemblies);

@@ -9,6 +9,7 @@
 
 namespace Assimp::Sims3 {
 
+using Game::Byte4;
 using Game::ByteReader;
 using Game::Bytes;
 using Game::ByteView;

@@ -44,8 +44,6 @@ struct Column {
     T At(size_t vertex) const { return Game::Load<T>(first + vertex * stride); }
 };
 
-using Byte4 = std::array<uint8_t, 4>;
-
 struct UvStitch {
     uint32_t vertex;
     Game::Packed<Float2> uvs;

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims3/Export/GeomPiece.h"
 
+#include "AssetLib/GameCommon/Colors.h"
 #include "AssetLib/GameCommon/Export/SplitPart.h"
 #include "AssetLib/Sims/Sims3/BoneNames.h"
 
@@ -14,14 +15,10 @@ namespace {
 
 constexpr int kWholeByte = 255;
 
-uint8_t ToByte(double share) {
-    return static_cast<uint8_t>(std::lrint(std::clamp(share, 0.0, 1.0) * kWholeByte));
-}
-
 /// They sum to 255: the largest takes the rounding error.
 Byte4 ToByteWeights(const Game::Weights &slots) {
     Byte4 bytes{};
-    std::transform(slots.weights.begin(), slots.weights.end(), bytes.begin(), ToByte);
+    std::transform(slots.weights.begin(), slots.weights.end(), bytes.begin(), Game::ToByte);
     const int excess = std::accumulate(bytes.begin(), bytes.end(), 0) - kWholeByte;
     if (excess < 0) {
         bytes[0] = static_cast<uint8_t>(bytes[0] - excess);
@@ -80,8 +77,7 @@ Bytes PackVertices(const Geom &geom, const Game::Part &part, const std::vector<u
     size_t uvSet = 0, colorSet = 0;
     const auto uvAt = [&](size_t v) { return uvSet < part.uvSets.size() ? part.uvSets[uvSet][v] : Float2(); };
     const auto colorAt = [&](size_t v) {
-        const aiColor4D color = colorSet < part.colorSets.size() ? part.colorSets[colorSet][v] : aiColor4D();
-        return Byte4{ ToByte(color.b), ToByte(color.g), ToByte(color.r), ToByte(color.a) };
+        return colorSet < part.colorSets.size() ? Game::ToBgra(part.colorSets[colorSet][v]) : Byte4{};
     };
     const auto bonesAt = [&](size_t v) {
         const std::array<uint16_t, Game::kMostWeights> &joints = part.weights[v].joints;

@@ -132,9 +132,6 @@ std::vector<GeomPiece> MakePieces(Game::ExportContext &context, Game::PreparedMo
     if (firstId < 0) {
         Game::Fail(context.path, AI_CONFIG_EXPORT_SIMS3_FIRST_ID " cannot be ", firstId);
     }
-    if (prepared.model.parts.empty()) {
-        Game::Fail(context.path, "the scene has no triangles");
-    }
     WarnOfForeignBones(context, prepared);
     uint64_t nextId = std::max(lowestFreeId, static_cast<uint64_t>(firstId));
     std::vector<VertexIds> ids = GatherIds(context, prepared, nextId);

@@ -3,7 +3,8 @@
 #include "AssetLib/Sims/Sims3/Export/Sims3PackageMeshes.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/SplitPart.h"
+#include "AssetLib/GameCommon/Export/AppendPart.h"
+#include "AssetLib/GameCommon/Export/NodeList.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Sims/Sims3/Export/GeomPieces.h"
 #include "AssetLib/Sims/Sims3/Export/PackageMorphs.h"
@@ -20,17 +21,14 @@ struct ImportedChoice {
     int lod = -1;
 };
 
-ImportedChoice RecogniseChoice(const aiScene &scene, const std::vector<PackagePart> &parts) {
+ImportedChoice RecogniseChoice(Game::ExportContext &context, const std::vector<PackagePart> &parts) {
     std::map<std::string_view, const PackagePart *> byShortName;
     for (const PackagePart &part : parts) {
         byShortName.emplace(part.shortName, &part);
     }
     ImportedChoice choice;
-    for (std::vector<const aiNode *> waiting{ scene.mRootNode }; !waiting.empty() && waiting.back() != nullptr;) {
-        const aiNode &node = *waiting.back();
-        waiting.pop_back();
-        waiting.insert(waiting.end(), node.mChildren, node.mChildren + node.mNumChildren);
-        const std::string_view name = Game::ToView(node.mName);
+    for (const Game::ListedNode &listed : Game::ListNodes(context, context.scene)) {
+        const std::string_view name = Game::ToView(listed.node->mName);
         const size_t mark = name.rfind(kLodMark);
         const auto part = mark == std::string_view::npos ? byShortName.end() : byShortName.find(name.substr(0, mark));
         if (part != byShortName.end()) {
@@ -131,7 +129,7 @@ uint64_t LowestFreeId(Sims::ResourcePool &pool, const Game::Model &model, const 
 std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
         const Game::GameImporter &packageImporter) {
     const std::vector<PackagePart> parts = ListParts(original);
-    const ImportedChoice choice = RecogniseChoice(context.scene, parts);
+    const ImportedChoice choice = RecogniseChoice(context, parts);
     const std::map<std::string, MeshPlace> places = PlaceMeshes(parts, choice);
     Game::PreparedModel prepared = PrepareWithChoice(context, choice, packageImporter);
     KeepPlacedParts(context, prepared, places);

@@ -10,7 +10,7 @@ namespace Assimp::Source {
 MaterialTree::MaterialTree(Game::ExportContext &context) :
         mContext(context),
         mTarget(context.path, context.io, mSettings),
-        mTemplate(context.properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, ""), context.io, mSettings),
+        mTemplate(context.TemplatePath(), context.io, mSettings),
         mRoot(OwnRoots(mTarget).front()) {
     mTarget.budget = mTemplate.budget = context.budget;
 }

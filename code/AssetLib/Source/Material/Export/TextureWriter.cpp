@@ -16,10 +16,6 @@ namespace Assimp::Source {
 
 namespace {
 
-bool IsDdsTexture(const aiTexture &texture) {
-    return texture.mHeight == 0 && Game::ByteView(reinterpret_cast<const uint8_t *>(texture.pcData), texture.mWidth).Has(Game::kDdsSignature);
-}
-
 /// Editors drop an alpha that is no opacity, but the game's shaders use it as a mask.
 void RestoreAlphaMask(Game::Pixels &rgba, const Game::Pixels &old) {
     const Game::Pixels mask = Resample(old, rgba.width, rgba.height);
@@ -55,7 +51,7 @@ Game::Pixels TextureWriter::Decode(const SceneTexture &texture) {
         Game::Warn(name, "it is scaled down to ", kLongestVtfSide, " pixels, the most that the games load");
     }
     // A DDS comes from a game, and has green pointing down already.
-    if ((texture.flags & Vtf::kNormalMap) && !IsDdsTexture(*texture.image)) {
+    if ((texture.flags & Vtf::kNormalMap) && !Game::FileOf(*texture.image).Has(Game::kDdsSignature)) {
         pixels = Game::ToRgba(std::move(pixels));
         Game::ToGreenUp(pixels, Game::NormalEncoding::GreenDown);
     }

@@ -1,9 +1,14 @@
-#include "AssetLib/GameCommon/Export/Triangulate.h"
+#ifndef ASSIMP_BUILD_NO_EXPORT
+
+#include "AssetLib/GameCommon/Export/Triangles.h"
 
 #include <algorithm>
 
 namespace Assimp::Game {
 
+namespace {
+
+/// Appends the n - 2 triangles of a polygon, concave or not, with its winding.
 void Triangulate(const aiFace &polygon, const aiVector3D *positions, std::vector<uint32_t> &indices) {
     std::vector<uint32_t> ring(polygon.mIndices, polygon.mIndices + polygon.mNumIndices);
     aiVector3D normal;
@@ -36,4 +41,36 @@ void Triangulate(const aiFace &polygon, const aiVector3D *positions, std::vector
     }
 }
 
+} // namespace
+
+std::vector<uint32_t> TrianglesOf(ExportContext &context, const aiMesh &mesh, std::string_view name) {
+    context.budget.Spend(context.path, mesh.mNumFaces, 3 * sizeof(uint32_t), "triangles");
+    const size_t vertices = mesh.mVertices != nullptr ? mesh.mNumVertices : 0;
+    std::vector<uint32_t> indices;
+    indices.reserve(size_t(3) * mesh.mNumFaces);
+    size_t leftOut = 0;
+    for (const aiFace *face = mesh.mFaces; face != mesh.mFaces + mesh.mNumFaces; ++face) {
+        for (const unsigned *corner = face->mIndices; corner != face->mIndices + face->mNumIndices; ++corner) {
+            if (*corner >= vertices) {
+                Fail(context.path, "mesh \"", name, "\" uses vertex ", *corner, ", but has ", vertices);
+            }
+            if (face->mNumIndices == 3) {
+                indices.push_back(*corner);
+            }
+        }
+        if (face->mNumIndices > 3) {
+            // Each ear is tested against all corners.
+            context.budget.Spend(context.path, face->mNumIndices, face->mNumIndices, "corners of a polygon");
+            Triangulate(*face, mesh.mVertices, indices);
+        }
+        leftOut += face->mNumIndices < 3;
+    }
+    if (leftOut > 0) {
+        Warn(context.path, leftOut, " points and lines of mesh \"", name, "\" are left out");
+    }
+    return indices;
+}
+
 } // namespace Assimp::Game
+
+#endif

@@ -1,42 +1,11 @@
-#include "Plugin/Interchange/Surface.h"
+#include "Plugin/Interchange/Morphs.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/Triangulate.h"
 #include "AssetLib/GameCommon/Messages.h"
 
 #include <cmath>
 
 namespace Assimp::Interchange {
-
-std::vector<uint32_t> TrianglesOf(Game::ExportContext &context, const aiMesh &mesh) {
-    constexpr uint64_t kUsualVertexSize = 64;
-    context.budget.Spend(context.path, mesh.mNumVertices, kUsualVertexSize, "vertices");
-    context.budget.Spend(context.path, mesh.mNumFaces, 3 * sizeof(uint32_t), "triangles");
-    const unsigned vertexCount = mesh.mVertices != nullptr ? mesh.mNumVertices : 0;
-    std::vector<uint32_t> indices;
-    indices.reserve(size_t(3) * mesh.mNumFaces);
-    size_t leftOut = 0;
-    for (const aiFace *face = mesh.mFaces; face != mesh.mFaces + mesh.mNumFaces; ++face) {
-        for (unsigned i = 0; i < face->mNumIndices; ++i) {
-            if (face->mIndices[i] >= vertexCount) {
-                Game::Fail(context.path, "mesh \"", mesh.mName, "\" uses vertex ", face->mIndices[i], ", but has ", vertexCount);
-            }
-        }
-        if (face->mNumIndices == 3) {
-            for (unsigned i = 0; i < 3; ++i) {
-                indices.push_back(face->mIndices[i]);
-            }
-        } else if (face->mNumIndices > 3) {
-            Game::Triangulate(*face, mesh.mVertices, indices);
-        } else {
-            ++leftOut;
-        }
-    }
-    if (leftOut != 0) {
-        Game::Warn(context.path, leftOut, " points and lines of mesh \"", mesh.mName, "\" are left out");
-    }
-    return indices;
-}
 
 MorphDeltas DeltasOf(Game::ExportContext &context, const aiMesh &mesh, unsigned morph) {
     const aiAnimMesh &target = *mesh.mAnimMeshes[morph];

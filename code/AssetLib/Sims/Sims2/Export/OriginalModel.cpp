@@ -1,9 +1,10 @@
 #if !defined(ASSIMP_BUILD_NO_SIMS_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT)
 
-#include "AssetLib/Sims/Sims2/Export/SourceModel.h"
+#include "AssetLib/Sims/Sims2/Export/OriginalModel.h"
 
 #include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Export/NodeList.h"
 #include "AssetLib/GameCommon/Metadata.h"
 #include "AssetLib/GameCommon/Text.h"
 
@@ -13,14 +14,13 @@
 
 namespace Assimp::Sims2 {
 
-ModelQuery FindSourceModel(const aiScene &scene, const Sims::ResourcePool &package) {
+ModelQuery FindOriginalModel(Game::ExportContext &context, const Sims::ResourcePool &package) {
     const auto isInPackage = [&](std::string_view name) {
         return package.FindOwn(ToKey(LinkFromName(kCres, name))) != nullptr || package.FindOwn(ToKey(LinkFromName(kGmdc, name))) != nullptr;
     };
     bool isLoose = false;
-    std::vector<const aiNode *> nodes{ scene.mRootNode };
-    for (size_t next = 0; next < nodes.size(); ++next) {
-        const aiNode &node = *nodes[next];
+    for (const Game::ListedNode &listed : Game::ListNodes(context, context.scene)) {
+        const aiNode &node = *listed.node;
         const Game::Metadata metadata(node.mMetaData);
         const std::vector<std::string> models = Game::Split(metadata.Text(AI_METADATA_SIMS2_MODELS).value_or(""), ';');
         if (!models.empty() && std::all_of(models.begin(), models.end(), isInPackage)) {
@@ -34,7 +34,6 @@ ModelQuery FindSourceModel(const aiScene &scene, const Sims::ResourcePool &packa
                 return { { std::string(WithoutGroupPrefix(name)) }, -1 };
             }
         }
-        nodes.insert(nodes.end(), node.mChildren, node.mChildren + node.mNumChildren);
     }
     return {};
 }

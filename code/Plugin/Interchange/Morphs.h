@@ -1,13 +1,9 @@
-/** @file The triangles and morphs of a mesh, checked. */
+/** @file The morphs of a mesh as deltas. */
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 
 namespace Assimp::Interchange {
-
-/// Three indices a triangle. Polygons are cut up; points and lines are left out, with a warning.
-/// Charges the budget for the whole mesh, which several nodes may show.
-std::vector<uint32_t> TrianglesOf(Game::ExportContext &context, const aiMesh &mesh);
 
 /// What a morph changes.
 struct MorphDeltas {
