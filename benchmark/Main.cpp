@@ -82,7 +82,8 @@ void RegisterCorpus() {
         const auto path = [name = file] { return GameTest::CorpusFile(name); };
         RegisterModel(path().substr(path().rfind('/') + 1), path, format);
     }
-    for (const char *file : { "source/vsh/models/player/vsh_rewrite/graymann/graymann.mdl", "sims3/made/packages/afBodyDressSunbelt.package" }) {
+    for (const char *file :
+            { "source/vsh/models/player/vsh_rewrite/graymann/graymann.mdl", "sims3/made/packages/afBodyDressSunbelt.package" }) {
         const std::string path = GameTest::CorpusFile(file);
         AgainstFloor("textured" + path.substr(path.rfind('/')), [path] { return MakeImportJob(path, "png"); });
     }
@@ -96,7 +97,8 @@ void RegisterGrowth(GeneratedModels &models, const std::string &format, Growth g
     const bool alsoWriters = format == "mdl";
     for (const std::string &target : alsoWriters ? std::vector<std::string>{ format, "glb2", "fbx" } : std::vector{ format }) {
         AgainstSmaller(
-                "tenfold/export/" + target + "/" + NameOf(growth), [=] { return MakeExportJob(path(10), target); }, [=] { return MakeExportJob(path(1), target); });
+                "tenfold/export/" + target + "/" + NameOf(growth), [=] { return MakeExportJob(path(10), target); },
+                [=] { return MakeExportJob(path(1), target); });
     }
 }
 

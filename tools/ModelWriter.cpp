@@ -59,7 +59,8 @@ void ModelWriter::WriteThroughMemory(const aiScene &scene, const std::string &pa
     mProperties.SetPropertyString(AI_CONFIG_EXPORT_BLOB_NAME, path);
     const aiExportDataBlob *blob = mExporter.ExportToBlob(&scene, mFormat.id, 0, &mProperties);
     if (blob == nullptr) {
-        throw std::runtime_error(*mExporter.GetErrorString() != '\0' ? mExporter.GetErrorString() : "the exporter gave no file and no cause");
+        throw std::runtime_error(
+                *mExporter.GetErrorString() != '\0' ? mExporter.GetErrorString() : "the exporter gave no file and no cause");
     }
     Game::OutputFiles files(*mExporter.GetIOHandler());
     for (; blob != nullptr; blob = blob->next) {

@@ -15,13 +15,15 @@ namespace Plugin {
 
 // Importer::ReadFile and Exporter::Export, with `this` spelled out.
 using ReadFileFunction = const aiScene *(Importer *, const char *path, unsigned steps);
-using ExportFunction = aiReturn(Exporter *, const aiScene *, const char *format, const char *path, unsigned steps, const ExportProperties *);
+using ExportFunction = aiReturn(
+        Exporter *, const aiScene *, const char *format, const char *path, unsigned steps, const ExportProperties *);
 
 struct PreloadHooks {
     void (*addImporters)(Importer &);
     void (*addExporters)(Exporter &);
     const aiScene *(*readFile)(ReadFileFunction *stock, Importer *, const char *, unsigned);
-    aiReturn (*exportScene)(ExportFunction *stock, Exporter *, const aiScene *, const char *, const char *, unsigned, const ExportProperties *);
+    aiReturn (*exportScene)(
+            ExportFunction *stock, Exporter *, const aiScene *, const char *, const char *, unsigned, const ExportProperties *);
 };
 
 } // namespace Plugin

@@ -32,7 +32,9 @@ public:
             MemoryFiles(files), mTarget(target), mFolder(std::move(folder)) {}
 
     bool Exists(const char *path) const override { return MemoryFiles::Exists(Resolve(path).c_str()); }
-    IOStream *Open(const char *path, const char *mode) override { return MemoryFiles::Open(mode[0] == 'w' ? path : Resolve(path).c_str(), mode); }
+    IOStream *Open(const char *path, const char *mode) override {
+        return MemoryFiles::Open(mode[0] == 'w' ? path : Resolve(path).c_str(), mode);
+    }
 
 private:
     std::string Resolve(const std::string &path) const {
@@ -107,8 +109,8 @@ private:
 
     /// Names from the input may stand anywhere in a message but at its start.
     static void CheckError(const std::string &path, const std::string &error) {
-        for (const std::string &start : { std::string("Validation failed"), std::string("Unknown exception"), std::string("a failure without"),
-                     path + ": internal error", path + ": there is not enough memory" }) {
+        for (const std::string &start : { std::string("Validation failed"), std::string("Unknown exception"),
+                     std::string("a failure without"), path + ": internal error", path + ": there is not enough memory" }) {
             if (Game::StartsWithIgnoreCase(error, start)) {
                 Report(error);
             }

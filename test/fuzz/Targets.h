@@ -26,7 +26,8 @@ inline const std::vector<Target> &Targets() {
         { "sims3_package", { "x.package" }, {} },
         { "skm", { "x.skm", "x.skp", "animation.cfg", "x.cfg", "x.skin" }, {} },
         { "source", { "x.mdl", "x.vvd", "x.dx90.vtx", "x.ani", "included.mdl" }, {} },
-        { "source_material", { "x.vtf", "cloth.vmt", "included.vmt" }, { "Source/models/figure.mdl", "Source/models/figure.vvd", "Source/models/figure.dx90.vtx" } },
+        { "source_material", { "x.vtf", "cloth.vmt", "included.vmt" },
+                { "Source/models/figure.mdl", "Source/models/figure.vvd", "Source/models/figure.dx90.vtx" } },
         { "image", { "x.tga" }, { "SKM/figure.skm", "SKM/figure.skp" } },
     };
     return targets;

@@ -42,14 +42,16 @@ json MeshJson(const aiScene &scene, const aiNode &node, const aiMesh &mesh) {
     const aiMatrix4x4 world = WorldOf(node);
     json result = { { "name", mesh.mName.C_Str() }, { "material", scene.mMaterials[mesh.mMaterialIndex]->GetName().C_Str() },
         { "metadata", MetadataJson(node.mMetaData) }, { "positions", VectorsJson(mesh.mVertices, mesh.mNumVertices, world) },
-        { "normals", VectorsJson(mesh.mNormals, mesh.mNumVertices, aiMatrix3x3(world)) }, { "uvs", json::array() }, { "morphs", json::array() },
-        { "weights", json::object() } };
+        { "normals", VectorsJson(mesh.mNormals, mesh.mNumVertices, aiMatrix3x3(world)) }, { "uvs", json::array() },
+        { "morphs", json::array() }, { "weights", json::object() } };
     for (unsigned set = 0; set < mesh.GetNumUVChannels(); ++set) {
         result["uvs"].push_back(VectorsJson(mesh.mTextureCoords[set], mesh.mNumVertices, aiMatrix3x3()));
     }
-    std::for_each_n(mesh.mFaces, mesh.mNumFaces, [&](const aiFace &face) { result["triangles"].push_back(std::vector(face.mIndices, face.mIndices + 3)); });
+    std::for_each_n(mesh.mFaces, mesh.mNumFaces,
+            [&](const aiFace &face) { result["triangles"].push_back(std::vector(face.mIndices, face.mIndices + 3)); });
     std::for_each_n(mesh.mAnimMeshes, mesh.mNumAnimMeshes, [&](const aiAnimMesh *morph) {
-        result["morphs"].push_back({ { "name", morph->mName.C_Str() }, { "positions", VectorsJson(morph->mVertices, morph->mNumVertices, world) } });
+        result["morphs"].push_back(
+                { { "name", morph->mName.C_Str() }, { "positions", VectorsJson(morph->mVertices, morph->mNumVertices, world) } });
     });
     std::for_each_n(mesh.mBones, mesh.mNumBones, [&](const aiBone *bone) {
         std::vector<ai_real> weights(mesh.mNumVertices);
@@ -60,10 +62,12 @@ json MeshJson(const aiScene &scene, const aiNode &node, const aiMesh &mesh) {
 }
 
 void AddNode(const aiScene &scene, const aiNode &node, bool isTop, json &model) {
-    std::for_each_n(node.mMeshes, node.mNumMeshes, [&](unsigned mesh) { model["meshes"].push_back(MeshJson(scene, node, *scene.mMeshes[mesh])); });
+    std::for_each_n(
+            node.mMeshes, node.mNumMeshes, [&](unsigned mesh) { model["meshes"].push_back(MeshJson(scene, node, *scene.mMeshes[mesh])); });
     if (node.mNumMeshes == 0) {
         json &bone = model["bones"][node.mName.C_Str()];
-        bone = { { "parent", isTop ? "" : node.mParent->mName.C_Str() }, { "world", MatrixJson(WorldOf(node)) }, { "metadata", MetadataJson(node.mMetaData) } };
+        bone = { { "parent", isTop ? "" : node.mParent->mName.C_Str() }, { "world", MatrixJson(WorldOf(node)) },
+            { "metadata", MetadataJson(node.mMetaData) } };
         std::for_each_n(scene.mAnimations, scene.mNumAnimations, [&](const aiAnimation *clip) {
             for (int frame = 0; frame <= clip->mDuration; ++frame) {
                 bone["frames"][clip->mName.C_Str()].push_back(MatrixJson(WorldOf(node, { clip, static_cast<double>(frame) })));
@@ -84,7 +88,8 @@ int main(int argc, char **argv) try {
     importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, "none");
     const aiScene &scene = importer.Load(argv[1]);
     const aiNode &top = *scene.mRootNode->mChildren[0];
-    json model = { { "metadata", MetadataJson(top.mMetaData) }, { "meshes", json::array() }, { "bones", json::object() }, { "clips", json::array() } };
+    json model = { { "metadata", MetadataJson(top.mMetaData) }, { "meshes", json::array() }, { "bones", json::object() },
+        { "clips", json::array() } };
     std::for_each_n(top.mChildren, top.mNumChildren, [&](const aiNode *child) { AddNode(scene, *child, true, model); });
     std::for_each_n(scene.mAnimations, scene.mNumAnimations, [&](const aiAnimation *clip) {
         model["clips"].push_back({ { "name", clip->mName.C_Str() }, { "rate", clip->mTicksPerSecond }, { "frames", clip->mDuration + 1 } });

@@ -28,7 +28,8 @@ inline ai_real AngleOfSlope(ai_real slope) {
 /// Like std::atan2.
 inline ai_real AngleOfPoint(ai_real y, ai_real x) {
     const ai_real across = std::abs(x), up = std::abs(y);
-    const ai_real inQuadrant = up > across ? ai_real(AI_MATH_PI / 2) - AngleOfSlope(across / up) : (up == 0 ? 0 : AngleOfSlope(up / across));
+    const ai_real inQuadrant =
+            up > across ? ai_real(AI_MATH_PI / 2) - AngleOfSlope(across / up) : (up == 0 ? 0 : AngleOfSlope(up / across));
     return std::copysign(x < 0 ? ai_real(AI_MATH_PI) - inQuadrant : inQuadrant, y);
 }
 

@@ -70,7 +70,8 @@ private:
 
     void ReadRow(const ScriptLine &line, std::vector<uint64_t> numbers) {
         numbers.resize(4);
-        ClipRange clip{ std::string(FirstWord(line.comment)), numbers[0], numbers[1], numbers[2], numbers[3] != 0 ? static_cast<double>(numbers[3]) : mRate };
+        ClipRange clip{ std::string(FirstWord(line.comment)), numbers[0], numbers[1], numbers[2],
+            numbers[3] != 0 ? static_cast<double>(numbers[3]) : mRate };
         if (clip.name.empty()) {
             clip.name = Game::Concat("anim_", mConfig.clips.size());
         }
@@ -113,7 +114,8 @@ std::string WriteAnimationConfig(const AnimationConfig &config) {
     // Qfusion reads the numbers as one stream, four to a clip.
     text += "// first frame, last frame, looping frames, frames a second\n";
     for (const ClipRange &clip : config.clips) {
-        text += Game::Concat(clip.first, " ", clip.last, " ", clip.looping, " ", static_cast<uint64_t>(clip.rate), " // ", ToClipWord(clip.name), "\n");
+        text += Game::Concat(
+                clip.first, " ", clip.last, " ", clip.looping, " ", static_cast<uint64_t>(clip.rate), " // ", ToClipWord(clip.name), "\n");
     }
     return text;
 }

@@ -88,7 +88,8 @@ std::string Companions::FindPoseFile() {
         }
         wanted.push_back(ownName);
     }
-    Game::Fail(mModelPath, "the pose file is missing, and the vertices cannot be placed without it: ", Game::Join(wanted, " or "), " is wanted");
+    Game::Fail(mModelPath, "the pose file is missing, and the vertices cannot be placed without it: ", Game::Join(wanted, " or "),
+            " is wanted");
 }
 
 std::vector<Companions::Skin> Companions::ReadSkins() {

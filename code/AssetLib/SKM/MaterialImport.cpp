@@ -20,7 +20,8 @@ unsigned MaterialTable::MaterialOf(const Mesh &mesh) {
     if (isNew) {
         aiMaterial &material = mBuilder.AddMaterial(stored);
         if (!use.name.empty()) {
-            mTextures.AddFile(material, use, [&] { return use.key.empty() ? std::nullopt : std::optional(mBuilder.Context().files.Read(use.key)); });
+            mTextures.AddFile(
+                    material, use, [&] { return use.key.empty() ? std::nullopt : std::optional(mBuilder.Context().files.Read(use.key)); });
         }
     }
     return entry->second;

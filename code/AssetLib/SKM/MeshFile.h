@@ -26,7 +26,8 @@ public:
 
     Influence operator[](size_t index) const {
         const uint8_t *place = mPlace + sizeof(uint32_t) + index * Influence::kSize;
-        return { Game::Load<Game::Float3>(place), Game::Load<float>(place + 12), Game::Load<Game::Float3>(place + 16), Game::Load<uint32_t>(place + 28) };
+        return { Game::Load<Game::Float3>(place), Game::Load<float>(place + 12), Game::Load<Game::Float3>(place + 16),
+            Game::Load<uint32_t>(place + 28) };
     }
 
 private:

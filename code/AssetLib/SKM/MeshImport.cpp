@@ -26,7 +26,8 @@ public:
 
     void Add(const Mesh &source, unsigned material) {
         aiMesh &mesh = mBuilder.AddMesh(source.name, material).mesh;
-        Game::MeshArrays arrays(mBuilder, mesh, source.vertices.size(), source.indices.size() / 3, [&](size_t i) { return source.indices[i]; });
+        Game::MeshArrays arrays(
+                mBuilder, mesh, source.vertices.size(), source.indices.size() / 3, [&](size_t i) { return source.indices[i]; });
         const std::vector<uint32_t> &fileVertices = arrays.FileVertices();
         arrays.Allocate(mesh.mVertices);
         arrays.Allocate(mesh.mNormals);
@@ -43,14 +44,17 @@ public:
 
     void WarnOfOddities(std::string_view file) const {
         if (mOffWeight > 0) {
-            Game::Warn(file, "the weights of ", mOffWeight, " vertices do not sum to 1; they are scaled so that they do, which the game does not do");
+            Game::Warn(file, "the weights of ", mOffWeight,
+                    " vertices do not sum to 1; they are scaled so that they do, which the game does not do");
         }
         if (mWeightless > 0) {
             Game::Warn(file, mWeightless, " vertices have no weight, and so no position; they lie on their first bone");
         }
         constexpr ai_real kSquareShareOfSize = ai_real(1e-6);
         if (mSquareSpread > kSquareShareOfSize * mSquareSize) {
-            Game::Warn(file, "frame 0 of the pose file is not the pose that the mesh was made in; in other frames, vertices may be off by about ", std::sqrt(mSquareSpread));
+            Game::Warn(file,
+                    "frame 0 of the pose file is not the pose that the mesh was made in; in other frames, vertices may be off by about ",
+                    std::sqrt(mSquareSpread));
         }
     }
 
@@ -65,7 +69,8 @@ private:
                 continue;
             }
             const aiMatrix4x4 &world = mWorlds[influence.bone];
-            const aiVector3D part = Turned(world, influence.position) + aiVector3D(world.a4, world.b4, world.c4) * ai_real(influence.weight);
+            const aiVector3D part =
+                    Turned(world, influence.position) + aiVector3D(world.a4, world.b4, world.c4) * ai_real(influence.weight);
             if (total > 0) {
                 // Each influence names a point of its own. Those of small weights count for little.
                 mSquareSpread = std::max(mSquareSpread, (part * ai_real(total) - sum * ai_real(influence.weight)).SquareLength());

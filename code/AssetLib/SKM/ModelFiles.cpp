@@ -39,7 +39,8 @@ ModelFiles::ModelFiles(Game::ImportContext &context) {
     }
     poseFile = ReadPoseFile(mPoseBytes.Reader());
     if (hasMeshes && meshFile.boneCount != poseFile.bones.size()) {
-        Game::Fail(mMeshBytes.path, "the mesh needs a pose file of ", meshFile.boneCount, " bones, but ", mPoseBytes.path, " has ", poseFile.bones.size());
+        Game::Fail(mMeshBytes.path, "the mesh needs a pose file of ", meshFile.boneCount, " bones, but ", mPoseBytes.path, " has ",
+                poseFile.bones.size());
     }
 }
 

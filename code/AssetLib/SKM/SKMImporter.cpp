@@ -12,7 +12,8 @@
 namespace Assimp {
 
 const aiImporterDesc *SKMImporter::GetInfo() const {
-    static const aiImporterDesc description{ "Qfusion SKM Importer", "", "", "", aiImporterFlags_SupportBinaryFlavour, 0, 0, 0, 0, "skm skp" };
+    static const aiImporterDesc description{ "Qfusion SKM Importer", "", "", "", aiImporterFlags_SupportBinaryFlavour, 0, 0, 0, 0,
+        "skm skp" };
     return &description;
 }
 

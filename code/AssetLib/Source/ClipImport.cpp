@@ -17,7 +17,8 @@ void BakeDelta(Track &track, const Bone &bone, RestTurn turn, bool isPost) {
     for (aiVector3D &position : track.positions) {
         position = Turned(turn, bind.position + position);
     }
-    const aiQuaternion before = RotationOf(turn) * (isPost ? bind.rotation : aiQuaternion()), after = isPost ? aiQuaternion() : bind.rotation;
+    const aiQuaternion before = RotationOf(turn) * (isPost ? bind.rotation : aiQuaternion()),
+                       after = isPost ? aiQuaternion() : bind.rotation;
     for (aiQuaternion &rotation : track.rotations) {
         rotation = before * rotation * after;
     }
@@ -58,7 +59,8 @@ void AddClip(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn, Cli
 
 RestTurn FindRestTurn(const MdlFile &mdl, ClipLibrary &library) {
     const std::vector<ClipLibrary::Entry> &entries = library.Entries();
-    const auto plain = std::find_if(entries.begin(), entries.end(), [](const ClipLibrary::Entry &entry) { return !entry.animation.IsDelta(); });
+    const auto plain =
+            std::find_if(entries.begin(), entries.end(), [](const ClipLibrary::Entry &entry) { return !entry.animation.IsDelta(); });
     const Track *first = plain == entries.end() || mdl.bones.empty() ? nullptr : library.Decode(*plain, 1).front();
     return first == nullptr ? RestTurn::None : GuessTurn(BindPoseOf(mdl.bones.front()).rotation, first->rotations.front());
 }

@@ -61,7 +61,8 @@ void ClipLibrary::AddIncludes() {
         if (!path && mWantsIncludes) {
             Game::Warn(mContext.path, "the included model ", Game::ToUtf8(gamePath), " is missing; its clips are left out");
         }
-        if (path && Game::TryOrWarn("its clips are left out", [&] { mIncluded.emplace_back(mContext.files.Read(*path), mContext.budget); })) {
+        if (path &&
+                Game::TryOrWarn("its clips are left out", [&] { mIncluded.emplace_back(mContext.files.Read(*path), mContext.budget); })) {
             AddEntries(mIncluded.back());
             waiting.insert(waiting.end(), mIncluded.back().mdl.includes.rbegin(), mIncluded.back().mdl.includes.rend());
         }
@@ -90,11 +91,13 @@ void ClipLibrary::AddEntries(const OpenMdl &source) {
         const Animation &animation = animations[i];
         const DataHome home = HomeOf(animation);
         withoutData += home == DataHome::Nowhere && animation.frames > 0;
-        if (home == DataHome::Nowhere || (home == DataHome::Ani && !lender.aniPath) || mStoredNames.count(Game::ToLower(animation.name)) != 0) {
+        if (home == DataHome::Nowhere || (home == DataHome::Ani && !lender.aniPath) ||
+                mStoredNames.count(Game::ToLower(animation.name)) != 0) {
             continue;
         }
         mContext.budget.Check(mContext.path, mEntries.size() + 1, Game::Limits::kClips);
-        const int32_t flags = (animation.flags & (ClipFlag::kLoops | ClipFlag::kDelta)) | (animation.IsDelta() && isPost[i] ? ClipFlag::kPost : 0);
+        const int32_t flags =
+                (animation.flags & (ClipFlag::kLoops | ClipFlag::kDelta)) | (animation.IsDelta() && isPost[i] ? ClipFlag::kPost : 0);
         const AnimationTraits *traits = i < source.tables.animations.size() ? &source.tables.animations[i] : nullptr;
         mEntries.push_back({ mNames.Take(ClipNameOf(animation.name)), mLenders.size() - 1, i, animation, traits, flags });
     }

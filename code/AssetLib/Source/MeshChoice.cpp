@@ -90,7 +90,8 @@ MeshChoice ChooseMeshes(const Game::ImportContext &context, const MdlFile &mdl, 
         choice.firstLod = RequireBelow(context, std::max(context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, -1), 0),
                 vtx.lodCount, "LOD");
     }
-    choice.skin = RequireBelow(context, context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_SKIN, 0), mdl.skinTable.skins, "skin");
+    choice.skin =
+            RequireBelow(context, context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_SKIN, 0), mdl.skinTable.skins, "skin");
     choice.models = ChooseModels(context, mdl, vtx, choice.firstLod);
     return choice;
 }

@@ -28,7 +28,8 @@ std::vector<Game::SkinBuilder::Bone> AddSkeleton(Game::SceneBuilder &builder, co
     Game::UniqueNames names(Game::UniqueNames::Case::Ignored);
     std::vector<Game::SkinBuilder::Bone> bones;
     for (const Bone &bone : mdl.bones) {
-        const int node = builder.AddNode(names.Take(bone.name), bone.parent, Turned(TurnOfBone(bone.parent, turn), BindPoseOf(bone)).Matrix());
+        const int node =
+                builder.AddNode(names.Take(bone.name), bone.parent, Turned(TurnOfBone(bone.parent, turn), BindPoseOf(bone)).Matrix());
         bones.push_back({ node, ToMatrix(bone.poseToBone, turn) });
     }
     for (const Attachment &attachment : mdl.attachments) {

@@ -60,7 +60,8 @@ void ReadModel(Game::ImportContext &context, aiScene &scene) {
     }
     GamePaths paths(context);
     ClipLibrary library(context, paths, files.Model());
-    const RestTurn turn = context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_UPRIGHT, true) ? FindRestTurn(mdl, library) : RestTurn::None;
+    const RestTurn turn =
+            context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_UPRIGHT, true) ? FindRestTurn(mdl, library) : RestTurn::None;
 
     Game::SceneBuilder builder(context, Game::kSource, files.Name());
     Game::SkinBuilder skin(builder, AddSkeleton(builder, mdl, turn));

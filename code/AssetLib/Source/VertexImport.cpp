@@ -61,7 +61,8 @@ void FillVertices(Game::MeshArrays &arrays, VertexRange range, RestTurn turn) {
         arrays.Allocate(mesh.mTangents);
         arrays.Allocate(mesh.mBitangents);
     }
-    constexpr std::array kCopiers{ CopyVertices<RestTurn::None>, CopyVertices<RestTurn::FromFacingMinusY>, CopyVertices<RestTurn::FromYUp> };
+    constexpr std::array kCopiers{ CopyVertices<RestTurn::None>, CopyVertices<RestTurn::FromFacingMinusY>,
+        CopyVertices<RestTurn::FromYUp> };
     if (!kCopiers[static_cast<size_t>(turn)](mesh, arrays.FileVertices().data(), range)) {
         MendDirections(arrays, range);
     }

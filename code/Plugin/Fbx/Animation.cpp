@@ -44,7 +44,8 @@ public:
         constexpr float kPercent = 100;
         SetTimes(track);
         for (size_t morph = 0; morph < channels.size(); ++morph) {
-            // Assimp takes a morph that a key does not name for 0, so only such a curve can be cut short. The first keeps the clip's length.
+            // Assimp takes a morph that a key does not name for 0, so only such a curve can be cut short.
+            // The first keeps the length of the clip.
             bool isIdle = morph != 0;
             for (size_t i = morph; isIdle && i < track.values.size(); i += channels.size()) {
                 isIdle = track.values[i] == 0;
@@ -121,7 +122,8 @@ Id WriteStack(Document &document, const Interchange::Clip &clip) {
 void KeepStillClip(LayerOfCurves &layer, const Interchange::Hierarchy &hierarchy, const Targets &targets, const Interchange::Clip &clip) {
     const Track &first = clip.tracks.front();
     const auto scalesFirst = [&](const Track &track) { return track.node == first.node && track.property == Property::Scale; };
-    if (clip.seconds == 0 && first.property != Property::MorphWeights && std::none_of(clip.tracks.begin(), clip.tracks.end(), scalesFirst)) {
+    if (clip.seconds == 0 && first.property != Property::MorphWeights &&
+            std::none_of(clip.tracks.begin(), clip.tracks.end(), scalesFirst)) {
         const Game::Float3 scale = Game::ToFloat3(hierarchy[first.node].scale);
         layer.WriteTransform({ first.node, Property::Scale, { 0 }, { scale.begin(), scale.end() } }, targets.models[first.node], 1);
     }
@@ -138,7 +140,8 @@ int CommonFrameRate(const aiScene &scene) {
             ++clipsByRate[static_cast<int>(std::clamp(std::round(Game::TicksPerSecondOf(clip)), 1.0, kFastest))];
         }
     }
-    const auto most = std::max_element(clipsByRate.begin(), clipsByRate.end(), [](const auto &a, const auto &b) { return a.second < b.second; });
+    const auto most =
+            std::max_element(clipsByRate.begin(), clipsByRate.end(), [](const auto &a, const auto &b) { return a.second < b.second; });
     return most != clipsByRate.end() ? most->first : kUsualRate;
 }
 

@@ -10,8 +10,8 @@ namespace {
 constexpr const char *kCreator = "assimp-game-formats";
 constexpr Id kDocumentId = 1000000;
 constexpr std::string_view kNameSeparator{ "\0\1", 2 };
-constexpr std::array<std::string_view, 12> kKindNames{ "NodeAttribute", "Geometry", "Model", "Pose", "Deformer", "Material", "Texture", "Video",
-    "AnimationStack", "AnimationLayer", "AnimationCurveNode", "AnimationCurve" };
+constexpr std::array<std::string_view, 12> kKindNames{ "NodeAttribute", "Geometry", "Model", "Pose", "Deformer", "Material", "Texture",
+    "Video", "AnimationStack", "AnimationLayer", "AnimationCurveNode", "AnimationCurve" };
 
 int32_t TimeMode(int framesPerSecond) {
     constexpr int32_t kCustomMode = 14;
@@ -54,8 +54,8 @@ void Document::WriteHeader() {
     Leaf("EncryptionType", 0);
     // A fixed date, so that the same scene gives the same bytes.
     Open("CreationTimeStamp");
-    for (const auto &[name, value] : { std::pair{ "Version", 1000 }, { "Year", 1970 }, { "Month", 1 }, { "Day", 1 }, { "Hour", 10 }, { "Minute", 0 },
-                 { "Second", 0 }, { "Millisecond", 0 } }) {
+    for (const auto &[name, value] : { std::pair{ "Version", 1000 }, { "Year", 1970 }, { "Month", 1 }, { "Day", 1 }, { "Hour", 10 },
+                 { "Minute", 0 }, { "Second", 0 }, { "Millisecond", 0 } }) {
         Leaf(name, value);
     }
     Close();

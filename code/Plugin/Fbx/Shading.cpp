@@ -80,7 +80,8 @@ private:
         }
         const Interchange::Image *const image = mImages.Find(*use, alpha);
         // Readers open this path, and Autodesk's unpacks the image there.
-        const std::string fileName = image != nullptr ? image->fileName : Game::ConfinePath(use->name).value_or(Game::ToFileName(use->name));
+        const std::string fileName =
+                image != nullptr ? image->fileName : Game::ConfinePath(use->name).value_or(Game::ToFileName(use->name));
         const Id video = Video(fileName, image);
         const Id texture = mDocument.OpenObject(Kind::Texture, Game::NameOf(fileName), "Texture", "");
         mDocument.Leaf("Type", "TextureVideoClip");

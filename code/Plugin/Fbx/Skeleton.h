@@ -10,7 +10,8 @@ namespace Assimp::Fbx {
 class SkeletonWriter {
 public:
     /// `models` has the object of each node.
-    SkeletonWriter(Document &document, const Interchange::Hierarchy &hierarchy, const Interchange::ClipReader &clips, const std::vector<Id> &models);
+    SkeletonWriter(Document &document, const Interchange::Hierarchy &hierarchy, const Interchange::ClipReader &clips,
+            const std::vector<Id> &models);
 
     /// Writes nothing for a rigid mesh.
     void WriteSkin(size_t meshNode, const Interchange::Binding &binding, Id geometry);

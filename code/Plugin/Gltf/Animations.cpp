@@ -39,7 +39,8 @@ void AppendClip(std::string &json, const Interchange::Clip &clip, Buffer &buffer
         const Interchange::Track &track = clip.tracks[i];
         times.assign(track.seconds.begin(), track.seconds.end());
         const int input = buffer.AddKeys(times, 1, Bounds::Stated);
-        const int output = buffer.AddKeys(track.values, track.property == Interchange::Property::MorphWeights ? 1 : track.Width(), Bounds::Omitted);
+        const int output =
+                buffer.AddKeys(track.values, track.property == Interchange::Property::MorphWeights ? 1 : track.Width(), Bounds::Omitted);
         AppendParts(json, i == 0 ? "" : ",", R"({"input":)", input, R"(,"output":)", output, "}");
     }
     json += "]}";

@@ -44,7 +44,9 @@ int Buffer::AddView(Game::ByteView bytes) {
 int Buffer::AddDeltas(size_t count, const std::vector<uint32_t> &places, const std::vector<aiVector3D> &deltas, Bounds bounds) {
     if (places.size() > count / 2) {
         size_t next = 0;
-        const auto deltaAt = [&](size_t i) { return next < places.size() && places[next] == i ? Game::ToFloat3(deltas[next++]) : Game::Float3{}; };
+        const auto deltaAt = [&](size_t i) {
+            return next < places.size() && places[next] == i ? Game::ToFloat3(deltas[next++]) : Game::Float3{};
+        };
         return AddAttribute(count, deltaAt, bounds);
     }
     const int index = AddAccessor(-1, 0, TINYGLTF_COMPONENT_TYPE_FLOAT, 3, count);

@@ -18,7 +18,8 @@ using Attributes = std::map<std::string, int>;
 
 template <class Index>
 int AddIndices(Buffer &buffer, const std::vector<uint32_t> &indices) {
-    return buffer.Add(indices.size(), TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER, [&](size_t i) { return std::array{ static_cast<Index>(indices[i]) }; });
+    return buffer.Add(
+            indices.size(), TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER, [&](size_t i) { return std::array{ static_cast<Index>(indices[i]) }; });
 }
 
 Game::Float4 SignedTangent(const aiVector3D &normal, const aiVector3D &tangent, const aiVector3D &bitangent) {
@@ -93,7 +94,8 @@ tinygltf::Mesh MakeMesh(Game::ExportContext &context, Buffer &buffer, const aiMe
     }
     for (unsigned set = 0; mesh.HasTextureCoords(set); ++set) {
         const aiVector3D *const uvs = mesh.mTextureCoords[set];
-        attributes[Game::Concat("TEXCOORD_", set)] = buffer.AddAttribute(mesh.mNumVertices, [&](size_t v) { return Game::ToFileUv(uvs[v]); });
+        attributes[Game::Concat("TEXCOORD_", set)] =
+                buffer.AddAttribute(mesh.mNumVertices, [&](size_t v) { return Game::ToFileUv(uvs[v]); });
     }
     AddColors(context.scene, buffer, mesh, attributes);
     AddMorphs(context, buffer, mesh, result);

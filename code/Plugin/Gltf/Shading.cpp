@@ -23,7 +23,8 @@ int WrapOf(int mode) {
 
 unsigned UvSetsNeeded(const Interchange::Material &material) {
     unsigned sets = 0;
-    for (const auto *use : { &material.diffuseMap, &material.normalMap, &material.heightMap, &material.specularMap, &material.emissiveMap }) {
+    for (const auto *use :
+            { &material.diffuseMap, &material.normalMap, &material.heightMap, &material.specularMap, &material.emissiveMap }) {
         sets = *use && (*use)->image != nullptr ? std::max(sets, (*use)->uvSet + 1) : sets;
     }
     return sets;
@@ -112,7 +113,8 @@ int MaterialWriter::AddTexture(const Interchange::TextureUse &use, const Interch
         added.bufferView = mBuffer.AddView(image.bytes);
     }
     const int wrapS = WrapOf(use.wrapU), wrapT = WrapOf(use.wrapV);
-    const auto [texture, isNewTexture] = mTextureIndices.try_emplace({ source->second, wrapS, wrapT }, static_cast<int>(mModel.textures.size()));
+    const auto [texture, isNewTexture] =
+            mTextureIndices.try_emplace({ source->second, wrapS, wrapT }, static_cast<int>(mModel.textures.size()));
     if (isNewTexture) {
         tinygltf::Texture &added = mModel.textures.emplace_back();
         added.source = source->second;

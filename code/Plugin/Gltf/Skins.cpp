@@ -50,7 +50,8 @@ public:
         if (mCounts[vertex] > kSetSize) {
             std::stable_sort(first, end, [](const Influence &a, const Influence &b) { return a.weight > b.weight; });
         }
-        const double sum = std::accumulate(first, end, 0.0, [](double total, const Influence &influence) { return total + influence.weight; });
+        const double sum =
+                std::accumulate(first, end, 0.0, [](double total, const Influence &influence) { return total + influence.weight; });
         if (std::abs(sum - 1) > kRounding) {
             std::for_each(first, end, [&](Influence &influence) { influence.weight = static_cast<float>(influence.weight / sum); });
         }
@@ -103,7 +104,8 @@ int SkinWriter::Bind(size_t meshNode, tinygltf::Primitive &primitive) {
         return -1;
     }
     Game::RequireAtMost(mContext, mHierarchy.Joints().size(), std::numeric_limits<uint16_t>::max(), "joints", "glTF");
-    std::stable_sort(binding.bones.begin(), binding.bones.end(), [](const Binding::Bone &a, const Binding::Bone &b) { return a.node < b.node; });
+    std::stable_sort(
+            binding.bones.begin(), binding.bones.end(), [](const Binding::Bone &a, const Binding::Bone &b) { return a.node < b.node; });
     const size_t vertices = mHierarchy[meshNode].mesh->mNumVertices;
     InfluenceTable table(mContext, mHierarchy, binding, vertices);
     if (table.Sets() == 0) {

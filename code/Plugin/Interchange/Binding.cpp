@@ -19,7 +19,8 @@ Binding BindingOf(Game::ExportContext &context, const Hierarchy &hierarchy, size
         context.budget.Spend(context.path, bone.mNumWeights, sizeof(aiVertexWeight), "weights");
         for (const aiVertexWeight *weight = bone.mWeights; weight != bone.mWeights + bone.mNumWeights; ++weight) {
             if (weight->mVertexId >= mesh.mNumVertices) {
-                Game::Fail(context.path, "bone \"", bone.mName, "\" weights vertex ", weight->mVertexId, ", but its mesh has ", mesh.mNumVertices);
+                Game::Fail(context.path, "bone \"", bone.mName, "\" weights vertex ", weight->mVertexId, ", but its mesh has ",
+                        mesh.mNumVertices);
             }
         }
         binding.bones.push_back({ node, &bone });

@@ -77,7 +77,8 @@ Track MakeTrack(int node, Property property, const Key *keys, unsigned count, co
 
 Track MakeTrack(int index, const Node &node, Property property, const aiNodeAnim &channel, double rate) {
     switch (property) {
-    case Property::Translation: return MakeTrack(index, property, channel.mPositionKeys, channel.mNumPositionKeys, node.pose.position, rate);
+    case Property::Translation:
+        return MakeTrack(index, property, channel.mPositionKeys, channel.mNumPositionKeys, node.pose.position, rate);
     case Property::Rotation: return MakeTrack(index, property, channel.mRotationKeys, channel.mNumRotationKeys, node.pose.rotation, rate);
     default: return MakeTrack(index, property, channel.mScalingKeys, channel.mNumScalingKeys, node.scale, rate);
     }
@@ -163,7 +164,8 @@ void ClipReader::AddNodeTracks(Clip &clip, const aiAnimation &animation) const {
     for (unsigned c = animation.mNumChannels; c-- > 0;) {
         const int node = mHierarchy.Find(animation.mChannels[c]->mNodeName);
         anyNode = node >= 0 ? node : anyNode;
-        if (const auto found = std::lower_bound(mMovingNodes.begin(), mMovingNodes.end(), node); found != mMovingNodes.end() && *found == node) {
+        if (const auto found = std::lower_bound(mMovingNodes.begin(), mMovingNodes.end(), node);
+                found != mMovingNodes.end() && *found == node) {
             channels[found - mMovingNodes.begin()] = animation.mChannels[c];
         }
     }

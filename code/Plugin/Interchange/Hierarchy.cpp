@@ -101,7 +101,8 @@ void Hierarchy::MarkDrivenNodes() {
 // The model node, unless post-processing has given the root a job.
 size_t Hierarchy::ChooseTop() const {
     const aiNode &root = *mSceneNodes[0].node;
-    const bool isIdle = root.mNumMeshes == 0 && root.mMetaData == nullptr && root.mTransformation == aiMatrix4x4() && !mSceneNodes[0].isJoint;
+    const bool isIdle =
+            root.mNumMeshes == 0 && root.mMetaData == nullptr && root.mTransformation == aiMatrix4x4() && !mSceneNodes[0].isJoint;
     return isIdle && root.mNumChildren == 1 && !mSceneNodes[1].isJoint ? 1 : 0;
 }
 

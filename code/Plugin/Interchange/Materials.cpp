@@ -93,7 +93,8 @@ std::vector<Material> ReadMaterials(const Game::ExportContext &context) {
     const aiScene &scene = context.scene;
     for (unsigned i = 0; i < scene.mNumMeshes; ++i) {
         if (const aiMesh &mesh = *scene.mMeshes[i]; mesh.mMaterialIndex >= scene.mNumMaterials) {
-            Game::Fail(context.path, "mesh \"", mesh.mName, "\" uses material ", mesh.mMaterialIndex, ", but the scene has ", scene.mNumMaterials);
+            Game::Fail(context.path, "mesh \"", mesh.mName, "\" uses material ", mesh.mMaterialIndex, ", but the scene has ",
+                    scene.mNumMaterials);
         }
     }
     Game::UniqueNames names;

@@ -1,13 +1,13 @@
 #include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Metadata.h"
 #include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
 #include "Support/SceneQueries.h"
-#include "AssetLib/GameCommon/Metadata.h"
 
-#include <gmock/gmock.h>
 #include <assimp/commonMetaData.h>
+#include <gmock/gmock.h>
 
 #include <filesystem>
 
@@ -24,8 +24,9 @@ std::string Summary(const aiScene &scene) {
         sum += triangle[0];
     }
     const aiMesh &mesh = *scene.mMeshes[0];
-    return Game::ToLower(Game::Concat(sum.x, " ", sum.y, " ", sum.z, "; ", scene.mNumTextures, " textures; ", mesh.mNumBones > 0 ? mesh.mBones[0]->mName.C_Str() : "",
-            "; ", Game::Join(MorphNames(mesh), ","), "; ", Game::Join(ClipNames(scene), ","), "@", scene.mNumAnimations > 0 ? scene.mAnimations[0]->mTicksPerSecond : 0));
+    return Game::ToLower(Game::Concat(sum.x, " ", sum.y, " ", sum.z, "; ", scene.mNumTextures, " textures; ",
+            mesh.mNumBones > 0 ? mesh.mBones[0]->mName.C_Str() : "", "; ", Game::Join(MorphNames(mesh), ","), "; ",
+            Game::Join(ClipNames(scene), ","), "@", scene.mNumAnimations > 0 ? scene.mAnimations[0]->mTicksPerSecond : 0));
 }
 
 std::string ToUpperCase(std::string text) {
@@ -143,6 +144,7 @@ TEST_P(utOrdinaryInput, aGamesOwnArchive) {
 }
 
 INSTANTIATE_TEST_SUITE_P(AllFormats, utOrdinaryInput,
-        testing::Values("SKM/figure.skm", "Sims/figure.gmdc", "Sims/figure.geom", "Source/models/figure.mdl", "Sims/sims2.package", "Sims/sims3.package"));
+        testing::Values("SKM/figure.skm", "Sims/figure.gmdc", "Sims/figure.geom", "Source/models/figure.mdl", "Sims/sims2.package",
+                "Sims/sims3.package"));
 
 } // namespace Assimp::GameTest

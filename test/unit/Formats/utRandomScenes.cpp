@@ -27,7 +27,8 @@ void PrintTo(const FormatTraits &format, std::ostream *stream) {
 std::unique_ptr<aiScene> RandomFigure(unsigned seed) {
     std::mt19937 random(seed);
     const auto from = [&](unsigned least, unsigned most) { return least + static_cast<unsigned>(random() % (most - least + 1)); };
-    std::unique_ptr<aiScene> scene = MakeFigure({ from(1, 6), from(3, 7), from(0, 40), from(1, 20), from(1, 40), 0, static_cast<float>(from(3, 300)) / 3, seed });
+    std::unique_ptr<aiScene> scene =
+            MakeFigure({ from(1, 6), from(3, 7), from(0, 40), from(1, 20), from(1, 40), 0, static_cast<float>(from(3, 300)) / 3, seed });
     scene->mRootNode->FindNode("head")->mNumMeshes = 0;
     return scene;
 }
@@ -36,10 +37,12 @@ std::unique_ptr<aiScene> RandomFigure(unsigned seed) {
 std::map<std::string, double> WeightTotals(const aiScene &scene) {
     const aiMesh &mesh = *scene.mMeshes[0];
     std::vector<unsigned> corners(mesh.mNumVertices);
-    std::for_each_n(mesh.mFaces, mesh.mNumFaces, [&](const aiFace &face) { std::for_each_n(face.mIndices, 3, [&](unsigned vertex) { ++corners[vertex]; }); });
+    std::for_each_n(mesh.mFaces, mesh.mNumFaces,
+            [&](const aiFace &face) { std::for_each_n(face.mIndices, 3, [&](unsigned vertex) { ++corners[vertex]; }); });
     std::map<std::string, double> totals;
     std::for_each_n(mesh.mBones, mesh.mNumBones, [&](const aiBone *bone) {
-        std::for_each_n(bone->mWeights, bone->mNumWeights, [&](const aiVertexWeight &entry) { totals[bone->mName.C_Str()] += corners[entry.mVertexId] * double(entry.mWeight); });
+        std::for_each_n(bone->mWeights, bone->mNumWeights,
+                [&](const aiVertexWeight &entry) { totals[bone->mName.C_Str()] += corners[entry.mVertexId] * double(entry.mWeight); });
     });
     return totals;
 }

@@ -38,7 +38,8 @@ protected:
         Files files;
         MemoryFiles io(files);
         Game::Model model;
-        Game::RunExport("out", &io, &source, &properties, [&](Game::ExportContext &context) { model = PrepareModel(context, rules, templates).model; });
+        Game::RunExport("out", &io, &source, &properties,
+                [&](Game::ExportContext &context) { model = PrepareModel(context, rules, templates).model; });
         return model;
     }
 
@@ -88,7 +89,8 @@ inline std::vector<Triangle> ModelTriangles(const Game::Model &model, const Game
             const Game::Weights &slots = part.weights[part.indices[i]];
             for (size_t slot = 0; slot < slots.Count(); ++slot) {
                 const uint16_t joint = slots.joints[slot];
-                corner += worlds[joint] * (model.joints[joint].world.Inverse() * part.positions[part.indices[i]]) * ai_real(slots.weights[slot]);
+                corner += worlds[joint] * (model.joints[joint].world.Inverse() * part.positions[part.indices[i]]) *
+                          ai_real(slots.weights[slot]);
             }
         }
     }

@@ -28,14 +28,16 @@ TEST(utGameBytes, readsWithinBoundsOnly) {
     const auto fails = [](const char *message) { return ThrowsMessage<DeadlyImportError>(HasSubstr(message)); };
     EXPECT_THAT([&] { ByteReader(reader).VarInt(); }, fails("more than 32 bits"));
     EXPECT_THAT([&] { ByteReader(reader).CString(); }, fails("has no end"));
-    EXPECT_THAT([&] { ByteReader(reader).Count(8, "things"); }, fails("f: cut off or damaged: 4294967295 things of 8 bytes should stand at offset 8"));
+    EXPECT_THAT([&] { ByteReader(reader).Count(8, "things"); },
+            fails("f: cut off or damaged: 4294967295 things of 8 bytes should stand at offset 8"));
     EXPECT_THAT([&] { reader.Take(uint64_t(1) << 62, 4, "things"); }, fails("the data ends at 9"));
     EXPECT_THAT([&] { reader.At(-1, "table"); }, fails("the offset of the table is -1"));
 }
 
 TEST(utGameBytes, keepsMessagesShortAndPrintable) {
     EXPECT_THAT([] { Fail("f", "\x1B[2J", std::string(5000, 'x'), " the cause"); },
-            ThrowsMessage<DeadlyImportError>(testing::AllOf(testing::StartsWith("f: ?[2J"), testing::EndsWith("x the cause"), HasSubstr("x...x"))));
+            ThrowsMessage<DeadlyImportError>(
+                    testing::AllOf(testing::StartsWith("f: ?[2J"), testing::EndsWith("x the cause"), HasSubstr("x...x"))));
 }
 
 } // namespace Assimp::GameTest

@@ -65,7 +65,8 @@ TEST(utGameFileFinder, keepsTheLimits) {
     MemoryFiles io(archive);
     Budget budget(0.001);
     FileFinder files(io, budget, "x.skm");
-    EXPECT_THAT([&] { files.ReadText("big.cfg"); }, ThrowsMessage<DeadlyImportError>(HasSubstr("past the limit of 4194; the property GAME_LIMIT_SCALE")));
+    EXPECT_THAT([&] { files.ReadText("big.cfg"); },
+            ThrowsMessage<DeadlyImportError>(HasSubstr("past the limit of 4194; the property GAME_LIMIT_SCALE")));
     const auto searchOften = [&] {
         for (int i = 0; i < 201; ++i) {
             files.Find("", "gone");

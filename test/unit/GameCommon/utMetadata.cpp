@@ -1,5 +1,5 @@
-#include "AssetLib/GameCommon/Metadata.h"
 #include "AssetLib/GameCommon/HexText.h"
+#include "AssetLib/GameCommon/Metadata.h"
 
 #include <gmock/gmock.h>
 

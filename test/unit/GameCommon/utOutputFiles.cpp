@@ -36,7 +36,8 @@ protected:
     }
 
     const Files before{ { "models/a.mdl", ToBytes("old a") }, { "models/b.vvd", ToBytes("old b") } };
-    const Files after{ { "models/a.mdl", ToBytes("new a") }, { "models/b.vvd", Bytes(100, 1) }, { "materials/deep/c.vmt", ToBytes("new c") } };
+    const Files after{ { "models/a.mdl", ToBytes("new a") }, { "models/b.vvd", Bytes(100, 1) },
+        { "materials/deep/c.vmt", ToBytes("new c") } };
     ScratchFolder folder{ before };
     DefaultIOSystem disk;
     OutputFiles onDisk{ disk };

@@ -52,7 +52,8 @@ TEST_F(utPrepareParts, triangulatesConcavePolygonsAndDropsLines) {
 }
 
 TEST_F(utPrepareParts, weldsFlatNeighboursAndKeepsCreases) {
-    SetPolygons({ { { 0, 0, 0 }, { 1, 0, 0 }, { 1, 1, 0 } }, { { 0, 0, 0 }, { 1, 1, 0 }, { 0, 1, 0 } }, { { 1, 0, 0 }, { 0, 0, 0 }, { 0, 0, -1 } } });
+    SetPolygons({ { { 0, 0, 0 }, { 1, 0, 0 }, { 1, 1, 0 } }, { { 0, 0, 0 }, { 1, 1, 0 }, { 0, 1, 0 } },
+            { { 1, 0, 0 }, { 0, 0, 0 }, { 0, 0, -1 } } });
     const Part part = Prepare().parts[0];
     EXPECT_THAT(part.indices, ElementsAre(0, 1, 2, 0, 2, 3, 4, 5, 6));
     EXPECT_TRUE(IsNear(part.normals[0], { 0, 0, 1 }));
@@ -135,7 +136,8 @@ TEST_F(utPrepareParts, findsTheNearestPointAsASearchOfAllDoes) {
         std::vector<ai_real> gaps(points.size());
         std::transform(points.begin(), points.end(), gaps.begin(), [&](const aiVector3D &other) { return (other - place).SquareLength(); });
         EXPECT_EQ(gaps[tree.Find(place)], *std::min_element(gaps.begin(), gaps.end()));
-        EXPECT_EQ(tree.Within(place, 0.25F).size(), size_t(std::count_if(gaps.begin(), gaps.end(), [](ai_real gap) { return gap < 0.0625F; })));
+        EXPECT_EQ(tree.Within(place, 0.25F).size(),
+                size_t(std::count_if(gaps.begin(), gaps.end(), [](ai_real gap) { return gap < 0.0625F; })));
     }
     EXPECT_EQ(NearestPoint(std::vector<aiVector3D>(2000)).Within({}, 1).size(), NearestPoint::kMostInOnePlace);
 }

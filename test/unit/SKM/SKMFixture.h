@@ -45,7 +45,8 @@ inline Bytes MakeSkm(const SkmVertices &vertices = UsualSkmVertices(), std::stri
     for (size_t m = 0; m < meshes; ++m) {
         file.FixedString(shader, 64);
         file.FixedString(std::to_string(m), 64);
-        file.WriteAll<uint32_t>({ uint32_t(vertices.size()), 1, 1, uint32_t(start), uint32_t(uvs), uint32_t(triangles), uint32_t(triangles + 12) });
+        file.WriteAll<uint32_t>(
+                { uint32_t(vertices.size()), 1, 1, uint32_t(start), uint32_t(uvs), uint32_t(triangles), uint32_t(triangles + 12) });
     }
     file.Append(data.View());
     return file.Release();

@@ -37,15 +37,18 @@ Files TenFramesWith(std::string_view config) {
 
 TEST(utSKMClips, cutsByFrameNames) {
     Files files = TenFramesWith("");
-    EXPECT_THAT(DescribeSkmClips(TestImporter(files).Load(kSkmPath)), ElementsAre("run_17 1-2@24", "idle 3-4@24", "idle.2 5-5@24", "anim 6-7@24", "stand 8-9@24"));
+    EXPECT_THAT(DescribeSkmClips(TestImporter(files).Load(kSkmPath)),
+            ElementsAre("run_17 1-2@24", "idle 3-4@24", "idle.2 5-5@24", "anim 6-7@24", "stand 8-9@24"));
     files = SkmFiles({ "run0", "run1" });
     EXPECT_THAT(DescribeSkmClips(TestImporter(files).Load(kSkmPath)), ElementsAre("run 0-1@24"));
 }
 
 TEST(utSKMClips, cutsByAnimationConfig) {
-    Files files = TenFramesWith("sex m\n1 2 // A first\nFPS 30\n/* 3 4\n*/3 99 0 12\t//A\n// 1 1\n50 60 // gone\n0 0\noffset 3\nisnumframes\n4 2 0 0\n4 0");
+    Files files = TenFramesWith(
+            "sex m\n1 2 // A first\nFPS 30\n/* 3 4\n*/3 99 0 12\t//A\n// 1 1\n50 60 // gone\n0 0\noffset 3\nisnumframes\n4 2 0 0\n4 0");
     const Warnings warnings;
-    EXPECT_THAT(DescribeSkmClips(TestImporter(files).Load(kSkmPath)), ElementsAre("A 1-2@24", "A.2 3-9@12", "anim_3 0-0@30", "anim_4 4-5@30"));
+    EXPECT_THAT(
+            DescribeSkmClips(TestImporter(files).Load(kSkmPath)), ElementsAre("A 1-2@24", "A.2 3-9@12", "anim_3 0-0@30", "anim_4 4-5@30"));
     EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("clip \"gone\" has none of"), HasSubstr("line 9: \"offset\"")));
 }
 
@@ -102,7 +105,8 @@ TEST(utSKMClips, listsWhatCanBeChosen) {
     for (const Game::Choice &choice : SKMImporter().ListChoices(context)) {
         found.push_back(Game::Concat(choice.kind, " ", choice.value, ": ", choice.detail));
     }
-    EXPECT_THAT(found, ElementsAre("lod 0: x.skm", "lod 2: x_2.skm", "skin red: red.skin", "clip A: 2 frames at 24 a second", "clip A.2: 3 frames at 30 a second"));
+    EXPECT_THAT(found, ElementsAre("lod 0: x.skm", "lod 2: x_2.skm", "skin red: red.skin", "clip A: 2 frames at 24 a second",
+                               "clip A.2: 3 frames at 30 a second"));
     EXPECT_FALSE(SKMImporter().IsCompanion(context));
     Game::ImportContext poses(folder.Path(kSkpPath), *importer.GetIOHandler(), importer);
     EXPECT_TRUE(SKMImporter().IsCompanion(poses));

@@ -28,8 +28,9 @@ std::string SkmTextureName(TestImporter &importer, const std::string &path) {
 } // namespace
 
 TEST(utSKMCompanions, followsImportWhateverTheCaseAndSlashes) {
-    const ScratchFolder folder({ { "Models/Gun/LEFT.SKM", MakeSkm() }, { "Models/Gun/left.CFG", ToBytes("// c\nIMPORT \"models\\other\\RIGHT\"") },
-            { "Models/Other/right.skp", MakeSkp({ "a0", "a1" }) }, { "Models/Other/Animation.cfg", ToBytes("0 1 // there") } });
+    const ScratchFolder folder(
+            { { "Models/Gun/LEFT.SKM", MakeSkm() }, { "Models/Gun/left.CFG", ToBytes("// c\nIMPORT \"models\\other\\RIGHT\"") },
+                    { "Models/Other/right.skp", MakeSkp({ "a0", "a1" }) }, { "Models/Other/Animation.cfg", ToBytes("0 1 // there") } });
     EXPECT_THAT(ClipNames(TestImporter().Load(folder.Path("Models/Gun/LEFT.SKM"))), ElementsAre("there"));
 }
 
@@ -100,7 +101,8 @@ TEST(utSKMCompanions, writesEveryCorpusFileBackByteForByte) {
         if (Game::Budget budget; Game::ByteView(bytes).Has(SKM::kSignature)) {
             const Game::ByteReader reader(bytes, path);
             const bool isPoses = SKM::IsPoseFile(bytes, path);
-            EXPECT_TRUE(bytes == (isPoses ? WritePoseFile(SKM::ReadPoseFile(reader)) : WriteMeshFile(SKM::ReadMeshFile(reader, budget)))) << path;
+            EXPECT_TRUE(bytes == (isPoses ? WritePoseFile(SKM::ReadPoseFile(reader)) : WriteMeshFile(SKM::ReadMeshFile(reader, budget))))
+                    << path;
             ++count;
         }
     }

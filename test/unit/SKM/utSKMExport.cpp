@@ -70,7 +70,8 @@ TEST(utSKMExport, writesTheFileThatWasRead) {
     source[kConfigPath] = ToBytes("tagmask arm tag_gun 2 0 0.5 10 20 30\n2 2 0 15 // late\n1 2 1 30 // run");
     TestImporter importer(source);
     Files files = ToCheckedSkm(importer.Load(kSkmPath));
-    EXPECT_THAT(ToText(files["animation.cfg"]), testing::AllOf(HasSubstr("\n2 2 0 15 // late\n1 2 1 30 // run\n"), HasSubstr("tagmask \"arm\" \"tag_gun\" 2 ")));
+    EXPECT_THAT(ToText(files["animation.cfg"]),
+            testing::AllOf(HasSubstr("\n2 2 0 15 // late\n1 2 1 30 // run\n"), HasSubstr("tagmask \"arm\" \"tag_gun\" 2 ")));
     EXPECT_THAT(ToText(files["animation.cfg"]), HasSubstr(" 0.5 10 20 30\n"));
     ASSERT_EQ(files["x.skp"].size(), source[kSkpPath].size());
     EXPECT_TRUE(std::equal(files["x.skp"].begin(), files["x.skp"].begin() + 312, source[kSkpPath].begin()));
@@ -94,7 +95,8 @@ TEST(utSKMExport, makesWusonWalkAsTheOriginalDoes) {
         EXPECT_NEAR(clip.mDuration / clip.mTicksPerSecond, source.mDuration / source.mTicksPerSecond, 1e-4);
         for (const double share : { 0.0, 0.3, 0.55, 1.0 }) {
             const double frame = std::round(share * clip.mDuration), tick = frame / clip.mTicksPerSecond * source.mTicksPerSecond;
-            EXPECT_TRUE(AreSameTriangles(PosedTriangles(scene, { &clip, frame }), PosedTriangles(original, { &source, tick }), 1e-3)) << a << ":" << frame;
+            EXPECT_TRUE(AreSameTriangles(PosedTriangles(scene, { &clip, frame }), PosedTriangles(original, { &source, tick }), 1e-3))
+                    << a << ":" << frame;
         }
     }
 }
@@ -136,7 +138,8 @@ TEST(utSKMExport, keepsAnExistingConfigAndWarnsOfLosses) {
     const Warnings warnings;
     TestExporter(files).Save(*MakeFigure(shape), "skm", "x_1.skm");
     EXPECT_EQ(ToText(files["animation.cfg"]), "mine");
-    for (const char *expected : { "is kept", "1 13 0 30 // walk; 14 26 0 30 // wave", "SKM holds no morphs", "level of detail", "x_1.cfg", "embedded" }) {
+    for (const char *expected :
+            { "is kept", "1 13 0 30 // walk; 14 26 0 30 // wave", "SKM holds no morphs", "level of detail", "x_1.cfg", "embedded" }) {
         EXPECT_THAT(warnings.Text(), HasSubstr(expected));
     }
 }

@@ -40,7 +40,8 @@ void CheckBonePoses(const std::vector<RawRecord> &bones) {
     for (const RawRecord &bone : bones) {
         const aiQuaternion rotation(bone.Float(56), bone.Float(44), bone.Float(48), bone.Float(52));
         aiMatrix4x4 x, y, z;
-        const aiMatrix4x4 euler = aiMatrix4x4::RotationZ(bone.Float(68), z) * aiMatrix4x4::RotationY(bone.Float(64), y) * aiMatrix4x4::RotationX(bone.Float(60), x);
+        const aiMatrix4x4 euler = aiMatrix4x4::RotationZ(bone.Float(68), z) * aiMatrix4x4::RotationY(bone.Float(64), y) *
+                                  aiMatrix4x4::RotationX(bone.Float(60), x);
         EXPECT_TRUE(IsNear(euler, aiMatrix4x4(rotation.GetMatrix()), 1e-4));
         const aiMatrix4x4 local({ 1, 1, 1 }, rotation, bone.Vector(32));
         worlds.push_back(bone.Int(4) < 0 ? local : worlds.at(bone.Int(4)) * local);

@@ -20,9 +20,12 @@ TEST_F(utSourceCorpus, JointsOfAModelOfAnimationsAlone) {
     ASSERT_EQ(bones.size(), 40U);
     for (const Case &pose : { Case{ "mdldecompiler_delta.smd", 0, { -18.2907F, -9.58355F, 1.76063F }, { 37.7911F, 9.58346F, 60.067F },
                                       { 2.04817F, 0, 30.4196F } },
-                 Case{ "idle_all_01", 40, { -20.6342F, -9.6275F, 1.77162F }, { 37.8938F, 9.53938F, 59.0878F }, { 1.9319F, -0.06234F, 29.9168F } },
-                 Case{ "idle_all_01", 100, { -20.7736F, -9.60032F, 1.76971F }, { 37.8946F, 9.56669F, 59.0879F }, { 1.90527F, 0.00204F, 29.91F } },
-                 Case{ "ZERO", 1, { -18.2913F, -9.58351F, 1.78147F }, { 37.7906F, 9.58351F, 60.0381F }, { 2.07525F, -0.00225F, 30.4343F } } }) {
+                 Case{ "idle_all_01", 40, { -20.6342F, -9.6275F, 1.77162F }, { 37.8938F, 9.53938F, 59.0878F },
+                         { 1.9319F, -0.06234F, 29.9168F } },
+                 Case{ "idle_all_01", 100, { -20.7736F, -9.60032F, 1.76971F }, { 37.8946F, 9.56669F, 59.0879F },
+                         { 1.90527F, 0.00204F, 29.91F } },
+                 Case{ "ZERO", 1, { -18.2913F, -9.58351F, 1.78147F }, { 37.7906F, 9.58351F, 60.0381F },
+                         { 2.07525F, -0.00225F, 30.4343F } } }) {
         aiVector3D least(1e9F), greatest(-1e9F), sum;
         for (const std::string &bone : bones) {
             const aiMatrix4x4 world = WorldOf(NodeNamed(scene, bone), { &ClipNamed(scene, pose.clip), pose.frame });

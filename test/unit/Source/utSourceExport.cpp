@@ -20,7 +20,8 @@ protected:
         EXPECT_EQ(ClipNamed(back, clip).mDuration, shape.frames - 1);
         for (const double frame : frames) {
             const Moment then{ &original, frame / 30 * original.mTicksPerSecond };
-            EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { &ClipNamed(back, clip), frame }), PosedTriangles(scene, then), 0.01)) << frame;
+            EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { &ClipNamed(back, clip), frame }), PosedTriangles(scene, then), 0.01))
+                    << frame;
         }
     }
 
@@ -63,10 +64,12 @@ TEST_F(utSourceExport, NewModelHasTheUsualSettings) {
     EXPECT_TRUE(mdl.Int(152) == 1 && mdl.Float(328) == 1 && mdl.Int(332) == 1 && mdl.Text(308) == "default");
     EXPECT_THAT((std::array{ sequence.Int(16), sequence.Int(56), sequence.Int(68), sequence.Int(72), sequence.Int(76), sequence.Int(80) }),
             ElementsAre(-1, 1, 1, 1, -1, -1));
-    EXPECT_TRUE(sequence.Text(8).empty() && sequence.Float(104) == 0.2F && sequence.Float(108) == 0.2F && sequence.Follow(156).Float(20) == 1);
+    EXPECT_TRUE(
+            sequence.Text(8).empty() && sequence.Float(104) == 0.2F && sequence.Float(108) == 0.2F && sequence.Follow(156).Float(20) == 1);
     const auto holds = [](const RawRecord &box, const std::vector<Triangle> &triangles) {
         return std::all_of(triangles.begin(), triangles.end(), [&](const Triangle &triangle) {
-            const aiVector3D point(triangle[0].z, triangle[0].x, triangle[0].y), below = point - box.Vector(0), above = box.Vector(12) - point;
+            const aiVector3D point(triangle[0].z, triangle[0].x, triangle[0].y), below = point - box.Vector(0),
+                                                                                 above = box.Vector(12) - point;
             return std::min({ below.x, below.y, below.z, above.x, above.y, above.z }) > -1e-3;
         });
     };
@@ -198,7 +201,8 @@ TEST_F(utSourceExport, WhatDoesNotFitIsAnErrorAndChangesNoFile) {
     figure->mMeshes[0]->mAnimMeshes[0]->mVertices[0].x = 1e5F;
     EXPECT_THAT(exporter.ErrorOf(*figure, "mdl", kTarget), HasSubstr("at most 65504"));
     shape.extraBones = 117;
-    EXPECT_THAT(exporter.ErrorOf(*MakeFigure(shape), "mdl", kTarget), testing::AllOf(HasSubstr("bones"), HasSubstr("128"), HasSubstr("129")));
+    EXPECT_THAT(
+            exporter.ErrorOf(*MakeFigure(shape), "mdl", kTarget), testing::AllOf(HasSubstr("bones"), HasSubstr("128"), HasSubstr("129")));
     EXPECT_TRUE(files.empty());
 }
 

@@ -42,7 +42,8 @@ TEST_F(utSourceFiles, VtxIsChosenByChecksum) {
     files["game/models/thing.xbox.vtx"] = model.vtx.bytes;
     model.vtx.Put(16, 0x99);
     EXPECT_EQ(Error(), "");
-    EXPECT_THAT(Error("game/models/thing.dx90.vtx"), HasSubstr("thing.dx90.vtx: its checksum is 00000099, but that of thing.mdl is 00001234"));
+    EXPECT_THAT(
+            Error("game/models/thing.dx90.vtx"), HasSubstr("thing.dx90.vtx: its checksum is 00000099, but that of thing.mdl is 00001234"));
     files.erase("game/models/thing.xbox.vtx");
     EXPECT_THAT(Error(), HasSubstr("thing.dx90.vtx: its checksum"));
     EXPECT_THAT(ErrorWith(&HandMadeModel::vvd, 8, 1), HasSubstr("thing.vvd: its checksum"));
@@ -129,8 +130,9 @@ TEST_F(utSourceFiles, ChoicesAndCompanions) {
     for (const Game::Choice &choice : SourceImporter().ListChoices(context)) {
         rows.push_back(choice.kind + " " + choice.value + ": " + choice.detail);
     }
-    EXPECT_THAT(rows, ElementsAre("lod 0: 2 triangles", "lod 1: 1 triangles", "body group hat=0: blank", "body group hat=1: cap, 1 triangles",
-                              "skin 0: wood, felt", "skin 1: steel", "clip nod: 3 frames at 20 a second, delta"));
+    EXPECT_THAT(
+            rows, ElementsAre("lod 0: 2 triangles", "lod 1: 1 triangles", "body group hat=0: blank", "body group hat=1: cap, 1 triangles",
+                          "skin 0: wood, felt", "skin 1: steel", "clip nod: 3 frames at 20 a second, delta"));
     for (const auto &[path, bytes] : files) {
         Game::ImportContext file(path, *importer.GetIOHandler(), importer);
         EXPECT_EQ(SourceImporter().IsCompanion(file), path != kPath && path != "lonely.vvd") << path;

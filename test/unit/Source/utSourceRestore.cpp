@@ -151,13 +151,15 @@ TEST_F(utSourceRestore, LodsKeepTheirSwitchPointsAndMaterials) {
     EXPECT_TRUE(Written(".vvd").Int(16) == 7 && Written(".vvd").Int(20) == 6 && Written(".vvd").Int(48) == 3);
     EXPECT_EQ(Written(".dx90.vtx").Follow(32).Follow(4).Follow(4).Float(20), 40.5F);
     EXPECT_THAT(Written(".dx90.vtx").Follow(24).Plus(8).Names(0, 6, 2), ElementsAre("plywood"));
-    EXPECT_THAT(MeshNames(RoundTrip(*LoadWithoutMetadata(), false)), testing::IsSupersetOf({ "wood@body=0", "felt@hat=1", "felt@hat=1_lod1" }));
+    EXPECT_THAT(
+            MeshNames(RoundTrip(*LoadWithoutMetadata(), false)), testing::IsSupersetOf({ "wood@body=0", "felt@hat=1", "felt@hat=1_lod1" }));
 }
 
 TEST_F(utSourceRestore, WhatHungOnAMissingBoneOrClipGoesWithAWarning) {
     importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_CLIPS, "a_left");
     const aiScene &scene = Load();
-    const_cast<aiNode &>(NodeNamed(scene, "arm")).mName = scene.mMeshes[0]->mBones[1]->mName = scene.mAnimations[0]->mChannels[1]->mNodeName = "limb";
+    const_cast<aiNode &>(NodeNamed(scene, "arm")).mName = scene.mMeshes[0]->mBones[1]->mName =
+            scene.mAnimations[0]->mChannels[1]->mNodeName = "limb";
     const Warnings warnings;
     RoundTrip(scene, false);
     EXPECT_THAT(Written().Names(188, 212, 4), ElementsAre("a_left"));

@@ -77,7 +77,8 @@ ScratchFolder::~ScratchFolder() {
 
 std::string ScratchFolder::Write(const std::string &name, const Bytes &bytes) const {
     fs::create_directories(fs::path(Path(name)).parent_path());
-    std::ofstream(Path(name), std::ios::binary).write(reinterpret_cast<const char *>(bytes.data()), static_cast<std::streamsize>(bytes.size()));
+    std::ofstream(Path(name), std::ios::binary)
+            .write(reinterpret_cast<const char *>(bytes.data()), static_cast<std::streamsize>(bytes.size()));
     return Path(name);
 }
 

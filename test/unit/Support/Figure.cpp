@@ -56,7 +56,8 @@ public:
         scene->mRootNode = mRoot = new aiNode("figure");
         AddBones();
         SetArray({ MakeMesh("body", 0), MakeMesh("head", 1) }, scene->mMeshes, scene->mNumMeshes);
-        SetArray({ MakeMaterial("cloth", { 0.2F, 0.45F, 0.8F }), MakeMaterial("skin", { 0.9F, 0.7F, 0.5F }) }, scene->mMaterials, scene->mNumMaterials);
+        SetArray({ MakeMaterial("cloth", { 0.2F, 0.45F, 0.8F }), MakeMaterial("skin", { 0.9F, 0.7F, 0.5F }) }, scene->mMaterials,
+                scene->mNumMaterials);
         if (mShape.frames > 0) {
             SetArray({ MakeClip("walk", &Limb::walk), MakeClip("wave", &Limb::wave) }, scene->mAnimations, scene->mNumAnimations);
         }
@@ -85,7 +86,9 @@ private:
     }
 
     size_t BoneIndex(const std::string &name) const {
-        return static_cast<size_t>(std::find_if(mBones.begin(), mBones.end(), [&](const Bone &bone) { return name == bone.node->mName.C_Str(); }) - mBones.begin());
+        return static_cast<size_t>(std::find_if(mBones.begin(), mBones.end(), [&](const Bone &bone) {
+            return name == bone.node->mName.C_Str();
+        }) - mBones.begin());
     }
 
     void AddBone(const std::string &name, const std::string &parentName, const aiVector3D &place) {
@@ -130,7 +133,8 @@ private:
             const ai_real v = static_cast<ai_real>(ring) / static_cast<ai_real>(mShape.rings), fromMiddle = 2 * v - 1;
             const ai_real rounding = std::pow(fromMiddle, ai_real(5)), bulge = 1 - 0.7F * std::abs(rounding);
             for (unsigned s = 0; s <= mShape.sides; ++s) {
-                const ai_real u = static_cast<ai_real>(s) / static_cast<ai_real>(mShape.sides), angle = s < mShape.sides ? kFullTurn * u : 0;
+                const ai_real u = static_cast<ai_real>(s) / static_cast<ai_real>(mShape.sides),
+                              angle = s < mShape.sides ? kFullTurn * u : 0;
                 const aiVector3D out = side * std::cos(angle) + back * std::sin(angle);
                 const auto here = static_cast<unsigned>(surface.positions.size()), above = here + mShape.sides + 1;
                 if (ring < mShape.rings && s < mShape.sides) {

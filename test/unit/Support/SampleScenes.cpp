@@ -215,7 +215,8 @@ ScenePointer MakeOddRig() {
     auto scene = std::make_unique<aiScene>();
     aiNode &model = StartModel(*scene, Game::kSource);
     AddNamedMaterial(*scene, kAwkwardName);
-    aiNode &root = AddChild(model, "root", { 0, 0, 1 }), &spine = AddChild(root, "spine", { 0, 1, 0 }), &neck = AddChild(spine, "neck", { 0, 1, 0 });
+    aiNode &root = AddChild(model, "root", { 0, 0, 1 }), &spine = AddChild(root, "spine", { 0, 1, 0 }),
+           &neck = AddChild(spine, "neck", { 0, 1, 0 });
     aiNode &second = AddChild(model, "0", { 2, 0, 0 }, Turn(0, 90, 0));
     AddChild(AddChild(AddChild(second, "weightless", { 1, 0, 0 }), kAwkwardName, { 0, 0, 1 }, Turn(30, 40, 50)), "tail", { 1, 1, 0 });
     AddChild(second, "leaf", { 0, 0, -1 });

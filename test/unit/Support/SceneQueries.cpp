@@ -42,7 +42,8 @@ aiMatrix4x4 LocalOf(const aiNode &node, const Moment &moment) {
     return node.mTransformation;
 }
 
-std::vector<aiVector3D> PosedVertices(const aiScene &scene, const aiNode &node, const aiMesh &mesh, const Moment &moment, const std::string &morph) {
+std::vector<aiVector3D> PosedVertices(
+        const aiScene &scene, const aiNode &node, const aiMesh &mesh, const Moment &moment, const std::string &morph) {
     const aiVector3D *rest = mesh.mVertices;
     for (unsigned i = 0; i < mesh.mNumAnimMeshes; ++i) {
         rest = !morph.empty() && morph == mesh.mAnimMeshes[i]->mName.C_Str() ? mesh.mAnimMeshes[i]->mVertices : rest;
@@ -67,7 +68,8 @@ std::vector<aiVector3D> PosedVertices(const aiScene &scene, const aiNode &node, 
 double Gap(const Triangle &a, const Triangle &b) {
     double best = HUGE_VAL;
     for (size_t turn = 0; turn < 3; ++turn) {
-        best = std::min<double>(best, std::max({ (a[0] - b[turn]).Length(), (a[1] - b[(turn + 1) % 3]).Length(), (a[2] - b[(turn + 2) % 3]).Length() }));
+        best = std::min<double>(
+                best, std::max({ (a[0] - b[turn]).Length(), (a[1] - b[(turn + 1) % 3]).Length(), (a[2] - b[(turn + 2) % 3]).Length() }));
     }
     return best;
 }
@@ -155,7 +157,8 @@ testing::AssertionResult IsNear(const aiVector3D &found, const aiVector3D &expec
 testing::AssertionResult IsNear(const aiMatrix4x4 &found, const aiMatrix4x4 &expected, double tolerance) {
     for (unsigned i = 0; i < 16; ++i) {
         if (!(std::abs(found[i / 4][i % 4] - expected[i / 4][i % 4]) <= tolerance)) {
-            return testing::AssertionFailure() << "row " << i / 4 << ", column " << i % 4 << ": " << found[i / 4][i % 4] << " against " << expected[i / 4][i % 4];
+            return testing::AssertionFailure() << "row " << i / 4 << ", column " << i % 4 << ": " << found[i / 4][i % 4] << " against "
+                                               << expected[i / 4][i % 4];
         }
     }
     return testing::AssertionSuccess();

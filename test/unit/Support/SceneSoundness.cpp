@@ -50,7 +50,8 @@ std::string FaultOf(const aiScene &scene) try {
     std::for_each_n(scene.mMeshes, scene.mNumMeshes, [&](const aiMesh *mesh) {
         Game::RequireFinite(*mesh, "scene");
         std::for_each_n(mesh->mAnimMeshes, mesh->mNumAnimMeshes, [](const aiAnimMesh *morph) { RequireUtf8(morph->mName); });
-        if (!std::all_of(mesh->mBones, mesh->mBones + mesh->mNumBones, [&](const aiBone *bone) { return nodes.count(Game::ToView(bone->mName)) != 0; })) {
+        if (!std::all_of(mesh->mBones, mesh->mBones + mesh->mNumBones,
+                    [&](const aiBone *bone) { return nodes.count(Game::ToView(bone->mName)) != 0; })) {
             Game::Fail(Game::ToView(mesh->mName), "a bone of this mesh has no node");
         }
     });

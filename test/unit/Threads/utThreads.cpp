@@ -11,7 +11,8 @@ namespace {
 /// Imports each of our models, and exports it to each format.
 std::vector<Files> ConvertEverything() {
     std::vector<Files> results;
-    for (const char *model : { "SKM/figure.skm", "Sims/figure.gmdc", "Sims/figure.geom", "Source/models/figure.mdl", "Sims/sims2.package", "Sims/sims3.package", "Sims/sims4.package" }) {
+    for (const char *model : { "SKM/figure.skm", "Sims/figure.gmdc", "Sims/figure.geom", "Source/models/figure.mdl", "Sims/sims2.package",
+                 "Sims/sims3.package", "Sims/sims4.package" }) {
         TestImporter importer;
         const aiScene &scene = importer.Load(OwnModel(model));
         for (const std::string format : { "skm", "gmdc", "geom", "mdl", "fbx", "glb2" }) {

@@ -26,7 +26,8 @@ std::vector<int> BoneNodesOf(const ExportContext &context, const SceneTree &tree
         const aiMatrix4x4 inverse = Inverted(bone.mOffsetMatrix);
         const bool isSound = node >= 0 && IsUsable(&inverse, 1);
         if (!isSound && HasWeight(bone)) {
-            Fail(context.path, "bone \"", bone.mName, "\" of mesh \"", mesh.mName, node < 0 ? "\" has no node" : "\" has an offset matrix without an inverse");
+            Fail(context.path, "bone \"", bone.mName, "\" of mesh \"", mesh.mName,
+                    node < 0 ? "\" has no node" : "\" has an offset matrix without an inverse");
         }
         // Some importers leave the offset matrix of a weightless bone unset.
         if (isSound && !IsPlaceholderBone(tree, ToView(bone.mName)) && (HasWeight(bone) || bone.mOffsetMatrix != aiMatrix4x4())) {

@@ -29,8 +29,10 @@ public:
         }
         clip.flags = original != nullptr ? original->flags : mTree.modelMetadata.Integer(AI_METADATA_GAME_CLIP_FLAGS + clip.name);
         const bool isAsLong = original != nullptr && clip.rate == original->rate && IsAsLongAs(*original);
-        const std::vector<double> ticks = Ticks(clip.rate, isAsLong ? static_cast<double>(original->frames - 1) : std::round(mTiming.seconds * clip.rate));
-        const std::vector<double> ownTicks = isAsLong ? Ticks(mTiming.rate, std::floor(mTiming.seconds * mTiming.rate + 0.01)) : std::vector<double>();
+        const std::vector<double> ticks =
+                Ticks(clip.rate, isAsLong ? static_cast<double>(original->frames - 1) : std::round(mTiming.seconds * clip.rate));
+        const std::vector<double> ownTicks =
+                isAsLong ? Ticks(mTiming.rate, std::floor(mTiming.seconds * mTiming.rate + 0.01)) : std::vector<double>();
         clip.frames = ticks.size();
         clip.tracks.reserve(mRig.joints.size());
         for (size_t joint = 0; joint < mRig.joints.size(); ++joint) {
@@ -39,7 +41,8 @@ public:
             clip.tracks.push_back(isUnedited ? original->tracks[counterpart] : mSampler.Sample(joint, ticks));
             mContext.budget.Spend(mContext.path, clip.tracks.back().size() + 2, sizeof(Pose), "poses");
             if (!IsUsable(clip.tracks.back().data(), clip.tracks.back().size())) {
-                Fail(mContext.path, "a key of bone \"", mRig.joints[joint].name, "\" in clip \"", clip.name, "\" is not a finite number of a usable size");
+                Fail(mContext.path, "a key of bone \"", mRig.joints[joint].name, "\" in clip \"", clip.name,
+                        "\" is not a finite number of a usable size");
             }
         }
         return clip;
@@ -76,8 +79,10 @@ private:
         for (size_t frame = 0; frame < ticks.size(); ++frame) {
             const double place = static_cast<double>(frame) / mTiming.rate * originalRate;
             // Between frames, editors take other paths than the games do: the longer the step, the more so.
-            const ai_real step = AngleBetween(PoseBetweenFrames(original, std::floor(place + 0.01)), PoseBetweenFrames(original, std::ceil(place - 0.01)));
-            if (!AreNear(track[std::min(frame, track.size() - 1)], PoseBetweenFrames(original, place), kShareOfSize * mTree.size, kAngle + step * step / 16)) {
+            const ai_real step = AngleBetween(
+                    PoseBetweenFrames(original, std::floor(place + 0.01)), PoseBetweenFrames(original, std::ceil(place - 0.01)));
+            if (!AreNear(track[std::min(frame, track.size() - 1)], PoseBetweenFrames(original, place), kShareOfSize * mTree.size,
+                        kAngle + step * step / 16)) {
                 return false;
             }
         }

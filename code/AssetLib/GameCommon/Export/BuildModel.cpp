@@ -53,8 +53,12 @@ public:
 
 private:
     bool Moves(size_t joint) const {
-        const auto isAtRest = [&](const Pose &pose) { return AreNear(pose, mModel.joints[joint].local, ai_real(1e-3) * mTree.size, ai_real(0.01)); };
-        const auto holdsStill = [&](const Clip &clip) { return std::all_of(clip.tracks[joint].begin(), clip.tracks[joint].end(), isAtRest); };
+        const auto isAtRest = [&](const Pose &pose) {
+            return AreNear(pose, mModel.joints[joint].local, ai_real(1e-3) * mTree.size, ai_real(0.01));
+        };
+        const auto holdsStill = [&](const Clip &clip) {
+            return std::all_of(clip.tracks[joint].begin(), clip.tracks[joint].end(), isAtRest);
+        };
         return !std::all_of(mModel.clips.begin(), mModel.clips.end(), holdsStill);
     }
 
@@ -62,7 +66,8 @@ private:
     uint16_t StillRoot() {
         for (size_t joint = 0; !mStillRoot && joint < mModel.joints.size(); ++joint) {
             const Joint &candidate = mModel.joints[joint];
-            const bool fits = EqualsIgnoreCase(candidate.name, mRules.rootName) || (mRules.hasClips && candidate.parent < 0 && mBind.isStated[mRig.nodes[joint]]);
+            const bool fits = EqualsIgnoreCase(candidate.name, mRules.rootName) ||
+                              (mRules.hasClips && candidate.parent < 0 && mBind.isStated[mRig.nodes[joint]]);
             if (fits && (candidate.parent < 0 || !mRules.hasClips) && !Moves(joint)) {
                 mStillRoot = static_cast<uint16_t>(joint);
             }
@@ -133,7 +138,8 @@ private:
 
 } // namespace
 
-Model BuildModel(ExportContext &context, const FormatRules &rules, const aiScene &scene, const Model *original, ai_real scale, double rate) {
+Model BuildModel(
+        ExportContext &context, const FormatRules &rules, const aiScene &scene, const Model *original, ai_real scale, double rate) {
     return ModelBuilder(context, rules, scene, original, scale).Build(rate);
 }
 

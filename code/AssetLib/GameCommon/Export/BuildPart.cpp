@@ -27,7 +27,8 @@ public:
         CopyTriangles();
         mPart.positions = Map<aiVector3D>([&](size_t v) { return mMover.Point(v, mMesh.mVertices[v]); });
         RequireUsable(IsUsable(mPart.positions.data(), mPart.positions.size()), "position");
-        mPart.normals = Map<aiVector3D>([&](size_t v) { return mMesh.mNormals != nullptr ? mMover.Normal(v, mMesh.mNormals[v]) : aiVector3D(); });
+        mPart.normals =
+                Map<aiVector3D>([&](size_t v) { return mMesh.mNormals != nullptr ? mMover.Normal(v, mMesh.mNormals[v]) : aiVector3D(); });
         CopyUvsAndColors();
         // Other importers disagree on the sign of bitangents.
         if (mRules.hasTangents && mTree.origin == Origin::Game && mMesh.HasTangentsAndBitangents()) {
@@ -61,7 +62,8 @@ private:
         mPart.nodeName = ToUtf8(nodeTells ? node.name : ToView(mMesh.mName));
         mPart.name = mPart.nodeName.empty() ? "mesh" : WithoutNumberSuffix(mPart.nodeName);
         mPart.material = mMesh.mMaterialIndex;
-        if (aiString name; mPart.material < mTree.scene.mNumMaterials && mTree.scene.mMaterials[mPart.material]->Get(AI_MATKEY_NAME, name) == aiReturn_SUCCESS) {
+        if (aiString name; mPart.material < mTree.scene.mNumMaterials &&
+                           mTree.scene.mMaterials[mPart.material]->Get(AI_MATKEY_NAME, name) == aiReturn_SUCCESS) {
             mPart.materialName = ToUtf8(ToView(name));
         }
         for (int above = mPlacement.node; above >= 0 && above != mTree.modelNode; above = mTree.nodes[above].parent) {
@@ -118,7 +120,8 @@ private:
         for (unsigned m = 0; m < mMesh.mNumAnimMeshes; ++m) {
             const aiAnimMesh &source = *mMesh.mAnimMeshes[m];
             if (source.mNumVertices != mMesh.mNumVertices) {
-                Fail(mContext.path, "morph \"", source.mName, "\" has ", source.mNumVertices, " vertices, but its mesh has ", mMesh.mNumVertices);
+                Fail(mContext.path, "morph \"", source.mName, "\" has ", source.mNumVertices, " vertices, but its mesh has ",
+                        mMesh.mNumVertices);
             }
             Morph &morph = mPart.morphs.emplace_back();
             morph.name = names.Take(source.mName.length > 0 ? std::string(MorphName(source)) : Concat("morph", m));
@@ -138,7 +141,8 @@ private:
             const aiVector3D delta = target - mPart.normals[v];
             // Blender's glTF files recompute all normals of a shape, so that those of vertices at rest seem to change too.
             const bool isAtRest = mTree.origin == Origin::Gltf && mTree.modelNode < 0 && morph.positions[v] == aiVector3D();
-            const bool isNoise = target == aiVector3D() || mPart.normals[v] == aiVector3D() || delta.SquareLength() < ai_real(1e-11) || isAtRest;
+            const bool isNoise =
+                    target == aiVector3D() || mPart.normals[v] == aiVector3D() || delta.SquareLength() < ai_real(1e-11) || isAtRest;
             bends |= !isNoise;
             return isNoise ? aiVector3D() : delta;
         });
@@ -158,7 +162,8 @@ private:
 
 } // namespace
 
-Part BuildPart(ExportContext &context, const FormatRules &rules, const SceneTree &tree, const BindPose &bind, const Rig &rig, const Placement &placement) {
+Part BuildPart(ExportContext &context, const FormatRules &rules, const SceneTree &tree, const BindPose &bind, const Rig &rig,
+        const Placement &placement) {
     const aiMesh &mesh = *placement.mesh;
     constexpr uint64_t kBytesAVertex = 96;
     context.budget.Spend(context.path, mesh.mNumVertices, kBytesAVertex + 2 * sizeof(aiVector3D) * mesh.mNumAnimMeshes, "vertices");

@@ -79,7 +79,8 @@ std::string_view PlainClipName(const SceneTree &tree, const aiAnimation &clip) {
     if (tree.origin == Origin::Fbx) {
         // Import calls an action OBJECT|CLIP|LAYER, and export puts OBJECT| before that.
         unsigned objects = 0;
-        for (size_t bar = name.find('|'); objects < 2 && bar != std::string_view::npos && tree.Find(name.substr(0, bar)) >= 0; bar = name.find('|')) {
+        for (size_t bar = name.find('|'); objects < 2 && bar != std::string_view::npos && tree.Find(name.substr(0, bar)) >= 0;
+                bar = name.find('|')) {
             name.remove_prefix(bar + 1);
             ++objects;
         }
@@ -89,7 +90,8 @@ std::string_view PlainClipName(const SceneTree &tree, const aiAnimation &clip) {
         // Import calls an action CLIP_OBJECT. The object holds the bones, and is none itself.
         for (size_t dash = name.find('_', 1); dash != std::string_view::npos; dash = name.find('_', dash + 1)) {
             const int node = tree.Find(name.substr(dash + 1));
-            if (node >= 0 && (node == 0 || tree.nodes[node].parent == 0) && tree.modelNode < 0 && tree.nodes[node].source->mNumChildren > 0) {
+            if (node >= 0 && (node == 0 || tree.nodes[node].parent == 0) && tree.modelNode < 0 &&
+                    tree.nodes[node].source->mNumChildren > 0) {
                 return name.substr(0, dash);
             }
         }

@@ -101,13 +101,16 @@ std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original, 
     for (int i = 0; i < static_cast<int>(traits.size()); ++i) {
         const SceneTree::Node &node = tree.nodes[i];
         Traits &own = traits[i];
-        const bool isBelow = node.parent >= 0 && (isInSkeleton[node.parent] || (tree.origin == Origin::Game && node.parent == tree.modelNode));
+        const bool isBelow =
+                node.parent >= 0 && (isInSkeleton[node.parent] || (tree.origin == Origin::Game && node.parent == tree.modelNode));
         own.moves |= node.parent >= 0 && traits[node.parent].moves && IsFbxPivot(tree.nodes[node.parent].name);
-        const bool isKnown = known.count(node.name) != 0 || (jointKey != nullptr && node.source->mMetaData != nullptr && node.source->mMetaData->HasKey(jointKey));
+        const bool isKnown = known.count(node.name) != 0 ||
+                             (jointKey != nullptr && node.source->mMetaData != nullptr && node.source->mMetaData->HasKey(jointKey));
         const bool isFree = own.leadsToPoint && !IsEndBone(tree, node) && (isBelow || IsMarkedAsJoint(tree, node));
         const bool isPoint = node.source->mNumMeshes == 0 && (isKnown || isFree);
         const bool isMover = own.moves && !own.isCameraOrLight && !IsEndBone(tree, node);
-        const bool isJoint = !IsFbxPivot(node.name) && !IsPlaceholderBone(tree, node.name) && (own.isBone || isMover || (isPoint && i != tree.modelNode));
+        const bool isJoint = !IsFbxPivot(node.name) && !IsPlaceholderBone(tree, node.name) &&
+                             (own.isBone || isMover || (isPoint && i != tree.modelNode));
         isInSkeleton[i] = isJoint || (isBelow && IsFbxPivot(node.name));
         if (isJoint) {
             joints.push_back(i);

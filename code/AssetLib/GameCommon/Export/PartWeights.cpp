@@ -54,7 +54,8 @@ std::vector<Weights> CollectWeights(const ExportContext &context, const Placemen
         const int joint = placement.boneNodes[b] < 0 ? -1 : rig.nearestJoints[placement.boneNodes[b]];
         for (const aiVertexWeight *entry = bone.mWeights; joint >= 0 && entry != bone.mWeights + bone.mNumWeights; ++entry) {
             if (entry->mVertexId >= mesh.mNumVertices || !(entry->mWeight < 1e6F)) {
-                Fail(context.path, "bone \"", bone.mName, "\" gives the weight ", entry->mWeight, " to vertex ", entry->mVertexId, " of ", mesh.mNumVertices);
+                Fail(context.path, "bone \"", bone.mName, "\" gives the weight ", entry->mWeight, " to vertex ", entry->mVertexId, " of ",
+                        mesh.mNumVertices);
             }
             Weights &slots = weights[entry->mVertexId];
             const float weight = static_cast<float>(entry->mWeight) + TakeOutWeight(slots, static_cast<uint16_t>(joint));
@@ -64,7 +65,8 @@ std::vector<Weights> CollectWeights(const ExportContext &context, const Placemen
         }
     }
     if (dropped > 0) {
-        Warn(context.path, "a vertex can have ", most, " weights: ", dropped, " of mesh \"", mesh.mName, "\" are left out, the largest ", largestDropped);
+        Warn(context.path, "a vertex can have ", most, " weights: ", dropped, " of mesh \"", mesh.mName, "\" are left out, the largest ",
+                largestDropped);
     }
     std::for_each(weights.begin(), weights.end(), NormaliseWeights);
     const bool isRigid = std::all_of(weights.begin(), weights.end(), [](const Weights &slots) { return slots.weights[0] == 0; });

@@ -21,7 +21,8 @@ void WarnOfLosses(const ExportContext &context, const FormatRules &rules) {
     }
     const auto warn = [&](size_t count, size_t most, const char *what) {
         if (count > most) {
-            Warn(context.path, rules.name, " holds ", most == 0 ? "no" : Concat("at most ", most), " ", what, ": ", count - most, " left out");
+            Warn(context.path, rules.name, " holds ", most == 0 ? "no" : Concat("at most ", most), " ", what, ": ", count - most,
+                    " left out");
         }
     };
     warn(rules.hasMorphs ? 0 : morphs, 0, "morphs");

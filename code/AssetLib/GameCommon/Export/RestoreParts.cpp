@@ -23,7 +23,8 @@ void PutInOrder(std::vector<T> &items, std::vector<int> &matches) {
 std::vector<int> MatchParts(const std::vector<Part> &parts, const std::vector<Part> &originals) {
     std::vector<int> matches = MatchNames(NamesOf(parts, &Part::nodeName), NamesOf(originals, &Part::nodeName));
     // A renamed or joined mesh is known by its material, or by being the only one.
-    std::vector<std::string_view> materials = NamesOf(parts, &Part::materialName), originalMaterials = NamesOf(originals, &Part::materialName);
+    std::vector<std::string_view> materials = NamesOf(parts, &Part::materialName),
+                                  originalMaterials = NamesOf(originals, &Part::materialName);
     constexpr std::string_view kMatched = "\x01", kTaken = "\x02";
     for (size_t i = 0; i < parts.size(); ++i) {
         if (matches[i] >= 0) {
@@ -39,7 +40,11 @@ std::vector<int> MatchParts(const std::vector<Part> &parts, const std::vector<Pa
 class VertexRestorer {
 public:
     VertexRestorer(Part &part, const Part &original, std::vector<int> morphMatches, ai_real size) :
-            mPart(part), mOriginal(original), mMorphMatches(std::move(morphMatches)), mReach(ai_real(4e-6) * size), mPoints(original.positions) {}
+            mPart(part),
+            mOriginal(original),
+            mMorphMatches(std::move(morphMatches)),
+            mReach(ai_real(4e-6) * size),
+            mPoints(original.positions) {}
 
     void Restore() {
         const size_t count = mPart.positions.size();

@@ -41,7 +41,8 @@ public:
                 }
             }
         }
-        if (mTriangles > 0 && (mTriangles == mLimits.triangles || mVertices + newVertices > mLimits.vertices || mJoints + newJoints > mLimits.joints)) {
+        if (mTriangles > 0 &&
+                (mTriangles == mLimits.triangles || mVertices + newVertices > mLimits.vertices || mJoints + newJoints > mLimits.joints)) {
             return false;
         }
         std::for_each_n(vertices.begin(), newVertices, [&](uint32_t vertex) { mVertexMarks[vertex] = mGroup; });
@@ -62,7 +63,8 @@ private:
 
 bool KeepsLimits(const Part &part, const PartLimits &limits) {
     const bool countsJoints = limits.joints != PartLimits().joints;
-    return part.positions.size() <= limits.vertices && part.TriangleCount() <= limits.triangles && (!countsJoints || UsedJoints(part).size() <= limits.joints);
+    return part.positions.size() <= limits.vertices && part.TriangleCount() <= limits.triangles &&
+           (!countsJoints || UsedJoints(part).size() <= limits.joints);
 }
 
 } // namespace

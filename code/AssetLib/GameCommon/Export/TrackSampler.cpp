@@ -66,8 +66,8 @@ Link MakeLink(const aiMatrix4x4 &before, const aiNode &node, const aiNodeAnim &c
     if (channel.mNumPositionKeys == 0 || channel.mNumRotationKeys == 0 || channel.mNumScalingKeys == 0) {
         node.mTransformation.Decompose(scale, rotation, position);
     }
-    return { before, { channel.mPositionKeys, channel.mNumPositionKeys, position }, { channel.mScalingKeys, channel.mNumScalingKeys, scale },
-        { channel.mRotationKeys, channel.mNumRotationKeys, rotation } };
+    return { before, { channel.mPositionKeys, channel.mNumPositionKeys, position },
+        { channel.mScalingKeys, channel.mNumScalingKeys, scale }, { channel.mRotationKeys, channel.mNumRotationKeys, rotation } };
 }
 
 bool HasUnitScale(const aiNodeAnim &channel) {

@@ -15,7 +15,9 @@ void Triangulate(const aiFace &polygon, const aiVector3D *positions, std::vector
     for (size_t i = 2; i < ring.size(); ++i) {
         normal += (positions[ring[i - 1]] - positions[ring[0]]) ^ (positions[ring[i]] - positions[ring[0]]);
     }
-    const auto leftness = [&](uint32_t a, uint32_t b, uint32_t c) { return ((positions[b] - positions[a]) ^ (positions[c] - positions[a])) * normal; };
+    const auto leftness = [&](uint32_t a, uint32_t b, uint32_t c) {
+        return ((positions[b] - positions[a]) ^ (positions[c] - positions[a])) * normal;
+    };
     const auto isEar = [&](uint32_t a, uint32_t b, uint32_t c) {
         const auto isInside = [&](uint32_t p) {
             const bool isCorner = positions[p] == positions[a] || positions[p] == positions[b] || positions[p] == positions[c];

@@ -11,10 +11,14 @@ public:
     VertexMover(const BindPose &bind, const Placement &placement);
 
     aiVector3D Point(size_t vertex, const aiVector3D &point) const { return mIsIdentity ? point : mMatrices[Slot(vertex)] * point; }
-    aiVector3D Vector(size_t vertex, const aiVector3D &vector) const { return mIsIdentity ? vector : aiMatrix3x3(mMatrices[Slot(vertex)]) * vector; }
+    aiVector3D Vector(size_t vertex, const aiVector3D &vector) const {
+        return mIsIdentity ? vector : aiMatrix3x3(mMatrices[Slot(vertex)]) * vector;
+    }
 
     /// Of unit length, or zero.
-    aiVector3D Normal(size_t vertex, const aiVector3D &normal) const { return UnitOr(mIsIdentity ? normal : mNormalMatrices[Slot(vertex)] * normal, {}); }
+    aiVector3D Normal(size_t vertex, const aiVector3D &normal) const {
+        return UnitOr(mIsIdentity ? normal : mNormalMatrices[Slot(vertex)] * normal, {});
+    }
 
 private:
     size_t Slot(size_t vertex) const { return mMatrices.size() == 1 ? 0 : vertex; }

@@ -25,7 +25,8 @@ bool AreSameVertex(const Part &part, uint32_t a, uint32_t b) {
     const auto haveSameDelta = [&](const Morph &morph) { return haveSameValue(morph.positions) && haveSameDirection(morph.normals); };
     return haveSameDirection(part.normals) && std::all_of(part.uvSets.begin(), part.uvSets.end(), haveSameValue) &&
            std::all_of(part.colorSets.begin(), part.colorSets.end(), haveSameValue) &&
-           (part.weights.empty() || (part.weights[a].joints == part.weights[b].joints && part.weights[a].weights == part.weights[b].weights)) &&
+           (part.weights.empty() ||
+                   (part.weights[a].joints == part.weights[b].joints && part.weights[a].weights == part.weights[b].weights)) &&
            std::all_of(part.morphs.begin(), part.morphs.end(), haveSameDelta);
 }
 
@@ -44,8 +45,8 @@ size_t HashOf(const aiVector3D &position) {
 } // namespace
 
 Part WithVertices(const Part &part, const std::vector<uint32_t> &kept) {
-    Part result{ part.name, part.nodeName, part.material, part.materialName, part.metadata, {},
-        Gathered(part.positions, kept), Gathered(part.normals, kept), Gathered(part.tangents, kept), {}, {}, Gathered(part.weights, kept), {} };
+    Part result{ part.name, part.nodeName, part.material, part.materialName, part.metadata, {}, Gathered(part.positions, kept),
+        Gathered(part.normals, kept), Gathered(part.tangents, kept), {}, {}, Gathered(part.weights, kept), {} };
     for (const std::vector<Float2> &uvs : part.uvSets) {
         result.uvSets.push_back(Gathered(uvs, kept));
     }
@@ -133,7 +134,8 @@ void WeldVertices(Part &part) {
     ForEachPlace(part, [&](const std::vector<uint32_t> &vertices) {
         candidates.clear();
         for (const uint32_t vertex : vertices) {
-            const auto twin = std::find_if(candidates.begin(), candidates.end(), [&](uint32_t other) { return AreSameVertex(part, vertex, other); });
+            const auto twin =
+                    std::find_if(candidates.begin(), candidates.end(), [&](uint32_t other) { return AreSameVertex(part, vertex, other); });
             numbers[vertex] = twin != candidates.end() ? *twin : vertex;
             if (twin == candidates.end() && candidates.size() < kMostCandidates) {
                 candidates.push_back(vertex);

@@ -68,7 +68,8 @@ Pixels ReadTexture(const aiTexture &texture, std::string_view name, const Budget
         return ReadImageFile({ FileOf(texture), name }, budget);
     }
     CheckImageSides(name, texture.mWidth, texture.mHeight, budget);
-    return { PixelFormat::BGRA8, texture.mWidth, texture.mHeight, { data, data + ImageSize(PixelFormat::BGRA8, texture.mWidth, texture.mHeight) } };
+    return { PixelFormat::BGRA8, texture.mWidth, texture.mHeight,
+        { data, data + ImageSize(PixelFormat::BGRA8, texture.mWidth, texture.mHeight) } };
 }
 
 } // namespace Assimp::Game

@@ -81,7 +81,8 @@ bool TextureTable::Add(aiMaterial &material, const TextureUse &use, const std::f
             if (const std::optional<Encoded> encoded = encode()) {
                 index = Embed(use, *encoded);
             } else {
-                Warn(mContext.path, "texture \"", use.name, "\" was not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " can name more places to look");
+                Warn(mContext.path, "texture \"", use.name,
+                        "\" was not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " can name more places to look");
             }
         });
     }

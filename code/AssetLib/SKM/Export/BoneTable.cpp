@@ -27,7 +27,8 @@ BoneTable::BoneTable(const Game::ExportContext &context, const Game::Model &mode
         jointOfBone.push_back(j);
         bones.push_back({ mNames.emplace_back(names.Take(joint.name)), parent, static_cast<uint32_t>(flags) });
         if (bones.back().name != joint.name) {
-            Game::Warn(context.path, "SKM holds names of ", kNameSize - 1, " bytes: bone \"", joint.name, "\" becomes \"", bones.back().name, "\"");
+            Game::Warn(context.path, "SKM holds names of ", kNameSize - 1, " bytes: bone \"", joint.name, "\" becomes \"",
+                    bones.back().name, "\"");
         }
     }
     constexpr size_t kMostBones = 256;

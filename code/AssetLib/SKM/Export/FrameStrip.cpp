@@ -50,8 +50,11 @@ private:
     bool Fits(const Game::Clip &clip, size_t first) const {
         for (size_t frame = 0; frame < clip.frames && first + frame < mSlots.size(); ++frame) {
             const Slot &slot = mSlots[first + frame];
-            const auto agrees = [&](size_t joint) { return Game::AreNear(PoseIn(slot, joint), clip.At(joint, frame), ai_real(1e-3), ai_real(1e-4)); };
-            if ((slot.clip != nullptr || first + frame == 0) && !std::all_of(mTable.jointOfBone.begin(), mTable.jointOfBone.end(), agrees)) {
+            const auto agrees = [&](size_t joint) {
+                return Game::AreNear(PoseIn(slot, joint), clip.At(joint, frame), ai_real(1e-3), ai_real(1e-4));
+            };
+            if ((slot.clip != nullptr || first + frame == 0) &&
+                    !std::all_of(mTable.jointOfBone.begin(), mTable.jointOfBone.end(), agrees)) {
                 return false;
             }
         }
@@ -80,8 +83,10 @@ private:
         for (const Game::Clip &clip : mModel.clips) {
             const auto range = ranges.find(clip.name);
             const auto [first, last] = range != ranges.end() ? range->second : std::pair<int64_t, int64_t>(-1, -1);
-            const bool isAsLong = first >= 0 && first <= last && last < int64_t(kMostFrames) && static_cast<size_t>(last - first + 1) == clip.frames;
-            firsts.push_back(isAsLong && Fits(clip, static_cast<size_t>(first)) ? std::optional(Place(clip, static_cast<size_t>(first))) : std::nullopt);
+            const bool isAsLong =
+                    first >= 0 && first <= last && last < int64_t(kMostFrames) && static_cast<size_t>(last - first + 1) == clip.frames;
+            firsts.push_back(isAsLong && Fits(clip, static_cast<size_t>(first)) ? std::optional(Place(clip, static_cast<size_t>(first))) :
+                                                                                  std::nullopt);
         }
         return firsts;
     }

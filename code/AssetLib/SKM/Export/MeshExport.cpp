@@ -99,7 +99,8 @@ void WriteVertices(Game::ByteWriter &writer, const Game::Part &part, const BoneT
             const aiMatrix4x4 &toBone = inverseBinds[slots.joints[slot]];
             const ai_real weight = slots.weights[slot];
             const aiVector3D position = toBone * part.positions[v] * weight, normal = aiMatrix3x3(toBone) * part.normals[v] * weight;
-            WriteInfluence(writer, { Game::ToFloat3(position), slots.weights[slot], Game::ToFloat3(normal), table.boneOfJoint[slots.joints[slot]] });
+            WriteInfluence(writer,
+                    { Game::ToFloat3(position), slots.weights[slot], Game::ToFloat3(normal), table.boneOfJoint[slots.joints[slot]] });
         }
     }
 }

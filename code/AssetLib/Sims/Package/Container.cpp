@@ -71,7 +71,8 @@ PackageIndex ReadPackIndex(Game::InputFile &file, bool isSims2Pack, Game::Budget
     std::optional<PackageIndex> joined;
     for (const uint64_t offset : ReadMemberOffsets(file, isSims2Pack, budget)) {
         if (IsPackage(ReadUpTo(file, offset, Dbpf::kSignature.size()))) {
-            Game::TryOrWarn("this member of the pack is left out", [&] { JoinMember(joined, ReadPackageIndex(file, offset, budget), file.Path()); });
+            Game::TryOrWarn("this member of the pack is left out",
+                    [&] { JoinMember(joined, ReadPackageIndex(file, offset, budget), file.Path()); });
         }
     }
     if (!joined) {
@@ -98,16 +99,20 @@ PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget) {
     if (!IsContainer(start)) {
         Game::Fail(file.Path(), "this is no package of The Sims: it starts like none of DBPF, Sims2Pack and Sims3Pack");
     }
-    return IsPackage(start) ? ReadPackageIndex(file, 0, budget) : ReadPackIndex(file, Game::ByteView(start).Has(kSims2PackSignature), budget);
+    return IsPackage(start) ? ReadPackageIndex(file, 0, budget) :
+                              ReadPackIndex(file, Game::ByteView(start).Has(kSims2PackSignature), budget);
 }
 
-Game::RawBytes ReadResource(Game::InputFile &file, Generation generation, const Entry &entry, size_t most, std::string_view name, Game::Budget &budget) {
+Game::RawBytes ReadResource(
+        Game::InputFile &file, Generation generation, const Entry &entry, size_t most, std::string_view name, Game::Budget &budget) {
     if (entry.offset + entry.storedSize > file.Size()) {
-        Game::Fail(name, "cut off or damaged: ", entry.storedSize, " bytes from offset ", entry.offset, " pass the end of the file at ", file.Size());
+        Game::Fail(name, "cut off or damaged: ", entry.storedSize, " bytes from offset ", entry.offset, " pass the end of the file at ",
+                file.Size());
     }
     // No sound compressor needs more than this for the first `most` bytes.
     constexpr uint64_t kHeaderRoom = 1024;
-    const uint64_t size = most < entry.storedSize ? std::min<uint64_t>(2 * uint64_t(most) + kHeaderRoom, entry.storedSize) : entry.storedSize;
+    const uint64_t size =
+            most < entry.storedSize ? std::min<uint64_t>(2 * uint64_t(most) + kHeaderRoom, entry.storedSize) : entry.storedSize;
     Game::RawBytes stored = ReadCharged(file, entry.offset, size, 1, "resource", budget);
     const Game::ByteReader in(stored, name);
     if (generation == Generation::Sims2 && IsSims2Compressed(stored, entry)) {

@@ -11,6 +11,7 @@ bool IsContainer(Game::ByteView start);
 PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget);
 
 /// The uncompressed resource, or its first `most` bytes. Errors call it `name`.
-Game::RawBytes ReadResource(Game::InputFile &file, Generation generation, const Entry &entry, size_t most, std::string_view name, Game::Budget &budget);
+Game::RawBytes ReadResource(
+        Game::InputFile &file, Generation generation, const Entry &entry, size_t most, std::string_view name, Game::Budget &budget);
 
 } // namespace Assimp::Sims

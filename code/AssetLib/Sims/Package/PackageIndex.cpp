@@ -34,7 +34,8 @@ void ReadSims2Entries(Game::ByteReader in, PackageIndex &index) {
     constexpr size_t kNarrowSize = 20, kWideSize = 24;
     const uint64_t count = index.entries.size();
     // Editors do not always state the version of the index, but its size tells.
-    const bool isStatedWide = HeaderField(index, Dbpf::kMinorVersion) >= 1 && HeaderField(index, Dbpf::kIndexVersion) == Dbpf::kWideIndexVersion;
+    const bool isStatedWide =
+            HeaderField(index, Dbpf::kMinorVersion) >= 1 && HeaderField(index, Dbpf::kIndexVersion) == Dbpf::kWideIndexVersion;
     index.isWide = in.Size() == count * kWideSize || (isStatedWide && in.Size() != count * kNarrowSize);
     for (Entry &entry : index.entries) {
         entry.key = ReadSims2Key(in, index.isWide);
@@ -69,7 +70,8 @@ void ReadSims3Entries(Game::ByteReader in, PackageIndex &index) {
 
 void ApplyDirectory(Game::InputFile &file, const Entry &directory, PackageIndex &index, Game::Budget &budget) {
     constexpr uint64_t kParsedSize = 5;
-    const Game::RawBytes bytes = ReadCharged(file, directory.offset, directory.storedSize, kParsedSize, "list of compressed resources", budget);
+    const Game::RawBytes bytes =
+            ReadCharged(file, directory.offset, directory.storedSize, kParsedSize, "list of compressed resources", budget);
     std::map<ResourceKey, uint32_t> fullSizes;
     const size_t recordSize = index.isWide ? 20 : 16;
     for (Game::ByteReader in(bytes, file.Path()); in.Remaining() >= recordSize;) {
@@ -105,7 +107,8 @@ PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budge
     }
     const uint64_t longOffset = isSims2 ? 0 : Game::Load<uint64_t>(&index.header[Dbpf::kIndexOffset]);
     const uint64_t offset = longOffset != 0 ? longOffset : HeaderField(index, Dbpf::kShortIndexOffset);
-    const Game::RawBytes bytes = ReadCharged(file, std::max(start + offset, offset), HeaderField(index, Dbpf::kIndexSize), 1, "index", budget);
+    const Game::RawBytes bytes =
+            ReadCharged(file, std::max(start + offset, offset), HeaderField(index, Dbpf::kIndexSize), 1, "index", budget);
     const Game::ByteReader in(bytes, file.Path());
     constexpr size_t kSmallestEntry = 16;
     in.Require(count, kSmallestEntry, "index entries");
@@ -116,7 +119,8 @@ PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budge
         entry.offset += start;
     }
     const auto isDirectory = [](const Entry &entry) { return entry.key.type == Dbpf::kDirectoryType; };
-    if (const auto directory = std::find_if(index.entries.begin(), index.entries.end(), isDirectory); isSims2 && directory != index.entries.end()) {
+    if (const auto directory = std::find_if(index.entries.begin(), index.entries.end(), isDirectory);
+            isSims2 && directory != index.entries.end()) {
         Game::TryOrWarn("compressed resources are told by their content", [&] { ApplyDirectory(file, *directory, index, budget); });
     }
     return index;

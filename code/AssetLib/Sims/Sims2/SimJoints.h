@@ -13,7 +13,8 @@ struct SimJoint {
 
 /// By joint id.
 inline constexpr std::array<SimJoint, 65> kSimJoints{ {
-        { "auskel", -1 }, { "root_trans", 0 }, { "root_rot", 1 }, { "spine0", 2 }, { "spine1", 3 }, { "spine2", 4 }, { "neck", 5 }, { "head", 6 }, { "joint8", -1 }, // 0
+        { "auskel", -1 }, { "root_trans", 0 }, { "root_rot", 1 }, { "spine0", 2 }, { "spine1", 3 }, { "spine2", 4 }, { "neck", 5 },
+        { "head", 6 }, { "joint8", -1 }, // 0
         { "r_clavicle", 5 }, { "r_upperarm", 9 }, { "r_bicep", 10 }, { "r_forearm", 11 }, { "r_wrist", 12 }, { "r_hand", 13 }, // 9
         { "r_thumb0", 14 }, { "r_thumb1", 15 }, { "r_thumb2", 16 }, { "r_index0", 14 }, { "r_index1", 18 }, // 15
         { "r_mid0", 14 }, { "r_mid1", 20 }, { "r_pinky0", 14 }, { "r_pinky1", 22 }, // 20

@@ -46,7 +46,8 @@ inline aiQuaternion CompleteRotation(float a, float b, float c, bool isNegative,
 
 inline aiQuaternion FromQuaternion48(const Packed48 &packed) {
     const auto wide = [](int n) { return static_cast<float>(n - 32768) / 32768; };
-    return CompleteRotation(wide(packed[0]), wide(packed[1]), static_cast<float>((packed[2] & 0x7FFF) - 16384) / 16384, packed[2] >> 15 != 0);
+    return CompleteRotation(
+            wide(packed[0]), wide(packed[1]), static_cast<float>((packed[2] & 0x7FFF) - 16384) / 16384, packed[2] >> 15 != 0);
 }
 
 /// The form that leaves out the largest component.
@@ -56,7 +57,9 @@ inline aiQuaternion FromQuaternion48S(const Packed48 &packed) {
 }
 
 inline aiQuaternion FromQuaternion64(uint64_t packed) {
-    const auto part = [&](unsigned i) { return static_cast<float>(static_cast<int32_t>(packed >> 21 * i & 0x1FFFFF) - 1048576) / 1048576.5F; };
+    const auto part = [&](unsigned i) {
+        return static_cast<float>(static_cast<int32_t>(packed >> 21 * i & 0x1FFFFF) - 1048576) / 1048576.5F;
+    };
     return CompleteRotation(part(0), part(1), part(2), packed >> 63 != 0);
 }
 

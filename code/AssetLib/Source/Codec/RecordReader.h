@@ -50,7 +50,9 @@ public:
 
     void Text(size_t at, std::string &text) const { text = TextFrom(mStart, at); }
     void TextFromFileStart(size_t at, std::string &text) const { text = TextFrom(0, at); }
-    void FixedText(size_t at, size_t size, std::string &text) const { text = Game::ByteReader({ mRecord + at, size }, {}).FixedString(size); }
+    void FixedText(size_t at, size_t size, std::string &text) const {
+        text = Game::ByteReader({ mRecord + at, size }, {}).FixedString(size);
+    }
 
     /// The record's own place in the file.
     void Start(size_t &start) const { start = mStart; }

@@ -82,14 +82,16 @@ public:
             Distribute(key, JoinPieces(std::move(pieces)));
         }
         if (groups > mDraft.stored.tables.bodyGroups.size() || mGroups.size() > groups) {
-            Game::RequireAtMost(mDraft.context, mGroups.size(), kMostGroups, "body groups of 65536 vertices and triangles each", kFormatName);
+            Game::RequireAtMost(
+                    mDraft.context, mGroups.size(), kMostGroups, "body groups of 65536 vertices and triangles each", kFormatName);
         }
         uint64_t base = 1;
         for (size_t g = 0; g < mGroups.size(); ++g) {
             mDraft.mdl.bodyGroups.push_back({ mGroups[g].name, static_cast<uint32_t>(base), {} });
             mGroups[g].models.resize(std::max<size_t>(mGroups[g].models.size(), 1));
             for (size_t m = 0; m < mGroups[g].models.size(); ++m) {
-                mDraft.mdl.bodyGroups.back().models.push_back(MakeModel(mGroups[g].name, mGroups[g].models[m], std::move(mMeshes[{ g, m }])));
+                mDraft.mdl.bodyGroups.back().models.push_back(
+                        MakeModel(mGroups[g].name, mGroups[g].models[m], std::move(mMeshes[{ g, m }])));
             }
             base = std::min<uint64_t>(base * mGroups[g].models.size(), std::numeric_limits<int32_t>::max());
         }

@@ -80,7 +80,8 @@ void ExtractAttachments(Draft &draft, Game::Model &model) {
         joint.parent = joint.parent < 0 ? -1 : boneOfJoint[joint.parent];
         if (joint.isAttachment && joint.parent >= 0) {
             draft.mdl.attachments.push_back({ joint.metadata.Text(AI_METADATA_SOURCE_ATTACHMENT_NAME).value_or(joint.name),
-                    joint.metadata.Integer(AI_METADATA_SOURCE_ATTACHMENT_FLAGS).value_or(0), static_cast<uint32_t>(joint.parent), ToRows(joint.local) });
+                    joint.metadata.Integer(AI_METADATA_SOURCE_ATTACHMENT_FLAGS).value_or(0), static_cast<uint32_t>(joint.parent),
+                    ToRows(joint.local) });
             continue;
         }
         for (Game::Clip &clip : model.clips) {
@@ -92,7 +93,8 @@ void ExtractAttachments(Draft &draft, Game::Model &model) {
     model.joints = std::move(bones);
     for (size_t p = 0; !draft.mdl.attachments.empty() && p < model.parts.size(); ++p) {
         for (Game::Weights &slots : model.parts[p].weights) {
-            std::transform(slots.joints.begin(), slots.joints.end(), slots.joints.begin(), [&](uint16_t joint) { return boneOfJoint[joint]; });
+            std::transform(
+                    slots.joints.begin(), slots.joints.end(), slots.joints.begin(), [&](uint16_t joint) { return boneOfJoint[joint]; });
         }
     }
 }

@@ -30,7 +30,8 @@ std::string ModelName(std::string_view stem, const std::string &stored) {
 
 void AddDescription(Draft &draft, const Game::Metadata &metadata, std::string_view stem) {
     // These say how the files are laid out, which we decide. Those from 0x400000 on belong to version 49.
-    constexpr int32_t kNotKept = ModelFlag::kStaticProp | ModelFlag::kShadowLod | ModelFlag::kFixedPointFlexes | ModelFlag::kFlexScale | -0x400000;
+    constexpr int32_t kNotKept =
+            ModelFlag::kStaticProp | ModelFlag::kShadowLod | ModelFlag::kFixedPointFlexes | ModelFlag::kFlexScale | -0x400000;
     const auto lines = [&](const char *key) { return Game::Split(metadata.Text(key).value_or(""), '\n'); };
     MdlFile &mdl = draft.mdl;
     mdl.name = ModelName(stem, metadata.Text(AI_METADATA_SOURCE_MODEL_NAME).value_or(""));

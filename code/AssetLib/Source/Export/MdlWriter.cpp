@@ -21,7 +21,8 @@ using SecondHeader = Named<256, 20>;
 std::vector<uint8_t> BonesByName(const std::vector<Bone> &bones) {
     std::vector<uint8_t> order(bones.size());
     std::iota(order.begin(), order.end(), uint8_t(0));
-    std::sort(order.begin(), order.end(), [&](uint8_t a, uint8_t b) { return Game::ToLower(bones[a].name) < Game::ToLower(bones[b].name); });
+    std::sort(
+            order.begin(), order.end(), [&](uint8_t a, uint8_t b) { return Game::ToLower(bones[a].name) < Game::ToLower(bones[b].name); });
     return order;
 }
 

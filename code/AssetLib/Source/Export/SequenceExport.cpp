@@ -16,7 +16,8 @@ bool GetsTurnFromIncludes(const Draft &draft) {
     const std::vector<AnimationTraits> &animations = draft.stored.tables.animations;
     const auto own = static_cast<std::ptrdiff_t>(std::min<size_t>(draft.stored.ownAnimations, animations.size()));
     const auto isDelta = [](const AnimationTraits &animation) { return (animation.flags & ClipFlag::kDelta) != 0; };
-    return !draft.mdl.includes.empty() && !draft.stored.tables.bones.empty() && std::all_of(animations.begin(), animations.begin() + own, isDelta);
+    return !draft.mdl.includes.empty() && !draft.stored.tables.bones.empty() &&
+           std::all_of(animations.begin(), animations.begin() + own, isDelta);
 }
 
 class SequenceBuilder {
@@ -77,7 +78,8 @@ public:
             sequence.ikLocks.resize(mDraft.tables.ikChains.empty() ? 0 : sequence.ikLocks.size());
         }
         if (sequences.size() < numbers.size()) {
-            Game::Warn(mDraft.context.path, numbers.size() - sequences.size(), " of the sequences are left out, as the scene lacks their clips");
+            Game::Warn(mDraft.context.path, numbers.size() - sequences.size(),
+                    " of the sequences are left out, as the scene lacks their clips");
         }
     }
 
@@ -89,7 +91,8 @@ public:
             }
             Sequence &sequence = mDraft.tables.sequences.emplace_back();
             sequence.name = mNames.Take(mClips[clip].name);
-            sequence.flags = mClips[clip].flags.value_or(0) & (ClipFlag::kLoops | (IsDelta(mClips[clip]) ? ClipFlag::kDelta | ClipFlag::kPost : 0));
+            sequence.flags =
+                    mClips[clip].flags.value_or(0) & (ClipFlag::kLoops | (IsDelta(mClips[clip]) ? ClipFlag::kDelta | ClipFlag::kPost : 0));
             sequence.box = mBounds.clips[clip].ToBox();
             sequence.grid = { static_cast<uint16_t>(clip) };
             sequence.boneWeights = WeightsOfNewBones({});

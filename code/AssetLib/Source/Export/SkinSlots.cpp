@@ -20,7 +20,8 @@ std::string KeyOfMaterial(std::string_view name) {
 bool IsSound(const SkinTable &table) {
     const auto exists = [&](uint16_t material) { return material < table.materials.size(); };
     return !table.cells.empty() && table.cells.size() == uint64_t(table.slots) * table.skins &&
-           std::max(table.cells.size(), table.materials.size()) <= kMostSkinCells && std::all_of(table.cells.begin(), table.cells.end(), exists);
+           std::max(table.cells.size(), table.materials.size()) <= kMostSkinCells &&
+           std::all_of(table.cells.begin(), table.cells.end(), exists);
 }
 
 } // namespace
@@ -79,7 +80,8 @@ size_t SkinSlots::AddSlot(const Game::Part &part) {
         name = Game::Concat(wanted, "_", number);
     }
     for (size_t skin = mTable.skins; skin > 0 && materials.size() < kMostMaterials; --skin) {
-        mTable.cells.insert(mTable.cells.begin() + static_cast<std::ptrdiff_t>(skin * mTable.slots), static_cast<uint16_t>(materials.size()));
+        mTable.cells.insert(
+                mTable.cells.begin() + static_cast<std::ptrdiff_t>(skin * mTable.slots), static_cast<uint16_t>(materials.size()));
     }
     mTable.slots += materials.size() < kMostMaterials ? 1 : 0;
     materials.push_back({ name });

@@ -35,7 +35,8 @@ private:
         std::vector<uint32_t> used, corners;
         corners.reserve(3 * triangles.size());
         for (const size_t triangle : triangles) {
-            for (const uint32_t vertex : { mPart.indices[3 * triangle], mPart.indices[3 * triangle + 1], mPart.indices[3 * triangle + 2] }) {
+            for (const uint32_t vertex :
+                    { mPart.indices[3 * triangle], mPart.indices[3 * triangle + 1], mPart.indices[3 * triangle + 2] }) {
                 if (mNumbers[vertex] == Game::kNoVertex) {
                     mNumbers[vertex] = static_cast<uint32_t>(used.size());
                     used.push_back(vertex);

@@ -16,7 +16,8 @@ std::vector<std::string> VmtPaths(const std::vector<std::string> &folders, std::
     std::vector<std::string> paths;
     for (const std::string_view spelling : spellings) {
         for (size_t i = 0; i <= folders.size(); ++i) {
-            if (const auto path = Game::ConfinePath(Game::Concat("materials/", i < folders.size() ? folders[i] : "", "/", spelling, ".vmt"))) {
+            if (const auto path =
+                            Game::ConfinePath(Game::Concat("materials/", i < folders.size() ? folders[i] : "", "/", spelling, ".vmt"))) {
                 paths.push_back(*path);
             }
         }

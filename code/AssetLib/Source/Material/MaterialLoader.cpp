@@ -87,7 +87,8 @@ void MaterialLoader::Describe(aiMaterial &material, std::string_view name) {
             return;
         }
     }
-    Game::Warn(context.path, "the VMT of material \"", name, "\" was not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " can name more places to look");
+    Game::Warn(context.path, "the VMT of material \"", name,
+            "\" was not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " can name more places to look");
 }
 
 unsigned MaterialLoader::MaterialOf(std::string_view name) {

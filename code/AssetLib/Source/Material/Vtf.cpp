@@ -60,7 +60,8 @@ uint32_t ReadVtfVersion(Game::ByteReader &file) {
 uint32_t FindVtfImages(const Game::ByteReader &file) {
     constexpr size_t kCountOffset = 68, kListOffset = 80;
     constexpr uint32_t kImagesTag = 0x30, kTagMask = 0xFFFFFF;
-    const auto resources = file.At(kListOffset, "resources").Array<std::array<uint32_t, 2>>(file.At(kCountOffset, "header").U32(), "resources");
+    const auto resources =
+            file.At(kListOffset, "resources").Array<std::array<uint32_t, 2>>(file.At(kCountOffset, "header").U32(), "resources");
     for (size_t i = 0; i < resources.size(); ++i) {
         if ((resources[i][0] & kTagMask) == kImagesTag) {
             return resources[i][1];
@@ -116,7 +117,9 @@ Vtf ReadVtf(Game::ByteReader file, bool withMips, const Game::Budget &budget) {
 }
 
 int32_t VtfFormatNumber(Game::PixelFormat format) {
-    return std::find_if(std::begin(kVtfFormats), std::end(kVtfFormats), [&](const VtfFormat &known) { return known.format == format; })->number;
+    return std::find_if(std::begin(kVtfFormats), std::end(kVtfFormats), [&](const VtfFormat &known) {
+        return known.format == format;
+    })->number;
 }
 
 } // namespace Assimp::Source

@@ -55,7 +55,8 @@ TEST(utGamePixels, readsBothKindsOfDxt1Block) {
 TEST(utGamePixels, decodesRandomBlocksAsLibsquishDoes) {
     constexpr int kWidth = 61, kHeight = 34;
     std::mt19937 random(1);
-    const std::pair<PixelFormat, int> formats[] = { { PixelFormat::DXT1, squish::kDxt1 }, { PixelFormat::DXT3, squish::kDxt3 }, { PixelFormat::DXT5, squish::kDxt5 } };
+    const std::pair<PixelFormat, int> formats[] = { { PixelFormat::DXT1, squish::kDxt1 }, { PixelFormat::DXT3, squish::kDxt3 },
+        { PixelFormat::DXT5, squish::kDxt5 } };
     for (const auto &[format, flags] : formats) {
         Bytes blocks(squish::GetStorageRequirements(kWidth, kHeight, flags)), expected(kWidth * kHeight * 4);
         std::generate(blocks.begin(), blocks.end(), [&] { return static_cast<uint8_t>(random()); });

@@ -126,7 +126,8 @@ TEST_F(utGameTextureTable, tellsFilesByTheirContent) {
 }
 
 TEST(utGameSurface, usesTheKeysOfGltf) {
-    for (const auto &[alpha, text] : { std::pair(AlphaMode::Opaque, ""), { AlphaMode::CutOut, "MASK" }, { AlphaMode::Blended, "BLEND" }, { AlphaMode::Additive, "BLEND" } }) {
+    for (const auto &[alpha, text] : { std::pair(AlphaMode::Opaque, ""), { AlphaMode::CutOut, "MASK" }, { AlphaMode::Blended, "BLEND" },
+                 { AlphaMode::Additive, "BLEND" } }) {
         aiMaterial material;
         SetSurface(material, { alpha, 0.25F, alpha == AlphaMode::Blended });
         aiString mode;

@@ -123,7 +123,8 @@ TEST_P(utFaultyScenes, RepeatedAndUselessWeightsAreMended) {
     Cloth().mBones[1]->mWeights[1].mWeight = -1;
     const aiMesh &back = MeshNamed(Reread(*mScene), "cloth");
     const auto weightsAt = [&](const aiVector3D &position) {
-        return WeightsOf(back, static_cast<unsigned>(std::find(back.mVertices, back.mVertices + back.mNumVertices, position) - back.mVertices));
+        return WeightsOf(
+                back, static_cast<unsigned>(std::find(back.mVertices, back.mVertices + back.mNumVertices, position) - back.mVertices));
     };
     EXPECT_EQ(weightsAt({ 0, 1, 0 }), (std::map<std::string, float>{ { "root", 0.5F }, { "spine", 0.5F } }));
     EXPECT_EQ(weightsAt({ 1, 1, 0 }).count("spine"), 0U);

@@ -32,8 +32,8 @@ void ExpectStepsTake(const std::string &path, unsigned steps) {
 void ExpectStockToolsTake(const std::string &path) {
     SCOPED_TRACE(path);
     ExpectExportersTake(path);
-    for (const unsigned steps : std::initializer_list<unsigned>{ aiProcessPreset_TargetRealtime_Fast, aiProcessPreset_TargetRealtime_Quality,
-                 aiProcessPreset_TargetRealtime_MaxQuality, aiProcess_ConvertToLeftHanded,
+    for (const unsigned steps : std::initializer_list<unsigned>{ aiProcessPreset_TargetRealtime_Fast,
+                 aiProcessPreset_TargetRealtime_Quality, aiProcessPreset_TargetRealtime_MaxQuality, aiProcess_ConvertToLeftHanded,
                  aiProcess_PreTransformVertices, aiProcess_OptimizeGraph }) {
         SCOPED_TRACE(steps);
         ExpectStepsTake(path, steps);
@@ -43,16 +43,17 @@ void ExpectStockToolsTake(const std::string &path) {
 } // namespace
 
 TEST(utStockTools, TakeOurOwnModels) {
-    for (const char *model : { "Sims/figure.gmdc", "Sims/figure.geom", "Sims/sims4.package", "SKM/figure.skm", "Source/models/figure.mdl" }) {
+    for (const char *model :
+            { "Sims/figure.gmdc", "Sims/figure.geom", "Sims/sims4.package", "SKM/figure.skm", "Source/models/figure.mdl" }) {
         ExpectStockToolsTake(OwnModel(model));
     }
 }
 
 TEST(utStockTools, TakeRealModelsOfEachFamily) {
     SKIP_WITHOUT_CORPUS();
-    for (const char *model : { "sims2/smugtomato/TestMesh.5gd", "sims2/extracted/bedSingleMalm.5gd", "sims3/ts4-pets/ahbodyComplete_lod0.simgeom",
-                 "sims3/made/packages/afBodyDressSunbelt.package", "skm/built-nuclide/models/weapons/v_rifle/v_rifle.skm",
-                 "source/zs/models/player/zombie_classic_hbfix.mdl" }) {
+    for (const char *model : { "sims2/smugtomato/TestMesh.5gd", "sims2/extracted/bedSingleMalm.5gd",
+                 "sims3/ts4-pets/ahbodyComplete_lod0.simgeom", "sims3/made/packages/afBodyDressSunbelt.package",
+                 "skm/built-nuclide/models/weapons/v_rifle/v_rifle.skm", "source/zs/models/player/zombie_classic_hbfix.mdl" }) {
         ExpectStockToolsTake(CorpusFile(model));
     }
 }

@@ -69,7 +69,8 @@ Bytes MakePack(std::string_view start, bool statesEnd, const std::vector<Bytes> 
     std::string xml = "<?xml version=\"1.0\" encoding=\"utf-8\"?>\r\n<Package>\r\n";
     Game::ByteWriter payload, out;
     for (const Bytes &member : members) {
-        xml += Game::Concat("<PackagedFile><Name>x</Name><Length>", member.size(), "</Length><Offset>", payload.Position(), "</Offset></PackagedFile>\r\n");
+        xml += Game::Concat("<PackagedFile><Name>x</Name><Length>", member.size(), "</Length><Offset>", payload.Position(),
+                "</Offset></PackagedFile>\r\n");
         payload.Append(member);
     }
     xml += "</Package>";

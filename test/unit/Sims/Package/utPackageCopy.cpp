@@ -52,7 +52,8 @@ TEST_F(utSimsPackageCopy, givesWhatAFreshPackageWouldBe) {
 }
 
 TEST_F(utSimsPackageCopy, replacesRepeatedKeysAndAddsNewOnes) {
-    Open(Copy(MakePackage(Generation::Sims4, { Text(b, "1"), Text(a, "x", Packing::Deleted), Text(b, "2") }), { newB[0], { c, ToBytes("new") } }));
+    Open(Copy(MakePackage(Generation::Sims4, { Text(b, "1"), Text(a, "x", Packing::Deleted), Text(b, "2") }),
+            { newB[0], { c, ToBytes("new") } }));
     ASSERT_EQ(pool->Index().entries.size(), 4U);
     EXPECT_EQ(pool->Index().entries[1].compression, Sims::Compression::Deleted);
     EXPECT_EQ(ToText(pool->Read(pool->Index().entries[2]).bytes), "edited");
@@ -88,7 +89,8 @@ TEST_F(utSimsPackageCopy, canReplaceItsTemplateOnDisk) {
 
 TEST_F(utSimsPackageCopy, needsATemplate) {
     TestExporter exporter(files);
-    EXPECT_THAT(exporter.ErrorOf(*MakeFigure(), "package", "b.package"), testing::HasSubstr("a template is needed: set EXPORT_GAME_TEMPLATE"));
+    EXPECT_THAT(
+            exporter.ErrorOf(*MakeFigure(), "package", "b.package"), testing::HasSubstr("a template is needed: set EXPORT_GAME_TEMPLATE"));
     exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "gone.package");
     EXPECT_THAT(exporter.ErrorOf(*MakeFigure(), "package", "b.package"), testing::HasSubstr("gone.package: the file cannot be opened"));
     EXPECT_TRUE(files.empty());

@@ -25,7 +25,8 @@ TEST_F(utSimsResourcePool, readsEveryGameAndCompression) {
 }
 
 TEST_F(utSimsResourcePool, keepsTheFirstOfEqualKeysThatIsPresent) {
-    Open(MakePackage(Generation::Sims4, { Text(a, "gone", Packing::Deleted), Text(a, ""), Text(a, "first"), Text(c, "c"), Text(b, "b"), Text(a, "second") }));
+    Open(MakePackage(Generation::Sims4,
+            { Text(a, "gone", Packing::Deleted), Text(a, ""), Text(a, "first"), Text(c, "c"), Text(b, "b"), Text(a, "second") }));
     EXPECT_EQ(TextOf(a), "first");
     EXPECT_EQ(TextOf({ 1, 9, a.instance }), "missing");
     EXPECT_THAT(pool->OfType(1), testing::ElementsAre(pool->Find(a), pool->Find(b)));
@@ -33,7 +34,8 @@ TEST_F(utSimsResourcePool, keepsTheFirstOfEqualKeysThatIsPresent) {
 
 TEST_F(utSimsResourcePool, matchesKeysAsTheSims2Does) {
     const auto key = [](uint32_t group, uint32_t high) { return Sims::ResourceKey{ 1, group, Sims::MakeInstance(high, 7) }; };
-    Open(MakePackage(Generation::Sims2, { Text(key(9, 5), "first"), Text(key(3, 5), "second"), Text(key(4, 0), "narrow"), Text(key(2, 6), "other") }));
+    Open(MakePackage(Generation::Sims2,
+            { Text(key(9, 5), "first"), Text(key(3, 5), "second"), Text(key(4, 0), "narrow"), Text(key(2, 6), "other") }));
     EXPECT_EQ(TextOf(key(3, 5)), "second");
     EXPECT_EQ(TextOf(key(8, 5)), "first");
     EXPECT_EQ(TextOf(key(4, 5)), "narrow");
@@ -66,7 +68,8 @@ TEST_F(utSimsResourcePool, readsSharedFieldsAndShortEntries) {
 
 TEST_F(utSimsResourcePool, joinsThePackagesOfAPack) {
     for (const auto &[generation, pack] : { std::pair(Generation::Sims2, &MakeSims2Pack), { Generation::Sims3, &MakeSims3Pack } }) {
-        const Bytes first = MakePackage(generation, { Text(a, "a") }), second = MakePackage(generation, { Text(a, "late"), Text(b, "b", Packing::RefPack) });
+        const Bytes first = MakePackage(generation, { Text(a, "a") }),
+                    second = MakePackage(generation, { Text(a, "late"), Text(b, "b", Packing::RefPack) });
         Bytes bytes = pack({ ToBytes("a thumbnail"), first, MakePackage(Generation::Sims4, { Text(c, "c") }), second, Bytes(9) });
         bytes.resize(bytes.size() - 9);
         EXPECT_EQ(Open(bytes).GameGeneration(), generation);
@@ -88,8 +91,9 @@ TEST_F(utSimsResourcePool, refusesWhatItCannotRead) {
     EXPECT_THAT([&] { Open(Patched(package, 4, 3)); }, FailsWith("DBPF version 3.1"));
     EXPECT_THAT([&] { Open(Patched(package, 36, 1 << 30)); }, FailsWith("index entries"));
     EXPECT_THAT([&] { Open(Patched(package, 44, 1U << 31)); }, FailsWith("the index should have"));
-    const std::tuple<size_t, uint32_t, const char *> damage[] = { { end - 4, 7, "compression 0007 is unknown" }, { end - 8, 5, "the stated 5 bytes" },
-        { end - 8, 3, "the stated 3 bytes" }, { end - 8, 1 << 30, "cannot hold" }, { end - 16, 1 << 30, "pass the end of the file" } };
+    const std::tuple<size_t, uint32_t, const char *> damage[] = { { end - 4, 7, "compression 0007 is unknown" },
+        { end - 8, 5, "the stated 5 bytes" }, { end - 8, 3, "the stated 3 bytes" }, { end - 8, 1 << 30, "cannot hold" },
+        { end - 16, 1 << 30, "pass the end of the file" } };
     for (const auto &[place, value, cause] : damage) {
         Open(Patched(package, place, value));
         EXPECT_THAT([&] { TextOf(a); }, FailsWith(cause));
@@ -99,15 +103,17 @@ TEST_F(utSimsResourcePool, refusesWhatItCannotRead) {
 TEST_F(utSimsResourcePool, saysWhatAPackageWithoutMeshHolds) {
     TestImporter importer(files);
     files["x.bin"] = MakePackage(Generation::Sims3, { Text(a, "a"), Text({ 0x00B2D882, 0, 1 }, "b"), Text({ 0x00B2D882, 0, 2 }, "c") });
-    EXPECT_THAT(importer.ErrorOf("x.bin"), HasSubstr("The Sims 3 has no mesh to show; it holds 2 _IMG (texture), 1 resource of another type"));
+    EXPECT_THAT(
+            importer.ErrorOf("x.bin"), HasSubstr("The Sims 3 has no mesh to show; it holds 2 _IMG (texture), 1 resource of another type"));
     files["x.PACKAGE"] = MakePackage(Generation::Sims2, {});
     EXPECT_THAT(importer.ErrorOf("x.PACKAGE"), HasSubstr("The Sims 2 has no mesh to show; it holds nothing"));
 }
 
 TEST_F(utSimsResourcePool, searchesFurtherPackagesOnlyWhenItMust) {
     const ScratchFolder folder({ { "game/Deep/One.PACKAGE", MakePackage(Generation::Sims3, { Text(a, "theirs"), Text(b, "b") }) },
-            { "game/0.package", MakePackage(Generation::Sims2, { Text(b, "wrong game") }) }, { "game/bad.package", Bytes(9) }, { "game/x.txt", {} },
-            { "extra.bin", MakePackage(Generation::Sims4, { Text(c, "c") }) }, { "own.package", MakePackage(Generation::Sims3, { Text(a, "own") }) } });
+            { "game/0.package", MakePackage(Generation::Sims2, { Text(b, "wrong game") }) }, { "game/bad.package", Bytes(9) },
+            { "game/x.txt", {} }, { "extra.bin", MakePackage(Generation::Sims4, { Text(c, "c") }) },
+            { "own.package", MakePackage(Generation::Sims3, { Text(a, "own") }) } });
     settings.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, folder.Path("game") + ";" + folder.Path("extra.bin"));
     Open(disk, folder.Path("own.package"));
     EXPECT_EQ(TextOf(a), "own");

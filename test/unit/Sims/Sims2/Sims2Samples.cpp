@@ -115,7 +115,9 @@ Package Chest() {
                                            { "body_shape", -1, {}, kNoId, { "body_shpe" } },
                                            { "handle_shape", -1, { 0, 0.25, 0.25 }, kNoId, { "handle_shpe" },
                                                    { 0, 0, kHalfRoot, kHalfRoot } } }));
-    package.Put(kTxmt, "wood_txmt", MakeTxmt({ { "stdMatBaseTextureEnabled", "true" }, { "stdMatBaseTextureName", "planks" }, { "stdMatDiffCoef", "0.8,0.8,0.8" } }));
+    package.Put(kTxmt, "wood_txmt",
+            MakeTxmt({ { "stdMatBaseTextureEnabled", "true" }, { "stdMatBaseTextureName", "planks" },
+                    { "stdMatDiffCoef", "0.8,0.8,0.8" } }));
     package.Put(kTxmt, "brass_txmt", MakeTxmt({ { "stdMatDiffCoef", "0.75,0.5,0.125" }, { "stdMatSpecPower", "1e+002" } }));
     package.Put(kTxtr, "planks_txtr", MakeTxtr(2, 2, { { { 30, 80, 140 } }, { {}, "planks0_lifo" } }));
     package.Put(kLifo, "planks0_lifo", MakeLifo(2, { 40, 100, 170, 20, 60, 110, 20, 60, 110, 40, 100, 170 }));

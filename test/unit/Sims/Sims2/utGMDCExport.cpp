@@ -229,7 +229,8 @@ TEST_F(utGMDCExport, checkerNoticesBrokenRules) {
     gmdc.groups[0].joints.push_back(1);
     gmdc.binds[0].rotation[3] = 2;
     std::swap(gmdc.linkages[0].elements[0], gmdc.linkages[0].elements[1]);
-    EXPECT_EQ(BrokenRules(gmdc), "a group lists just its joints, at most 59\nbind rotations have unit length\nelements are known and in order\n");
+    EXPECT_EQ(BrokenRules(gmdc),
+            "a group lists just its joints, at most 59\nbind rotations have unit length\nelements are known and in order\n");
 }
 
 } // namespace Assimp::GameTest::TS2

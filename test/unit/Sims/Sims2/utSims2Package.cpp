@@ -118,7 +118,8 @@ TEST_F(utSims2Package, choosesAndListsLevelsOfDetail) {
     PutModel("chestlod15_cres", "coarse");
     package.PutShape("far", OneTriangle(), {});
     package.Put(kGmnd, "far_gmnd", MakeGmnd("far_gmdc", 11));
-    package.Put(kShpe, "handle_shpe", MakeShpe({ { 90, "far_gmnd" }, { 0, "handle_gmnd" } }, { { "handle", "brass" }, { "frame", "brass" } }, 7));
+    package.Put(kShpe, "handle_shpe",
+            MakeShpe({ { 90, "far_gmnd" }, { 0, "handle_gmnd" } }, { { "handle", "brass" }, { "frame", "brass" } }, 7));
     const auto meshesOf = [&](int level) {
         importer.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, level);
         return MeshNames(Load(package));
@@ -223,9 +224,8 @@ TEST_F(utSims2Package, looksInSearchPathsForMaterialsAndClips) {
     Package game;
     for (const auto &[type, name] : std::map<uint32_t,
                  std::string>{ { kTxmt, "wood_txmt" }, { kLifo, "planks0_lifo" }, { kAnim, "chest-open_anim" } }) {
-        game.resources.push_back(*std::find_if(package.resources.begin(), package.resources.end(), [key = KeyOf(type, name)](const auto &each) {
-            return each.key == key;
-        }));
+        game.resources.push_back(*std::find_if(package.resources.begin(), package.resources.end(),
+                [key = KeyOf(type, name)](const auto &each) { return each.key == key; }));
         package.Remove(type, name);
     }
     Anim other;

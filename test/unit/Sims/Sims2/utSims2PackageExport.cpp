@@ -96,7 +96,8 @@ TEST_F(utSims2PackageExport, takesTheDefaultModelWhenOnlyTheMeshesKeptTheirMetad
 }
 
 TEST_F(utSims2PackageExport, takesTheEditedCopyOfAGmdcThatIsPlacedTwice) {
-    package.Put(kCres, "chest_cres", MakeCres("chest_cres", { { "a", -1, {}, kNoId, { "handle_shpe" } }, { "b", -1, { 1, 0, 0 }, kNoId, { "handle_shpe" } } }));
+    package.Put(kCres, "chest_cres",
+            MakeCres("chest_cres", { { "a", -1, {}, kNoId, { "handle_shpe" } }, { "b", -1, { 1, 0, 0 }, kNoId, { "handle_shpe" } } }));
     const std::unique_ptr<aiScene> scene = CopyOf(Load(package));
     Lift(*scene, "handle", 1);
     std::swap(scene->mMeshes[1]->mFaces[0].mIndices, scene->mMeshes[1]->mFaces[5].mIndices);

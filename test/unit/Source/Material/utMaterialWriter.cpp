@@ -92,7 +92,8 @@ TEST_F(utSourceMaterialWriter, statesColourAndOpacity) {
     }
     Embed(1, aiTextureType_DIFFUSE, red, true);
     Write({ { 0, "a" }, { 1, "b" } });
-    EXPECT_THAT(ToText(files["g/materials/m/a.vmt"]), HasSubstr("\"$color2\" \"[0.5 1 0]\"\n\t\"$translucent\" \"1\"\n\t\"$alpha\" \"0.5\""));
+    EXPECT_THAT(
+            ToText(files["g/materials/m/a.vmt"]), HasSubstr("\"$color2\" \"[0.5 1 0]\"\n\t\"$translucent\" \"1\"\n\t\"$alpha\" \"0.5\""));
     EXPECT_THAT(ToText(files["g/materials/m/b.vmt"]), testing::Not(HasSubstr("$color2")));
 }
 

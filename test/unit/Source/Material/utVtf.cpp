@@ -12,15 +12,16 @@ protected:
 
 TEST_F(utSourceVtf, takesTheFirstFrameOfEveryVersion) {
     for (uint32_t minor = 0; minor <= 5; ++minor) {
-        EXPECT_EQ(Parse(MakeVtf({ 5, 9, 1, 2, 3, 4, 9, 9, 9, 9, 9 }, { minor, 5, 2, 2, 2 })).pixels.bytes, Bytes({ 1, 2, 3, 4, 5 })) << minor;
+        EXPECT_EQ(Parse(MakeVtf({ 5, 9, 1, 2, 3, 4, 9, 9, 9, 9, 9 }, { minor, 5, 2, 2, 2 })).pixels.bytes, Bytes({ 1, 2, 3, 4, 5 }))
+                << minor;
     }
 }
 
 TEST_F(utSourceVtf, knowsTheOrderOfChannels) {
-    const std::map<uint32_t, Bytes> expected{ { 0, { 31, 0, 3, 4 } }, { 1, { 4, 3, 0, 31 } }, { 2, { 31, 0, 3, 255 } }, { 3, { 3, 0, 31, 255 } },
-        { 4, { 255, 0, 0, 255 } }, { 5, { 31, 31, 31, 255 } }, { 6, { 31, 31, 31, 0 } }, { 8, { 0, 0, 0, 31 } }, { 9, { 31, 0, 3, 255 } },
-        { 10, { 3, 0, 31, 255 } }, { 12, { 3, 0, 31, 4 } }, { 16, { 3, 0, 31, 255 } }, { 17, { 0, 0, 255, 255 } }, { 18, { 0, 0, 255, 255 } },
-        { 19, { 0, 17, 255, 0 } }, { 21, { 0, 0, 255, 0 } } };
+    const std::map<uint32_t, Bytes> expected{ { 0, { 31, 0, 3, 4 } }, { 1, { 4, 3, 0, 31 } }, { 2, { 31, 0, 3, 255 } },
+        { 3, { 3, 0, 31, 255 } }, { 4, { 255, 0, 0, 255 } }, { 5, { 31, 31, 31, 255 } }, { 6, { 31, 31, 31, 0 } }, { 8, { 0, 0, 0, 31 } },
+        { 9, { 31, 0, 3, 255 } }, { 10, { 3, 0, 31, 255 } }, { 12, { 3, 0, 31, 4 } }, { 16, { 3, 0, 31, 255 } }, { 17, { 0, 0, 255, 255 } },
+        { 18, { 0, 0, 255, 255 } }, { 19, { 0, 17, 255, 0 } }, { 21, { 0, 0, 255, 0 } } };
     for (const auto &[format, rgba] : expected) {
         EXPECT_EQ(Game::ToRgba(Parse(MakeVtf({ 31, 0, 3, 4 }, { 2, format })).pixels).bytes, rgba) << format;
     }

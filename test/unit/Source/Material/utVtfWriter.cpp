@@ -15,7 +15,8 @@ protected:
         for (uint32_t i = 0; i < width * height; ++i) {
             const uint32_t x = i % width, y = i / width;
             const double wave = 100 * std::sin(x * 0.3 + y * 0.2);
-            image.bytes.insert(image.bytes.end(), { uint8_t(128 + wave), uint8_t(128 - wave), uint8_t(y), uint8_t(hasAlpha ? 3 * x : 255) });
+            image.bytes.insert(
+                    image.bytes.end(), { uint8_t(128 + wave), uint8_t(128 - wave), uint8_t(y), uint8_t(hasAlpha ? 3 * x : 255) });
         }
         return image;
     }
@@ -48,7 +49,8 @@ TEST_F(utSourceVtfWriter, compressesClosely) {
 }
 
 TEST_F(utSourceVtfWriter, takesTheNearestPowersOfTwo) {
-    const Game::Pixels small = Parse(Source::WriteVtf(Waves(47, 1, false), 0)).pixels, large = Parse(Source::WriteVtf(Waves(8192, 6, false), 0)).pixels;
+    const Game::Pixels small = Parse(Source::WriteVtf(Waves(47, 1, false), 0)).pixels,
+                       large = Parse(Source::WriteVtf(Waves(8192, 6, false), 0)).pixels;
     EXPECT_EQ(std::tuple(small.width, small.height, large.width, large.height), std::tuple(32U, 4U, 4096U, 8U));
 }
 

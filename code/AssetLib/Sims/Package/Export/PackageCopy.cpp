@@ -56,13 +56,15 @@ void RenewDirectory(PackageIndex &index, NewContents &contents) {
 }
 
 /// Gives the entries that stay their new offsets, from `end` on. Unused bytes go, and shared bytes stay shared.
-std::vector<CopiedRange> PlaceOldResources(const Game::InputFile &original, PackageIndex &index, const NewContents &contents, uint64_t &end) {
+std::vector<CopiedRange> PlaceOldResources(
+        const Game::InputFile &original, PackageIndex &index, const NewContents &contents, uint64_t &end) {
     std::vector<Entry *> kept;
     for (Entry &entry : index.entries) {
         if (!entry.IsPresent()) {
             entry.offset = entry.storedSize = 0;
         } else if (entry.offset + entry.storedSize > original.Size()) {
-            Game::Fail(original.Path(), "cut off or damaged: resource ", entry.key.Text(), " passes the end of the file, so it cannot be copied");
+            Game::Fail(original.Path(), "cut off or damaged: resource ", entry.key.Text(),
+                    " passes the end of the file, so it cannot be copied");
         } else if (contents.count(entry.key) == 0) {
             kept.push_back(&entry);
         }
@@ -110,7 +112,8 @@ void StreamRanges(IOSystem &io, const std::string &path, const std::vector<Copie
 
 } // namespace
 
-void AddPackageCopy(Game::ExportContext &context, const std::string &originalPath, PackageIndex index, std::vector<Replacement> replacements) {
+void AddPackageCopy(
+        Game::ExportContext &context, const std::string &originalPath, PackageIndex index, std::vector<Replacement> replacements) {
     NewContents contents;
     for (Replacement &replacement : replacements) {
         contents[replacement.key] = std::move(replacement.bytes);
@@ -132,12 +135,12 @@ void AddPackageCopy(Game::ExportContext &context, const std::string &originalPat
     Game::RequireAtMost(context, end + tail.Position(), UINT32_MAX, "bytes", "a package");
 
     Game::Bytes header = WritePackageHeader(index, static_cast<uint32_t>(indexOffset), static_cast<uint32_t>(indexBytes.size()));
-    context.output.AddStreamed(context.path,
-            [&io = context.io, originalPath, first = std::move(header), copied = std::move(ranges), last = tail.Release()](const auto &sink) {
-                sink(first);
-                StreamRanges(io, originalPath, copied, sink);
-                sink(last);
-            });
+    context.output.AddStreamed(context.path, [&io = context.io, originalPath, first = std::move(header), copied = std::move(ranges),
+                                                     last = tail.Release()](const auto &sink) {
+        sink(first);
+        StreamRanges(io, originalPath, copied, sink);
+        sink(last);
+    });
 }
 
 } // namespace Assimp::Sims

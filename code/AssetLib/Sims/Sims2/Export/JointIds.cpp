@@ -21,7 +21,8 @@ uint32_t UsableId(std::optional<int64_t> id) {
 }
 
 uint32_t NumberedId(const Game::Joint &joint) {
-    return Game::StartsWithIgnoreCase(joint.name, kJointPrefix) ? UsableId(Game::ParseInteger(joint.name.substr(kJointPrefix.size()))) : kNoJoint;
+    return Game::StartsWithIgnoreCase(joint.name, kJointPrefix) ? UsableId(Game::ParseInteger(joint.name.substr(kJointPrefix.size()))) :
+                                                                  kNoJoint;
 }
 
 uint32_t SimId(const Game::Joint &joint) {

@@ -152,7 +152,8 @@ std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Si
         }
         Game::Bytes &target = written[destination.placement->source->key];
         if (!target.empty()) {
-            Game::Warn(context.path, old.name.text, " is placed more than once; where its copies differ, the last one with moved vertices counts");
+            Game::Warn(context.path, old.name.text,
+                    " is placed more than once; where its copies differ, the last one with moved vertices counts");
             bytes = Rewrite(context, ReadGeometry({ target, old.file }), destination, std::move(destination.parts), prepared.model, ids);
         }
         target = std::move(bytes);

@@ -31,7 +31,8 @@ ColorFit FitIndices(const Game::Block &block, uint16_t a, uint16_t b) {
     for (size_t i = 0; i < block.size(); ++i) {
         int best = INT_MAX;
         for (int index = 0; index < 4; ++index) {
-            const int red = block[i][0] - palette[index][0], green = block[i][1] - palette[index][1], blue = block[i][2] - palette[index][2];
+            const int red = block[i][0] - palette[index][0], green = block[i][1] - palette[index][1],
+                      blue = block[i][2] - palette[index][2];
             best = std::min(best, (red * red + green * green + blue * blue) * 4 + index);
         }
         fit.indices |= static_cast<uint32_t>(best % 4) << 2 * i;
@@ -96,7 +97,8 @@ ColorFit Refit(const Game::Block &block, const ColorFit &fit) {
 void EncodeBlockColors(const Game::Block &block, Game::ByteWriter &out) {
     const WideColor axis = MainAxisOf(block);
     const auto along = [&](const Game::Rgba &pixel) { return pixel[0] * axis[0] + pixel[1] * axis[1] + pixel[2] * axis[2]; };
-    const auto [low, high] = std::minmax_element(block.begin(), block.end(), [&](const auto &a, const auto &b) { return along(a) < along(b); });
+    const auto [low, high] =
+            std::minmax_element(block.begin(), block.end(), [&](const auto &a, const auto &b) { return along(a) < along(b); });
     ColorFit fit = FitIndices(block, To565(*low), To565(*high));
     constexpr int kMostRefits = 2;
     for (int round = 0; round < kMostRefits && fit.error != 0; ++round) {

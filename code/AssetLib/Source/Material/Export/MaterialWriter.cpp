@@ -73,7 +73,8 @@ public:
 
     void WarnOfKeptVmts() const {
         if (!mKept.empty()) {
-            Game::Warn(mContext.path, "these materials exist and keep their settings (delete one to have it made anew): ", Game::Join(mKept, ", "));
+            Game::Warn(mContext.path,
+                    "these materials exist and keep their settings (delete one to have it made anew): ", Game::Join(mKept, ", "));
         }
     }
 
@@ -114,7 +115,8 @@ private:
         const bool isGamePath = Game::ExtensionOf(texture.path).empty() && Game::ConfinePath(texture.path);
         std::string guess = isGamePath ? ToMaterialName(texture.path) : mFolder + ToMaterialName(Game::ImageStem(texture.path));
         if (!mTree.Find(VtfPath(guess))) {
-            Game::Warn(mContext.path, "the scene does not embed the image \"", texture.path, "\", so ", VtfPath(guess), " is named but not written");
+            Game::Warn(mContext.path, "the scene does not embed the image \"", texture.path, "\", so ", VtfPath(guess),
+                    " is named but not written");
         }
         return guess;
     }
@@ -125,7 +127,8 @@ private:
             aiTextureType_METALNESS };
         for (const aiTextureType slot : kOthers) {
             if (const std::optional<SceneTexture> other = TextureOf(mContext.scene, material, slot); other && other->path != base) {
-                return Game::Warn(mContext.path, "of the textures of material \"", name, "\", only the base and the normal map are written");
+                return Game::Warn(
+                        mContext.path, "of the textures of material \"", name, "\", only the base and the normal map are written");
             }
         }
     }

@@ -43,7 +43,8 @@ Game::Pixels Resample(const Game::Pixels &rgba, uint32_t width, uint32_t height)
                 return left * (kWholeWeight - column.secondWeight) + right * column.secondWeight;
             };
             for (size_t channel = 0; channel < Game::kRgbaSize; ++channel) {
-                const uint32_t sum = across(upper + channel) * (kWholeWeight - rows.secondWeight) + across(lower + channel) * rows.secondWeight;
+                const uint32_t sum =
+                        across(upper + channel) * (kWholeWeight - rows.secondWeight) + across(lower + channel) * rows.secondWeight;
                 *out++ = static_cast<uint8_t>((sum + kWholeWeight * kWholeWeight / 2) / (kWholeWeight * kWholeWeight));
             }
         }
