@@ -2,7 +2,6 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Disk.h"
-#include "AssetLib/GameCommon/Encoding.h"
 #include "AssetLib/GameCommon/InputFile.h"
 #include "AssetLib/GameCommon/Limits.h"
 

@@ -1,8 +1,6 @@
 /** @file The token syntax of Quake's and Source's text files. */
 #pragma once
 
-#include "AssetLib/GameCommon/Encoding.h"
-
 #include <string_view>
 #include <vector>
 

@@ -68,15 +68,6 @@ void WritePoseTables(Game::ByteWriter &writer, const PoseFile &file) {
     }
 }
 
-Game::Bytes WritePoseFile(const PoseFile &file) {
-    Game::ByteWriter writer;
-    WritePoseTables(writer, file);
-    for (const Frame &frame : file.frames) {
-        writer.Append(frame.poses);
-    }
-    return writer.Release();
-}
-
 } // namespace Assimp::SKM
 
 #endif

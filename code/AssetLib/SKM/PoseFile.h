@@ -40,7 +40,6 @@ struct PoseFile {
 
 PoseFile ReadPoseFile(Game::ByteReader reader);
 size_t PoseFileSize(size_t bones, size_t frames);
-Game::Bytes WritePoseFile(const PoseFile &file);
 
 /// All but the poses, which follow frame after frame.
 void WritePoseTables(Game::ByteWriter &writer, const PoseFile &file);

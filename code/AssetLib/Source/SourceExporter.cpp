@@ -2,7 +2,6 @@
 
 #include "AssetLib/Source/SourceExporter.h"
 
-#include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/Source/Export/AnimationEncoder.h"
 #include "AssetLib/Source/Export/BodyExport.h"

@@ -93,6 +93,19 @@ TEST(utSKMCompanions, takesTheTextureFromTheFirstSkinThatFindsOne) {
     EXPECT_THAT(SkmTextureName(importer, kSkmPath), HasSubstr("red"));
 }
 
+namespace {
+
+Game::Bytes WritePoseFile(const SKM::PoseFile &file) {
+    Game::ByteWriter writer;
+    WritePoseTables(writer, file);
+    for (const SKM::Frame &frame : file.frames) {
+        writer.Append(frame.poses);
+    }
+    return writer.Release();
+}
+
+} // namespace
+
 TEST(utSKMCompanions, writesEveryCorpusFileBackByteForByte) {
     SKIP_WITHOUT_CORPUS();
     size_t count = 0;

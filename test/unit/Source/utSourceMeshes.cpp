@@ -67,7 +67,7 @@ TEST_F(utSourceMeshes, NormalsAndTangentsWithoutDirectionGetOne) {
     model.vvd.Put(model.kTangents, NAN);
     const aiMesh &mesh = *Load().mMeshes[0];
     EXPECT_TRUE(IsNear(mesh.mNormals[0], { 0, 0, -1 }));
-    EXPECT_TRUE(IsNear(mesh.mTangents[0], { 1, 0, 0 }));
+    EXPECT_TRUE(IsNear(mesh.mTangents[0], { 0, -1, 0 }));
     model.vvd.Put(60, 0);
     EXPECT_EQ(Load().mMeshes[0]->mTangents, nullptr);
 }

@@ -3,7 +3,6 @@
 #include "AssetLib/Sims/Sims3/GEOMImporter.h"
 
 #include "AssetLib/GameCommon/HexText.h"
-#include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/Sims/Sims3/Clips.h"
 #include "AssetLib/Sims/Sims3/GeomMesh.h"
 #include "AssetLib/Sims/Sims3/LooseMorphs.h"

@@ -2,7 +2,6 @@
 
 #include "AssetLib/Source/Export/Leftovers.h"
 
-#include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/Source/ModelFiles.h"
 
 namespace Assimp::Source {

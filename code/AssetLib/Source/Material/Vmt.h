@@ -2,7 +2,6 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Bytes.h"
-#include "AssetLib/GameCommon/Encoding.h"
 
 #include <map>
 #include <optional>

@@ -2,7 +2,6 @@
 
 #include "AssetLib/Source/Material/Export/MaterialTree.h"
 
-#include "AssetLib/GameCommon/Paths.h"
 #include "AssetLib/GameCommon/Text.h"
 
 namespace Assimp::Source {
