@@ -11,6 +11,7 @@ ClipBuilder::ClipBuilder(SceneBuilder &scene, const std::string &name, uint64_t 
     if (!(rate > 0) || !std::isfinite(rate)) {
         Fail(mContext.path, "clip \"", name, "\" has a rate of ", rate, " frames a second");
     }
+    mChannels.reserve(scene.NodeCount());
     mClip->mName = name;
     mClip->mDuration = static_cast<double>(std::max<uint64_t>(frames, 1) - 1);
     mClip->mTicksPerSecond = rate;

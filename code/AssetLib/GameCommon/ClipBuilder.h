@@ -24,20 +24,20 @@ public:
         const aiNodeAnim &channel = AllocateChannel(node, positions, rotations, scale);
         // One sum of squares tells whether all positions are usable, and a product with the last rotation whether the next is.
         ai_real squares = 0;
-        aiVectorKey *const positionKeys = channel.mPositionKeys;
-        for (uint32_t i = 0; i < positions; ++i) {
-            squares += (new (positionKeys + i) aiVectorKey(positionAt(i)))->mValue.SquareLength();
+        aiVectorKey *position = channel.mPositionKeys;
+        for (int i = 0; i < static_cast<int>(positions); ++i, ++position) {
+            squares += (new (position) aiVectorKey(positionAt(i)))->mValue.SquareLength();
         }
-        aiQuatKey *const rotationKeys = channel.mRotationKeys;
+        aiQuatKey *rotation = channel.mRotationKeys;
         aiQuaternion previous = std::optional<aiQuatKey>(rotationAt(0))->mValue;
-        for (uint32_t i = 0; i < rotations; ++i) {
+        for (int i = 0; i < static_cast<int>(rotations); ++i, ++rotation) {
             double tick = i;
             if (const std::optional<aiQuatKey> key = rotationAt(i)) {
                 squares += std::abs(Dot(previous, key->mValue));
                 previous = InHemisphereOf(previous, key->mValue);
                 tick = key->mTime;
             }
-            new (rotationKeys + i) aiQuatKey(tick, previous);
+            new (rotation) aiQuatKey(tick, previous);
         }
         mAreKeysUsable &= squares <= kLargestUsable * kLargestUsable;
     }

@@ -18,17 +18,19 @@ void MeshArrays::Start(size_t fileVertices, size_t triangles) {
 }
 
 void MeshArrays::NumberUsedVertices() {
-    mFileVertex.resize(mMeshVertex.size());
+    const auto count = static_cast<uint32_t>(mMeshVertex.size());
+    mFileVertex.resize(count);
+    uint32_t *const fileVertex = mFileVertex.data(), *const meshVertex = mMeshVertex.data();
     uint32_t used = 0;
-    for (uint32_t vertex = 0; vertex < mMeshVertex.size(); ++vertex) {
-        if (mMeshVertex[vertex] != kUnused) {
-            mFileVertex[used] = vertex;
-            mMeshVertex[vertex] = used++;
+    for (uint32_t vertex = 0; vertex < count; ++vertex) {
+        if (meshVertex[vertex] != kUnused) {
+            fileVertex[used] = vertex;
+            meshVertex[vertex] = used++;
         }
     }
     mFileVertex.resize(used);
     mMesh.mNumVertices = used;
-    if (used == mMeshVertex.size()) {
+    if (used == count) {
         return;
     }
     for (const aiFace *face = mMesh.mFaces; face != mMesh.mFaces + mMesh.mNumFaces; ++face) {

@@ -18,8 +18,8 @@ void AddClip(Game::SceneBuilder &builder, const PoseFile &poses, const ClipRange
     const auto count = static_cast<size_t>(range.FrameCount());
     Game::ClipBuilder clip(builder, range.name, count, range.rate);
     for (size_t bone = 0; bone < poses.bones.size(); ++bone) {
-        const auto positionAt = [=](uint32_t frame) { return aiVectorKey(frame, frames[frame].PositionOf(bone)); };
-        const auto rotationAt = [=](uint32_t frame) {
+        const auto positionAt = [=](int frame) { return aiVectorKey(frame, frames[frame].PositionOf(bone)); };
+        const auto rotationAt = [=](int frame) {
             const bool repeats = frame > 0 && frames[frame].HasRotationOf(frames[frame - 1], bone);
             return repeats ? std::nullopt : std::optional(aiQuatKey(frame, frames[frame].RotationOf(bone)));
         };

@@ -30,8 +30,8 @@ size_t KeysNeeded(const std::vector<T> &values) {
 }
 
 void AddChannel(Game::ClipBuilder &clip, size_t bone, const Track &track) {
-    const auto positionAt = [first = track.positions.data()](uint32_t frame) { return aiVectorKey(frame, first[frame]); };
-    const auto rotationAt = [first = track.rotations.data()](uint32_t frame) { return aiQuatKey(frame, first[frame]); };
+    const auto positionAt = [first = track.positions.data()](int frame) { return aiVectorKey(frame, first[frame]); };
+    const auto rotationAt = [first = track.rotations.data()](int frame) { return aiQuatKey(frame, first[frame]); };
     clip.AddChannel(static_cast<int>(bone), KeysNeeded(track.positions), positionAt, KeysNeeded(track.rotations), rotationAt);
 }
 

@@ -8,10 +8,6 @@ namespace Assimp::Source {
 
 namespace {
 
-bool IsUnit(const aiVector3D &v) {
-    return std::abs(v.SquareLength() - 1) < ai_real(1e-3);
-}
-
 /// The file's bitangent follows v downwards, the scene's upwards.
 inline aiVector3D BitangentOf(const aiVector3D &normal, const aiVector3D &tangent, const uint8_t *stored) {
     return (normal ^ tangent) * ai_real(std::copysign(1.F, -Game::Load<float>(stored + sizeof(Game::Float3))));
@@ -30,20 +26,26 @@ void MendDirections(Game::MeshArrays &arrays, VertexRange range) {
 template <RestTurn Turn>
 bool CopyVertices(const aiMesh &mesh, const uint32_t *vertices, VertexRange range) {
     const auto vectorAt = [](const uint8_t *place) { return Turned(Turn, Game::ToVector(Game::Load<Game::Float3>(place))); };
+    aiVector3D *const positions = mesh.mVertices, *const normals = mesh.mNormals, *const uvs = mesh.mTextureCoords[0];
+    aiVector3D *const tangents = mesh.mTangents, *const bitangents = mesh.mBitangents;
+    const auto isUnit = [](const aiVector3D &v) { return std::abs(v.SquareLength() - 1) < ai_real(1e-3); };
     bool areUnits = true;
-    for (size_t v = 0; v < mesh.mNumVertices; ++v) {
-        const uint8_t *record = range.Vertex(vertices[v]);
-        const aiVector3D normal = vectorAt(record + VertexField::kNormal);
-        mesh.mVertices[v] = vectorAt(record + VertexField::kPosition);
-        mesh.mNormals[v] = normal;
-        mesh.mTextureCoords[0][v] = Game::ToSceneUv(Game::Load<Game::Float2>(record + VertexField::kUv));
-        areUnits &= IsUnit(normal);
-        if (range.tangents != nullptr) {
-            const uint8_t *stored = range.Tangent(vertices[v]);
-            const aiVector3D tangent = vectorAt(stored);
-            mesh.mTangents[v] = tangent;
-            mesh.mBitangents[v] = BitangentOf(normal, tangent, stored);
-            areUnits &= IsUnit(tangent);
+    for (size_t v = 0, count = mesh.mNumVertices; v < count; ++v) {
+        const size_t stored = range.Stored(vertices[v]);
+        const uint8_t *record = range.vertices + stored * kVertexSize;
+        const aiVector3D normal = normals[v] = vectorAt(record + VertexField::kNormal);
+        positions[v] = vectorAt(record + VertexField::kPosition);
+        uvs[v] = Game::ToSceneUv(Game::Load<Game::Float2>(record + VertexField::kUv));
+        if (!isUnit(normal)) {
+            areUnits = false;
+        }
+        if (tangents != nullptr) {
+            const uint8_t *signedTangent = range.tangents + stored * kTangentSize;
+            const aiVector3D tangent = tangents[v] = vectorAt(signedTangent);
+            bitangents[v] = BitangentOf(normal, tangent, signedTangent);
+            if (!isUnit(tangent)) {
+                areUnits = false;
+            }
         }
     }
     return areUnits;

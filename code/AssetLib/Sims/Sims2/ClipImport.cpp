@@ -63,8 +63,8 @@ void BakeChains(Motion &motion, const Animation &animation, Game::Budget &budget
 }
 
 void AddTrack(Game::ClipBuilder &clip, int node, const Motion::Track &track) {
-    const auto positionAt = [&](uint32_t frame) { return aiVectorKey(frame, track.positions[frame]); };
-    const auto rotationAt = [&](uint32_t frame) { return aiQuatKey(frame, Game::InHemisphereOf({}, track.rotations[frame])); };
+    const auto positionAt = [&](int frame) { return aiVectorKey(frame, track.positions[frame]); };
+    const auto rotationAt = [&](int frame) { return aiQuatKey(frame, Game::InHemisphereOf({}, track.rotations[frame])); };
     clip.AddChannel(node, track.positions.size(), positionAt, track.rotations.size(), rotationAt);
 }
 
