@@ -4,7 +4,9 @@
 #include <assimp/types.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <limits>
 
 namespace Assimp::Game {
 
@@ -25,12 +27,14 @@ inline ai_real AngleOfSlope(ai_real slope) {
     return slope + slope * s * (low + high * (square * square));
 }
 
-/// Like std::atan2.
+/// Like std::atan2, but without a branch, so that a loop over it becomes vector instructions.
 inline ai_real AngleOfPoint(ai_real y, ai_real x) {
+    constexpr auto kEighthTurn = ai_real(AI_MATH_PI / 4);
     const ai_real across = std::abs(x), up = std::abs(y);
-    const ai_real inQuadrant =
-            up > across ? ai_real(AI_MATH_PI / 2) - AngleOfSlope(across / up) : (up == 0 ? 0 : AngleOfSlope(up / across));
-    return std::copysign(x < 0 ? ai_real(AI_MATH_PI) - inQuadrant : inQuadrant, y);
+    const ai_real flat = std::copysign(ai_real(1), across - up), right = std::copysign(ai_real(1), x);
+    const ai_real slope = std::min(across, up) / (std::max(across, up) + std::numeric_limits<ai_real>::min());
+    const ai_real inQuadrant = (1 - flat) * kEighthTurn + flat * AngleOfSlope(slope);
+    return std::copysign((1 - right) * (2 * kEighthTurn) + right * inQuadrant, y);
 }
 
 /// Rz * Ry * Rx, in radians.
@@ -41,12 +45,31 @@ inline aiQuaternion FromEuler(const aiVector3D &angles) {
 }
 
 /// The reverse of FromEuler, with y in [-pi/2, pi/2]. Sums and differences of half angles keep it exact at the poles.
-inline aiVector3D ToEuler(const aiQuaternion &q) {
-    const ai_real a = q.w + q.y, b = q.z - q.x, c = q.w - q.y, d = q.z + q.x;
-    const ai_real halfSum = AngleOfPoint(d, c), halfDifference = AngleOfPoint(b, a);
-    const ai_real north = std::sqrt(a * a + b * b), south = std::sqrt(c * c + d * d);
-    const ai_real pitch = north == south ? 0 : 2 * AngleOfSlope((north - south) / (north + south));
-    return { WrappedAngle(halfSum - halfDifference), pitch, WrappedAngle(halfSum + halfDifference) };
+/// Several at once are faster than one by one.
+template <size_t Count>
+std::array<aiVector3D, Count> ToEulers(const std::array<aiQuaternion, Count> &rotations) {
+    std::array<ai_real, 3 * Count> xs{}, ys{}, halves{};
+    for (size_t i = 0; i < Count; ++i) {
+        const aiQuaternion &q = rotations[i];
+        const ai_real a = xs[3 * i] = q.w + q.y, b = ys[3 * i] = q.z - q.x;
+        const ai_real c = xs[3 * i + 1] = q.w - q.y, d = ys[3 * i + 1] = q.z + q.x;
+        const ai_real north = std::sqrt(a * a + b * b), south = std::sqrt(c * c + d * d);
+        xs[3 * i + 2] = north + south;
+        ys[3 * i + 2] = north - south;
+    }
+    for (size_t i = 0; i < halves.size(); ++i) {
+        halves[i] = AngleOfPoint(ys[i], xs[i]);
+    }
+    std::array<aiVector3D, Count> angles;
+    for (size_t i = 0; i < Count; ++i) {
+        const ai_real halfDifference = halves[3 * i], halfSum = halves[3 * i + 1], halfPitch = halves[3 * i + 2];
+        angles[i] = { WrappedAngle(halfSum - halfDifference), 2 * halfPitch, WrappedAngle(halfSum + halfDifference) };
+    }
+    return angles;
+}
+
+inline aiVector3D ToEuler(const aiQuaternion &rotation) {
+    return ToEulers<1>({ rotation }).front();
 }
 
 } // namespace Assimp::Game

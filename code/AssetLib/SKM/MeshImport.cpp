@@ -96,7 +96,6 @@ private:
     Game::SceneBuilder &mBuilder;
     Game::SkinBuilder mSkin;
     std::vector<aiMatrix4x4> mWorlds;
-
     size_t mOffWeight = 0, mWeightless = 0;
     ai_real mSquareSpread = 0, mSquareSize = 0;
 };

@@ -1,16 +1,39 @@
 #include "Plugin/Gltf/Animations.h"
 
 #include "AssetLib/GameCommon/HexText.h"
-#include "AssetLib/GameCommon/Messages.h"
 #include "Plugin/Interchange/Clips.h"
+
+#include <charconv>
 
 namespace Assimp::Gltf {
 
 namespace {
 
+constexpr size_t kMostDigits = 20;
+
+size_t RoomFor(std::string_view text) {
+    return text.size();
+}
+
+size_t RoomFor(size_t /*number*/) {
+    return kMostDigits;
+}
+
+char *Put(char *place, std::string_view text) {
+    return std::copy(text.begin(), text.end(), place);
+}
+
+char *Put(char *place, size_t number) {
+    return std::to_chars(place, place + kMostDigits, number).ptr;
+}
+
 template <class... Parts>
 void AppendParts(std::string &json, const Parts &...parts) {
-    (Game::MessagePart(parts).AppendTo(json), ...);
+    const size_t start = json.size();
+    json.resize(start + (RoomFor(parts) + ...));
+    char *place = json.data() + start;
+    ((place = Put(place, parts)), ...);
+    json.resize(place - json.data());
 }
 
 std::string Escaped(std::string_view text) {
@@ -35,10 +58,13 @@ void AppendClip(std::string &json, const Interchange::Clip &clip, Buffer &buffer
     }
     json += R"(],"samplers":[)";
     std::vector<float> times;
+    int input = 0;
     for (size_t i = 0; i < clip.tracks.size(); ++i) {
         const Interchange::Track &track = clip.tracks[i];
-        times.assign(track.seconds.begin(), track.seconds.end());
-        const int input = buffer.AddKeys(times, 1, Bounds::Stated);
+        if (i == 0 || track.seconds != clip.tracks[i - 1].seconds) {
+            times.assign(track.seconds.begin(), track.seconds.end());
+            input = buffer.AddKeys(times, 1, Bounds::Stated);
+        }
         const int output =
                 buffer.AddKeys(track.values, track.property == Interchange::Property::MorphWeights ? 1 : track.Width(), Bounds::Omitted);
         AppendParts(json, i == 0 ? "" : ",", R"({"input":)", input, R"(,"output":)", output, "}");

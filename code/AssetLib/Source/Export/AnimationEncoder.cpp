@@ -16,6 +16,7 @@ namespace {
 
 /// A track's offsets have 16 bits, which is enough for about 2700 frames.
 constexpr size_t kLongestWithoutSections = 2000, kSectionFrames = 240;
+constexpr size_t kRotationsAtOnce = 8;
 
 OffsetTrack OffsetsOf(const std::vector<Game::Pose> &poses, const Bone &bone, const Game::Clip &clip) {
     constexpr ai_real kNoise = ai_real(1e-6);
@@ -25,18 +26,24 @@ OffsetTrack OffsetsOf(const std::vector<Game::Pose> &poses, const Bone &bone, co
     const aiVector3D base = isDelta ? aiVector3D() : Game::ToVector(bone.angles);
     const ai_real squareNoise = kNoise * kNoise * bind.position.SquareLength();
     OffsetTrack track(poses.size());
-    aiVector3D angles;
-    for (size_t frame = 0; frame < poses.size(); ++frame) {
-        const aiQuaternion &rotation = poses[frame].rotation;
-        if (frame == 0 || rotation != poses[frame - 1].rotation) {
-            const bool turns = Game::SquareGap(rotation, bind.rotation) > kNoise * kNoise / 4;
-            angles = turns ? Game::ToEuler(isDelta ? (isPost ? back * rotation : rotation * back) : rotation) - base : aiVector3D();
-            angles = { Game::WrappedAngle(angles.x), Game::WrappedAngle(angles.y), Game::WrappedAngle(angles.z) };
+    std::array<aiQuaternion, kRotationsAtOnce> rotations;
+    for (size_t first = 0; first < poses.size(); first += kRotationsAtOnce) {
+        const size_t count = std::min(kRotationsAtOnce, poses.size() - first);
+        for (size_t i = 0; i < count; ++i) {
+            const aiQuaternion &rotation = poses[first + i].rotation;
+            rotations[i] = isDelta ? (isPost ? back * rotation : rotation * back) : rotation;
         }
-        const aiVector3D shift = poses[frame].position - bind.position;
-        const auto [rx, ry, rz] = Game::ToFloat3(angles);
-        const auto [x, y, z] = Game::ToFloat3(shift.SquareLength() > squareNoise ? shift : aiVector3D());
-        track[frame] = { rx, ry, rz, x, y, z };
+        using Eulers = std::array<aiVector3D, kRotationsAtOnce>;
+        const Eulers eulers = count == 1 ? Eulers{ Game::ToEuler(rotations[0]) } : Game::ToEulers(rotations);
+        for (size_t i = 0; i < count; ++i) {
+            const Game::Pose &pose = poses[first + i];
+            const bool turns = Game::SquareGap(pose.rotation, bind.rotation) > kNoise * kNoise / 4;
+            const aiVector3D angles = turns ? eulers[i] - base : aiVector3D(), shift = pose.position - bind.position;
+            const aiVector3D wrapped(Game::WrappedAngle(angles.x), Game::WrappedAngle(angles.y), Game::WrappedAngle(angles.z));
+            const auto [rx, ry, rz] = Game::ToFloat3(wrapped);
+            const auto [x, y, z] = Game::ToFloat3(shift.SquareLength() > squareNoise ? shift : aiVector3D());
+            track[first + i] = { rx, ry, rz, x, y, z };
+        }
     }
     return track;
 }
