@@ -11,6 +11,7 @@
 #include "AssetLib/GameCommon/Export/VertexMover.h"
 #include "AssetLib/GameCommon/Export/Vertices.h"
 #include "AssetLib/GameCommon/FiniteCheck.h"
+#include "AssetLib/GameCommon/Messages.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
 
 namespace Assimp::Game {

@@ -2,6 +2,7 @@
 
 #include "AssetLib/GameCommon/Text.h"
 
+#include <algorithm>
 #include <map>
 #include <numeric>
 

@@ -2,6 +2,8 @@
 
 #include "AssetLib/GameCommon/Export/NodeList.h"
 
+#include "AssetLib/GameCommon/Messages.h"
+
 namespace Assimp::Game {
 
 std::vector<ListedNode> ListNodes(ExportContext &context, const aiScene &scene) {

@@ -2,6 +2,8 @@
 
 #include "AssetLib/GameCommon/Export/Triangles.h"
 
+#include "AssetLib/GameCommon/Messages.h"
+
 #include <algorithm>
 
 namespace Assimp::Game {
