@@ -3,8 +3,10 @@
 #include "AssetLib/GameCommon/Text.h"
 #include "AssetLib/GameCommon/Tokenizer.h"
 #include "AssetLib/GameCommon/UniqueNames.h"
+#include "Support/Conversions.h"
 
 #include <gmock/gmock.h>
+#include <assimp/DefaultLogger.hpp>
 
 namespace Assimp::GameTest {
 
@@ -61,6 +63,20 @@ TEST(utGameText, tokenizes) {
         found.push_back(Concat(token.line, ":", token.text));
     }
     EXPECT_THAT(found, testing::ElementsAre("1:a", "1:{", "1:b c", "2:d", "2:e", "3:open", "4:}"));
+}
+
+TEST(utGameText, warningsReachAssimpsOwnLogger) {
+    const bool runnerLogs = !DefaultLogger::isNullLogger();
+    const Logger *logger = runnerLogs ? DefaultLogger::get() : DefaultLogger::create("", Logger::NORMAL, 0);
+    for (int twice = 0; twice < 2; ++twice) {
+        const Warnings warnings;
+        Warn("a.skm", 2, " bones are lost");
+        EXPECT_EQ(warnings.Text(), "a.skm: 2 bones are lost");
+    }
+    EXPECT_EQ(DefaultLogger::get(), logger);
+    if (!runnerLogs) {
+        DefaultLogger::kill();
+    }
 }
 
 } // namespace Assimp::GameTest

@@ -21,19 +21,16 @@ void AddFormats([[maybe_unused]] Host &host) {
 #endif
 }
 
-class WarningLogger : public NullLogger {
+/// Unlike DefaultLogger it passes on a repeated line, so that a test can tell one warning from two.
+class PlainLogger : public NullLogger {
 public:
-    explicit WarningLogger(std::vector<std::string> &lines) :
-            mLines(lines) {}
+    explicit PlainLogger(LogStream &stream) :
+            mStream(stream) {}
 
-    void OnWarn(const char *message) override {
-        if (Game::StartsWithIgnoreCase(message, Game::kWarningTag)) {
-            mLines.emplace_back(message + Game::kWarningTag.size());
-        }
-    }
+    void OnWarn(const char *message) override { mStream.write(message); }
 
 private:
-    std::vector<std::string> &mLines;
+    LogStream &mStream;
 };
 
 } // namespace
@@ -80,12 +77,31 @@ std::string TestExporter::ErrorOf(const aiScene &scene, const std::string &forma
     return *GetErrorString() != '\0' ? GetErrorString() : "a failure without a message";
 }
 
-Warnings::Warnings() {
-    DefaultLogger::set(new WarningLogger(mLines));
+Warnings::Warnings() :
+        mOwnsLogger(DefaultLogger::isNullLogger()) {
+    if (mOwnsLogger) {
+        DefaultLogger::set(new PlainLogger(*this));
+    } else {
+        // Or a first warning that repeats the log's last line would be swallowed.
+        DefaultLogger::get()->info("collecting warnings");
+        DefaultLogger::get()->attachStream(this, Logger::Warn);
+    }
 }
 
 Warnings::~Warnings() {
-    DefaultLogger::kill();
+    if (mOwnsLogger) {
+        DefaultLogger::kill();
+    } else {
+        DefaultLogger::get()->detachStream(this, Logger::Warn);
+    }
+}
+
+void Warnings::write(const char *message) {
+    const std::string_view line = message;
+    if (const size_t tag = line.find(Game::kWarningTag); tag != std::string_view::npos) {
+        const std::string_view text = line.substr(tag + Game::kWarningTag.size());
+        mLines.emplace_back(text.substr(0, text.find('\n')));
+    }
 }
 
 std::string Warnings::Text() const {

@@ -6,6 +6,7 @@
 #include <assimp/scene.h>
 #include <assimp/Exporter.hpp>
 #include <assimp/Importer.hpp>
+#include <assimp/LogStream.hpp>
 
 namespace Assimp::GameTest {
 
@@ -37,20 +38,23 @@ public:
     ExportProperties properties;
 };
 
-/// Collects the game formats' warnings while it lives.
-class Warnings {
+/// Collects the game formats' warnings while it lives. A logger that exists, as in Assimp's test runner, stays in place.
+class Warnings : public LogStream {
 public:
     Warnings();
     Warnings(const Warnings &) = delete;
     Warnings &operator=(const Warnings &) = delete;
-    ~Warnings();
+    ~Warnings() override;
+
+    void write(const char *message) override;
 
     /// One a line.
     std::string Text() const;
     size_t Count() const { return mLines.size(); }
 
 private:
-    std::vector<std::string> mLines;
+    bool mOwnsLogger;
+    mutable std::vector<std::string> mLines;
 };
 
 } // namespace Assimp::GameTest
