@@ -31,21 +31,16 @@ bool CopyVertices(const aiMesh &mesh, const uint32_t *vertices, VertexRange rang
     const auto isUnit = [](const aiVector3D &v) { return std::abs(v.SquareLength() - 1) < ai_real(1e-3); };
     bool areUnits = true;
     for (size_t v = 0, count = mesh.mNumVertices; v < count; ++v) {
-        const size_t stored = range.Stored(vertices[v]);
-        const uint8_t *record = range.vertices + stored * kVertexSize;
+        const uint8_t *record = range.Vertex(vertices[v]);
         const aiVector3D normal = normals[v] = vectorAt(record + VertexField::kNormal);
         positions[v] = vectorAt(record + VertexField::kPosition);
         uvs[v] = Game::ToSceneUv(Game::Load<Game::Float2>(record + VertexField::kUv));
-        if (!isUnit(normal)) {
-            areUnits = false;
-        }
+        areUnits &= isUnit(normal);
         if (tangents != nullptr) {
-            const uint8_t *signedTangent = range.tangents + stored * kTangentSize;
+            const uint8_t *signedTangent = range.Tangent(vertices[v]);
             const aiVector3D tangent = tangents[v] = vectorAt(signedTangent);
             bitangents[v] = BitangentOf(normal, tangent, signedTangent);
-            if (!isUnit(tangent)) {
-                areUnits = false;
-            }
+            areUnits &= isUnit(tangent);
         }
     }
     return areUnits;

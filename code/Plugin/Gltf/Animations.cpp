@@ -27,6 +27,7 @@ char *Put(char *place, size_t number) {
     return std::to_chars(place, place + kMostDigits, number).ptr;
 }
 
+/// One growth of the string for all parts: appending them one by one, as Concat does, slows the export of many tracks.
 template <class... Parts>
 void AppendParts(std::string &json, const Parts &...parts) {
     const size_t start = json.size();

@@ -33,8 +33,7 @@ OffsetTrack OffsetsOf(const std::vector<Game::Pose> &poses, const Bone &bone, co
             const aiQuaternion &rotation = poses[first + i].rotation;
             rotations[i] = isDelta ? (isPost ? back * rotation : rotation * back) : rotation;
         }
-        using Eulers = std::array<aiVector3D, kRotationsAtOnce>;
-        const Eulers eulers = count == 1 ? Eulers{ Game::ToEuler(rotations[0]) } : Game::ToEulers(rotations);
+        const auto eulers = Game::ToEulers(rotations);
         for (size_t i = 0; i < count; ++i) {
             const Game::Pose &pose = poses[first + i];
             const bool turns = Game::SquareGap(pose.rotation, bind.rotation) > kNoise * kNoise / 4;
