@@ -1,5 +1,5 @@
 /** @file Shows each import and export beside its floor, and each model beside one ten times its size. */
-#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 #include "Jobs.h"
 #include "Models.h"
 

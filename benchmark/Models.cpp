@@ -1,7 +1,7 @@
 #include "Models.h"
 
-#include "AssetLib/GameCommon/ByteReader.h"
-#include "AssetLib/GameCommon/ByteWriter.h"
+#include "AssetLib/GameCommon/Core/BytesByteReader.h"
+#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
 #include "Support/Conversions.h"
 #include "Support/Figure.h"
 

@@ -10,21 +10,22 @@ target_compile_definitions(test_support PUBLIC
     ASSIMP_GAME_SOURCE_DIR="${PROJECT_SOURCE_DIR}"
     ASSIMP_GAME_BINARY_DIR="${PROJECT_BINARY_DIR}"
     ASSIMP_TEST_MODELS_DIR="${CMAKE_CURRENT_SOURCE_DIR}/models")
-assimp_game_group_by_folder(test_support test/unit)
+assimp_game_group_by_folder(test_support)
 
-# One program for each folder of unit/. Optimising a test takes far longer than running it.
+# One program for each folder of unit/AssetLib, and for each other folder of unit/. Optimising a test takes far longer than running it.
 add_custom_target(unit_tests)
-file(GLOB suites CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}/unit unit/*)
-list(REMOVE_ITEM suites Support)
-foreach(suite IN LISTS suites)
-    file(GLOB_RECURSE sources CONFIGURE_DEPENDS unit/${suite}/*.cpp)
+file(GLOB folders CONFIGURE_DEPENDS unit/* unit/AssetLib/*)
+list(FILTER folders EXCLUDE REGEX "/(AssetLib|Support)$")
+foreach(folder IN LISTS folders)
+    cmake_path(GET folder FILENAME suite)
+    file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.cpp)
     if(NOT sources)
         continue()
     endif()
     add_executable(test_${suite} ${sources})
     target_link_libraries(test_${suite} PRIVATE test_support GTest::gtest_main ${SQUISH_LIBRARY})
     target_compile_options(test_${suite} PRIVATE $<$<CONFIG:Release>:-O0>)
-    assimp_game_group_by_folder(test_${suite} test/unit)
+    assimp_game_group_by_folder(test_${suite})
     add_dependencies(unit_tests test_${suite})
     add_test(NAME ${suite} COMMAND test_${suite})
 endforeach()

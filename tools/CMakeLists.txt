@@ -17,4 +17,4 @@ target_compile_definitions(assimp-game PRIVATE
     ASSIMP_GAME_BIN_TO_LIB="${bin_to_lib}")
 # Most of the compile time goes to CLI11 and JSON, and none of the run time.
 target_compile_options(assimp-game PRIVATE $<$<CONFIG:Release>:-O1>)
-assimp_game_group_by_folder(assimp-game tools)
+assimp_game_group_by_folder(assimp-game)

@@ -1,6 +1,6 @@
 #include "Console.h"
 
-#include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "Plugin/WarningLogger.h"
 
 #include <unistd.h>

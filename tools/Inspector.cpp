@@ -1,6 +1,6 @@
 #include "Inspector.h"
 
-#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 
 namespace Assimp::Tool {
 

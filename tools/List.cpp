@@ -1,7 +1,7 @@
 #include "List.h"
 
-#include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "Console.h"
 #include "ExitCodes.h"
 #include "Inspector.h"

@@ -1,8 +1,8 @@
 #include "Plan.h"
 
-#include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Paths.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "Inspector.h"
 
 #include <set>

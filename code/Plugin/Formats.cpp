@@ -2,12 +2,12 @@
 
 #include "AssetLib/SKM/SKMExporter.h"
 #include "AssetLib/SKM/SKMImporter.h"
-#include "AssetLib/Sims/Package/PackageExporter.h"
-#include "AssetLib/Sims/Package/PackageImporter.h"
-#include "AssetLib/Sims/Sims2/GMDCExporter.h"
-#include "AssetLib/Sims/Sims2/GMDCImporter.h"
-#include "AssetLib/Sims/Sims3/GEOMExporter.h"
-#include "AssetLib/Sims/Sims3/GEOMImporter.h"
+#include "AssetLib/Sims/PackageExporter.h"
+#include "AssetLib/Sims/PackageImporter.h"
+#include "AssetLib/Sims/GMDCExporter.h"
+#include "AssetLib/Sims/GMDCImporter.h"
+#include "AssetLib/Sims/GEOMExporter.h"
+#include "AssetLib/Sims/GEOMImporter.h"
 #include "AssetLib/Source/SourceExporter.h"
 #include "AssetLib/Source/SourceImporter.h"
 

@@ -1,7 +1,7 @@
 /** @file The list of our importers and exporters. */
 #pragma once
 
-#include "AssetLib/GameCommon/GameImporter.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
 
 #include <assimp/Exporter.hpp>
 

@@ -1,7 +1,7 @@
 #include "Plugin/Settings.h"
 
-#include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <cstdlib>
 #include <limits>

@@ -1,7 +1,7 @@
 /** @file Brings our warnings, and nothing else of Assimp's log, to a user. */
 #pragma once
 
-#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 
 #include <assimp/DefaultLogger.hpp>
 

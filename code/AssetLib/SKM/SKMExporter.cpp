@@ -3,11 +3,11 @@
 #include "AssetLib/SKM/SKMExporter.h"
 
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
-#include "AssetLib/GameCommon/Paths.h"
-#include "AssetLib/GameCommon/Text.h"
-#include "AssetLib/SKM/Companions.h"
-#include "AssetLib/SKM/Export/FrameStrip.h"
-#include "AssetLib/SKM/Export/MeshExport.h"
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/SKM/Import/SkmCompanions.h"
+#include "AssetLib/SKM/Export/SkmPoseExport.h"
+#include "AssetLib/SKM/Export/SkmMeshExport.h"
 #include "AssetLib/SKM/SKMImporter.h"
 
 namespace Assimp {

@@ -2,10 +2,10 @@
 
 #include "AssetLib/SKM/SKMImporter.h"
 
-#include "AssetLib/GameCommon/Paths.h"
-#include "AssetLib/SKM/ClipImport.h"
-#include "AssetLib/SKM/MeshImport.h"
-#include "AssetLib/SKM/SkeletonImport.h"
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/SKM/Import/SkmPoseImportClipImport.h"
+#include "AssetLib/SKM/Import/SkmMeshImport.h"
+#include "AssetLib/SKM/Import/SkmPoseImportSkeletonImport.h"
 
 #include <assimp/GameFormats/SKM.h>
 

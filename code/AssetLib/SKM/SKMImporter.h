@@ -1,7 +1,7 @@
 /** @file The importer of Qfusion's skeletal models. */
 #pragma once
 
-#include "AssetLib/GameCommon/GameImporter.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
 
 namespace Assimp {
 

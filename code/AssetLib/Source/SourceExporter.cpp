@@ -2,19 +2,19 @@
 
 #include "AssetLib/Source/SourceExporter.h"
 
-#include "AssetLib/GameCommon/Text.h"
-#include "AssetLib/Source/Export/AnimationEncoder.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Source/Export/SequenceExportAnimationEncoder.h"
 #include "AssetLib/Source/Export/BodyExport.h"
 #include "AssetLib/Source/Export/BoneExport.h"
 #include "AssetLib/Source/Export/FileWriters.h"
 #include "AssetLib/Source/Export/FlexExport.h"
-#include "AssetLib/Source/Export/HeaderExport.h"
-#include "AssetLib/Source/Export/Leftovers.h"
-#include "AssetLib/Source/Export/LodExport.h"
+#include "AssetLib/Source/Export/TableExportHeaderExport.h"
+#include "AssetLib/Source/Export/TemplateUseLeftovers.h"
+#include "AssetLib/Source/Export/BodyExportLodExport.h"
 #include "AssetLib/Source/Export/SequenceExport.h"
 #include "AssetLib/Source/Export/TableExport.h"
 #include "AssetLib/Source/Export/TemplateUse.h"
-#include "AssetLib/Source/ModelFiles.h"
+#include "AssetLib/Source/Import/SourceFiles.h"
 
 #include <assimp/GameFormats/Source.h>
 

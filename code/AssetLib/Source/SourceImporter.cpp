@@ -2,13 +2,13 @@
 
 #include "AssetLib/Source/SourceImporter.h"
 
-#include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Text.h"
-#include "AssetLib/Source/Choices.h"
-#include "AssetLib/Source/ClipImport.h"
-#include "AssetLib/Source/MeshChoice.h"
-#include "AssetLib/Source/MeshImport.h"
-#include "AssetLib/Source/SkeletonImport.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Source/Import/MeshChoiceChoices.h"
+#include "AssetLib/Source/Import/SourceClipImportClipImport.h"
+#include "AssetLib/Source/Import/MeshChoice.h"
+#include "AssetLib/Source/Import/SourceMeshImport.h"
+#include "AssetLib/Source/Import/SourceSkeleton.h"
 
 #include <assimp/GameFormats/Source.h>
 

@@ -1,7 +1,7 @@
 /** @file The importer of the Source engine's models. */
 #pragma once
 
-#include "AssetLib/GameCommon/GameImporter.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
 
 namespace Assimp {
 

@@ -1,7 +1,7 @@
 #include "Support/Conversions.h"
 
-#include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <assimp/postprocess.h>
 #include <assimp/DefaultLogger.hpp>

@@ -1,7 +1,7 @@
 /** @file An IOSystem over files in memory, like a game's archive. */
 #pragma once
 
-#include "AssetLib/GameCommon/Bytes.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 
 #include <assimp/IOStream.hpp>
 #include <assimp/IOSystem.hpp>

@@ -1,7 +1,7 @@
 /** @file Small scenes of the kind that our importers give, with all that makes FBX and glTF hard. */
 #pragma once
 
-#include "AssetLib/GameCommon/Family.h"
+#include "AssetLib/GameCommon/Core/Family.h"
 #include "Support/Figure.h"
 #include "Support/MemoryFiles.h"
 

@@ -2,11 +2,11 @@
 
 #include "AssetLib/GameCommon/Export/BindPose.h"
 
-#include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/JointChoice.h"
-#include "AssetLib/GameCommon/FiniteCheck.h"
-#include "AssetLib/GameCommon/Matrices.h"
-#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Export/RigJointChoice.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Core/MathsMatrices.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 
 namespace Assimp::Game {
 

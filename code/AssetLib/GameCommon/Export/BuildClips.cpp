@@ -2,13 +2,13 @@
 
 #include "AssetLib/GameCommon/Export/BuildClips.h"
 
-#include "AssetLib/GameCommon/Export/ClipTiming.h"
+#include "AssetLib/GameCommon/Export/BuildClipsClipTiming.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/TrackSampler.h"
-#include "AssetLib/GameCommon/FiniteCheck.h"
-#include "AssetLib/GameCommon/Matrices.h"
-#include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/UniqueNames.h"
+#include "AssetLib/GameCommon/Export/BuildClipsTrackSampler.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Core/MathsMatrices.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
 
 namespace Assimp::Game {
 

@@ -2,17 +2,17 @@
 
 #include "AssetLib/GameCommon/Export/BuildPart.h"
 
-#include "AssetLib/GameCommon/Directions.h"
-#include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Core/MathsDirections.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/PartWeights.h"
-#include "AssetLib/GameCommon/Export/Shading.h"
-#include "AssetLib/GameCommon/Export/Triangles.h"
-#include "AssetLib/GameCommon/Export/VertexMover.h"
-#include "AssetLib/GameCommon/Export/Vertices.h"
-#include "AssetLib/GameCommon/FiniteCheck.h"
-#include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/UniqueNames.h"
+#include "AssetLib/GameCommon/Export/BuildPartPartWeights.h"
+#include "AssetLib/GameCommon/Export/Tangents.h"
+#include "AssetLib/GameCommon/Export/BuildPartTriangles.h"
+#include "AssetLib/GameCommon/Export/BuildPartVertexMover.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
 
 namespace Assimp::Game {
 

@@ -1,7 +1,7 @@
 /** @file Copies a mesh into a Part, in the bind pose. */
 #pragma once
 
-#include "AssetLib/GameCommon/Export/FormatRules.h"
+#include "AssetLib/GameCommon/Export/ModelFormatRules.h"
 #include "AssetLib/GameCommon/Export/Rig.h"
 
 namespace Assimp::Game {

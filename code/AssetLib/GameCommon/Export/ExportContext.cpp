@@ -2,7 +2,7 @@
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 
-#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 
 #include <assimp/DefaultLogger.hpp>
 #include <assimp/Importer.hpp>

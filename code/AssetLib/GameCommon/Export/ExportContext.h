@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/OutputFiles.h"
-#include "AssetLib/GameCommon/Limits.h"
+#include "AssetLib/GameCommon/Core/MessagesLimits.h"
 
 #include <assimp/GameFormats/Common.h>
 #include <assimp/scene.h>

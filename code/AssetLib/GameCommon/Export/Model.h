@@ -1,8 +1,8 @@
 /** @file A scene of any origin, in the shape that game formats need. */
 #pragma once
 
-#include "AssetLib/GameCommon/Metadata.h"
-#include "AssetLib/GameCommon/Pose.h"
+#include "AssetLib/GameCommon/Import/Metadata.h"
+#include "AssetLib/GameCommon/Core/MathsPose.h"
 
 #include <string>
 

@@ -1,6 +1,6 @@
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <algorithm>
 #include <map>

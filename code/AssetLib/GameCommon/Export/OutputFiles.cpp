@@ -1,9 +1,9 @@
 #include "AssetLib/GameCommon/Export/OutputFiles.h"
 
-#include "AssetLib/GameCommon/Disk.h"
-#include "AssetLib/GameCommon/Export/DiskTransaction.h"
-#include "AssetLib/GameCommon/InputFile.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/FilesDisk.h"
+#include "AssetLib/GameCommon/Export/OutputFilesDiskTransaction.h"
+#include "AssetLib/GameCommon/Core/FilesInputFile.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <typeinfo>
 #include <unordered_set>

@@ -1,7 +1,7 @@
 /** @file Makes the files of an export appear together or not at all. */
 #pragma once
 
-#include "AssetLib/GameCommon/ByteWriter.h"
+#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
 
 #include <assimp/IOSystem.hpp>
 

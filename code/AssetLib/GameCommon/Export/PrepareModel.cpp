@@ -2,8 +2,8 @@
 
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
 
-#include "AssetLib/GameCommon/Export/BuildModel.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Export/PrepareModelBuildModel.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <assimp/commonMetaData.h>
 

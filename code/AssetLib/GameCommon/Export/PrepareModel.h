@@ -2,8 +2,8 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
-#include "AssetLib/GameCommon/Export/FormatRules.h"
-#include "AssetLib/GameCommon/GameImporter.h"
+#include "AssetLib/GameCommon/Export/ModelFormatRules.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
 
 namespace Assimp::Game {
 

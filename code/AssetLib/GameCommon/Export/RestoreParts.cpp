@@ -1,8 +1,8 @@
 #include "AssetLib/GameCommon/Export/RestoreParts.h"
 
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/NearestPoint.h"
-#include "AssetLib/GameCommon/Export/Vertices.h"
+#include "AssetLib/GameCommon/Export/RestorePartsNearestPoint.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
 
 namespace Assimp::Game {
 

@@ -2,12 +2,12 @@
 
 #include "AssetLib/GameCommon/Export/Rig.h"
 
-#include "AssetLib/GameCommon/Export/JointChoice.h"
+#include "AssetLib/GameCommon/Export/RigJointChoice.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/FiniteCheck.h"
-#include "AssetLib/GameCommon/Matrices.h"
-#include "AssetLib/GameCommon/Text.h"
-#include "AssetLib/GameCommon/UniqueNames.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Core/MathsMatrices.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
 
 #include <limits>
 

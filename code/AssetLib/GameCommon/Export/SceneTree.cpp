@@ -2,12 +2,12 @@
 
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 
-#include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/NodeList.h"
-#include "AssetLib/GameCommon/FiniteCheck.h"
-#include "AssetLib/GameCommon/Matrices.h"
-#include "AssetLib/GameCommon/Messages.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Export/SceneTreeNodeList.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Core/MathsMatrices.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <assimp/commonMetaData.h>
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
-#include "AssetLib/GameCommon/Family.h"
-#include "AssetLib/GameCommon/Metadata.h"
+#include "AssetLib/GameCommon/Core/Family.h"
+#include "AssetLib/GameCommon/Import/Metadata.h"
 
 #include <unordered_map>
 

@@ -1,7 +1,7 @@
 #include "AssetLib/GameCommon/Image/Dds.h"
 
-#include "AssetLib/GameCommon/ByteWriter.h"
-#include "AssetLib/GameCommon/HexText.h"
+#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/EncodingHexText.h"
 
 namespace Assimp::Game {
 

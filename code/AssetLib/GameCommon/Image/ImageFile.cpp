@@ -2,7 +2,7 @@
 
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/Png.h"
-#include "AssetLib/GameCommon/Paths.h"
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
 #include "Common/StbCommon.h"
 
 #include <assimp/texture.h>

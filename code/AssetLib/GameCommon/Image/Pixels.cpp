@@ -1,7 +1,7 @@
 #include "AssetLib/GameCommon/Image/Pixels.h"
 
 #include "AssetLib/GameCommon/Image/Dxt.h"
-#include "AssetLib/GameCommon/Messages.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 
 namespace Assimp::Game {
 

@@ -1,8 +1,8 @@
 /** @file Images as the games store them, and their decoding to RGBA. */
 #pragma once
 
-#include "AssetLib/GameCommon/Bytes.h"
-#include "AssetLib/GameCommon/Limits.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
+#include "AssetLib/GameCommon/Core/MessagesLimits.h"
 
 #include <optional>
 

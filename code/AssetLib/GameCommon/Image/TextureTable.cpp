@@ -1,11 +1,11 @@
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 
-#include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/Png.h"
-#include "AssetLib/GameCommon/Paths.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 namespace Assimp::Game {
 

@@ -1,8 +1,8 @@
 /** @file The one way in which an image gets into a scene. */
 #pragma once
 
-#include "AssetLib/GameCommon/Image/NormalMap.h"
-#include "AssetLib/GameCommon/SceneBuilder.h"
+#include "AssetLib/GameCommon/Image/PixelsNormalMap.h"
+#include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
 #include <functional>
 

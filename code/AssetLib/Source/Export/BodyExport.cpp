@@ -2,9 +2,9 @@
 
 #include "AssetLib/Source/Export/BodyExport.h"
 
-#include "AssetLib/GameCommon/Text.h"
-#include "AssetLib/Source/Export/LodExport.h"
-#include "AssetLib/Source/Export/MeshJoining.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Source/Export/BodyExportLodExport.h"
+#include "AssetLib/Source/Export/BodyExportMeshJoining.h"
 #include "AssetLib/Source/Export/TemplateUse.h"
 
 #include <assimp/GameFormats/Source.h>

@@ -2,9 +2,9 @@
 
 #include "AssetLib/Source/Export/BoneExport.h"
 
-#include "AssetLib/GameCommon/Euler.h"
-#include "AssetLib/GameCommon/Export/Vertices.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Euler.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <assimp/GameFormats/Source.h>
 

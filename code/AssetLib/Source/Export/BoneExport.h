@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/Source/Export/Draft.h"
-#include "AssetLib/Source/RestTurn.h"
+#include "AssetLib/Source/Import/SourceSkeletonRestTurn.h"
 
 namespace Assimp::Source {
 

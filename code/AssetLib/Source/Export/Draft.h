@@ -3,8 +3,8 @@
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/GameCommon/Export/Model.h"
-#include "AssetLib/Source/Codec/VtxFile.h"
-#include "AssetLib/Source/GameData.h"
+#include "AssetLib/Source/Format/VtxFile.h"
+#include "AssetLib/Source/Import/GameData.h"
 
 #include <deque>
 

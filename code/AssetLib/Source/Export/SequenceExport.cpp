@@ -2,7 +2,7 @@
 
 #include "AssetLib/Source/Export/SequenceExport.h"
 
-#include "AssetLib/GameCommon/UniqueNames.h"
+#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
 #include "AssetLib/Source/Export/BoneExport.h"
 
 namespace Assimp::Source {

@@ -1,9 +1,9 @@
 /** @file Names the animations, and makes the sequences that play them. */
 #pragma once
 
-#include "AssetLib/Source/Export/Bounds.h"
+#include "AssetLib/Source/Export/TableExportBounds.h"
 #include "AssetLib/Source/Export/Draft.h"
-#include "AssetLib/Source/RestTurn.h"
+#include "AssetLib/Source/Import/SourceSkeletonRestTurn.h"
 
 namespace Assimp::Source {
 

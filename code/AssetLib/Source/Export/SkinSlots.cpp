@@ -3,7 +3,7 @@
 #include "AssetLib/Source/Export/SkinSlots.h"
 
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <assimp/GameFormats/Source.h>
 

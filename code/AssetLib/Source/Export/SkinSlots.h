@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/Source/Export/Draft.h"
-#include "AssetLib/Source/Material/Export/MaterialWriter.h"
+#include "AssetLib/Source/Export/SourceMaterialExport.h"
 
 #include <map>
 

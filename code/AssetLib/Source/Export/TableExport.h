@@ -1,7 +1,7 @@
 /** @file Carries the tables that only the game needs from the metadata into the new model. */
 #pragma once
 
-#include "AssetLib/Source/Export/Bounds.h"
+#include "AssetLib/Source/Export/TableExportBounds.h"
 #include "AssetLib/Source/Export/Draft.h"
 
 namespace Assimp::Source {

@@ -2,9 +2,9 @@
 
 #include "AssetLib/Source/Export/TemplateUse.h"
 
-#include "AssetLib/GameCommon/Encoding.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/NodeList.h"
+#include "AssetLib/GameCommon/Export/SceneTreeNodeList.h"
 #include "AssetLib/Source/Export/Draft.h"
 #include "AssetLib/Source/SourceImporter.h"
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
-#include "AssetLib/Source/GameData.h"
-#include "AssetLib/Source/MeshPlace.h"
+#include "AssetLib/Source/Import/GameData.h"
+#include "AssetLib/Source/Import/MeshChoiceMeshPlace.h"
 
 namespace Assimp::Source {
 

@@ -2,7 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
 
-#include "AssetLib/GameCommon/Export/SplitPart.h"
+#include "AssetLib/GameCommon/Export/PartsSplitPart.h"
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
-#include "AssetLib/Sims/Sims2/Codec/Geometry.h"
+#include "AssetLib/Sims/Sims2/Format/GmdcGeometry.h"
 #include "AssetLib/Sims/Sims2/Export/JointIds.h"
 
 namespace Assimp::Sims2 {

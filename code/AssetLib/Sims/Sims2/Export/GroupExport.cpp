@@ -2,10 +2,10 @@
 
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
 
-#include "AssetLib/GameCommon/Colors.h"
+#include "AssetLib/GameCommon/Core/MathsColors.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/SplitPart.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Export/PartsSplitPart.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <assimp/GameFormats/Sims2.h>
 

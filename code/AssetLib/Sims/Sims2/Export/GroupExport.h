@@ -1,7 +1,7 @@
 /** @file Adds groups to a GMDC, each with a linkage of its own. */
 #pragma once
 
-#include "AssetLib/Sims/Sims2/Export/MorphExport.h"
+#include "AssetLib/Sims/Sims2/Export/GroupExportMorphExport.h"
 
 namespace Assimp::Sims2 {
 

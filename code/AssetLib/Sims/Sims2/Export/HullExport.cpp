@@ -2,9 +2,9 @@
 
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
 
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
-#include "AssetLib/Sims/Sims2/Names.h"
+#include "AssetLib/Sims/Sims2/Import/AssemblyNames.h"
 
 namespace Assimp::Sims2 {
 

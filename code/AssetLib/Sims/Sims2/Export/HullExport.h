@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/Model.h"
-#include "AssetLib/Sims/Sims2/Export/GeometryDraft.h"
+#include "AssetLib/Sims/Sims2/Export/GeometryExportGeometryDraft.h"
 
 namespace Assimp::Sims2 {
 

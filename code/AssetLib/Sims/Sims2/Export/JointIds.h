@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/Model.h"
-#include "AssetLib/Sims/Sims2/Codec/NodeTree.h"
+#include "AssetLib/Sims/Sims2/Format/CresNodeTree.h"
 
 namespace Assimp::Sims2 {
 

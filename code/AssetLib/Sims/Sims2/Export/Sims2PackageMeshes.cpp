@@ -2,14 +2,14 @@
 
 #include "AssetLib/Sims/Sims2/Export/Sims2PackageMeshes.h"
 
-#include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/SplitPart.h"
-#include "AssetLib/GameCommon/Export/Vertices.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Export/PartsSplitPart.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
-#include "AssetLib/Sims/Sims2/Export/OriginalModel.h"
+#include "AssetLib/Sims/Sims2/Export/Sims2PackageMeshesOriginalModel.h"
 
 #include <assimp/GameFormats/Sims2.h>
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
-#include "AssetLib/GameCommon/GameImporter.h"
-#include "AssetLib/Sims/Package/ResourcePool.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
+#include "AssetLib/Sims/Dbpf/ResourcePool.h"
 
 namespace Assimp::Sims2 {
 

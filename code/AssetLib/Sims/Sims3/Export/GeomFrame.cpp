@@ -2,8 +2,8 @@
 
 #include "AssetLib/Sims/Sims3/Export/GeomFrame.h"
 
-#include "AssetLib/Sims/Sims3/Codec/Mtnf.h"
-#include "AssetLib/Sims/Sims3/Shaders.h"
+#include "AssetLib/Sims/Sims3/Format/Mtnf.h"
+#include "AssetLib/Sims/Sims3/Format/MtnfShaders.h"
 
 #include <assimp/GameFormats/Sims3.h>
 #include <utility>

@@ -3,8 +3,8 @@
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/GameCommon/Export/Model.h"
-#include "AssetLib/GameCommon/Export/SplitPart.h"
-#include "AssetLib/Sims/Sims3/Codec/Geom.h"
+#include "AssetLib/GameCommon/Export/PartsSplitPart.h"
+#include "AssetLib/Sims/Sims3/Format/Geom.h"
 
 namespace Assimp::Sims3 {
 

@@ -2,10 +2,10 @@
 
 #include "AssetLib/Sims/Sims3/Export/GeomPieces.h"
 
-#include "AssetLib/GameCommon/Text.h"
-#include "AssetLib/Sims/Sims3/BoneNames.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Sims/Sims3/Format/BoneNames.h"
 #include "AssetLib/Sims/Sims3/Export/GeomFrame.h"
-#include "AssetLib/Sims/Sims3/Export/ShapeLists.h"
+#include "AssetLib/Sims/Sims3/Export/VertexIdsShapeLists.h"
 #include "AssetLib/Sims/Sims3/Export/VertexIds.h"
 
 #include <assimp/GameFormats/Sims3.h>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
-#include "AssetLib/Sims/Sims3/Export/GeomPiece.h"
+#include "AssetLib/Sims/Sims3/Export/GeomPiecesGeomPiece.h"
 
 namespace Assimp::Sims3 {
 

@@ -2,12 +2,12 @@
 
 #include "AssetLib/Sims/Sims3/Export/Sims3PackageMeshes.h"
 
-#include "AssetLib/GameCommon/Encoding.h"
-#include "AssetLib/GameCommon/Export/AppendPart.h"
-#include "AssetLib/GameCommon/Export/NodeList.h"
-#include "AssetLib/GameCommon/Text.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Export/PartsAppendPart.h"
+#include "AssetLib/GameCommon/Export/SceneTreeNodeList.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Sims/Sims3/Export/GeomPieces.h"
-#include "AssetLib/Sims/Sims3/Export/PackageMorphs.h"
+#include "AssetLib/Sims/Sims3/Export/Sims3PackageMeshesPackageMorphs.h"
 
 #include <assimp/GameFormats/Sims3.h>
 

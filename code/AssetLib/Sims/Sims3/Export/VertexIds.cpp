@@ -2,9 +2,9 @@
 
 #include "AssetLib/Sims/Sims3/Export/VertexIds.h"
 
-#include "AssetLib/GameCommon/Export/Vertices.h"
-#include "AssetLib/Sims/Sims3/Export/VertexLocator.h"
-#include "AssetLib/Sims/Sims3/IdChannel.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/Sims/Sims3/Export/VertexIdsVertexLocator.h"
+#include "AssetLib/Sims/Sims3/Import/GeomMeshIdChannel.h"
 
 #include <limits>
 

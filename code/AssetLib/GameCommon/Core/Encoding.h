@@ -1,0 +1,35 @@
+/** @file From the encodings of files to UTF-8 and aiString. */
+#pragma once
+
+#include "AssetLib/GameCommon/Core/Bytes.h"
+
+#include <assimp/types.h>
+
+#include <string>
+
+namespace Assimp::Game {
+
+/// The text itself if it is valid UTF-8, else read as Windows-1252.
+std::string ToUtf8(std::string_view text);
+std::string Utf16ToUtf8(ByteView bytes, bool bigEndian);
+
+/// A text file in UTF-8, UTF-16 or Windows-1252, as UTF-8 with \n for every line end.
+std::string DecodeTextFile(ByteView bytes);
+
+/// The longest start of `text` that has at most `size` bytes and splits no character.
+std::string_view CutUtf8(std::string_view text, size_t size);
+
+/// With a question mark for each control code, which a name from a file could send to a terminal.
+std::string WithoutControls(std::string text);
+
+/// For text that is valid UTF-8 already. What does not fit is cut.
+void Assign(aiString &target, std::string_view utf8);
+
+/// Valid UTF-8 without NUL that fits an aiString.
+aiString ToAiString(std::string_view text);
+
+inline std::string_view ToView(const aiString &text) {
+    return { text.data, text.length };
+}
+
+} // namespace Assimp::Game

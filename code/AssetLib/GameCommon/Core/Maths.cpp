@@ -1,0 +1,72 @@
+#include "AssetLib/GameCommon/Core/Maths.h"
+
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+
+#include <assimp/scene.h>
+
+namespace Assimp::Game {
+
+namespace {
+
+template <class Key>
+bool AreKeysUsable(const Key *keys, size_t count) {
+    return std::all_of(keys, keys + count, [](const Key &key) { return IsUsable(&key.mValue, 1); });
+}
+
+void RequireUsable(bool isUsable, std::string_view file, const char *what, const aiString &name) {
+    if (!isUsable) {
+        FailOnNumber(file, what, ToView(name));
+    }
+}
+
+} // namespace
+
+void FailOnNumber(std::string_view file, std::string_view what, std::string_view name) {
+    Fail(file, what, " \"", name, "\" is not a finite number of a usable size");
+}
+
+void RequireFinite(const aiNode &node, std::string_view file) {
+    RequireUsable(IsUsable(&node.mTransformation, 1), file, "the transform of node", node.mName);
+    for (unsigned i = 0; i < node.mNumChildren; ++i) {
+        RequireFinite(*node.mChildren[i], file);
+    }
+}
+
+void RequireFinite(const aiMesh &mesh, std::string_view file) {
+    const size_t count = mesh.mNumVertices;
+    RequireUsable(IsUsable(mesh.mVertices, count), file, "a position of mesh", mesh.mName);
+    RequireUsable(IsUsable(mesh.mNormals, count), file, "a normal of mesh", mesh.mName);
+    RequireUsable(IsUsable(mesh.mTangents, count) && IsUsable(mesh.mBitangents, count), file, "a tangent of mesh", mesh.mName);
+    for (const aiVector3D *uvs : mesh.mTextureCoords) {
+        RequireUsable(IsUsable(uvs, count), file, "a UV of mesh", mesh.mName);
+    }
+    for (unsigned i = 0; i < mesh.mNumBones; ++i) {
+        RequireUsable(IsUsable(&mesh.mBones[i]->mOffsetMatrix, 1), file, "the bind transform of bone", mesh.mBones[i]->mName);
+    }
+    for (unsigned i = 0; i < mesh.mNumAnimMeshes; ++i) {
+        const aiAnimMesh &morph = *mesh.mAnimMeshes[i];
+        const bool isUsable = IsUsable(morph.mVertices, morph.mNumVertices) && IsUsable(morph.mNormals, morph.mNumVertices);
+        RequireUsable(isUsable, file, "a delta of morph", morph.mName);
+    }
+}
+
+void RequireFinite(const aiAnimation &clip, std::string_view file) {
+    for (unsigned i = 0; i < clip.mNumChannels; ++i) {
+        const aiNodeAnim &channel = *clip.mChannels[i];
+        const bool isUsable = AreKeysUsable(channel.mPositionKeys, channel.mNumPositionKeys) &&
+                              AreKeysUsable(channel.mRotationKeys, channel.mNumRotationKeys) &&
+                              AreKeysUsable(channel.mScalingKeys, channel.mNumScalingKeys);
+        RequireUsable(isUsable, file, "a key of clip", clip.mName);
+    }
+    for (unsigned i = 0; i < clip.mNumMorphMeshChannels; ++i) {
+        const aiMeshMorphAnim &channel = *clip.mMorphMeshChannels[i];
+        for (const aiMeshMorphKey *key = channel.mKeys; key != channel.mKeys + channel.mNumKeys; ++key) {
+            for (unsigned k = 0; k < key->mNumValuesAndWeights; ++k) {
+                RequireUsable(std::abs(key->mWeights[k]) <= kLargestUsable, file, "a morph weight of clip", clip.mName);
+            }
+        }
+    }
+}
+
+} // namespace Assimp::Game

@@ -1,0 +1,114 @@
+#include "AssetLib/GameCommon/Core/Text.h"
+
+#include <algorithm>
+#include <charconv>
+#include <locale>
+#include <sstream>
+
+namespace Assimp::Game {
+
+namespace {
+
+char LowerLetter(char c) {
+    return c >= 'A' && c <= 'Z' ? static_cast<char>(c - 'A' + 'a') : c;
+}
+
+template <class Number>
+std::optional<Number> ParseWhole(std::string_view text, int base) {
+    Number value = 0;
+    const char *end = text.data() + text.size();
+    const std::from_chars_result result = std::from_chars(text.data(), end, value, base);
+    return result.ec == std::errc() && result.ptr == end ? std::optional(value) : std::nullopt;
+}
+
+} // namespace
+
+std::string ToLower(std::string_view text) {
+    std::string lower(text);
+    std::transform(lower.begin(), lower.end(), lower.begin(), LowerLetter);
+    return lower;
+}
+
+bool EqualsIgnoreCase(std::string_view a, std::string_view b) {
+    const auto same = [](char x, char y) { return LowerLetter(x) == LowerLetter(y); };
+    return std::equal(a.begin(), a.end(), b.begin(), b.end(), same);
+}
+
+bool StartsWithIgnoreCase(std::string_view text, std::string_view start) {
+    return EqualsIgnoreCase(text.substr(0, start.size()), start);
+}
+
+bool EndsWithIgnoreCase(std::string_view text, std::string_view end) {
+    return text.size() >= end.size() && EqualsIgnoreCase(text.substr(text.size() - end.size()), end);
+}
+
+std::string_view Trim(std::string_view text) {
+    while (!text.empty() && static_cast<uint8_t>(text.front()) <= ' ') {
+        text.remove_prefix(1);
+    }
+    while (!text.empty() && static_cast<uint8_t>(text.back()) <= ' ') {
+        text.remove_suffix(1);
+    }
+    return text;
+}
+
+std::vector<std::string> Split(std::string_view text, char separator) {
+    std::vector<std::string> pieces;
+    for (size_t start = 0; start < text.size();) {
+        const size_t end = std::min(text.find(separator, start), text.size());
+        if (const std::string_view piece = Trim(text.substr(start, end - start)); !piece.empty()) {
+            pieces.emplace_back(piece);
+        }
+        start = end + 1;
+    }
+    return pieces;
+}
+
+std::string Join(const std::vector<std::string> &pieces, std::string_view separator) {
+    std::string text;
+    for (const std::string &piece : pieces) {
+        text.append(&piece == pieces.data() ? "" : separator).append(piece);
+    }
+    return text;
+}
+
+bool MatchesPattern(std::string_view name, std::string_view pattern) {
+    size_t inName = 0, inPattern = 0, afterStar = 0, starEnd = 0;
+    while (inName < name.size()) {
+        const bool more = inPattern < pattern.size();
+        if (more && pattern[inPattern] == '*') {
+            afterStar = ++inPattern;
+            starEnd = inName;
+        } else if (more && (pattern[inPattern] == '?' || LowerLetter(pattern[inPattern]) == LowerLetter(name[inName]))) {
+            ++inPattern;
+            ++inName;
+        } else if (afterStar != 0) {
+            inPattern = afterStar;
+            inName = ++starEnd;
+        } else {
+            return false;
+        }
+    }
+    return pattern.find_first_not_of('*', inPattern) == std::string_view::npos;
+}
+
+std::optional<int64_t> ParseInteger(std::string_view text) {
+    return ParseWhole<int64_t>(text, 10);
+}
+
+std::optional<uint64_t> ParseHex(std::string_view text) {
+    return ParseWhole<uint64_t>(text, 16);
+}
+
+std::optional<double> ParseReal(std::string_view text) {
+    // A stream is slow to make, and most numbers in the games' files are whole or missing.
+    if (const std::optional<int64_t> whole = ParseInteger(text); whole || text.empty()) {
+        return whole ? std::optional(static_cast<double>(*whole)) : std::nullopt;
+    }
+    std::istringstream stream{ std::string(text) };
+    stream.imbue(std::locale::classic());
+    double value = 0;
+    return stream >> value && stream.eof() ? std::optional(value) : std::nullopt;
+}
+
+} // namespace Assimp::Game

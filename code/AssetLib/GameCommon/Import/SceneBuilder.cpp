@@ -1,0 +1,130 @@
+#include "AssetLib/GameCommon/Import/SceneBuilder.h"
+
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Import/SceneBuilderOwnedArrays.h"
+
+namespace Assimp::Game {
+
+namespace {
+
+void Adopt(aiNode &parent, std::unique_ptr<aiNode> child) {
+    child->mParent = &parent;
+    parent.mChildren[parent.mNumChildren++] = child.release();
+}
+
+} // namespace
+
+SceneBuilder::SceneBuilder(ImportContext &context, const Family &family, std::string_view modelName) :
+        mContext(context), mFamily(family), mModelName(modelName.empty() || modelName.front() == '$' ? "model" : modelName) {
+    mModelMetadata.SetText(AI_METADATA_GAME_FAMILY, family.name);
+    mModelMetadata.SetReal(AI_METADATA_GAME_METRES_PER_UNIT, family.metresPerUnit);
+}
+
+int SceneBuilder::AddNode(std::string_view name, int parent, const aiMatrix4x4 &local) {
+    const bool isTop = parent == kModelNode;
+    const unsigned depth = isTop ? 1 : mNodes[parent].depth + 1;
+    mContext.budget.Check(mContext.path, mNodes.size() + 1, Limits::kNodes);
+    mContext.budget.Check(mContext.path, depth, Limits::kNesting);
+    auto node = std::make_unique<aiNode>(mNodeNames.Take(name.empty() || name.front() == '\0' ? "node" : name));
+    node->mTransformation = local;
+    mNodes.push_back({ std::move(node), parent, depth, isTop ? local : mNodes[parent].world * local, {} });
+    return static_cast<int>(mNodes.size()) - 1;
+}
+
+aiMaterial &SceneBuilder::AddMaterial(std::string_view name) {
+    constexpr uint64_t kUsualProperties = 16;
+    Spend(1, kUsualProperties * sizeof(aiMaterialProperty), "material");
+    aiMaterial &material = *mMaterials.emplace_back(std::make_unique<aiMaterial>());
+    const aiString unique(mMaterialNames.Take(name.empty() ? AI_DEFAULT_MATERIAL_NAME : name));
+    material.AddProperty(&unique, AI_MATKEY_NAME);
+    return material;
+}
+
+unsigned SceneBuilder::AddTexture(std::unique_ptr<aiTexture> texture) {
+    mTextures.push_back(std::move(texture));
+    return static_cast<unsigned>(mTextures.size()) - 1;
+}
+
+SceneBuilder::AddedMesh SceneBuilder::AddMesh(std::string_view name, unsigned material, int parent) {
+    // Now, while its arrays are in the cache.
+    CheckLastMesh();
+    const int index = AddNode(name.empty() ? "mesh" : name, parent, {});
+    aiNode &node = *mNodes.back().node;
+    node.mMeshes = new unsigned[1]{ static_cast<unsigned>(mMeshes.size()) };
+    node.mNumMeshes = 1;
+    aiMesh &mesh = *mMeshes.emplace_back(std::make_unique<aiMesh>());
+    mesh.mName = node.mName;
+    mesh.mMaterialIndex = material;
+    mesh.mPrimitiveTypes = aiPrimitiveType_TRIANGLE;
+    return { mesh, index };
+}
+
+void SceneBuilder::AddClip(std::unique_ptr<aiAnimation> clip) {
+    mContext.budget.Check(mContext.path, mClips.size() + 1, Limits::kClips);
+    mClips.push_back(std::move(clip));
+}
+
+void SceneBuilder::CheckLastMesh() const {
+    if (!mMeshes.empty()) {
+        RequireFinite(*mMeshes.back(), mContext.path);
+    }
+}
+
+void SceneBuilder::RecordBoneOrder() {
+    std::string names;
+    size_t count = 0;
+    for (const Node &node : mNodes) {
+        if (node.node->mNumMeshes == 0) {
+            names.append(count++ == 0 ? "" : "\n").append(ToView(node.node->mName));
+        }
+    }
+    if (count > 1) {
+        mModelMetadata.SetText(AI_METADATA_GAME_BONE_ORDER, names);
+    }
+}
+
+void SceneBuilder::FinishNodes(aiScene &scene) {
+    auto modelNode = std::make_unique<aiNode>(mNodeNames.Take(mModelName));
+    aiNode &model = *modelNode;
+    model.mTransformation = mFamily.ToScene();
+    model.mMetaData = mModelMetadata.Make();
+    scene.mRootNode = new aiNode(mNodeNames.Take("<root>"));
+    scene.mRootNode->mChildren = new aiNode *[1];
+    Adopt(*scene.mRootNode, std::move(modelNode));
+
+    // Both lists have the model node first, and node N at N + 1.
+    std::vector<aiNode *> nodes{ &model };
+    std::vector<unsigned> childCounts(mNodes.size() + 1);
+    for (const Node &node : mNodes) {
+        nodes.push_back(node.node.get());
+        ++childCounts[node.parent + 1];
+    }
+    for (size_t i = 0; i < nodes.size(); ++i) {
+        nodes[i]->mChildren = childCounts[i] == 0 ? nullptr : new aiNode *[childCounts[i]];
+    }
+    for (Node &node : mNodes) {
+        node.node->mMetaData = node.metadata.Make();
+        Adopt(*nodes[node.parent + 1], std::move(node.node));
+    }
+}
+
+void SceneBuilder::Finish(aiScene &scene) {
+    RecordBoneOrder();
+    FinishNodes(scene);
+    RequireFinite(*scene.mRootNode, mContext.path);
+    CheckLastMesh();
+    MoveInto(mClips, scene.mAnimations, scene.mNumAnimations);
+    MoveInto(mMeshes, scene.mMeshes, scene.mNumMeshes);
+    MoveInto(mMaterials, scene.mMaterials, scene.mNumMaterials);
+    MoveInto(mTextures, scene.mTextures, scene.mNumTextures);
+    if (scene.mNumMeshes == 0) {
+        scene.mFlags |= AI_SCENE_FLAGS_INCOMPLETE;
+    }
+    Metadata metadata;
+    metadata.SetText(AI_METADATA_GAME_FAMILY, mFamily.name);
+    metadata.SetReal(AI_METADATA_GAME_METRES_PER_UNIT, mFamily.metresPerUnit);
+    scene.mMetaData = metadata.Make();
+}
+
+} // namespace Assimp::Game

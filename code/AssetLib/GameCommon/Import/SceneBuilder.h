@@ -1,0 +1,87 @@
+/** @file Builds the one kind of scene that every importer gives. */
+#pragma once
+
+#include "AssetLib/GameCommon/Core/Family.h"
+#include "AssetLib/GameCommon/Import/GameImporterImportContext.h"
+#include "AssetLib/GameCommon/Import/Metadata.h"
+#include "AssetLib/GameCommon/Core/MathsPose.h"
+#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
+
+#include <assimp/scene.h>
+
+#include <deque>
+
+namespace Assimp::Game {
+
+/// Owns the parts of a scene until Finish, charges them to the budget, and makes their names unique and valid.
+class SceneBuilder {
+public:
+    /// The root's one child, which turns the game's axes into the scene's.
+    static constexpr int kModelNode = -1;
+
+    SceneBuilder(ImportContext &context, const Family &family, std::string_view modelName);
+
+    ImportContext &Context() const { return mContext; }
+    const Family &GameFamily() const { return mFamily; }
+
+    /// Nodes count from 0, and the first to ask for a name keeps it: add the bones first, parents before children.
+    int AddNode(std::string_view name, int parent, const aiMatrix4x4 &local);
+    size_t NodeCount() const { return mNodes.size(); }
+    const aiString &NodeName(int node) const { return mNodes[node].node->mName; }
+    const aiMatrix4x4 &Local(int node) const { return mNodes[node].node->mTransformation; }
+
+    /// From the node's space to the model's, at rest.
+    const aiMatrix4x4 &World(int node) const { return mNodes[node].world; }
+
+    /// Of kModelNode too, where facts about the whole model go: formats keep a node's metadata better than a scene's.
+    Metadata &NodeMetadata(int node) { return node == kModelNode ? mModelMetadata : mNodes[node].metadata; }
+
+    /// A material with its name set. Its index is MaterialCount() before the call.
+    aiMaterial &AddMaterial(std::string_view name);
+    unsigned MaterialCount() const { return static_cast<unsigned>(mMaterials.size()); }
+
+    /// Returns the texture's index.
+    unsigned AddTexture(std::unique_ptr<aiTexture> texture);
+
+    struct AddedMesh {
+        aiMesh &mesh;
+        int node;
+    };
+
+    /// A triangle mesh without data, in a new node of its own, whose name it shares. Fill it with MeshArrays
+    /// before adding the next.
+    AddedMesh AddMesh(std::string_view name, unsigned material, int parent = kModelNode);
+
+    /// See ClipBuilder.h for making one.
+    void AddClip(std::unique_ptr<aiAnimation> clip);
+
+    /// Moves everything into the scene, which is marked incomplete if it has no mesh. Fails on numbers that are not finite.
+    void Finish(aiScene &scene);
+
+private:
+    struct Node {
+        std::unique_ptr<aiNode> node;
+        int parent;
+        unsigned depth;
+        aiMatrix4x4 world;
+        Metadata metadata;
+    };
+
+    void Spend(uint64_t count, uint64_t itemSize, const char *what) { mContext.budget.Spend(mContext.path, count, itemSize, what); }
+    void CheckLastMesh() const;
+    void RecordBoneOrder();
+    void FinishNodes(aiScene &scene);
+
+    ImportContext &mContext;
+    const Family &mFamily;
+    std::string mModelName;
+    Metadata mModelMetadata;
+    UniqueNames mNodeNames, mMaterialNames;
+    std::deque<Node> mNodes;
+    std::vector<std::unique_ptr<aiMesh>> mMeshes;
+    std::vector<std::unique_ptr<aiMaterial>> mMaterials;
+    std::vector<std::unique_ptr<aiTexture>> mTextures;
+    std::vector<std::unique_ptr<aiAnimation>> mClips;
+};
+
+} // namespace Assimp::Game

@@ -1,0 +1,11 @@
+/** @file Makes the .skm file of a model. */
+#pragma once
+
+#include "AssetLib/SKM/Export/SkmPoseExportBoneTable.h"
+
+namespace Assimp::SKM {
+
+/// Takes the parts out of the model, and splits or joins them until the engines can draw them.
+Game::Bytes MakeMeshFile(const Game::ExportContext &context, Game::Model &model, const BoneTable &table);
+
+} // namespace Assimp::SKM

@@ -1,0 +1,132 @@
+#if !defined(ASSIMP_BUILD_NO_SKM_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SKM_EXPORTER)
+
+#include "AssetLib/SKM/Export/SkmPoseExport.h"
+
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/MathsMatrices.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/SKM/Format/SkmScriptsScriptLines.h"
+
+#include <assimp/GameFormats/SKM.h>
+
+namespace Assimp::SKM {
+
+namespace {
+
+constexpr size_t kMostFrames = 65536;
+
+class StripBuilder {
+public:
+    StripBuilder(const Game::ExportContext &context, const Game::Model &model, const BoneTable &table) :
+            mContext(context), mModel(model), mTable(table) {}
+
+    FrameStrip Build() {
+        FrameStrip strip;
+        std::vector<std::optional<size_t>> firsts = PlaceAtStoredFrames();
+        for (size_t i = 0; i < mModel.clips.size(); ++i) {
+            const Game::Clip &clip = mModel.clips[i];
+            const size_t first = firsts[i] ? *firsts[i] : Place(clip, mSlots.size());
+            const auto looping = static_cast<uint64_t>(std::clamp<int64_t>(clip.flags.value_or(0), 0, static_cast<int64_t>(clip.frames)));
+            strip.clips.push_back({ clip.name, first, first + clip.frames - 1, looping, clip.rate });
+        }
+        Game::RequireAtMost(mContext, mSlots.size(), kMostFrames, "frames", "SKM");
+        Game::RequireAtMost(mContext, PoseFileSize(mTable.bones.size(), mSlots.size()), kLargestFile, "bytes in its pose file", "SKM");
+        strip.poseFile = Write();
+        return strip;
+    }
+
+private:
+    /// One frame of a clip; the bind pose if there is no clip.
+    struct Slot {
+        const Game::Clip *clip = nullptr;
+        size_t frame = 0;
+    };
+
+    const Game::Pose &PoseIn(const Slot &slot, size_t joint) const {
+        return slot.clip != nullptr ? slot.clip->At(joint, slot.frame) : mModel.joints[joint].local;
+    }
+
+    /// Rows may overlap as long as they agree.
+    bool Fits(const Game::Clip &clip, size_t first) const {
+        for (size_t frame = 0; frame < clip.frames && first + frame < mSlots.size(); ++frame) {
+            const Slot &slot = mSlots[first + frame];
+            const auto agrees = [&](size_t joint) {
+                return Game::AreNear(PoseIn(slot, joint), clip.At(joint, frame), ai_real(1e-3), ai_real(1e-4));
+            };
+            if ((slot.clip != nullptr || first + frame == 0) &&
+                    !std::all_of(mTable.jointOfBone.begin(), mTable.jointOfBone.end(), agrees)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    size_t Place(const Game::Clip &clip, size_t first) {
+        mSlots.resize(std::max(mSlots.size(), first + clip.frames));
+        for (size_t frame = first == 0 ? 1 : 0; frame < clip.frames; ++frame) {
+            if (mSlots[first + frame].clip == nullptr) {
+                mSlots[first + frame] = { &clip, frame };
+            }
+        }
+        return first;
+    }
+
+    std::vector<std::optional<size_t>> PlaceAtStoredFrames() {
+        const std::string stored = mModel.metadata.Text(AI_METADATA_SKM_CLIP_FRAMES).value_or("");
+        std::map<std::string_view, std::pair<int64_t, int64_t>> ranges;
+        for (const ScriptLine &line : SplitScript(stored)) {
+            if (line.words.size() == 3) {
+                ranges[line.words[2]] = { Game::ParseInteger(line.words[0]).value_or(-1), Game::ParseInteger(line.words[1]).value_or(-1) };
+            }
+        }
+        std::vector<std::optional<size_t>> firsts;
+        for (const Game::Clip &clip : mModel.clips) {
+            const auto range = ranges.find(clip.name);
+            const auto [first, last] = range != ranges.end() ? range->second : std::pair<int64_t, int64_t>(-1, -1);
+            const bool isAsLong =
+                    first >= 0 && first <= last && last < int64_t(kMostFrames) && static_cast<size_t>(last - first + 1) == clip.frames;
+            firsts.push_back(isAsLong && Fits(clip, static_cast<size_t>(first)) ? std::optional(Place(clip, static_cast<size_t>(first))) :
+                                                                                  std::nullopt);
+        }
+        return firsts;
+    }
+
+    static std::string FrameName(const Slot &slot, size_t index) {
+        if (slot.clip == nullptr) {
+            return index == 0 ? "base_0" : Game::Concat("unused_", index);
+        }
+        constexpr size_t kLongestSuffix = sizeof "_65535";
+        return Game::Concat(Game::CutUtf8(slot.clip->name, kNameSize - kLongestSuffix), "_", slot.frame);
+    }
+
+    Game::Bytes Write() const {
+        std::vector<std::string> names(mSlots.size());
+        PoseFile file{ mTable.bones, {} };
+        for (size_t i = 0; i < mSlots.size(); ++i) {
+            file.frames.push_back({ names[i] = FrameName(mSlots[i], i), {} });
+        }
+        Game::ByteWriter writer;
+        WritePoseTables(writer, file);
+        for (const Slot &slot : mSlots) {
+            for (const size_t joint : mTable.jointOfBone) {
+                StorePose(writer.Zeros(kPoseSize), PoseIn(slot, joint));
+            }
+        }
+        return writer.Release();
+    }
+
+    const Game::ExportContext &mContext;
+    const Game::Model &mModel;
+    const BoneTable &mTable;
+    std::vector<Slot> mSlots{ Slot() };
+};
+
+} // namespace
+
+FrameStrip MakeFrameStrip(const Game::ExportContext &context, const Game::Model &model, const BoneTable &table) {
+    return StripBuilder(context, model, table).Build();
+}
+
+} // namespace Assimp::SKM
+
+#endif

@@ -1,0 +1,44 @@
+/** @file Finds the other files of a model. */
+#pragma once
+
+#include "AssetLib/GameCommon/Import/GameImporterImportContext.h"
+
+namespace Assimp::SKM {
+
+constexpr int kLastLod = 4;
+
+/// BASE if `stem` is BASE_1 to BASE_4, the name of a level of detail.
+std::optional<std::string_view> BaseOfLod(std::string_view stem);
+
+class Companions {
+public:
+    /// `modelPath` is that of the mesh file, or of a pose file that has none.
+    Companions(Game::ImportContext &context, std::string modelPath);
+
+    const std::string &ModelPath() const { return mModelPath; }
+    std::optional<std::string> Beside(std::string_view name) const;
+
+    /// A path from the game's root, which is not known: tries the folders above the model, the search paths,
+    /// and at last the bare name beside the model. The path's own extension does not count.
+    std::optional<std::string> FindGamePath(std::string_view path, std::initializer_list<const char *> extensions);
+
+    /// Fails, naming the file that is wanted.
+    std::string FindPoseFile();
+
+    /// The shaders that .skin files give a mesh, the one that counts most first.
+    std::vector<std::string> ShadersFromSkins(std::string_view meshName);
+
+private:
+    /// Shaders by lower-case mesh name.
+    using Skin = std::map<std::string, std::string>;
+
+    std::optional<std::string> ImportOf(std::string_view stem);
+    std::vector<Skin> ReadSkins();
+
+    Game::ImportContext &mContext;
+    std::string mModelPath;
+    std::vector<std::string> mRoots;
+    std::optional<std::vector<Skin>> mSkins;
+};
+
+} // namespace Assimp::SKM

@@ -1,0 +1,131 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Dbpf/PackageIndex.h"
+
+#include <map>
+#include <optional>
+
+namespace Assimp::Sims {
+
+namespace {
+
+uint32_t HeaderField(const PackageIndex &index, size_t place) {
+    return Game::Load<uint32_t>(&index.header[place]);
+}
+
+Generation GenerationOf(const PackageIndex &index, const std::string &path) {
+    if (Game::ByteView(index.header).Has(Dbpf::kEncryptedSignature)) {
+        Game::Fail(path, "this package is encrypted store content, which cannot be read");
+    }
+    const uint32_t major = HeaderField(index, Dbpf::kMajorVersion), minor = HeaderField(index, Dbpf::kMinorVersion);
+    if (major != 1 && major != 2) {
+        Game::Fail(path, "DBPF version ", major, ".", minor, " is not that of The Sims 2, 3 or 4");
+    }
+    return major == 1 ? Generation::Sims2 : (minor == 0 ? Generation::Sims3 : Generation::Sims4);
+}
+
+ResourceKey ReadSims2Key(Game::ByteReader &in, bool isWide) {
+    const uint32_t type = in.U32();
+    const uint32_t group = in.U32();
+    return { type, group, isWide ? in.U64() : in.U32() };
+}
+
+void ReadSims2Entries(Game::ByteReader in, PackageIndex &index) {
+    constexpr size_t kNarrowSize = 20, kWideSize = 24;
+    const uint64_t count = index.entries.size();
+    // Editors do not always state the version of the index, but its size tells.
+    const bool isStatedWide =
+            HeaderField(index, Dbpf::kMinorVersion) >= 1 && HeaderField(index, Dbpf::kIndexVersion) == Dbpf::kWideIndexVersion;
+    index.isWide = in.Size() == count * kWideSize || (isStatedWide && in.Size() != count * kNarrowSize);
+    for (Entry &entry : index.entries) {
+        entry.key = ReadSims2Key(in, index.isWide);
+        entry.offset = in.U32();
+        entry.storedSize = entry.fullSize = in.U32();
+    }
+}
+
+void ReadSims3Entries(Game::ByteReader in, PackageIndex &index) {
+    // The type, the group and the high instance may each be stated once for all entries.
+    const uint32_t flags = in.U32();
+    std::array<std::optional<uint32_t>, 3> shared;
+    for (size_t i = 0; i < shared.size(); ++i) {
+        shared[i] = flags >> i & 1 ? std::optional(in.U32()) : std::nullopt;
+    }
+    const auto field = [&](size_t i) { return shared[i] ? *shared[i] : in.U32(); };
+    for (Entry &entry : index.entries) {
+        entry.key.type = field(0);
+        entry.key.group = field(1);
+        const uint32_t instanceHigh = field(2);
+        entry.key.instance = MakeInstance(instanceHigh, in.U32());
+        entry.offset = in.U32();
+        const uint32_t size = in.U32();
+        entry.storedSize = size & ~Dbpf::kExtendedEntry;
+        entry.fullSize = in.U32();
+        if (size & Dbpf::kExtendedEntry) {
+            entry.compression = static_cast<Compression>(in.U16());
+            entry.committed = in.U16();
+        }
+    }
+}
+
+void ApplyDirectory(Game::InputFile &file, const Entry &directory, PackageIndex &index, Game::Budget &budget) {
+    constexpr uint64_t kParsedSize = 5;
+    const Game::RawBytes bytes =
+            ReadCharged(file, directory.offset, directory.storedSize, kParsedSize, "list of compressed resources", budget);
+    std::map<ResourceKey, uint32_t> fullSizes;
+    const size_t recordSize = index.isWide ? 20 : 16;
+    for (Game::ByteReader in(bytes, file.Path()); in.Remaining() >= recordSize;) {
+        const ResourceKey key = ReadSims2Key(in, index.isWide);
+        fullSizes.emplace(key, in.U32());
+    }
+    for (Entry &entry : index.entries) {
+        if (const auto listed = fullSizes.find(entry.key); listed != fullSizes.end()) {
+            entry.compression = Compression::RefPack;
+            entry.fullSize = listed->second;
+        }
+    }
+}
+
+} // namespace
+
+Game::RawBytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, uint64_t factor, const char *what, Game::Budget &budget) {
+    // A range outside the file is damage, which Read reports, and must not use the budget up.
+    if (offset <= file.Size() && size <= file.Size() - offset) {
+        budget.Spend(file.Path(), size, factor, "bytes of input");
+    }
+    return file.Read(offset, size, what);
+}
+
+PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget) {
+    PackageIndex index;
+    index.header = Game::ByteView(file.Read(start, Dbpf::kHeaderSize, "package header")).Copy();
+    index.generation = GenerationOf(index, file.Path());
+    const bool isSims2 = index.generation == Generation::Sims2;
+    const uint32_t count = HeaderField(index, Dbpf::kEntryCount);
+    if (count == 0) {
+        return index;
+    }
+    const uint64_t longOffset = isSims2 ? 0 : Game::Load<uint64_t>(&index.header[Dbpf::kIndexOffset]);
+    const uint64_t offset = longOffset != 0 ? longOffset : HeaderField(index, Dbpf::kShortIndexOffset);
+    const Game::RawBytes bytes =
+            ReadCharged(file, std::max(start + offset, offset), HeaderField(index, Dbpf::kIndexSize), 1, "index", budget);
+    const Game::ByteReader in(bytes, file.Path());
+    constexpr size_t kSmallestEntry = 16;
+    in.Require(count, kSmallestEntry, "index entries");
+    budget.Spend(file.Path(), count, sizeof(Entry) + 2 * sizeof(void *), "index entries");
+    index.entries.resize(count);
+    (isSims2 ? ReadSims2Entries : ReadSims3Entries)(in, index);
+    for (Entry &entry : index.entries) {
+        entry.offset += start;
+    }
+    const auto isDirectory = [](const Entry &entry) { return entry.key.type == Dbpf::kDirectoryType; };
+    if (const auto directory = std::find_if(index.entries.begin(), index.entries.end(), isDirectory);
+            isSims2 && directory != index.entries.end()) {
+        Game::TryOrWarn("compressed resources are told by their content", [&] { ApplyDirectory(file, *directory, index, budget); });
+    }
+    return index;
+}
+
+} // namespace Assimp::Sims
+
+#endif

@@ -1,0 +1,63 @@
+/** @file The header and index of a DBPF package, versions 1.x and 2.x. */
+#pragma once
+
+#include "AssetLib/GameCommon/Core/FilesInputFile.h"
+#include "AssetLib/GameCommon/Core/MessagesLimits.h"
+#include "AssetLib/Sims/Dbpf/PackageIndexResourceKey.h"
+
+namespace Assimp::Sims {
+
+/// The codes of DBPF 2.
+enum class Compression : uint16_t {
+    None = 0,
+    Zlib = 0x5A42,
+    Deleted = 0xFFE0,
+    StreamedRefPack = 0xFFFE,
+    /// In The Sims 2: listed in the directory of compressed resources.
+    RefPack = 0xFFFF
+};
+
+struct Entry {
+    ResourceKey key;
+    /// From the start of the file, which may be a pack of several packages.
+    uint64_t offset = 0;
+    uint32_t storedSize = 0, fullSize = 0;
+    Compression compression = Compression::None;
+    uint16_t committed = 1;
+    /// Which of a ResourcePool's files holds it; 0 is the opened one.
+    uint32_t source = 0;
+
+    bool IsPresent() const { return storedSize != 0 && compression != Compression::Deleted; }
+};
+
+namespace Dbpf {
+constexpr std::string_view kSignature = "DBPF", kEncryptedSignature = "DBPP";
+constexpr size_t kHeaderSize = 96;
+/// Places in the header.
+constexpr size_t kMajorVersion = 4, kMinorVersion = 8, kEntryCount = 36, kShortIndexOffset = 40, kIndexSize = 44, kHoles = 48,
+                 kIndexVersion = 60, kIndexOffset = 64;
+constexpr uint32_t kWideIndexVersion = 2;
+/// The type of The Sims 2's list of compressed resources.
+constexpr uint32_t kDirectoryType = 0xE86B1EEF;
+/// In a stored size of DBPF 2: the entry goes on with its compression.
+constexpr uint32_t kExtendedEntry = 0x80000000;
+} // namespace Dbpf
+
+struct PackageIndex {
+    Generation generation = Generation::Sims2;
+    Game::Bytes header;
+    /// Whether keys have the high half of the instance.
+    bool isWide = true;
+    /// Whether it joins the packages of a Sims2Pack or Sims3Pack.
+    bool isPack = false;
+    /// In the file's order, with those that are empty, deleted or repeated.
+    std::vector<Entry> entries;
+};
+
+/// A range of a file, charged to the budget `factor` times.
+Game::RawBytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, uint64_t factor, const char *what, Game::Budget &budget);
+
+/// Reads the package that starts at `start`. An entry's range is checked only when its resource is read.
+PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget);
+
+} // namespace Assimp::Sims

@@ -1,0 +1,64 @@
+/** @file The resources that an import can reach: those of the opened package, then those of the search paths. */
+#pragma once
+
+#include "AssetLib/GameCommon/Import/GameImporterImportContext.h"
+#include "AssetLib/Sims/Dbpf/ResourcePoolEntryTable.h"
+
+namespace Assimp::Sims {
+
+/// Holds indices only, and at most two open files. Entries stay where they are for as long as it lives.
+class ResourcePool {
+public:
+    /// Opens the context's file, and fails unless it is a package, a Sims2Pack or a Sims3Pack.
+    explicit ResourcePool(Game::ImportContext &context);
+
+    /// For a loose file: there are only the search paths. The Sims 3 and 4 see each other's packages.
+    ResourcePool(Game::ImportContext &context, Generation generation);
+
+    ResourcePool(const ResourcePool &) = delete;
+    ResourcePool &operator=(const ResourcePool &) = delete;
+
+    Game::ImportContext &Context() const { return mContext; }
+    Generation GameGeneration() const { return mIndex.generation; }
+
+    /// That of the opened file.
+    const PackageIndex &Index() const { return mIndex; }
+
+    /// In index order, without empty and deleted resources, and only the first of equal keys.
+    std::vector<const Entry *> OfType(uint32_t type) const { return mOwn.OfType(type); }
+    std::vector<const Entry *> OfTypeInSearchPaths(uint32_t type) { return Searched().OfType(type); }
+    /// Less those whose key the opened file has too.
+    std::vector<const Entry *> OfTypeOnlyInSearchPaths(uint32_t type);
+
+    /// In the opened file; null if it is missing. Keys must be equal, but for The Sims 2: see EntryTable::FindAsSims2.
+    const Entry *FindOwn(const ResourceKey &key) const { return FindIn(mOwn, key); }
+
+    /// In the opened file, else in the search paths, which are indexed at the first need.
+    const Entry *Find(const ResourceKey &key);
+
+    /// The uncompressed resource, or just its first `most` bytes, charged to the budget. Nothing is cached.
+    Game::File Read(const Entry &entry, size_t most = SIZE_MAX);
+
+    /// As "dress.package, GEOM 015A1849-00000001-0123456789ABCDEF".
+    std::string NameOf(const Entry &entry) const;
+
+    /// The error for a package without a mesh, which says what it does hold.
+    [[noreturn]] void FailWithoutMesh() const;
+
+private:
+    const Entry *FindIn(const EntryTable &table, const ResourceKey &key) const;
+    const EntryTable &Searched();
+    void AddSearchedPackage(const std::string &path);
+    Game::InputFile &FileOf(const Entry &entry);
+
+    Game::ImportContext &mContext;
+    /// By Entry::source.
+    std::vector<std::string> mPaths;
+    std::optional<Game::InputFile> mOpenedFile, mLastSearchedFile;
+    PackageIndex mIndex;
+    EntryTable mOwn;
+    std::vector<Entry> mSearchedEntries;
+    std::optional<EntryTable> mSearched;
+};
+
+} // namespace Assimp::Sims

@@ -1,0 +1,63 @@
+/** @file ANIM, the curves of a clip. Keys and names view bytes that the caller owns. */
+#pragma once
+
+#include "AssetLib/Sims/Sims2/Format/AnimCurve.h"
+#include "AssetLib/Sims/Sims2/Format/Rcol.h"
+
+namespace Assimp::Sims2 {
+
+/// What a channel drives. Files have others too, for materials.
+enum class Attribute : uint8_t {
+    /// Three curves of degrees.
+    Rotation,
+    Translation,
+    MorphWeight,
+    IkContact,
+    IkWeight
+};
+
+struct Channel {
+    /// The tag of a node, or the channel of a morph.
+    std::string_view name;
+    Attribute attribute{};
+    bool isAdditive = false;
+    std::vector<Curve> curves;
+};
+
+struct Target {
+    enum class Type : uint16_t {
+        Skeleton = 1,
+        Morphs = 7
+    };
+    /// The tag of a skeleton's top node, or a blend group.
+    std::string_view name;
+    Type type{};
+    std::vector<Channel> channels;
+};
+
+// Chains and goals know nodes and channels by HashName, with 0 for none.
+struct IkGoal {
+    /// If not, it lies on the object that the Sim uses.
+    bool isInModelSpace = false;
+    uint32_t rotationNode = 0, positionNode = 0;
+};
+
+struct IkChain {
+    /// If not, it turns the head.
+    bool isLimb = false;
+    uint32_t firstBone = 0, lastBone = 0, poleNode = 0, weightChannel = 0;
+    std::vector<IkGoal> goals;
+};
+
+struct Animation {
+    std::string_view name;
+    uint16_t ticks = 0;
+    std::vector<Target> targets;
+    std::vector<IkChain> chains;
+
+    size_t FrameCount() const { return (ticks * kFramesPerSecond + kTicksPerSecond / 2) / kTicksPerSecond + 1; }
+};
+
+Animation ReadAnimation(Game::ByteReader reader);
+
+} // namespace Assimp::Sims2

@@ -1,0 +1,218 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Sims2/Format/CresNodeTree.h"
+
+namespace Assimp::Sims2 {
+
+namespace {
+
+struct TreeBlock {
+    std::optional<TreeNode> node;
+    std::vector<Ref> extensions, children;
+    /// Of a cBoneDataExtension.
+    std::optional<Game::Float4> orientation;
+};
+
+class NodeTreeReader {
+public:
+    explicit NodeTreeReader(Game::ByteReader reader) :
+            mReader(reader), mHeader(ReadRcolHeader(mReader, kCres)) {}
+
+    std::vector<TreeNode> ReadNodes() {
+        for (size_t i = 0; i < mHeader.blockTypes.size(); ++i) {
+            ReadBlock(mBlocks.emplace_back());
+        }
+        std::vector<TreeNode> nodes;
+        std::vector<bool> isUsed(mBlocks.size());
+        std::vector<std::pair<Ref, int>> pending{ { { Ref::Kind::Block, 0 }, -1 } };
+        while (!pending.empty()) {
+            auto [ref, parent] = pending.back();
+            pending.pop_back();
+            TreeBlock *block = BlockOf(ref);
+            if (block == nullptr || isUsed[ref.index]) {
+                continue;
+            }
+            isUsed[ref.index] = true;
+            if (block->node) {
+                nodes.push_back(FinishNode(*block, parent));
+                parent = static_cast<int>(nodes.size()) - 1;
+            }
+            for (size_t i = block->children.size(); i-- > 0;) {
+                pending.emplace_back(block->children[i], parent);
+            }
+        }
+        return nodes;
+    }
+
+private:
+    TreeBlock *BlockOf(const Ref &ref) {
+        if (ref.kind == Ref::Kind::Block && ref.index >= mBlocks.size()) {
+            mReader.Fail("a node uses block ", ref.index, ", but the CRES has ", mBlocks.size());
+        }
+        return ref.kind == Ref::Kind::Block ? &mBlocks[ref.index] : nullptr;
+    }
+
+    TreeNode FinishNode(TreeBlock &block, int parent) {
+        TreeNode node = std::move(*block.node);
+        node.parent = parent;
+        for (const Ref &ref : block.extensions) {
+            if (const TreeBlock *extension = BlockOf(ref)) {
+                node.orientation = extension->orientation.value_or(node.orientation);
+            }
+        }
+        return node;
+    }
+
+    void ReadBlock(TreeBlock &block) {
+        const auto [name, type, version] = ReadHead(mReader);
+        if (name == kCres.mainClass) {
+            ReadResourceNode(block);
+        } else if (name == kTransformNodeHead.className) {
+            ReadTransform(block);
+        } else if (name == "cShapeRefNode") {
+            ReadShapeNode(block, version);
+        } else if (name == "cLightRefNode") {
+            ReadLightNode(block);
+        } else if (name == "cViewerRefNode") {
+            constexpr uint32_t kNewest = 14, kSettingsSize = 156;
+            ReadViewerBase(block);
+            mReader.Skip(version < kNewest ? kSettingsSize - 1 : kSettingsSize);
+        } else if (name == "cViewerRefNodeRecursive") {
+            ReadViewerBase(block);
+            mReader.U8();
+            ReadString(mReader);
+            mReader.Skip(4 * sizeof(Game::Float4));
+        } else {
+            ReadExtension(block, name, version);
+        }
+    }
+
+    void ReadExtension(TreeBlock &block, std::string_view name, uint32_t version) {
+        if (name == "cDataListExtension") {
+            ReadHead(mReader);
+            SkipDataList();
+        } else if (name == "cBoneDataExtension") {
+            constexpr uint32_t kFirstWithOrientation = 4;
+            ReadHead(mReader);
+            mReader.Skip(3 * sizeof(uint32_t) + sizeof(float));
+            if (version >= kFirstWithOrientation) {
+                block.orientation = mReader.Read<Game::Float4>();
+            }
+        } else if (name == "cTagExtension") {
+            ReadHead(mReader);
+            ReadString(mReader);
+        } else {
+            // Blocks have no length, so nothing after this one can be found.
+            mReader.Fail("block ", mBlocks.size() - 1, " is of the unknown class \"", name.substr(0, 64), "\"");
+        }
+    }
+
+    std::string_view ReadTreePart(TreeBlock &block) {
+        ReadHead(mReader);
+        GraphNode graph = ReadGraphNode(mReader);
+        block.extensions = std::move(graph.extensions);
+        block.children = ReadRefs(mReader);
+        return graph.tag;
+    }
+
+    void ReadResourceNode(TreeBlock &block) {
+        if (mReader.U8() != 0) {
+            ReadName(mReader);
+            ReadTreePart(block);
+        } else {
+            ReadGraphNode(mReader);
+        }
+        ReadRef(mReader);
+        mReader.U32();
+    }
+
+    void ReadTransform(TreeBlock &block) {
+        TreeNode &node = block.node.emplace();
+        node.tag = ReadTreePart(block);
+        node.translation = mReader.Read<Game::Float3>();
+        node.rotation = mReader.Read<Game::Float4>();
+        node.jointId = mReader.U32();
+    }
+
+    void ReadRenderable(TreeBlock &block) {
+        ReadHead(mReader); // cRenderableNode
+        ReadHead(mReader); // cBoundedNode
+        ReadHead(mReader); // cTransformNode
+        ReadTransform(block);
+        mReader.U16();
+        SkipStrings(mReader, mReader.U32()); // render groups
+        mReader.Skip(sizeof(uint32_t) + 1);
+    }
+
+    void ReadShapeNode(TreeBlock &block, uint32_t version) {
+        constexpr uint32_t kFirstWithColor = 20, kFirstWithMorphNames = 21;
+        ReadRenderable(block);
+        // A second shape is a mirror's bounding box.
+        const std::vector<Ref> shapes = ReadRefs(mReader);
+        if (const Link *link = shapes.empty() ? nullptr : LinkOf(mReader, mHeader, shapes.front())) {
+            block.node->shape = *link;
+        }
+        mReader.U32();
+        const uint32_t morphs = mReader.U32();
+        mReader.Take(morphs, sizeof(float), "morph weights");
+        SkipStrings(mReader, version >= kFirstWithMorphNames ? morphs : 0);
+        mReader.Skip(mReader.U32());
+        mReader.Skip(version >= kFirstWithColor ? sizeof(uint32_t) : 0);
+    }
+
+    void ReadLightNode(TreeBlock &block) {
+        ReadRenderable(block);
+        ReadRef(mReader);
+        if (mReader.U16() == 1) {
+            ReadRef(mReader);
+        }
+    }
+
+    void ReadViewerBase(TreeBlock &block) {
+        ReadHead(mReader);
+        ReadRenderable(block);
+    }
+
+    /// The items of a nested list follow it directly, so counting them does the work of recursion.
+    void SkipDataList() {
+        enum Kind : uint8_t { Byte = 1,
+            Integer,
+            Float,
+            Vector2,
+            Vector3,
+            Text,
+            List,
+            Vector4,
+            Binary };
+        for (uint64_t pending = 1; pending > 0; --pending) {
+            const uint8_t kind = mReader.U8();
+            ReadString(mReader);
+            switch (kind) {
+            case Byte: mReader.U8(); break;
+            case Integer:
+            case Float: mReader.U32(); break;
+            case Vector2: mReader.Read<Game::Float2>(); break;
+            case Vector3: mReader.Read<Game::Float3>(); break;
+            case Vector4: mReader.Read<Game::Float4>(); break;
+            case Text: ReadString(mReader); break;
+            case List: pending += mReader.U32(); break;
+            case Binary: mReader.Skip(mReader.U32()); break;
+            default: mReader.Fail("a data list holds a value of the unknown kind ", kind);
+            }
+        }
+    }
+
+    Game::ByteReader mReader;
+    RcolHeader mHeader;
+    std::vector<TreeBlock> mBlocks;
+};
+
+} // namespace
+
+NodeTree ReadNodeTree(Game::ByteReader reader) {
+    return { std::string(ReadResourceName(reader, kCres)), NodeTreeReader(reader).ReadNodes() };
+}
+
+} // namespace Assimp::Sims2
+
+#endif

@@ -1,0 +1,114 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Sims2/Format/GmdcGeometry.h"
+
+namespace Assimp::Sims2 {
+
+namespace {
+
+class GeometryReader {
+public:
+    explicit GeometryReader(Game::ByteReader reader) :
+            mReader(reader) {}
+
+    Geometry Read() {
+        constexpr size_t kSmallestElement = 28, kSmallestLinkage = 24, kSmallestGroup = 17, kBindSize = 28;
+        Geometry geometry;
+        geometry.file = mReader.FileName();
+        geometry.header = ReadRcolHeader(mReader, kGmdc);
+        geometry.head = ReadMainHead(mReader, 1, Geometry::kNewestVersion);
+        mVersion = geometry.head.version;
+        if (mVersion == 3) {
+            mReader.Fail("version 3 of ", kGmdc.mainClass, " is not supported");
+        }
+        geometry.name = ReadName(mReader);
+        geometry.elements = ReadList(mReader, kSmallestElement, "elements", [&] { return ReadElement(); });
+        geometry.linkages = ReadList(mReader, kSmallestLinkage, "linkages", [&] { return ReadLinkage(geometry.elements.size()); });
+        geometry.groups = ReadList(mReader, kSmallestGroup, "groups", [&] { return ReadGroup(geometry.linkages.size()); });
+        geometry.binds = ReadList(mReader, kBindSize, "bind transforms", [&] {
+            return BindTransform{ mReader.Read<Game::Float4>(), mReader.Read<Game::Float3>() };
+        });
+        geometry.morphs = ReadList(mReader, 2, "morph names", [&] { return MorphPair{ ReadString(mReader), ReadString(mReader) }; });
+        geometry.staticHull = ReadHull();
+        geometry.jointHulls = ReadList(mReader, sizeof(uint32_t), "joint hulls", [&] { return ReadHull(); });
+        geometry.trailing = mReader.Take(mReader.Remaining());
+        return geometry;
+    }
+
+private:
+    IndexList TakeIndices(uint32_t count, const char *what) {
+        const bool isWide = mVersion < Geometry::kNewestVersion;
+        return { mReader.Take(count, isWide ? 4 : 2, what), isWide };
+    }
+
+    IndexList ReadIndices(const char *what) { return TakeIndices(mReader.U32(), what); }
+
+    Element ReadElement() {
+        Element element;
+        element.count = mReader.U32();
+        element.identity = Identity(mReader.U32());
+        element.set = mReader.U32();
+        element.format = Format(mReader.U32());
+        element.aliasClass = AliasClass(mReader.U32());
+        element.data = mReader.Take(mReader.U32(), 1, "bytes of vertex data");
+        element.items = ReadIndices("items of an element");
+        return element;
+    }
+
+    Linkage ReadLinkage(size_t elementCount) {
+        Linkage linkage;
+        linkage.elements = ReadIndices("elements of a linkage");
+        linkage.vertexCount = mReader.U32();
+        linkage.activeCount = mReader.U32();
+        for (IndexList &aliases : linkage.aliases) {
+            aliases = ReadIndices("aliases");
+        }
+        for (size_t i = 0; i < linkage.elements.size(); ++i) {
+            if (linkage.elements[i] >= elementCount) {
+                mReader.Fail("a linkage uses element ", linkage.elements[i], ", but the GMDC has ", elementCount);
+            }
+        }
+        return linkage;
+    }
+
+    Group ReadGroup(size_t linkageCount) {
+        Group group;
+        group.primitive = mReader.U32();
+        group.linkage = mReader.U32();
+        group.name = ReadString(mReader);
+        group.indices = ReadIndices("indices");
+        group.drawOrder = mReader.I32();
+        group.joints = mVersion > 1 ? ReadIndices("joints of a group") : IndexList();
+        if (group.linkage >= linkageCount && !group.indices.empty()) {
+            mReader.Fail("group \"", group.name, "\" uses linkage ", group.linkage, ", but the GMDC has ", linkageCount);
+        }
+        return group;
+    }
+
+    Hull ReadHull() {
+        const uint32_t points = mReader.U32();
+        const uint32_t indices = points == 0 ? 0 : mReader.U32();
+        return { mReader.Array<Game::Float3>(points, "points of a hull"), TakeIndices(indices, "indices of a hull") };
+    }
+
+    Game::ByteReader mReader;
+    uint32_t mVersion = 0;
+};
+
+} // namespace
+
+size_t Geometry::TriangleCount() const {
+    size_t count = 0;
+    for (const Group &group : groups) {
+        count += group.TriangleCount();
+    }
+    return count;
+}
+
+Geometry ReadGeometry(Game::ByteReader reader) {
+    return GeometryReader(reader).Read();
+}
+
+} // namespace Assimp::Sims2
+
+#endif

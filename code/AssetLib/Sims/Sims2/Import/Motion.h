@@ -1,0 +1,52 @@
+/** @file The poses of a node tree through the frames of one clip. */
+#pragma once
+
+#include "AssetLib/Sims/Sims2/Import/Assembly.h"
+
+#include <map>
+#include <unordered_map>
+
+namespace Assimp::Sims2 {
+
+/// The value at a frame, of samples that are one a frame or one for all.
+template <class T>
+const T &AtFrame(const std::vector<T> &samples, size_t frame) {
+    return samples[samples.size() == 1 ? 0 : frame];
+}
+
+/// Finds the nodes of a tree by the HashName of their tags.
+class NodeIndex {
+public:
+    explicit NodeIndex(const std::vector<TreeNode> &nodes);
+
+    /// -1 if there is none.
+    int Find(uint32_t hash) const;
+
+private:
+    std::unordered_map<uint32_t, int> mNodes;
+};
+
+struct Motion {
+    /// Relative to the parent. See AtFrame.
+    struct Track {
+        std::vector<aiVector3D> positions;
+        std::vector<aiQuaternion> rotations;
+    };
+
+    const std::vector<TreeNode> &nodes;
+    const NodeIndex &index;
+    size_t frames;
+    /// By node. The others stay at rest.
+    std::map<int, Track> tracks;
+    /// By the hash of the channel's name.
+    std::map<uint32_t, std::vector<float>> ikWeights;
+
+    /// A new one holds the node at rest.
+    Track &TrackOf(int node);
+    Game::Pose Local(int node, size_t frame) const;
+
+    /// In the model's space; the identity for -1.
+    Game::Pose World(int node, size_t frame) const;
+};
+
+} // namespace Assimp::Sims2

@@ -1,0 +1,57 @@
+/** @file Follows the links from a CRES through SHPE and GMND to GMDC, and reads each resource once. */
+#pragma once
+
+#include "AssetLib/Sims/Sims2/Import/Assembly.h"
+#include "AssetLib/Sims/Sims2/Format/Shpe.h"
+#include "AssetLib/Sims/Sims2/Import/ScenegraphResources.h"
+
+#include <set>
+
+namespace Assimp::Sims2 {
+
+/// A model as far as it is known without reading a GMDC.
+struct Outline {
+    struct Reference {
+        int node;
+        const Shape *shape;
+        const Sims::Entry *geometry;
+    };
+
+    NodeTree tree;
+    std::vector<Reference> references;
+    /// The levels of detail that its shapes have.
+    std::set<uint32_t> levels;
+    /// How many of its links lead nowhere.
+    size_t missing = 0;
+};
+
+class Scenegraph {
+public:
+    explicit Scenegraph(Sims::ResourcePool &pool) :
+            mPool(pool) {}
+
+    /// Each shape gives its items of that level of detail, or else its finest. Nothing, and a warning, if the CRES is unreadable.
+    std::optional<Outline> OutlineOf(const Sims::Entry &tree, int level);
+
+    /// With the groups that the shapes list, which may be none.
+    Assembly Assemble(Outline outline);
+
+    /// One GMDC with all its groups. They take their materials from the package's shapes that lead to it.
+    Assembly AssembleAlone(const Sims::Entry &geometry);
+
+private:
+    void AddReferences(Outline &outline, int node, const Shape &shape, int level);
+    const Shape *ShapeAt(const Sims::Entry *entry);
+    const Sims::Entry *GeometryOf(const Shape::Item &item);
+    std::shared_ptr<const LoadedGeometry> LoadGeometry(const Sims::Entry &entry);
+
+    Sims::ResourcePool &mPool;
+    std::map<const Sims::Entry *, std::optional<Shape>> mShapes;
+    /// The GMDC of each GMND.
+    std::map<const Sims::Entry *, const Sims::Entry *> mGeometryNodes;
+    std::map<const Sims::Entry *, std::shared_ptr<const LoadedGeometry>> mGeometries;
+    /// The shapes that lead to each GMDC; made at the first need.
+    std::optional<std::map<const Sims::Entry *, std::vector<const Shape *>>> mUsers;
+};
+
+} // namespace Assimp::Sims2

@@ -1,0 +1,93 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Sims3/Format/Fields.h"
+
+#include "AssetLib/GameCommon/Core/Encoding.h"
+
+namespace Assimp::Sims3 {
+
+namespace {
+
+constexpr size_t kRcolExternalCountAt = 12, kRcolChunkCountAt = 16, kRcolKeysAt = 20;
+constexpr size_t kRcolChunkSizeAt = 40, kRcolChunkAt = 44;
+
+} // namespace
+
+ResourceKey ReadTgi(ByteReader &in) {
+    return { in.U32(), in.U32(), in.U64() };
+}
+
+ResourceKey ReadItg(ByteReader &in) {
+    const uint64_t instance = in.U64();
+    return { in.U32(), in.U32(), instance };
+}
+
+ResourceKey ReadIgt(ByteReader &in) {
+    const ResourceKey swapped = ReadItg(in);
+    return { swapped.group, swapped.type, swapped.instance };
+}
+
+std::vector<ResourceKey> ReadKeyList(ByteReader &in) {
+    std::vector<ResourceKey> keys(in.Count(kKeySize, "keys"));
+    std::generate(keys.begin(), keys.end(), [&] { return ReadTgi(in); });
+    return keys;
+}
+
+ResourceKey KeyAt(const ByteReader &in, const std::vector<ResourceKey> &keys, uint32_t index) {
+    if (index >= keys.size()) {
+        in.Fail("it names key ", index, ", but has ", keys.size());
+    }
+    return keys[index];
+}
+
+std::string ReadName(ByteReader &in) {
+    return Game::Utf16ToUtf8(in.Take(in.VarInt(), 1, "bytes of a name"), true);
+}
+
+std::optional<size_t> FindChunk(ByteView bytes, std::string_view tag) {
+    if (bytes.size < kRcolChunkAt || Game::Load<uint32_t>(bytes.data + kRcolChunkCountAt) != 1) {
+        return std::nullopt;
+    }
+    const uint64_t tableAt = kRcolKeysAt + kKeySize * (uint64_t(1) + Game::Load<uint32_t>(bytes.data + kRcolExternalCountAt));
+    if (tableAt + sizeof(uint32_t) > bytes.size) {
+        return std::nullopt;
+    }
+    const size_t chunkAt = Game::Load<uint32_t>(bytes.data + tableAt);
+    return bytes.Has(tag, chunkAt) ? std::optional(chunkAt) : std::nullopt;
+}
+
+Rcol ReadRcol(ByteReader &in, std::string_view tag) {
+    const std::optional<size_t> chunkAt = FindChunk(ByteReader(in).Take(in.Remaining()), tag);
+    if (!chunkAt) {
+        in.Fail("this is not a ", tag, " of The Sims 3 or 4");
+    }
+    Rcol rcol;
+    rcol.version = in.U32();
+    rcol.publicChunks = in.U32();
+    in = in.At(kRcolKeysAt, "chunk key");
+    rcol.key = ReadItg(in);
+    in = in.At(static_cast<int64_t>(*chunkAt + tag.size()), "chunk");
+    return rcol;
+}
+
+void StartRcol(ByteWriter &out, const Rcol &rcol, std::string_view tag) {
+    out.U32(rcol.version);
+    out.U32(rcol.publicChunks);
+    out.U32(0);
+    out.U32(0); // external keys
+    out.U32(1); // chunks
+    out.U64(rcol.key.instance);
+    out.U32(rcol.key.type);
+    out.U32(rcol.key.group);
+    out.U32(kRcolChunkAt);
+    out.U32(0); // the chunk's size
+    out.Append(tag);
+}
+
+void FinishRcol(ByteWriter &out) {
+    out.Patch(kRcolChunkSizeAt, static_cast<uint32_t>(out.Position() - kRcolChunkAt));
+}
+
+} // namespace Assimp::Sims3
+
+#endif

@@ -1,0 +1,82 @@
+/** @file The fields that several resources of The Sims 3 and 4 share: keys, names, hashes and the RCOL wrapper. */
+#pragma once
+
+#include "AssetLib/GameCommon/Core/BytesByteReader.h"
+#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/Sims/Dbpf/PackageIndexResourceKey.h"
+
+#include <optional>
+
+namespace Assimp::Sims3 {
+
+using Game::Byte4;
+using Game::ByteReader;
+using Game::Bytes;
+using Game::ByteView;
+using Game::ByteWriter;
+using Game::Float2;
+using Game::Float3;
+using Game::Float4;
+using Sims::ResourceKey;
+
+constexpr uint32_t kGeomType = 0x015A1849;
+constexpr uint32_t kRigType = 0x8EAF13DE;
+constexpr uint32_t kSkinControllerType = 0x00AE6C67;
+constexpr uint32_t kCaspType = 0x034AEECB;
+constexpr uint32_t kVpxyType = 0x736884F1;
+constexpr uint32_t kBgeoType = 0x067CAA11;
+constexpr uint32_t kClipType = 0x6B20C4F3;
+constexpr uint32_t kDdsType = 0x00B2D882;
+constexpr uint32_t kRle2Type = 0x3453CF95;
+constexpr uint32_t kLrleType = 0x2BC04EDF;
+
+/// FNV-1 of the name in lower case.
+template <class Hash>
+constexpr Hash HashFnv(std::string_view name, Hash hash, Hash prime) {
+    for (const char c : name) {
+        hash = hash * prime ^ static_cast<uint8_t>(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
+    }
+    return hash;
+}
+
+constexpr uint32_t Hash32(std::string_view name) {
+    return HashFnv<uint32_t>(name, 0x811C9DC5, 0x01000193);
+}
+
+constexpr uint64_t Hash64(std::string_view name) {
+    return HashFnv<uint64_t>(name, 0xCBF29CE484222325, 0x100000001B3);
+}
+
+constexpr size_t kKeySize = 16;
+
+// Type, group and instance are stored in three orders.
+ResourceKey ReadTgi(ByteReader &in);
+ResourceKey ReadItg(ByteReader &in);
+ResourceKey ReadIgt(ByteReader &in);
+
+/// A u32 count and so many TGI keys.
+std::vector<ResourceKey> ReadKeyList(ByteReader &in);
+
+/// Fails unless the list is long enough.
+ResourceKey KeyAt(const ByteReader &in, const std::vector<ResourceKey> &keys, uint32_t index);
+
+/// A byte count in groups of 7 bits, then big-endian UTF-16.
+std::string ReadName(ByteReader &in);
+
+/// The wrapper around the one chunk of a GEOM or VPXY.
+struct Rcol {
+    uint32_t version = 3, publicChunks = 0;
+    ResourceKey key{};
+};
+
+/// Where the chunk starts, if the bytes are an RCOL whose one chunk has this tag.
+std::optional<size_t> FindChunk(ByteView bytes, std::string_view tag);
+
+/// Leaves `in`, which must be at its start, behind the chunk's tag.
+Rcol ReadRcol(ByteReader &in, std::string_view tag);
+
+/// Writes the wrapper and the tag. FinishRcol sets the size once the chunk is whole.
+void StartRcol(ByteWriter &out, const Rcol &rcol, std::string_view tag);
+void FinishRcol(ByteWriter &out);
+
+} // namespace Assimp::Sims3

@@ -1,0 +1,115 @@
+/** @file GEOM, a mesh or a morph of The Sims 3 and 4. */
+#pragma once
+
+#include "AssetLib/Sims/Sims3/Format/Fields.h"
+
+namespace Assimp::Sims3 {
+
+constexpr uint32_t kSims3Version = 5;
+constexpr uint32_t kFirstSims4Version = 12, kFirstVersionWithSeams = 13, kFirstVersionWithRayHashes = 14, kFirstVersionWithStates = 15;
+constexpr uint32_t kLastSims4Version = 15;
+
+constexpr bool IsKnownVersion(uint32_t version) {
+    return version == kSims3Version || (version >= kFirstSims4Version && version <= kLastSims4Version);
+}
+
+enum class Usage : uint32_t {
+    Position = 1,
+    Normal = 2,
+    Uv = 3,
+    Bones = 4,
+    Weights = 5,
+    Tangent = 6,
+    Color = 7,
+    Id = 10
+};
+
+struct Element {
+    Usage usage;
+    uint32_t storage;
+    uint8_t size;
+};
+
+/// The element as the games store it.
+Element UsualElement(Usage usage, uint32_t version);
+
+/// One element of all vertices.
+struct Column {
+    const uint8_t *first = nullptr;
+    size_t stride = 0, size = 0;
+
+    explicit operator bool() const { return first != nullptr; }
+
+    template <class T>
+    T At(size_t vertex) const { return Game::Load<T>(first + vertex * stride); }
+};
+
+struct UvStitch {
+    uint32_t vertex;
+    Game::Packed<Float2> uvs;
+};
+
+struct SeamStitch {
+    uint32_t vertex;
+    uint16_t place;
+};
+
+struct SlotRay {
+    uint32_t bone;
+    std::array<uint16_t, 3> vertices;
+    /// The fields that hold no vertex numbers.
+    ByteView rest;
+};
+
+/// An alternative range of the index list.
+struct GeometryState {
+    uint32_t name, firstIndex, lowestVertex, vertexCount, triangleCount;
+};
+
+/// Its views point into the bytes that it was read from.
+struct Geom {
+    Rcol rcol;
+    uint32_t version = kSims3Version;
+    uint32_t shader = 0;
+    /// The MTNF block.
+    ByteView material;
+    uint32_t mergeGroup = 0, sortOrder = 0;
+    uint32_t vertexCount = 0;
+    std::vector<Element> elements;
+    ByteView vertices;
+    uint8_t indexSize = 2;
+    ByteView indices;
+    uint32_t skinController = 0;
+    std::vector<UvStitch> uvStitches;
+    std::vector<SeamStitch> seamStitches;
+    std::vector<SlotRay> slotRays;
+    std::vector<uint32_t> bones;
+    std::vector<GeometryState> states;
+    std::vector<ResourceKey> keys;
+
+    bool IsSims4() const { return version >= kFirstSims4Version; }
+    size_t Stride() const;
+    size_t TriangleCount() const { return indices.size / indexSize / 3; }
+    size_t Count(Usage usage) const;
+
+    /// All elements of that usage, in their order.
+    std::vector<Column> Columns(Usage usage) const;
+
+    /// The first of them, or a false one.
+    Column Find(Usage usage) const;
+
+    /// Whether positions and normals are deltas.
+    bool IsMorph() const;
+};
+
+/// Enough of a GEOM's start for StartsAsMorph.
+constexpr size_t kMorphStartSize = 1024;
+
+/// Tells a morph without reading its vertices. False for what is no GEOM.
+bool StartsAsMorph(ByteView start);
+
+/// Checks all sizes, but no vertex number or bone index.
+Geom ReadGeom(ByteReader in);
+Bytes WriteGeom(const Geom &geom);
+
+} // namespace Assimp::Sims3

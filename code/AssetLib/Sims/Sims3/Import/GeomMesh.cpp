@@ -1,0 +1,175 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
+
+#include "AssetLib/GameCommon/Core/MathsColors.h"
+#include "AssetLib/GameCommon/Core/MathsDirections.h"
+#include "AssetLib/GameCommon/Import/MeshArrays.h"
+#include "AssetLib/Sims/Sims3/Import/GeomMeshGeomMetadata.h"
+#include "AssetLib/Sims/Sims3/Import/GeomMeshIdChannel.h"
+
+#include <assimp/GameFormats/Sims3.h>
+
+namespace Assimp::Sims3 {
+
+namespace {
+
+constexpr float kByteShare = 1.F / 255;
+constexpr size_t kIndexableBones = 256;
+
+/// Calls `visit(vertex, boneIndex, weight)` for all slots of the file vertices `vertexAt(0 ... count - 1)`. It does not
+/// skip weights of 0, whose bone index means nothing: that branch cannot be predicted.
+template <class VertexAt, class Visit>
+void ForEachGeomWeight(const Geom &geom, size_t count, VertexAt vertexAt, Visit visit) {
+    const Column bones = geom.Find(Usage::Bones), weights = geom.Find(Usage::Weights);
+    const auto walk = [=](auto zeros, float unit) {
+        for (uint32_t v = 0; v < count; ++v) {
+            const auto indices = bones.At<Byte4>(vertexAt(v));
+            const auto shares = weights.At<decltype(zeros)>(vertexAt(v));
+            visit(v, indices[0], unit * shares[0]);
+            visit(v, indices[1], unit * shares[1]);
+            visit(v, indices[2], unit * shares[2]);
+            visit(v, indices[3], unit * shares[3]);
+        }
+    };
+    if (bones && weights) {
+        weights.size == sizeof(Byte4) ? walk(Byte4(), kByteShare) : walk(Float4(), 1);
+    }
+}
+
+/// The indices of the chosen geometry state; all, if there are no states.
+ByteView ShownIndices(const Game::ImportContext &context, const Geom &geom) {
+    if (geom.states.empty()) {
+        return geom.indices;
+    }
+    const int chosen = context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE, 0);
+    if (chosen < 0 || static_cast<size_t>(chosen) >= geom.states.size()) {
+        Game::Fail(context.path, "there is no geometry state ", chosen, "; the mesh has 0 to ", geom.states.size() - 1);
+    }
+    const GeometryState &state = geom.states[static_cast<size_t>(chosen)];
+    if (state.triangleCount == 0) {
+        Game::Fail(context.path, "geometry state ", chosen, " is empty; choose another with " AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE);
+    }
+    ByteReader in = ByteReader(geom.indices, context.path).At(int64_t(state.firstIndex) * geom.indexSize, "geometry state");
+    return in.Take(state.triangleCount, size_t(3) * geom.indexSize, "triangles of a geometry state");
+}
+
+Game::MeshArrays StartMesh(Game::SceneBuilder &builder, aiMesh &mesh, const Geom &geom) {
+    const ByteView indices = ShownIndices(builder.Context(), geom);
+    const auto start = [&](auto corners) {
+        return Game::MeshArrays(builder, mesh, geom.vertexCount, corners.size() / 3, [=](size_t i) -> uint32_t { return corners[i]; });
+    };
+    return geom.indexSize == sizeof(uint16_t) ? start(Game::Packed<uint16_t>(indices)) : start(Game::Packed<uint32_t>(indices));
+}
+
+void FillDirections(Game::MeshArrays &arrays, const Geom &geom) {
+    aiMesh &mesh = arrays.Mesh();
+    const Column normals = geom.Find(Usage::Normal), tangents = geom.Find(Usage::Tangent);
+    if (normals) {
+        arrays.Fill(mesh.mNormals, [=](uint32_t v) { return Game::UnitOr(Game::ToVector(normals.At<Float3>(v)), { 0, 1, 0 }); });
+    }
+    if (normals && tangents) {
+        arrays.Fill(mesh.mTangents, [&](uint32_t v) {
+            const aiVector3D tangent = Game::UnitOr(Game::ToVector(tangents.At<Float3>(v)), {});
+            return tangent != aiVector3D() ? tangent : Game::AnyPerpendicular(mesh.mNormals[arrays.MeshVertex(v)]);
+        });
+        arrays.DeriveBitangents();
+    }
+}
+
+void FillUvsAndIds(Game::MeshArrays &arrays, const Geom &geom) {
+    const std::vector<Column> sets = geom.Columns(Usage::Uv);
+    for (const Column &uvs : sets) {
+        arrays.AddUvSet([=](uint32_t v) { return uvs.At<Float2>(v); });
+    }
+    if (const Column ids = geom.Find(Usage::Id)) {
+        // Set 0 is always taken for the texture.
+        if (sets.empty()) {
+            arrays.AddUvSet([](uint32_t /*vertex*/) { return Float2(); });
+        }
+        arrays.AddUvSet([=](uint32_t v) { return IdToUv(ids.At<uint32_t>(v)); });
+    }
+}
+
+void FillColors(Game::MeshArrays &arrays, const Geom &geom) {
+    const std::vector<Column> sets = geom.Columns(Usage::Color);
+    for (size_t set = 0; set < std::min<size_t>(sets.size(), AI_MAX_NUMBER_OF_COLOR_SETS); ++set) {
+        arrays.Fill(arrays.Mesh().mColors[set], [colors = sets[set]](uint32_t v) { return Game::FromBgra(colors.At<Byte4>(v)); });
+    }
+}
+
+void FillWeights(Game::MeshArrays &arrays, const Geom &geom, Skeleton &skeleton) {
+    if (skeleton.IsEmpty()) {
+        return;
+    }
+    // An index that leads to no node has only weights of 0, so any node serves it.
+    std::array<size_t, kIndexableBones> nodes{};
+    for (size_t i = 0; i < std::min(geom.bones.size(), nodes.size()); ++i) {
+        nodes[i] = static_cast<size_t>(std::max(skeleton.Find(geom.bones[i]), 0));
+    }
+    const std::vector<uint32_t> &vertices = arrays.FileVertices();
+    Game::SkinBuilder &skin = skeleton.Skin();
+    const auto vertexAt = [first = vertices.data()](uint32_t v) { return first[v]; };
+    ForEachGeomWeight(geom, vertices.size(), vertexAt, [&](uint32_t v, uint8_t bone, float weight) { skin.Add(v, nodes[bone], weight); });
+    skin.Finish(arrays.Mesh());
+}
+
+void FillMorph(Game::MeshArrays &arrays, std::string_view name, const std::vector<Delta> &deltas) {
+    aiAnimMesh &morph = arrays.AddMorph(name, true);
+    for (unsigned v = 0; v < morph.mNumVertices; ++v) {
+        const Delta &delta = deltas[arrays.FileVertices()[v]];
+        morph.mVertices[v] += Game::ToVector(delta.position);
+        if (morph.mNormals != nullptr) {
+            morph.mNormals[v] = Game::UnitOr(morph.mNormals[v] + Game::ToVector(delta.normal), morph.mNormals[v]);
+        }
+    }
+}
+
+} // namespace
+
+void RequireMesh(const Geom &geom, std::string_view file) {
+    if (geom.IsMorph()) {
+        Game::Fail(file, "this GEOM is a morph, which holds only deltas: open its base mesh, and it is loaded with that");
+    }
+    if (geom.TriangleCount() == 0 || geom.vertexCount == 0) {
+        Game::Fail(file, "the mesh has no triangles");
+    }
+}
+
+void CollectBones(const Geom &geom, std::string_view file, std::set<uint32_t> &bones) {
+    // The upper half takes the slots without weight, which saves a branch.
+    std::array<bool, 2 * kIndexableBones> isUsed{};
+    const auto sameVertex = [](uint32_t v) { return v; };
+    ForEachGeomWeight(geom, geom.vertexCount, sameVertex, [&](uint32_t /*vertex*/, uint8_t bone, float weight) {
+        isUsed[bone + (weight <= 0 ? kIndexableBones : 0)] = true;
+    });
+    for (size_t bone = 0; bone < kIndexableBones; ++bone) {
+        if (isUsed[bone] && bone >= geom.bones.size()) {
+            Game::Fail(file, "a vertex has a weight for bone ", bone, ", but the mesh lists ", geom.bones.size());
+        }
+        if (isUsed[bone]) {
+            bones.insert(geom.bones[bone]);
+        }
+    }
+}
+
+void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &added, const Geom &geom, Skeleton &skeleton,
+        std::vector<MorphSource> &morphs) {
+    Game::ImportContext &context = builder.Context();
+    Game::MeshArrays arrays = StartMesh(builder, added.mesh, geom);
+    arrays.Fill(
+            added.mesh.mVertices, [positions = geom.Find(Usage::Position)](uint32_t v) { return Game::ToVector(positions.At<Float3>(v)); });
+    FillUvsAndIds(arrays, geom);
+    FillDirections(arrays, geom);
+    FillColors(arrays, geom);
+    FillWeights(arrays, geom, skeleton);
+    for (size_t m = 0; m < morphs.size() && geom.Count(Usage::Id) > 0; ++m) {
+        context.budget.Spend(context.path, geom.vertexCount, sizeof(Delta), "morph deltas");
+        FillMorph(arrays, morphs[m].name, morphs[m].DeltasFor(geom));
+    }
+    StoreGeom(geom, builder.NodeMetadata(added.node));
+}
+
+} // namespace Assimp::Sims3
+
+#endif

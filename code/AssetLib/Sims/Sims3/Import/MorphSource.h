@@ -1,0 +1,40 @@
+/** @file The deltas of one morph, from morph GEOMs or a BGEO, and how they find their vertices. */
+#pragma once
+
+#include "AssetLib/GameCommon/Core/MessagesLimits.h"
+#include "AssetLib/Sims/Sims3/Format/Bgeo.h"
+#include "AssetLib/Sims/Sims3/Format/Geom.h"
+
+#include <map>
+
+namespace Assimp::Sims3 {
+
+class MorphSource {
+public:
+    explicit MorphSource(std::string morphName) :
+            name(std::move(morphName)) {}
+
+    /// Fails, naming `file`, unless the GEOM is a morph with usable numbers.
+    void Add(const Geom &morph, std::string_view file, Game::Budget &budget);
+    void Add(DeltaRange range);
+
+    /// One for each vertex of `base`, which must have IDs.
+    std::vector<Delta> DeltasFor(const Geom &base);
+
+    std::string name;
+
+private:
+    struct Entry {
+        uint32_t id;
+        const Delta *delta;
+    };
+
+    void Insert(std::vector<uint32_t> &&ids, std::vector<Delta> &&deltas);
+
+    /// Where a mesh has the very same IDs, its vertices pair by place: those that share an ID keep their own normals.
+    std::map<std::vector<uint32_t>, std::vector<Delta>> mBySequence;
+    std::vector<Entry> mById;
+    bool mIsSorted = false;
+};
+
+} // namespace Assimp::Sims3

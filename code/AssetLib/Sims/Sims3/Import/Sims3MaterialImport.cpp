@@ -1,0 +1,179 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Sims3/Import/Sims3MaterialImport.h"
+
+#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Sims/Sims3/Format/Sims3Images.h"
+#include "AssetLib/Sims/Sims3/Format/Mtnf.h"
+#include "AssetLib/Sims/Sims3/Format/MtnfShaders.h"
+
+#include <utility>
+
+namespace Assimp::Sims3 {
+
+namespace {
+
+constexpr std::array<std::string_view, 4> kImageExtensions{ "dds", "dst", "rle2", "lrle" };
+
+/// The parameter's first numbers, if it has so many and they make sense.
+template <size_t Count>
+std::optional<std::array<ai_real, Count>> NumbersOf(const ShaderParameters &parameters, uint32_t name) {
+    constexpr float kLargest = 1e6F;
+    const auto found = parameters.numbers.find(name);
+    const auto isUsable = [](float number) { return number >= 0 && number < kLargest; };
+    if (found == parameters.numbers.end() || found->second.size() < Count ||
+            !std::all_of(found->second.begin(), found->second.end(), isUsable)) {
+        return std::nullopt;
+    }
+    std::array<ai_real, Count> numbers{};
+    std::copy_n(found->second.begin(), Count, numbers.begin());
+    return numbers;
+}
+
+void SetShading(aiMaterial &material, uint32_t shader, const ShaderParameters &parameters) {
+    const auto setColor = [&](uint32_t name, const char *key, unsigned type, unsigned index) {
+        if (const auto numbers = NumbersOf<3>(parameters, name)) {
+            const aiColor3D color((*numbers)[0], (*numbers)[1], (*numbers)[2]);
+            material.AddProperty(&color, 1, key, type, index);
+        }
+    };
+    const auto setNumber = [&](uint32_t name, const char *key, unsigned type, unsigned index) {
+        if (const auto numbers = NumbersOf<1>(parameters, name)) {
+            material.AddProperty(numbers->data(), 1, key, type, index);
+        }
+    };
+    // Consumers take a missing diffuse colour for black or grey, and tint the texture with it.
+    const aiColor3D white(1, 1, 1);
+    material.AddProperty(&white, 1, AI_MATKEY_COLOR_DIFFUSE);
+    setColor(kDiffuseColor, AI_MATKEY_COLOR_DIFFUSE);
+    setColor(kSpecularColor, AI_MATKEY_COLOR_SPECULAR);
+    setColor(kAmbientColor, AI_MATKEY_COLOR_AMBIENT);
+    setColor(kEmissionColor, AI_MATKEY_COLOR_EMISSIVE);
+    setNumber(kShininess, AI_MATKEY_SHININESS);
+    // With other shaders, alpha says where the Sim's skin shows.
+    const bool isSeeThrough = std::find(kSeeThroughShaders.begin(), kSeeThroughShaders.end(), shader) != kSeeThroughShaders.end();
+    if (isSeeThrough) {
+        setNumber(kTransparency, AI_MATKEY_OPACITY);
+    }
+    Game::SetSurface(material, { isSeeThrough ? Game::AlphaMode::Blended : Game::AlphaMode::Opaque });
+}
+
+ResourceKey ImageKeyOf(const Geom &geom, const ShaderParameters &parameters, uint32_t name) {
+    const auto found = parameters.textures.find(name);
+    return found != parameters.textures.end() && found->second < geom.keys.size() ? geom.keys[found->second] : ResourceKey();
+}
+
+/// The last run of exactly 16 hexadecimal digits.
+std::optional<uint64_t> InstanceInName(std::string_view name) {
+    constexpr std::string_view kDigits = "0123456789abcdefABCDEF";
+    constexpr size_t kInstanceDigits = 16;
+    std::optional<uint64_t> instance;
+    for (size_t start = name.find_first_of(kDigits); start != std::string_view::npos;) {
+        const size_t end = std::min(name.find_first_not_of(kDigits, start), name.size());
+        instance = end - start == kInstanceDigits ? Game::ParseHex(name.substr(start, kInstanceDigits)) : instance;
+        start = name.find_first_of(kDigits, end);
+    }
+    return instance;
+}
+
+} // namespace
+
+Materials::Materials(Game::SceneBuilder &builder, Sims::ResourcePool &pool) :
+        mBuilder(builder),
+        mContext(builder.Context()),
+        mPool(pool),
+        mTextures(builder),
+        mFolders(mContext.ListProperty(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS)) {
+    mFolders.emplace(mFolders.begin(), Game::FolderOf(mContext.path));
+}
+
+unsigned Materials::Add(std::string_view name, const Geom &geom, const Casp *part) {
+    aiMaterial &material = mBuilder.AddMaterial(name);
+    ShaderParameters parameters;
+    if (geom.shader != 0) {
+        Game::TryOrWarn("the material is left plain", [&] { parameters = ReadMtnf({ geom.material, mContext.path }); });
+    }
+    SetShading(material, geom.shader, parameters);
+    if (!geom.IsSims4()) {
+        AddImage(material, aiTextureType_DIFFUSE, ImageKeyOf(geom, parameters, kDiffuseMap));
+        AddImage(material, aiTextureType_NORMALS, ImageKeyOf(geom, parameters, kNormalMap));
+        AddImage(material, aiTextureType_SPECULAR, ImageKeyOf(geom, parameters, kSpecularMap));
+    } else if (part != nullptr) {
+        AddImage(material, aiTextureType_DIFFUSE, part->diffuse);
+        // It may cover just a part of the atlas, so that no UV set addresses it.
+        AddImage(material, aiTextureType_UNKNOWN, part->normalMap);
+    } else {
+        AddImageNamedLikeMesh(material);
+    }
+    return mBuilder.MaterialCount() - 1;
+}
+
+Game::Pixels Materials::Decode(Game::File file) const {
+    return ReadImage(std::move(file), mTextures.WantsMips(), mContext.budget);
+}
+
+void Materials::AddImage(aiMaterial &material, aiTextureType slot, const ResourceKey &key) {
+    if (key.instance == 0) {
+        return;
+    }
+    mTextures.AddPixels(material, { slot, key.Text(), {}, Game::NormalEncoding::AlphaAndGreen }, [&]() -> std::optional<Game::Pixels> {
+        if (const Sims::Entry *entry = FindResource(key)) {
+            return Decode(mPool.Read(*entry));
+        }
+        const std::optional<std::string> path = FindFile(key.instance);
+        return path ? std::optional(Decode(mContext.files.Read(*path))) : std::nullopt;
+    });
+}
+
+// The keys in a Sims 4 GEOM are leftovers that the game does not use.
+void Materials::AddImageNamedLikeMesh(aiMaterial &material) {
+    const std::string_view folder = Game::FolderOf(mContext.path);
+    for (const std::string_view extension : kImageExtensions) {
+        const std::string name = Game::Concat(Game::StemOf(mContext.path), ".", extension);
+        if (const std::optional<std::string> path = mContext.files.Find(folder, name)) {
+            mTextures.AddPixels(material, { aiTextureType_DIFFUSE, name }, [&] { return Decode(mContext.files.Read(*path)); });
+            return;
+        }
+    }
+}
+
+// The Sims 4 takes an image in any of its forms.
+const Sims::Entry *Materials::FindResource(const ResourceKey &key) {
+    for (const bool isOwn : { true, false }) {
+        for (const uint32_t type : { key.type, kRle2Type, kLrleType }) {
+            const ResourceKey form{ type, key.group, key.instance };
+            if (const Sims::Entry *entry = isOwn ? mPool.FindOwn(form) : mPool.Find(form)) {
+                return entry;
+            }
+        }
+    }
+    return nullptr;
+}
+
+void Materials::IndexFolder(const std::string &folder) {
+    for (const std::string &name : mContext.files.FileNames(folder)) {
+        const bool isImage = std::find(kImageExtensions.begin(), kImageExtensions.end(), Game::ExtensionOf(name)) != kImageExtensions.end();
+        if (const std::optional<uint64_t> instance = isImage ? InstanceInName(name) : std::nullopt) {
+            mFiles.emplace(*instance, Game::JoinPath(folder, name));
+        }
+    }
+}
+
+std::optional<std::string> Materials::FindFile(uint64_t instance) {
+    for (const std::string &folder : std::exchange(mFolders, {})) {
+        IndexFolder(folder);
+        for (const std::string &name : mContext.files.FolderNames(folder)) {
+            if (Game::EqualsIgnoreCase(name, "Textures")) {
+                IndexFolder(Game::JoinPath(folder, name));
+            }
+        }
+    }
+    const auto found = mFiles.find(instance);
+    return found != mFiles.end() ? std::optional(found->second) : std::nullopt;
+}
+
+} // namespace Assimp::Sims3
+
+#endif

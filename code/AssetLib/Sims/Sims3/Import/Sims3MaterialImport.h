@@ -1,0 +1,37 @@
+/** @file The material of a GEOM, and the search for its images. */
+#pragma once
+
+#include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/Sims/Dbpf/ResourcePool.h"
+#include "AssetLib/Sims/Sims3/Format/Geom.h"
+#include "AssetLib/Sims/Sims3/Format/PartFiles.h"
+
+namespace Assimp::Sims3 {
+
+class Materials {
+public:
+    /// Images come from the pool, else from files beside the opened one or in the search paths.
+    Materials(Game::SceneBuilder &builder, Sims::ResourcePool &pool);
+
+    /// Returns the material's index. `part` may be null; in The Sims 4 it names the images.
+    unsigned Add(std::string_view name, const Geom &geom, const Casp *part);
+
+private:
+    void AddImage(aiMaterial &material, aiTextureType slot, const ResourceKey &key);
+    void AddImageNamedLikeMesh(aiMaterial &material);
+    const Sims::Entry *FindResource(const ResourceKey &key);
+    std::optional<std::string> FindFile(uint64_t instance);
+    void IndexFolder(const std::string &folder);
+    Game::Pixels Decode(Game::File file) const;
+
+    Game::SceneBuilder &mBuilder;
+    Game::ImportContext &mContext;
+    Sims::ResourcePool &mPool;
+    Game::TextureTable mTextures;
+    /// Those that are not indexed yet.
+    std::vector<std::string> mFolders;
+    /// By the instance in their names.
+    std::map<uint64_t, std::string> mFiles;
+};
+
+} // namespace Assimp::Sims3

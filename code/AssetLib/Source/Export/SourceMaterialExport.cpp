@@ -1,0 +1,176 @@
+#if !defined(ASSIMP_BUILD_NO_SOURCE_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SOURCE_EXPORTER)
+
+#include "AssetLib/Source/Export/SourceMaterialExport.h"
+
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Import/Metadata.h"
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Source/Export/TextureWriter.h"
+#include "AssetLib/Source/Export/SourceMaterialExportVmtWriter.h"
+#include "AssetLib/Source/Import/SourceMaterialImportMaterialFiles.h"
+
+namespace Assimp::Source {
+
+namespace {
+
+std::string ToSafeGamePath(std::string_view path) {
+    // A folder and a name must fit the game's 260 bytes together.
+    constexpr size_t kLongest = 110;
+    std::string text(Game::CutUtf8(Game::ToUtf8(Game::ConfinePath(path).value_or(std::string(path))), kLongest));
+    std::replace(text.begin(), text.end(), '\\', '/');
+    std::vector<std::string> components = Game::Split(text, '/');
+    std::transform(components.begin(), components.end(), components.begin(), Game::ToFileName);
+    return Game::Join(components, "/");
+}
+
+class MaterialSetWriter {
+public:
+    MaterialSetWriter(Game::ExportContext &context, const std::vector<std::string> &folders) :
+            mContext(context), mFolders(folders), mFolder(folders.empty() ? "" : ToMaterialFolder(folders.front())) {}
+
+    /// Whether the target's tree or the template's has a VMT for the material. Its textures then follow the scene.
+    bool KeepOldVmt(const MaterialToWrite &material) {
+        for (const std::string &gamePath : VmtPaths(mFolders, material.name)) {
+            const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
+            if (!found) {
+                continue;
+            }
+            if (found->isInPlace) {
+                mKept.emplace_back(Game::NameOf(found->path));
+            } else if (!mTree.IsClaimed(gamePath)) {
+                mTree.Write(gamePath, mTree.Files().ReadCopy(found->path));
+            }
+            mTree.Claim(gamePath);
+            Game::TryOrWarn("the textures of this material are not written", [&] { UpdateTextures(SceneMaterial(material), found->path); });
+            return true;
+        }
+        return false;
+    }
+
+    void WriteNewVmt(const MaterialToWrite &material) {
+        const std::string name = mFolder + ToMaterialName(material.name), gamePath = Game::Concat("materials/", name, ".vmt");
+        const aiMaterial &source = SceneMaterial(material);
+        if (mTree.IsClaimed(gamePath) || (material.isOfOriginal && !CarriesImage(source))) {
+            return;
+        }
+        VmtLines textures;
+        for (const TextureKey &use : kTextureKeys) {
+            if (const std::optional<SceneTexture> texture = TextureOf(mContext.scene, source, use.slot)) {
+                Game::TryOrWarn("the material goes without it", [&] {
+                    textures.emplace_back(use.key, WriteTexture(*texture, use.slot == aiTextureType_NORMALS ? name + "_normal" : name));
+                });
+            }
+        }
+        WarnOfOtherTextures(source, material.name);
+        // FBX and OBJ state a colour that their texture replaces. In glTF and in the games it multiplies.
+        aiColor4D baseColor;
+        const bool tints = source.Get(AI_MATKEY_BASE_COLOR, baseColor) == aiReturn_SUCCESS || IsFromGame();
+        const std::string text = WriteVmt(source, std::move(textures), tints);
+        mTree.Write(gamePath, { text.begin(), text.end() });
+    }
+
+    void WarnOfKeptVmts() const {
+        if (!mKept.empty()) {
+            Game::Warn(mContext.path,
+                    "these materials exist and keep their settings (delete one to have it made anew): ", Game::Join(mKept, ", "));
+        }
+    }
+
+private:
+    const aiMaterial &SceneMaterial(const MaterialToWrite &material) const {
+        return material.material < mContext.scene.mNumMaterials ? *mContext.scene.mMaterials[material.material] : mPlainMaterial;
+    }
+
+    bool IsFromGame() const { return Game::Metadata(mContext.scene.mMetaData).HasText(AI_METADATA_GAME_FAMILY); }
+
+    bool CarriesImage(const aiMaterial &material) const {
+        return std::any_of(kTextureKeys.begin(), kTextureKeys.end(), [&](const TextureKey &use) {
+            return TextureOf(mContext.scene, material, use.slot).value_or(SceneTexture()).image != nullptr;
+        });
+    }
+
+    void UpdateTextures(const aiMaterial &material, const std::string &vmtPath) {
+        const auto find = [&](const std::string &gamePath) {
+            const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
+            return found ? std::optional(found->path) : std::nullopt;
+        };
+        const Vmt vmt = LoadVmt(mTree.Files(), find, vmtPath);
+        for (const TextureKey &use : kTextureKeys) {
+            const SceneTexture texture = TextureOf(mContext.scene, material, use.slot).value_or(SceneTexture());
+            if (texture.image != nullptr && vmt.Text(use.key).empty()) {
+                Game::Warn(vmtPath, "it has no ", use.key, ", so the scene's image for that is not written");
+            } else if (texture.image != nullptr) {
+                Game::TryOrWarn("the scene's image is not written", [&] { mTextures.Update(texture, std::string(vmt.Text(use.key))); });
+            }
+        }
+    }
+
+    std::string WriteTexture(const SceneTexture &texture, const std::string &name) {
+        if (texture.image != nullptr) {
+            return mTextures.Add(texture, name);
+        }
+        // A path without an extension is a game path, which an import could not find.
+        const bool isGamePath = Game::ExtensionOf(texture.path).empty() && Game::ConfinePath(texture.path);
+        std::string guess = isGamePath ? ToMaterialName(texture.path) : mFolder + ToMaterialName(Game::ImageStem(texture.path));
+        if (!mTree.Find(VtfPath(guess))) {
+            Game::Warn(mContext.path, "the scene does not embed the image \"", texture.path, "\", so ", VtfPath(guess),
+                    " is named but not written");
+        }
+        return guess;
+    }
+
+    void WarnOfOtherTextures(const aiMaterial &material, const std::string &name) const {
+        const std::string base = TextureOf(mContext.scene, material, aiTextureType_DIFFUSE).value_or(SceneTexture()).path;
+        constexpr std::array kOthers{ aiTextureType_SPECULAR, aiTextureType_EMISSIVE, aiTextureType_HEIGHT, aiTextureType_OPACITY,
+            aiTextureType_METALNESS };
+        for (const aiTextureType slot : kOthers) {
+            if (const std::optional<SceneTexture> other = TextureOf(mContext.scene, material, slot); other && other->path != base) {
+                return Game::Warn(
+                        mContext.path, "of the textures of material \"", name, "\", only the base and the normal map are written");
+            }
+        }
+    }
+
+    Game::ExportContext &mContext;
+    const std::vector<std::string> &mFolders;
+    /// Where new files go.
+    const std::string mFolder;
+    const aiMaterial mPlainMaterial;
+    MaterialTree mTree{ mContext };
+    TextureWriter mTextures{ mContext, mTree };
+    std::vector<std::string> mKept;
+};
+
+} // namespace
+
+std::string ToMaterialName(std::string_view name) {
+    std::string safe = ToSafeGamePath(name);
+    // The game would take what follows a dot for an extension.
+    std::replace(safe.end() - static_cast<std::ptrdiff_t>(Game::NameOf(safe).size()), safe.end(), '.', '_');
+    return safe.empty() ? "default" : safe;
+}
+
+std::string ToMaterialFolder(std::string_view folder) {
+    return Game::JoinPath(ToSafeGamePath(folder), "");
+}
+
+void WriteMaterials(Game::ExportContext &context, const std::vector<std::string> &folders, const std::vector<MaterialToWrite> &materials) {
+    MaterialSetWriter writer(context, folders);
+    // Old VMTs go first, as the names of their textures are fixed.
+    std::vector<const MaterialToWrite *> fresh;
+    for (const MaterialToWrite &material : materials) {
+        if (!writer.KeepOldVmt(material)) {
+            fresh.push_back(&material);
+        }
+    }
+    for (const MaterialToWrite *material : fresh) {
+        writer.WriteNewVmt(*material);
+    }
+    writer.WarnOfKeptVmts();
+}
+
+} // namespace Assimp::Source
+
+#endif

@@ -1,0 +1,120 @@
+#if !defined(ASSIMP_BUILD_NO_SOURCE_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SOURCE_EXPORTER)
+
+#include "AssetLib/Source/Export/TextureWriter.h"
+
+#include "AssetLib/GameCommon/Image/Dds.h"
+#include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Image/PixelsNormalMap.h"
+#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Image/Resample.h"
+#include "AssetLib/Source/Format/VtfVtfWriter.h"
+#include "AssetLib/Source/Import/SourceMaterialImportMaterialFiles.h"
+#include "AssetLib/Source/Format/Vtf.h"
+
+namespace Assimp::Source {
+
+namespace {
+
+/// Editors drop an alpha that is no opacity, but the game's shaders use it as a mask.
+void RestoreAlphaMask(Game::Pixels &rgba, const Game::Pixels &old) {
+    const Game::Pixels mask = Resample(old, rgba.width, rgba.height);
+    for (size_t i = Game::kRgbaSize - 1; i < rgba.bytes.size(); i += Game::kRgbaSize) {
+        rgba.bytes[i] = mask.bytes[i];
+    }
+}
+
+} // namespace
+
+std::optional<SceneTexture> TextureOf(const aiScene &scene, const aiMaterial &material, aiTextureType slot) {
+    aiString path;
+    if (material.Get(AI_MATKEY_TEXTURE(slot, 0), path) != aiReturn_SUCCESS || path.length == 0) {
+        return slot == aiTextureType_DIFFUSE ? TextureOf(scene, material, aiTextureType_BASE_COLOR) : std::nullopt;
+    }
+    int modeU = aiTextureMapMode_Wrap, modeV = aiTextureMapMode_Wrap;
+    material.Get(AI_MATKEY_MAPPINGMODE_U(slot, 0), modeU);
+    material.Get(AI_MATKEY_MAPPINGMODE_V(slot, 0), modeV);
+    const bool isNormalMap = slot == aiTextureType_NORMALS;
+    SceneTexture texture{ path.C_Str(), scene.GetEmbeddedTexture(path.C_Str()) };
+    texture.flags = (modeU == aiTextureMapMode_Clamp ? Vtf::kClampsU : 0) | (modeV == aiTextureMapMode_Clamp ? Vtf::kClampsV : 0) |
+                    (isNormalMap ? Vtf::kNormalMap : 0);
+    texture.alphaIsOpacity = !isNormalMap && Game::SurfaceOf(material).alpha != Game::AlphaMode::Opaque;
+    return texture;
+}
+
+Game::Pixels TextureWriter::Decode(const SceneTexture &texture) {
+    const std::string name = Game::Concat(mContext.path, ", texture \"", texture.path, "\"");
+    mContext.budget.Check(name, mPixelsDecoded, Game::kDecodedPixels);
+    Game::Pixels pixels = Game::ReadTexture(*texture.image, name, mContext.budget);
+    mPixelsDecoded += uint64_t(pixels.width) * pixels.height;
+    if (std::max(pixels.width, pixels.height) > kLongestVtfSide) {
+        Game::Warn(name, "it is scaled down to ", kLongestVtfSide, " pixels, the most that the games load");
+    }
+    // A DDS comes from a game, and has green pointing down already.
+    if ((texture.flags & Vtf::kNormalMap) && !Game::FileOf(*texture.image).Has(Game::kDdsSignature)) {
+        pixels = Game::ToRgba(std::move(pixels));
+        Game::ToGreenUp(pixels, Game::NormalEncoding::GreenDown);
+    }
+    return pixels;
+}
+
+std::string TextureWriter::Add(const SceneTexture &texture, const std::string &name) {
+    std::string &chosen = mNames[{ texture.image, texture.flags }];
+    if (!chosen.empty()) {
+        return chosen;
+    }
+    Game::Bytes bytes = WriteVtf(Decode(texture), texture.flags);
+    // Another model's material may use a VTF that is there.
+    const auto isFree = [&](const std::string &gamePath) {
+        const std::optional<MaterialTree::Found> old = mTree.Find(gamePath);
+        return !mTree.IsClaimed(gamePath) && (!old || mTree.Files().ReadCopy(old->path) == bytes);
+    };
+    std::string candidate = name;
+    for (unsigned number = 2; !isFree(VtfPath(candidate)); ++number) {
+        candidate = Game::Concat(name, "_", number);
+    }
+    mTree.Write(VtfPath(candidate), std::move(bytes));
+    return chosen = candidate;
+}
+
+void TextureWriter::Update(const SceneTexture &texture, const std::string &name) {
+    const std::string gamePath = VtfPath(name);
+    const auto [earlier, isFirst] = mUpdated.try_emplace(Game::ToLower(gamePath), texture.image);
+    if (earlier->second != texture.image) {
+        Game::Fail(mContext.path, "two images of the scene are meant for the texture \"", name, "\", which takes the first");
+    }
+    if (!isFirst) {
+        return;
+    }
+    const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
+    if (!found) {
+        Game::Fail(mContext.path, "the VMT names the texture \"", name, "\", which is not here and may be one of the game's own");
+    }
+    mTree.Claim(gamePath);
+    Game::Bytes stored = mTree.Files().ReadCopy(found->path);
+    Vtf old = ReadVtf({ stored, found->path }, false, mContext.budget);
+    const Game::Pixels oldRgba = Game::ToRgba(std::move(old.pixels));
+    Game::Pixels image = Decode(texture), rgba = Game::ToRgba(image);
+    if (!texture.alphaIsOpacity && Game::IsOpaque(rgba) && !Game::IsOpaque(oldRgba)) {
+        RestoreAlphaMask(rgba, oldRgba);
+        image = rgba;
+    }
+    if (rgba.width != oldRgba.width || rgba.bytes != oldRgba.bytes) {
+        if (old.frames > 1) {
+            Game::Fail(found->path, "the scene's image differs, but would replace an animation of ", old.frames, " frames");
+        }
+        Game::Bytes bytes = WriteVtf(image, texture.flags | (old.flags & (Vtf::kClampsU | Vtf::kClampsV)));
+        if (found->isInPlace && bytes != stored) {
+            Game::Warn(found->path, "it is replaced, because the scene's image differs");
+            return mTree.Write(gamePath, std::move(bytes));
+        }
+        stored = std::move(bytes);
+    }
+    if (!found->isInPlace) {
+        mTree.Write(gamePath, std::move(stored));
+    }
+}
+
+} // namespace Assimp::Source
+
+#endif

@@ -1,0 +1,249 @@
+/** @file The parts of an MDL that only the game needs. Some are further fields of the records in MdlFile.h. */
+#pragma once
+
+#include "AssetLib/Source/Format/MdlFile.h"
+#include "AssetLib/Source/Format/GameTablesSequence.h"
+
+namespace Assimp::Source {
+
+/// A record of which we change only the bone.
+template <size_t Size, size_t BoneAt = 0>
+struct OnBone {
+    static constexpr size_t kSize = Size;
+    std::string name;
+    uint32_t bone = 0;
+    Words<(Size - BoneAt) / 4 - 1> rest{};
+
+    template <class Io>
+    void Fields(Io &io) {
+        if constexpr (BoneAt > 0) {
+            io.Text(0, name);
+        }
+        io.Value(BoneAt, bone);
+        io.Value(BoneAt + 4, rest);
+    }
+};
+using BoneController = OnBone<56>;
+using Eyeball = OnBone<172, 4>;
+using IkLink = OnBone<28>;
+using Mouth = OnBone<20>;
+
+/// Sets a helper bone by the rotation of another.
+struct BoneDriver {
+    static constexpr size_t kSize = 12;
+    uint32_t bone = 0;
+    std::vector<Words<12>> triggers;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(0, bone);
+        io.Table(4, "triggers", triggers);
+    }
+};
+
+struct BoneTraits {
+    static constexpr size_t kSize = Bone::kSize;
+    static constexpr int32_t kDriven = 2, kJiggles = 5;
+    std::string name, surface;
+    std::array<int32_t, 6> controllers{ -1, -1, -1, -1, -1, -1 };
+    int32_t flags = 0, procedure = 0, physicsBone = 0, contents = 1;
+    /// One or none, by the procedure.
+    std::vector<BoneDriver> driver;
+    std::vector<Words<35>> jiggle;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Text(0, name);
+        io.Value(8, controllers);
+        io.Value(160, flags);
+        io.Value(164, procedure);
+        io.List(168, procedure == kDriven ? 1 : 0, "bone drivers", driver);
+        io.List(168, procedure == kJiggles ? 1 : 0, "jiggle settings", jiggle);
+        io.Value(172, physicsBone);
+        io.Text(176, surface);
+        io.Value(180, contents);
+    }
+};
+
+struct Hitbox {
+    static constexpr size_t kSize = 68;
+    uint32_t bone = 0, group = 0;
+    Box box{};
+    std::string name;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(0, bone);
+        io.Value(4, group);
+        io.Value(8, box);
+        io.Text(32, name);
+    }
+};
+
+/// A name at the record's start, and a table.
+template <size_t Size, size_t TableFirst, class Item>
+struct NamedTable {
+    static constexpr size_t kSize = Size;
+    std::string name;
+    std::vector<Item> items;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Text(0, name);
+        io.Table(TableFirst, "hitboxes or IK links", items);
+    }
+};
+using HitboxSet = NamedTable<12, 4, Hitbox>;
+using IkChain = NamedTable<16, 8, IkLink>;
+
+struct AnimationTraits {
+    static constexpr size_t kSize = Animation::kSize;
+    std::string name;
+    int32_t flags = 0, frames = 0, ikRuleCount = 0;
+    /// The root motion that the compiler took out of the tracks.
+    std::vector<Words<11>> movements;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Text(4, name);
+        io.Value(12, flags);
+        io.Value(16, frames);
+        io.Table(20, "movements", movements);
+        io.Value(60, ikRuleCount);
+    }
+};
+
+struct ModelTraits {
+    static constexpr size_t kSize = BodyModel::kSize;
+    std::string name;
+    uint32_t vertexCount = 0;
+    std::vector<Eyeball> eyeballs;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.FixedText(0, 64, name);
+        io.Value(80, vertexCount);
+        io.Table(100, "eyeballs", eyeballs);
+    }
+};
+
+struct GroupTraits {
+    static constexpr size_t kSize = BodyGroup::kSize;
+    std::string name;
+    std::vector<ModelTraits> models;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Text(0, name);
+        io.Table({ 4, 12 }, "models", models);
+    }
+};
+
+struct FlexController {
+    static constexpr size_t kSize = 20;
+    std::string type, name;
+    int32_t globalNumber = -1;
+    Game::Float2 range{ 0, 1 };
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Text(0, type);
+        io.Text(4, name);
+        io.Value(8, globalNumber);
+        io.Value(12, range);
+    }
+};
+
+/// Computes a descriptor's value from those of the controllers.
+struct FlexRule {
+    static constexpr size_t kSize = 12;
+    static constexpr uint32_t kFetchController = 2;
+    uint32_t descriptor = 0;
+    std::vector<Words<2>> operations;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(0, descriptor);
+        io.Table(4, "flex operations", operations);
+    }
+};
+
+struct PoseParameter {
+    static constexpr size_t kSize = 20;
+    std::string name;
+    Words<4> flagsAndRange{};
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Text(0, name);
+        io.Value(4, flagsAndRange);
+    }
+};
+
+struct GameTables {
+    Game::Float3 eyePosition{}, lightingCentre{};
+    Box hull{}, viewBox{};
+    std::vector<BoneTraits> bones;
+    std::vector<BoneController> boneControllers;
+    std::vector<HitboxSet> hitboxSets;
+    std::vector<AnimationTraits> animations;
+    std::vector<Sequence> sequences;
+    std::vector<GroupTraits> bodyGroups;
+    std::vector<FlexController> flexControllers;
+    std::vector<FlexRule> flexRules;
+    std::vector<IkChain> ikChains;
+    std::vector<Mouth> mouths;
+    std::vector<PoseParameter> poseParameters;
+    std::vector<char> keyValues;
+    std::vector<IkLock> ikLocks;
+    float mass = 1;
+    int32_t contents = 1;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(80, eyePosition);
+        io.Value(92, lightingCentre);
+        io.Value(104, hull);
+        io.Value(128, viewBox);
+        io.Table(156, "bones", bones);
+        io.Table(164, "bone controllers", boneControllers);
+        io.Table(172, "hitbox sets", hitboxSets);
+        io.Table(180, "animations", animations);
+        io.Table(188, "sequences", sequences, bones.size());
+        io.Table(232, "body groups", bodyGroups);
+        io.Table(268, "flex controllers", flexControllers);
+        io.Table(276, "flex rules", flexRules);
+        io.Table(284, "IK chains", ikChains);
+        io.Table(292, "mouths", mouths);
+        io.Table(300, "pose parameters", poseParameters);
+        io.Table({ 316, 312 }, "letters of key values", keyValues);
+        io.Table(320, "IK locks", ikLocks);
+        io.Value(328, mass);
+        io.Value(332, contents);
+    }
+};
+
+/// The counts of the tables that an export cannot make again.
+struct UnkeptTables {
+    struct OfSequence {
+        static constexpr size_t kSize = Sequence::kSize;
+        int32_t activityModifiers = 0;
+
+        template <class Io>
+        void Fields(Io &io) {
+            io.Value(188, activityModifiers);
+        }
+    };
+
+    std::vector<OfSequence> sequences;
+    int32_t transitionNodes = 0, flexSliders = 0;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Table(188, "sequences", sequences);
+        io.Value(248, transitionNodes);
+        io.Value(384, flexSliders);
+    }
+};
+
+} // namespace Assimp::Source

@@ -1,0 +1,264 @@
+/** @file The parts of an MDL that a scene is made of: bones, meshes, flexes, material names and animation records. */
+#pragma once
+
+#include "AssetLib/Source/Format/Records.h"
+
+namespace Assimp::Source {
+
+constexpr std::string_view kMdlMagic = "IDST", kAniMagic = "IDAG";
+constexpr int32_t kFirstVersion = 44, kLastVersion = 49;
+constexpr size_t kMostLods = 8, kVertexSize = 48, kTangentSize = 16;
+
+namespace ModelFlag {
+constexpr int32_t kGeneratedHitboxes = 0x1, kStaticProp = 0x10, kShadowLod = 0x40, kFixedPointFlexes = 0x4000, kFlexScale = 0x200000;
+} // namespace ModelFlag
+
+/// Animations and sequences share the first two.
+namespace ClipFlag {
+constexpr int32_t kLoops = 0x1, kDelta = 0x4, kPost = 0x10, kNoData = 0x20, kFrameBased = 0x40;
+} // namespace ClipFlag
+
+constexpr float kUsualFrameRate = 30;
+
+/// The game holds the deltas of flexes as 16-bit multiples of this, unless the model states another step.
+constexpr float kUsualFlexScale = 1.F / 4096;
+
+/// Three rows of four.
+using Matrix3x4 = std::array<float, 12>;
+
+template <size_t Size, size_t NameAt = 0>
+struct Named {
+    static constexpr size_t kSize = Size;
+    std::string name;
+
+    template <class Io>
+    void Fields(Io &io) { io.Text(NameAt, name); }
+};
+using MaterialName = Named<64>;
+using FlexDescriptor = Named<4>;
+using Include = Named<8, 4>;
+
+template <class T>
+std::vector<std::string> NamesIn(const std::vector<T> &records) {
+    std::vector<std::string> names(records.size());
+    std::transform(records.begin(), records.end(), names.begin(), [](const T &record) { return record.name; });
+    return names;
+}
+
+struct MaterialFolder {
+    static constexpr size_t kSize = 4;
+    std::string name;
+
+    template <class Io>
+    void Fields(Io &io) { io.TextFromFileStart(0, name); }
+};
+
+struct Bone {
+    static constexpr size_t kSize = 216;
+    std::string name;
+    int32_t parent = -1;
+    Game::Float3 position{}, angles{}, positionScale{}, angleScale{};
+    Game::Float4 rotation{};
+    Matrix3x4 poseToBone{};
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Text(0, name);
+        io.Value(4, parent);
+        io.Value(32, position);
+        io.Value(44, rotation);
+        io.Value(60, angles);
+        io.Value(72, positionScale);
+        io.Value(84, angleScale);
+        io.Value(96, poseToBone);
+    }
+};
+
+struct Attachment {
+    static constexpr size_t kSize = 92;
+    std::string name;
+    int32_t flags = 0;
+    uint32_t bone = 0;
+    Matrix3x4 local{};
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Text(0, name);
+        io.Value(4, flags);
+        io.Value(8, bone);
+        io.Value(12, local);
+    }
+};
+
+struct Flex {
+    static constexpr size_t kSize = 60;
+    /// A vertex has its number first, then these.
+    static constexpr size_t kSpeedAt = 2, kSideAt = 3, kPositionAt = 4, kNormalAt = 10;
+    uint32_t descriptor = 0, partner = 0;
+    Game::Float4 ramp{};
+    uint8_t hasWrinkles = 0;
+    Game::ByteView vertices;
+
+    size_t VertexSize() const { return hasWrinkles == 1 ? 18 : 16; }
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(0, descriptor);
+        io.Value(4, ramp);
+        io.Value(28, partner);
+        io.Value(32, hasWrinkles);
+        io.View(20, VertexSize(), "flex vertices", vertices);
+    }
+};
+
+struct Mesh {
+    static constexpr size_t kSize = 116;
+    uint32_t skinSlot = 0, vertexCount = 0, firstVertex = 0;
+    std::vector<Flex> flexes;
+    int32_t isEye = 0, eyeball = 0, id = 0;
+    /// The vertices that each LOD and all coarser ones need.
+    std::array<uint32_t, kMostLods> lodVertices{};
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(0, skinSlot);
+        io.OffsetOfOwner(4);
+        io.Value(8, vertexCount);
+        io.Value(12, firstVertex);
+        io.Table(16, "flexes", flexes);
+        io.Value(24, isEye);
+        io.Value(28, eyeball);
+        io.Value(32, id);
+        io.Value(52, lodVertices);
+    }
+};
+
+struct BodyModel {
+    static constexpr size_t kSize = 148;
+    std::string name;
+    std::vector<Mesh> meshes;
+    uint32_t vertexCount = 0, vertexOffset = 0, tangentOffset = 0;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.FixedText(0, 64, name);
+        io.Table(72, "meshes", meshes);
+        io.Value(80, vertexCount);
+        io.Value(84, vertexOffset);
+        io.Value(88, tangentOffset);
+    }
+};
+
+/// The game draws one model of each group.
+struct BodyGroup {
+    static constexpr size_t kSize = 16;
+    std::string name;
+    uint32_t base = 1;
+    std::vector<BodyModel> models;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Text(0, name);
+        io.Value(8, base);
+        io.Table({ 4, 12 }, "models", models);
+    }
+};
+
+/// A block and an offset. In block 0 the offset counts from the animation's record; later blocks are in the ANI file.
+using DataPlace = std::array<int32_t, 2>;
+
+struct Animation {
+    static constexpr size_t kSize = 100, kDataAt = 52, kSectionsAt = 80;
+    size_t start = 0;
+    std::string name;
+    float rate = 0;
+    int32_t flags = 0, frames = 0, sectionFrames = 0;
+    DataPlace data{};
+    std::vector<DataPlace> sections;
+
+    bool IsDelta() const { return (flags & ClipFlag::kDelta) != 0; }
+    size_t SectionCount() const { return sectionFrames > 0 && frames > 0 ? static_cast<size_t>(frames / sectionFrames) + 2 : 0; }
+
+    template <class Io>
+    void Fields(Io &io, int32_t version) {
+        io.Start(start);
+        io.OffsetOfOwner(0);
+        io.Text(4, name);
+        io.Value(8, rate);
+        io.Value(12, flags);
+        io.Value(16, frames);
+        io.Value(kDataAt, data);
+        if (version >= 45) {
+            io.Value(84, sectionFrames);
+        }
+        if (version >= 46) {
+            io.List(kSectionsAt, SectionCount(), "sections", sections);
+        }
+    }
+};
+
+/// For each skin, the material of each slot.
+struct SkinTable {
+    std::vector<MaterialName> materials;
+    uint32_t slots = 0, skins = 0;
+    std::vector<uint16_t> cells;
+
+    /// Null if the table has no such cell, or the cell no material.
+    const std::string *NameAt(size_t skin, size_t slot) const {
+        const uint64_t cell = uint64_t(skin) * slots + slot;
+        return slot < slots && cell < cells.size() && cells[cell] < materials.size() ? &materials[cells[cell]].name : nullptr;
+    }
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Table(204, "materials", materials);
+        io.Value(220, slots);
+        io.Value(224, skins);
+        io.List(228, uint64_t(slots) * skins, "skin cells", cells);
+    }
+};
+
+struct MdlFile {
+    static constexpr size_t kSize = 408, kChecksumAt = 8;
+    int32_t version = 0, flags = 0;
+    uint32_t checksum = 0;
+    std::string name, surface, aniPath;
+    std::vector<Bone> bones;
+    std::vector<Animation> animations;
+    SkinTable skinTable;
+    std::vector<MaterialFolder> materialFolders;
+    std::vector<BodyGroup> bodyGroups;
+    std::vector<Attachment> attachments;
+    std::vector<FlexDescriptor> flexDescriptors;
+    std::vector<Include> includes;
+    /// Start and end in the ANI file.
+    std::vector<std::array<uint32_t, 2>> blocks;
+    float flexScale = 0;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(4, version);
+        io.Value(kChecksumAt, checksum);
+        io.FixedText(12, 64, name);
+        io.Value(152, flags);
+        io.Table(156, "bones", bones);
+        io.Table(180, "animations", animations, version);
+        skinTable.Fields(io);
+        io.Table(212, "material folders", materialFolders);
+        io.Table(232, "body groups", bodyGroups);
+        io.Table(240, "attachments", attachments);
+        io.Table(260, "flex descriptors", flexDescriptors);
+        io.Text(308, surface);
+        io.Table(336, "included models", includes);
+        io.Text(348, aniPath);
+        io.Table(352, "animation blocks", blocks);
+        io.Value(392, flexScale);
+    }
+};
+
+bool IsMdl(Game::ByteView start);
+
+/// The result views the file's bytes. Its bones, attachments and flexes refer only to what exists.
+MdlFile ReadMdl(const Game::ByteReader &file, Game::Budget &budget);
+
+} // namespace Assimp::Source

@@ -1,0 +1,126 @@
+/** @file Reads the trees of records that MDL and VTX files are made of.
+ *
+ *  A record is a struct with its size in kSize and a function Fields(io), which names each field with its offset.
+ *  That one list serves this reader, RecordWriter, and the packing of records into metadata. */
+#pragma once
+
+#include "AssetLib/GameCommon/Core/BytesByteReader.h"
+#include "AssetLib/GameCommon/Core/MessagesLimits.h"
+
+#include <string>
+
+namespace Assimp::Source {
+
+/// The items of a table are records, numbers, or arrays of numbers.
+template <class T, class = void>
+inline constexpr bool kIsRecord = false;
+template <class T>
+inline constexpr bool kIsRecord<T, std::void_t<decltype(T::kSize)>> = true;
+
+template <class T>
+constexpr size_t SizeInFile() {
+    if constexpr (kIsRecord<T>) {
+        return T::kSize;
+    } else {
+        return sizeof(T);
+    }
+}
+
+/// Where a record keeps a table's count and its offset, which counts from the record's start.
+struct TableAt {
+    constexpr TableAt(size_t countFirst) :
+            count(countFirst), offset(countFirst + 4) {}
+    constexpr TableAt(size_t countAt, size_t offsetAt) :
+            count(countAt), offset(offsetAt) {}
+    size_t count, offset;
+};
+
+/// 4-byte fields that we carry over without looking into them.
+template <size_t Count>
+using Words = std::array<uint32_t, Count>;
+
+class RecordReader {
+public:
+    /// For the header at the file's start.
+    RecordReader(const Game::ByteReader &file, Game::Budget &budget, size_t headerSize) :
+            mFile(file), mBudget(budget), mRecord(Game::ByteReader(file).Take(headerSize, 1, "bytes of header").data) {}
+
+    template <class T>
+    void Value(size_t at, T &value) const { value = Game::Load<T>(mRecord + at); }
+
+    void Text(size_t at, std::string &text) const { text = TextFrom(mStart, at); }
+    void TextFromFileStart(size_t at, std::string &text) const { text = TextFrom(0, at); }
+    void FixedText(size_t at, size_t size, std::string &text) const {
+        text = Game::ByteReader({ mRecord + at, size }, {}).FixedString(size);
+    }
+
+    /// The record's own place in the file.
+    void Start(size_t &start) const { start = mStart; }
+
+    /// The offset back to the record that lists this one.
+    void OffsetOfOwner(size_t /*at*/) const {}
+
+    /// `more` goes on to the Fields of each item.
+    template <class T, class... More>
+    void Table(TableAt at, const char *what, std::vector<T> &items, More... more) const {
+        SizedTable(at, SizeInFile<T>(), what, items, more...);
+    }
+
+    /// A table whose records have more than one possible size.
+    template <class T, class... More>
+    void SizedTable(TableAt at, size_t itemSize, const char *what, std::vector<T> &items, More... more) const {
+        ReadItems(at.offset, Game::Load<uint32_t>(mRecord + at.count), itemSize, what, items, more...);
+    }
+
+    /// A table whose count follows from other fields, and which is absent if its offset is 0.
+    template <class T>
+    void List(size_t offsetAt, uint64_t count, const char *what, std::vector<T> &items) const {
+        ReadItems(offsetAt, Offset(offsetAt) == 0 ? 0 : count, SizeInFile<T>(), what, items);
+    }
+
+    /// A table that stays in the file's bytes.
+    void View(TableAt at, size_t itemSize, const char *what, Game::ByteView &bytes) const {
+        bytes = ItemBytes(at.offset, Game::Load<uint32_t>(mRecord + at.count), itemSize, what);
+    }
+
+private:
+    int64_t Offset(size_t at) const { return Game::Load<int32_t>(mRecord + at); }
+
+    std::string_view TextFrom(size_t base, size_t at) const {
+        const std::string_view text = Offset(at) == 0 ? "" : mFile.At(static_cast<int64_t>(base) + Offset(at), "string").CString();
+        mBudget.Spend(mFile.FileName(), text.size(), 2, "letters of names");
+        return text;
+    }
+
+    Game::ByteView ItemBytes(size_t offsetAt, uint64_t count, size_t itemSize, const char *what) const {
+        return count == 0 ? Game::ByteView() : mFile.At(static_cast<int64_t>(mStart) + Offset(offsetAt), what).Take(count, itemSize, what);
+    }
+
+    template <class T, class... More>
+    void ReadItems(size_t offsetAt, uint64_t count, size_t itemSize, const char *what, std::vector<T> &items,
+            [[maybe_unused]] More... more) const {
+        RecordReader item = *this;
+        item.mRecord = ItemBytes(offsetAt, count, itemSize, what).data;
+        item.mStart += static_cast<size_t>(Offset(offsetAt));
+        // Records may share their tables. The factor allows for the copies and look-up tables that are made of them.
+        mBudget.Spend(mFile.FileName(), count, 8 * sizeof(T), what);
+        items.resize(static_cast<size_t>(count));
+        for (T &value : items) {
+            if constexpr (kIsRecord<T>) {
+                value.Fields(item, more...);
+            } else {
+                item.Value(0, value);
+            }
+            item.mRecord += itemSize;
+            item.mStart += itemSize;
+        }
+    }
+
+    const Game::ByteReader &mFile;
+    Game::Budget &mBudget;
+    /// The whole record is known to lie in the file.
+    const uint8_t *mRecord;
+    size_t mStart = 0;
+};
+
+} // namespace Assimp::Source

@@ -1,0 +1,32 @@
+/** @file VMT, the text that describes a material. */
+#pragma once
+
+#include "AssetLib/GameCommon/Core/Bytes.h"
+
+#include <map>
+#include <optional>
+#include <string>
+
+namespace Assimp::Source {
+
+struct Vmt {
+    /// In lower case, like the keys.
+    std::string shader;
+    /// Those at the top level and, of a patch, those of its insert and replace blocks.
+    std::map<std::string, std::string, std::less<>> values;
+
+    bool IsPatch() const { return shader == "patch"; }
+
+    /// Empty if the key is missing.
+    std::string_view Text(std::string_view key) const;
+    std::optional<float> Number(std::string_view key) const;
+    bool Flag(std::string_view key) const { return Number(key).value_or(0) != 0; }
+
+    /// From "[0 0.5 1]", "{0 128 255}" or one number.
+    std::optional<Game::Float3> Color(std::string_view key) const;
+};
+
+/// `text` is from DecodeTextFile.
+Vmt ParseVmt(std::string_view text, std::string_view file);
+
+} // namespace Assimp::Source

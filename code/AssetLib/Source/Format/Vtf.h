@@ -1,0 +1,24 @@
+/** @file VTF, the Source engine's texture file, versions 7.0 to 7.5. */
+#pragma once
+
+#include "AssetLib/GameCommon/Core/BytesByteReader.h"
+#include "AssetLib/GameCommon/Image/Pixels.h"
+
+namespace Assimp::Source {
+
+struct Vtf {
+    static constexpr std::string_view kSignature{ "VTF\0", 4 };
+    static constexpr uint32_t kClampsU = 0x4, kClampsV = 0x8, kNormalMap = 0x80, kHasAlpha = 0x2000, kCubeMap = 0x4000;
+
+    uint32_t flags = 0;
+    uint16_t frames = 1;
+    /// The first frame.
+    Game::Pixels pixels;
+};
+
+Vtf ReadVtf(Game::ByteReader file, bool withMips, const Game::Budget &budget);
+
+/// The number by which a VTF states a format that it can hold.
+int32_t VtfFormatNumber(Game::PixelFormat format);
+
+} // namespace Assimp::Source

@@ -1,0 +1,146 @@
+#ifndef ASSIMP_BUILD_NO_SOURCE_IMPORTER
+
+#include "AssetLib/Source/Import/SourceClipImport.h"
+
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+
+#include <assimp/GameFormats/Source.h>
+
+namespace Assimp::Source {
+
+namespace {
+
+/// For each animation, whether as a delta it goes after the pose below it. Only the sequences that use it say so.
+std::vector<bool> FindPostDeltas(const OpenMdl &source) {
+    std::vector<bool> isPost(source.mdl.animations.size(), true);
+    // Backwards, so that the first sequence has the last word.
+    std::for_each(source.tables.sequences.rbegin(), source.tables.sequences.rend(), [&](const Sequence &sequence) {
+        for (const uint16_t animation : sequence.grid) {
+            if ((sequence.flags & ClipFlag::kDelta) != 0 && animation < isPost.size()) {
+                isPost[animation] = (sequence.flags & ClipFlag::kPost) != 0;
+            }
+        }
+    });
+    return isPost;
+}
+
+/// The compiler calls the animation of the sequence "idle" "@idle".
+std::string_view ClipNameOf(std::string_view stored) {
+    return stored.substr(stored.substr(0, 1) == "@" ? 1 : 0);
+}
+
+} // namespace
+
+double ClipLibrary::Entry::Rate() const {
+    return animation.rate == 0 ? kUsualFrameRate : animation.rate;
+}
+
+ClipLibrary::ClipLibrary(Game::ImportContext &context, GamePaths &paths, const OpenMdl &model) :
+        mContext(context), mPaths(paths), mModel(model) {
+    mWantsIncludes = context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_INCLUDES, true) && !context.WantsNoClip();
+    AddEntries(model);
+    // The rest pose is turned by the first plain animation, and should not depend on which clips are chosen.
+    if (mWantsIncludes || std::all_of(mEntries.begin(), mEntries.end(), [](const Entry &entry) { return entry.animation.IsDelta(); })) {
+        AddIncludes();
+    }
+}
+
+void ClipLibrary::AddIncludes() {
+    std::unordered_set<std::string> visited;
+    std::vector<Include> waiting(mModel.mdl.includes.rbegin(), mModel.mdl.includes.rend());
+    while (!waiting.empty()) {
+        const std::string gamePath = std::move(waiting.back().name);
+        waiting.pop_back();
+        if (!visited.insert(Game::ToLower(Game::ConfinePath(gamePath).value_or(gamePath))).second) {
+            continue;
+        }
+        mContext.budget.Check(mContext.path, visited.size(), Game::Limits::kIncludes);
+        const std::optional<std::string> path = mPaths.Find(gamePath);
+        if (!path && mWantsIncludes) {
+            Game::Warn(mContext.path, "the included model ", Game::ToUtf8(gamePath), " is missing; its clips are left out");
+        }
+        if (path &&
+                Game::TryOrWarn("its clips are left out", [&] { mIncluded.emplace_back(mContext.files.Read(*path), mContext.budget); })) {
+            AddEntries(mIncluded.back());
+            waiting.insert(waiting.end(), mIncluded.back().mdl.includes.rbegin(), mIncluded.back().mdl.includes.rend());
+        }
+    }
+}
+
+std::optional<std::string> ClipLibrary::FindAni(const OpenMdl &source) {
+    const std::vector<Animation> &animations = source.mdl.animations;
+    if (std::none_of(animations.begin(), animations.end(), [](const Animation &animation) { return HomeOf(animation) == DataHome::Ani; })) {
+        return std::nullopt;
+    }
+    std::optional<std::string> path = mContext.files.FindWithEnding(Game::WithoutExtension(source.file.path), ".ani");
+    path = path ? path : mPaths.Find(source.mdl.aniPath);
+    if (!path) {
+        Game::Warn(source.file.path, Game::StemOf(source.file.path), ".ani is missing; the clips in it are left out");
+    }
+    return path;
+}
+
+void ClipLibrary::AddEntries(const OpenMdl &source) {
+    const std::vector<Animation> &animations = source.mdl.animations;
+    const Lender &lender = mLenders.emplace_back(Lender{ source, FindAni(source), {}, {}, {} });
+    const std::vector<bool> isPost = FindPostDeltas(source);
+    size_t withoutData = 0;
+    for (size_t i = 0; i < animations.size(); ++i) {
+        const Animation &animation = animations[i];
+        const DataHome home = HomeOf(animation);
+        withoutData += home == DataHome::Nowhere && animation.frames > 0;
+        if (home == DataHome::Nowhere || (home == DataHome::Ani && !lender.aniPath) ||
+                mStoredNames.count(Game::ToLower(animation.name)) != 0) {
+            continue;
+        }
+        mContext.budget.Check(mContext.path, mEntries.size() + 1, Game::Limits::kClips);
+        const int32_t flags =
+                (animation.flags & (ClipFlag::kLoops | ClipFlag::kDelta)) | (animation.IsDelta() && isPost[i] ? ClipFlag::kPost : 0);
+        const AnimationTraits *traits = i < source.tables.animations.size() ? &source.tables.animations[i] : nullptr;
+        mEntries.push_back({ mNames.Take(ClipNameOf(animation.name)), mLenders.size() - 1, i, animation, traits, flags });
+    }
+    if (withoutData > 0) {
+        Game::Warn(source.file.path, withoutData, " of its animations have no data that the game could use, and are left out");
+    }
+    for (const Animation &animation : animations) {
+        mStoredNames.insert(Game::ToLower(animation.name));
+    }
+}
+
+void ClipLibrary::Prepare(Lender &lender) {
+    std::optional<Game::ByteReader> ani;
+    if (lender.aniPath) {
+        lender.ani = mContext.files.Read(*lender.aniPath);
+        ani = lender.ani.Reader();
+        if (!Game::ByteView(lender.ani.bytes).Has(kAniMagic)) {
+            ani->Fail("this is not an ANI file: it does not start with ", kAniMagic);
+        }
+    }
+    const MdlFile &mdl = lender.source.mdl;
+    lender.decoder.emplace(mdl, lender.source.file.Reader(), ani, mContext.budget);
+    std::unordered_map<std::string, int> byName;
+    for (size_t bone = 0; &mdl != &mModel.mdl && bone < mdl.bones.size(); ++bone) {
+        byName.emplace(Game::ToLower(mdl.bones[bone].name), static_cast<int>(bone));
+    }
+    for (size_t bone = 0; bone < mModel.mdl.bones.size(); ++bone) {
+        const auto match = byName.find(Game::ToLower(mModel.mdl.bones[bone].name));
+        lender.bones.push_back(&mdl == &mModel.mdl ? static_cast<int>(bone) : (match == byName.end() ? -1 : match->second));
+    }
+}
+
+std::vector<const Track *> ClipLibrary::Decode(const Entry &entry, size_t frames) {
+    Lender &lender = mLenders[entry.file];
+    if (!lender.decoder) {
+        Prepare(lender);
+    }
+    const std::vector<Track> &decoded = lender.decoder->Decode(entry.animation, frames);
+    std::vector<const Track *> tracks(lender.bones.size());
+    std::transform(lender.bones.begin(), lender.bones.end(), tracks.begin(), [&](int bone) { return bone < 0 ? nullptr : &decoded[bone]; });
+    return tracks;
+}
+
+} // namespace Assimp::Source
+
+#endif

@@ -1,0 +1,67 @@
+/** @file The animations of a model and of the models that it includes, listed without being decoded. */
+#pragma once
+
+#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
+#include "AssetLib/Source/Format/AnimationData.h"
+#include "AssetLib/Source/Import/SourceFilesGamePaths.h"
+#include "AssetLib/Source/Import/SourceFiles.h"
+
+#include <deque>
+#include <unordered_set>
+
+namespace Assimp::Source {
+
+class ClipLibrary {
+public:
+    struct Entry {
+        /// Unique.
+        std::string name;
+        /// File 0 is the model's own.
+        size_t file, number;
+        const Animation &animation;
+        /// Null if the file's tables are damaged.
+        const AnimationTraits *traits;
+        /// Those of ClipFlag that say how it plays.
+        int32_t flags;
+
+        double Rate() const;
+    };
+
+    ClipLibrary(Game::ImportContext &context, GamePaths &paths, const OpenMdl &model);
+
+    const std::vector<Entry> &Entries() const { return mEntries; }
+
+    /// Whether the properties choose this entry.
+    bool IsWanted(const Entry &entry) const { return (entry.file == 0 || mWantsIncludes) && mContext.WantsClip(entry.name); }
+
+    /// For each bone of the opened model, its track, or null if the entry's file has no such bone. They hold until the next call.
+    std::vector<const Track *> Decode(const Entry &entry, size_t frames);
+
+private:
+    struct Lender {
+        const OpenMdl &source;
+        std::optional<std::string> aniPath;
+        Game::File ani;
+        std::optional<AnimationDecoder> decoder;
+        /// For each bone of the opened model, that of this file, or -1.
+        std::vector<int> bones;
+    };
+
+    void AddIncludes();
+    void AddEntries(const OpenMdl &source);
+    std::optional<std::string> FindAni(const OpenMdl &source);
+    void Prepare(Lender &lender);
+
+    Game::ImportContext &mContext;
+    GamePaths &mPaths;
+    const OpenMdl &mModel;
+    bool mWantsIncludes;
+    std::deque<OpenMdl> mIncluded;
+    std::deque<Lender> mLenders;
+    std::vector<Entry> mEntries;
+    Game::ClipNames mNames;
+    /// The lower-case names of the animations in the files so far, which hide those of later files.
+    std::unordered_set<std::string> mStoredNames;
+};
+
+} // namespace Assimp::Source

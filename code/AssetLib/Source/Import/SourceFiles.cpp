@@ -1,0 +1,128 @@
+#ifndef ASSIMP_BUILD_NO_SOURCE_IMPORTER
+
+#include "AssetLib/Source/Import/SourceFiles.h"
+
+#include "AssetLib/GameCommon/Core/EncodingHexText.h"
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
+
+namespace Assimp::Source {
+
+namespace {
+
+/// In the order in which they are tried.
+constexpr std::array<std::string_view, 5> kVtxEndings{ ".dx90.vtx", ".vtx", ".dx80.vtx", ".sw.vtx", ".xbox.vtx" };
+
+uint32_t VtxChecksum(const Game::File &file) {
+    return file.Reader().At(VtxFile::kChecksumAt, "checksum").U32();
+}
+
+} // namespace
+
+FileKind KindOf(Game::ByteView start, std::string_view path) {
+    if (start.Has(kMdlMagic)) {
+        return FileKind::Mdl;
+    }
+    const std::string extension = IsVtx(start) ? "vtx" : (start.Has(kVvdMagic) ? "vvd" : Game::ExtensionOf(path));
+    return extension == "vtx" ? FileKind::Vtx : (extension == "vvd" ? FileKind::Vvd : FileKind::Mdl);
+}
+
+std::string_view ModelStem(std::string_view path, FileKind kind) {
+    const std::string_view stem = Game::WithoutExtension(path);
+    const std::string variant = kind == FileKind::Vtx ? Game::ExtensionOf(stem) : "";
+    const bool isVariant = variant == "dx90" || variant == "dx80" || variant == "sw" || variant == "xbox" || variant == "360";
+    return isVariant ? Game::WithoutExtension(stem) : stem;
+}
+
+OpenMdl::OpenMdl(Game::File source, Game::Budget &budget) :
+        file(std::move(source)), mdl(ReadMdl(file.Reader(), budget)) {
+    Game::TryOrWarn("sequences, hitboxes and all else that only the game needs are left out", [&] {
+        const Game::ByteReader reader = file.Reader();
+        RecordReader header(reader, budget, MdlFile::kSize);
+        GameTables whole;
+        whole.Fields(header);
+        tables = std::move(whole);
+    });
+}
+
+ModelFiles::ModelFiles(Game::ImportContext &context) :
+        mContext(context) {
+    Game::File opened = context.files.Read(context.path);
+    const FileKind kind = KindOf(opened.bytes, context.path);
+    mStem = ModelStem(context.path, kind);
+    if (kind == FileKind::Mdl) {
+        mModel.emplace(std::move(opened), context.budget);
+    } else {
+        (kind == FileKind::Vvd ? mVvdBytes : mVtxBytes) = std::move(opened);
+        mModel.emplace(ReadCompanion(".mdl"), context.budget);
+    }
+}
+
+std::string_view ModelFiles::Name() const {
+    return Game::NameOf(mStem);
+}
+
+bool ModelFiles::HasVertices() const {
+    const auto hasVertices = [](const BodyModel &model) {
+        return std::any_of(model.meshes.begin(), model.meshes.end(), [](const Mesh &mesh) { return mesh.vertexCount > 0; });
+    };
+    return std::any_of(Mdl().bodyGroups.begin(), Mdl().bodyGroups.end(), [&](const BodyGroup &group) {
+        return std::any_of(group.models.begin(), group.models.end(), hasVertices);
+    });
+}
+
+Game::File ModelFiles::ReadCompanion(std::string_view ending) const {
+    const std::optional<std::string> path = mContext.files.FindWithEnding(mStem, ending);
+    if (!path) {
+        Game::Fail(mContext.path, Name(), ending, " is missing: a Source model needs its .mdl, .vvd and .vtx files in one folder");
+    }
+    return mContext.files.Read(*path);
+}
+
+Game::File ModelFiles::ReadMatchingVtx() const {
+    // Stale files of other variants are often left lying about.
+    std::optional<Game::File> stale;
+    for (const std::string_view ending : kVtxEndings) {
+        if (const std::optional<std::string> path = mContext.files.FindWithEnding(mStem, ending)) {
+            Game::File file = mContext.files.Read(*path);
+            if (file.bytes.size() >= VtxFile::kSize && VtxChecksum(file) == Mdl().checksum) {
+                return file;
+            }
+            if (!stale) {
+                stale = std::move(file);
+            }
+        }
+    }
+    return stale ? std::move(*stale) : ReadCompanion(kVtxEndings.front());
+}
+
+void ModelFiles::RequireChecksum(const Game::File &file, uint32_t checksum) const {
+    if (checksum != Mdl().checksum) {
+        Game::Fail(file.path, "its checksum is ", Game::Hex(checksum, 8), ", but that of ", Game::NameOf(mModel->file.path), " is ",
+                Game::Hex(Mdl().checksum, 8), ": they were not compiled together");
+    }
+}
+
+const VvdFile &ModelFiles::Vvd() {
+    if (!mVvd) {
+        if (mVvdBytes.path.empty()) {
+            mVvdBytes = ReadCompanion(".vvd");
+        }
+        RequireChecksum(mVvdBytes, mVvd.emplace(mVvdBytes.Reader(), mContext.budget).Checksum());
+    }
+    return *mVvd;
+}
+
+const VtxFile &ModelFiles::Vtx() {
+    if (!mVtx) {
+        if (mVtxBytes.path.empty()) {
+            mVtxBytes = ReadMatchingVtx();
+        }
+        RequireChecksum(mVtxBytes, VtxChecksum(mVtxBytes));
+        mVtx = ReadVtx(mVtxBytes.Reader(), Mdl(), mContext.budget);
+    }
+    return *mVtx;
+}
+
+} // namespace Assimp::Source
+
+#endif

@@ -1,0 +1,64 @@
+/** @file Finds and opens the files of a model, starting from any one of them. */
+#pragma once
+
+#include "AssetLib/GameCommon/Import/GameImporterImportContext.h"
+#include "AssetLib/Source/Format/GameTables.h"
+#include "AssetLib/Source/Format/VtxFile.h"
+#include "AssetLib/Source/Format/VvdFile.h"
+
+namespace Assimp::Source {
+
+enum class FileKind {
+    Mdl,
+    Vvd,
+    Vtx
+};
+
+/// By the file's content, or by its extension if that says nothing.
+FileKind KindOf(Game::ByteView start, std::string_view path);
+
+/// The path less its extension, and less the variant of a VTX, such as .dx90.
+std::string_view ModelStem(std::string_view path, FileKind kind);
+
+/// An MDL with the bytes that it views.
+struct OpenMdl {
+    OpenMdl(Game::File source, Game::Budget &budget);
+    OpenMdl(const OpenMdl &) = delete;
+    OpenMdl &operator=(const OpenMdl &) = delete;
+
+    const Game::File file;
+    const MdlFile mdl;
+    /// Empty, after a warning, if they are damaged.
+    GameTables tables;
+};
+
+class ModelFiles {
+public:
+    explicit ModelFiles(Game::ImportContext &context);
+
+    std::string_view Name() const;
+    const OpenMdl &Model() const { return *mModel; }
+    const MdlFile &Mdl() const { return mModel->mdl; }
+
+    /// A model that holds only animations needs no VVD and no VTX.
+    bool HasVertices() const;
+
+    /// These two open their file at the first call, and fail if there is none with the MDL's checksum.
+    const VvdFile &Vvd();
+    const VtxFile &Vtx();
+    const std::string &VtxPath() const { return mVtxBytes.path; }
+
+private:
+    Game::File ReadCompanion(std::string_view ending) const;
+    Game::File ReadMatchingVtx() const;
+    void RequireChecksum(const Game::File &file, uint32_t checksum) const;
+
+    Game::ImportContext &mContext;
+    std::string mStem;
+    std::optional<OpenMdl> mModel;
+    Game::File mVvdBytes, mVtxBytes;
+    std::optional<VvdFile> mVvd;
+    std::optional<VtxFile> mVtx;
+};
+
+} // namespace Assimp::Source

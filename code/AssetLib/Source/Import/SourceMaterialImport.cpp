@@ -1,0 +1,105 @@
+#ifndef ASSIMP_BUILD_NO_SOURCE_IMPORTER
+
+#include "AssetLib/Source/Import/SourceMaterialImport.h"
+
+#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Source/Import/SourceMaterialImportMaterialFiles.h"
+#include "AssetLib/Source/Format/Vtf.h"
+
+namespace Assimp::Source {
+
+namespace {
+
+aiColor3D TintOfVmt(const Vmt &vmt) {
+    aiColor3D tint(1, 1, 1);
+    // Such a tint colours only the parts that the alpha marks.
+    if (vmt.Flag("$blendtintbybasealpha")) {
+        return tint;
+    }
+    const Game::Float3 white{ 1, 1, 1 }, first = vmt.Color("$color").value_or(white), second = vmt.Color("$color2").value_or(white);
+    for (unsigned i = 0; i < white.size(); ++i) {
+        tint[i] = std::clamp(first[i] * second[i], 0.F, 1.F);
+    }
+    return tint;
+}
+
+void ApplyVmtSettings(const Vmt &vmt, aiMaterial &material) {
+    const aiColor3D tint = TintOfVmt(vmt);
+    const float opacity = std::clamp(vmt.Number("$alpha").value_or(1), 0.F, 1.F);
+    const int shading = Game::StartsWithIgnoreCase(vmt.shader, "unlit") ? aiShadingMode_NoShading : aiShadingMode_Gouraud;
+    material.AddProperty(&tint, 1, AI_MATKEY_COLOR_DIFFUSE);
+    material.AddProperty(&opacity, 1, AI_MATKEY_OPACITY);
+    material.AddProperty(&shading, 1, AI_MATKEY_SHADING_MODEL);
+
+    Game::Surface surface;
+    if (vmt.Flag("$additive")) {
+        surface.alpha = Game::AlphaMode::Additive;
+    } else if (vmt.Flag("$alphatest")) {
+        surface.alpha = Game::AlphaMode::CutOut;
+    } else if (vmt.Flag("$translucent") || opacity < 1) {
+        surface.alpha = Game::AlphaMode::Blended;
+    }
+    if (const float reference = vmt.Number("$alphatestreference").value_or(0); reference > 0) {
+        surface.cutoff = reference;
+    }
+    surface.isTwoSided = vmt.Flag("$nocull");
+    Game::SetSurface(material, surface);
+}
+
+} // namespace
+
+MaterialLoader::MaterialLoader(Game::SceneBuilder &builder, GamePaths &paths, std::vector<std::string> folders) :
+        mBuilder(builder), mPaths(paths), mFolders(std::move(folders)), mTextures(builder) {}
+
+void MaterialLoader::AddTexture(aiMaterial &material, aiTextureType slot, std::string_view name) {
+    Game::ImportContext &context = mBuilder.Context();
+    const std::string gamePath = VtfPath(name);
+    const Game::TextureUse use{ slot, std::string(name), Game::ToLower(gamePath), Game::NormalEncoding::GreenDown };
+    mTextures.AddPixels(material, use, [&]() -> std::optional<Game::Pixels> {
+        const std::optional<std::string> path = mPaths.Find(gamePath);
+        if (!path) {
+            return std::nullopt;
+        }
+        Vtf vtf = ReadVtf(context.files.Read(*path).Reader(), mTextures.WantsMips(), context.budget);
+        mTextureFlags[use.key] = vtf.flags;
+        return std::move(vtf.pixels);
+    });
+    const uint32_t flags = mTextureFlags[use.key];
+    Game::SetClamping(material, slot, (flags & Vtf::kClampsU) != 0, (flags & Vtf::kClampsV) != 0);
+}
+
+void MaterialLoader::Describe(aiMaterial &material, std::string_view name) {
+    Game::ImportContext &context = mBuilder.Context();
+    const FindGameFile find = [&](const std::string &gamePath) { return mPaths.Find(gamePath); };
+    // A file can name many materials, and many long folders.
+    constexpr uint64_t kCostOfAPath = 4096;
+    context.budget.Spend(context.path, mFolders.size(), kCostOfAPath, "places to look for a material");
+    for (const std::string &gamePath : VmtPaths(mFolders, name)) {
+        if (const std::optional<std::string> path = find(gamePath)) {
+            const Vmt vmt = LoadVmt(context.files, find, *path);
+            ApplyVmtSettings(vmt, material);
+            for (const auto &[key, slot] : kTextureKeys) {
+                if (!vmt.Text(key).empty()) {
+                    AddTexture(material, slot, vmt.Text(key));
+                }
+            }
+            return;
+        }
+    }
+    Game::Warn(context.path, "the VMT of material \"", name,
+            "\" was not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " can name more places to look");
+}
+
+unsigned MaterialLoader::MaterialOf(std::string_view name) {
+    const auto [place, isNew] = mMaterials.try_emplace(Game::ToLower(name), mBuilder.MaterialCount());
+    if (isNew) {
+        aiMaterial &material = mBuilder.AddMaterial(name);
+        Game::TryOrWarn("the material has only its name", [&] { Describe(material, name); });
+    }
+    return place->second;
+}
+
+} // namespace Assimp::Source
+
+#endif

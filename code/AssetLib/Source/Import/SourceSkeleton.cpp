@@ -1,0 +1,50 @@
+#ifndef ASSIMP_BUILD_NO_SOURCE_IMPORTER
+
+#include "AssetLib/Source/Import/SourceSkeleton.h"
+
+#include "AssetLib/Source/Format/AnimationData.h"
+
+#include <assimp/GameFormats/Source.h>
+
+namespace Assimp::Source {
+
+namespace {
+
+/// The matrix, for points that have been turned.
+aiMatrix4x4 ToMatrix(const Matrix3x4 &rows, RestTurn turn) {
+    aiMatrix4x4 matrix;
+    for (unsigned row = 0; row < 3; ++row) {
+        const float *values = &rows[size_t(4) * row];
+        const aiVector3D turned = Turned(turn, aiVector3D(values[0], values[1], values[2]));
+        std::copy_n(std::array<ai_real, 4>{ turned.x, turned.y, turned.z, values[3] }.begin(), 4, matrix[row]);
+    }
+    return matrix;
+}
+
+} // namespace
+
+std::vector<Game::SkinBuilder::Bone> AddSkeleton(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn) {
+    // An attachment "eyes" is often on a bone "Eyes", which an exporter could not tell apart.
+    Game::UniqueNames names(Game::UniqueNames::Case::Ignored);
+    std::vector<Game::SkinBuilder::Bone> bones;
+    for (const Bone &bone : mdl.bones) {
+        const int node =
+                builder.AddNode(names.Take(bone.name), bone.parent, Turned(TurnOfBone(bone.parent, turn), BindPoseOf(bone)).Matrix());
+        bones.push_back({ node, ToMatrix(bone.poseToBone, turn) });
+    }
+    for (const Attachment &attachment : mdl.attachments) {
+        const int node = builder.AddNode(names.Take(attachment.name), static_cast<int>(attachment.bone),
+                ToMatrix(attachment.local, RestTurn::None));
+        Game::Metadata &metadata = builder.NodeMetadata(node);
+        metadata.SetBool(AI_METADATA_GAME_ATTACHMENT, true);
+        metadata.SetText(AI_METADATA_SOURCE_ATTACHMENT_NAME, attachment.name);
+        if (attachment.flags != 0) {
+            metadata.SetInteger(AI_METADATA_SOURCE_ATTACHMENT_FLAGS, attachment.flags);
+        }
+    }
+    return bones;
+}
+
+} // namespace Assimp::Source
+
+#endif

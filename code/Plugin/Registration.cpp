@@ -1,0 +1,64 @@
+#include "Plugin/FormatsImporterSet.h"
+
+#include <assimp/commonMetaData.h>
+#include <assimp/scene.h>
+#include <assimp_game.h>
+
+namespace Assimp {
+
+namespace {
+
+/// Assimp gives a file, unseen, to an importer that alone lists its extension. This one passes it on if it is in another of our
+/// formats, so that a GMDC named .geom opens.
+class ForwardingImporter final : public Game::GameImporter {
+public:
+    explicit ForwardingImporter(std::unique_ptr<Game::GameImporter> format) :
+            mFormat(std::move(format)) {}
+
+    const aiImporterDesc *GetInfo() const override { return mFormat->GetInfo(); }
+    bool Recognises(Game::ByteView start) const override { return mFormat->Recognises(start); }
+
+    void Read(Game::ImportContext &context, aiScene &scene) const override {
+        try {
+            mFormat->Read(context, scene);
+        } catch (const DeadlyImportError &) {
+            const Plugin::ImporterSet ours;
+            const Game::GameImporter *other = ours.ByContent(context.files.IO(), context.path);
+            if (other == nullptr || other->GetInfo() == GetInfo()) {
+                throw;
+            }
+            Game::ImportContext fresh(context.path, context.files.IO(), context.properties);
+            other->Read(fresh, scene);
+            scene.mMetaData->Add(AI_METADATA_SOURCE_FORMAT, aiString(other->GetInfo()->mName));
+        }
+    }
+
+private:
+    std::unique_ptr<Game::GameImporter> mFormat;
+};
+
+} // namespace
+
+void RegisterGameFormats(Importer &importer) {
+    std::vector<std::unique_ptr<Game::GameImporter>> formats = Plugin::MakeImporters();
+    std::vector<BaseImporter *> others;
+    for (size_t i = 0; i < importer.GetImporterCount(); ++i) {
+        others.push_back(importer.GetImporter(i));
+        if (std::string_view(others.back()->GetInfo()->mName) == formats.front()->GetInfo()->mName) {
+            return;
+        }
+    }
+    // The first importer to claim a file gets it, so ours go first. The stock MDL importer claims every IDST file, and
+    // those of OBJ and STL any file with "f " or "stl" near its start. The others keep their order.
+    for (BaseImporter *other : others) {
+        importer.UnregisterLoader(other);
+    }
+    for (std::unique_ptr<Game::GameImporter> &format : formats) {
+        importer.RegisterLoader(new ForwardingImporter(std::move(format)));
+    }
+    for (BaseImporter *other : others) {
+        importer.RegisterLoader(other);
+    }
+}
+
+} // namespace Assimp

@@ -1,0 +1,56 @@
+/** @file A scene's clips as tracks in seconds. */
+#pragma once
+
+#include "Writers/Common/Hierarchy.h"
+
+namespace Assimp::Interchange {
+
+enum class Property : uint8_t {
+    Translation,
+    Rotation,
+    Scale,
+    MorphWeights
+};
+
+struct Track {
+    int node;
+    Property property;
+    /// At least one, from 0 up, and rising even as floats.
+    std::vector<double> seconds;
+    /// The same number for each key: x, y, z; the x, y, z, w of a unit quaternion; or a weight for each morph.
+    std::vector<float> values;
+
+    size_t Width() const { return values.size() / seconds.size(); }
+};
+
+struct Clip {
+    std::string name;
+    double framesPerSecond = 0;
+    /// One of the tracks has a key at this time, and none a later one.
+    double seconds = 0;
+    /// Empty only if no channel has a node.
+    std::vector<Track> tracks;
+};
+
+/// Editors leave a joint where the last clip put it. So what one clip moves has a track in every clip, and the rest in none.
+class ClipReader {
+public:
+    ClipReader(Game::ExportContext &context, const Hierarchy &hierarchy);
+
+    /// Whether any clip takes this part of the node's transform away from rest.
+    bool Moves(size_t node, Property property) const { return mMoves[node][static_cast<size_t>(property)]; }
+
+    Clip Read(const aiAnimation &animation);
+
+private:
+    void AddNodeTracks(Clip &clip, const aiAnimation &animation) const;
+    void AddMorphTracks(Clip &clip, const aiAnimation &animation) const;
+
+    Game::ExportContext &mContext;
+    const Hierarchy &mHierarchy;
+    std::vector<std::array<bool, 3>> mMoves;
+    std::vector<int> mMovingNodes;
+    Game::ClipNames mNames;
+};
+
+} // namespace Assimp::Interchange

@@ -1,0 +1,109 @@
+#include "Writers/Common/WrittenMaterials.h"
+
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
+
+#include <assimp/GltfMaterial.h>
+
+namespace Assimp::Interchange {
+
+namespace {
+
+/// NaN gives 0.
+ai_real UpTo(ai_real most, ai_real value) {
+    return value > 0 ? std::min(value, most) : 0;
+}
+
+aiColor3D ReadColor(const aiMaterial &source, const char *key, unsigned type, unsigned index, const aiColor3D &usual) {
+    // Get writes black for a missing key.
+    aiColor3D color;
+    if (source.Get(key, type, index, color) != aiReturn_SUCCESS) {
+        return usual;
+    }
+    return { UpTo(1, color.r), UpTo(1, color.g), UpTo(1, color.b) };
+}
+
+double ReadNumber(const aiMaterial &source, const char *key, unsigned type, unsigned index, double usual, ai_real most) {
+    auto value = static_cast<ai_real>(usual);
+    source.Get(key, type, index, value);
+    return UpTo(most, value);
+}
+
+const aiTexture *FindEmbedded(const aiScene &scene, std::string_view path) {
+    if (path.front() != '*') {
+        return nullptr;
+    }
+    const int64_t index = Game::ParseInteger(path.substr(1)).value_or(-1);
+    return index >= 0 && index < scene.mNumTextures ? scene.mTextures[index] : nullptr;
+}
+
+std::optional<TextureUse> ReadTexture(const aiScene &scene, const aiMaterial &source, aiTextureType type) {
+    aiString path;
+    if (source.Get(AI_MATKEY_TEXTURE(type, 0), path) != aiReturn_SUCCESS || path.length == 0) {
+        return std::nullopt;
+    }
+    TextureUse use;
+    int uvSet = 0;
+    source.Get(AI_MATKEY_UVWSRC(type, 0), uvSet);
+    source.Get(AI_MATKEY_MAPPINGMODE_U(type, 0), use.wrapU);
+    source.Get(AI_MATKEY_MAPPINGMODE_V(type, 0), use.wrapV);
+    use.image = FindEmbedded(scene, Game::ToView(path));
+    use.name = Game::ToUtf8(Game::ToView(use.image != nullptr ? use.image->mFilename : path));
+    use.isNormalMap = type == aiTextureType_NORMALS;
+    use.uvSet = static_cast<unsigned>(std::clamp(uvSet, 0, AI_MAX_NUMBER_OF_TEXTURECOORDS - 1));
+    return use;
+}
+
+Material ReadMaterial(const aiScene &scene, const aiMaterial &source, Game::UniqueNames &names) {
+    constexpr ai_real kMostShininess = 10000;
+    Material material;
+    const aiString name = source.GetName();
+    material.name = names.Take(name.length != 0 ? Game::ToView(name) : AI_DEFAULT_MATERIAL_NAME);
+    material.diffuse = ReadColor(source, AI_MATKEY_COLOR_DIFFUSE, material.diffuse);
+    material.specular = ReadColor(source, AI_MATKEY_COLOR_SPECULAR, material.specular);
+    material.emissive = ReadColor(source, AI_MATKEY_COLOR_EMISSIVE, material.emissive);
+    material.shininess = ReadNumber(source, AI_MATKEY_SHININESS, material.shininess, kMostShininess);
+    material.opacity = ReadNumber(source, AI_MATKEY_OPACITY, material.opacity, 1);
+    material.surface = Game::SurfaceOf(source);
+    material.surface.cutoff = static_cast<float>(UpTo(1, material.surface.cutoff));
+    aiString statedMode;
+    material.usesTextureAlpha = material.surface.alpha != Game::AlphaMode::Opaque &&
+                                source.Get(AI_MATKEY_GLTF_ALPHAMODE, statedMode) == aiReturn_SUCCESS;
+    material.diffuseMap = ReadTexture(scene, source, aiTextureType_DIFFUSE);
+    material.normalMap = ReadTexture(scene, source, aiTextureType_NORMALS);
+    material.heightMap = ReadTexture(scene, source, aiTextureType_HEIGHT);
+    material.specularMap = ReadTexture(scene, source, aiTextureType_SPECULAR);
+    material.emissiveMap = ReadTexture(scene, source, aiTextureType_EMISSIVE);
+    return material;
+}
+
+} // namespace
+
+const char *GltfName(Game::AlphaMode mode) {
+    switch (mode) {
+    case Game::AlphaMode::Opaque: return "OPAQUE";
+    case Game::AlphaMode::CutOut: return "MASK";
+    default: return "BLEND";
+    }
+}
+
+std::vector<Material> ReadMaterials(const Game::ExportContext &context) {
+    const aiScene &scene = context.scene;
+    for (unsigned i = 0; i < scene.mNumMeshes; ++i) {
+        if (const aiMesh &mesh = *scene.mMeshes[i]; mesh.mMaterialIndex >= scene.mNumMaterials) {
+            Game::Fail(context.path, "mesh \"", mesh.mName, "\" uses material ", mesh.mMaterialIndex, ", but the scene has ",
+                    scene.mNumMaterials);
+        }
+    }
+    Game::UniqueNames names;
+    std::vector<Material> materials;
+    materials.reserve(scene.mNumMaterials);
+    for (unsigned i = 0; i < scene.mNumMaterials; ++i) {
+        materials.push_back(ReadMaterial(scene, *scene.mMaterials[i], names));
+    }
+    return materials;
+}
+
+} // namespace Assimp::Interchange

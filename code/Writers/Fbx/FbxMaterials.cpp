@@ -1,0 +1,119 @@
+#include "Writers/Fbx/FbxMaterials.h"
+
+#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "Writers/Fbx/FbxMeshes.h"
+#include "Writers/Common/WrittenMaterialsImages.h"
+
+namespace Assimp::Fbx {
+
+namespace {
+
+using Interchange::Alpha;
+using Interchange::Material;
+using Interchange::TextureUse;
+
+class MaterialWriter {
+public:
+    MaterialWriter(Game::ExportContext &context, Document &document) :
+            mDocument(document), mImages(context) {}
+
+    Id Write(const Material &material) {
+        const Id id = mDocument.OpenObject(Kind::Material, material.name, "Material", "");
+        mDocument.Leaf("Version", 102);
+        mDocument.Leaf("ShadingModel", "Phong");
+        mDocument.Leaf("MultiLayer", 0);
+        WriteProperties(material);
+        mDocument.Close();
+        // Blender takes any alpha of a diffuse image for opacity, and the later of Bump and NormalMap for the normal map.
+        Link(material.diffuseMap, id, "DiffuseColor", material.usesTextureAlpha ? Alpha::Keep : Alpha::Drop);
+        if (material.usesTextureAlpha) {
+            Link(material.diffuseMap, id, "TransparentColor");
+        }
+        Link(material.heightMap, id, "Bump");
+        Link(material.normalMap, id, "NormalMap");
+        Link(material.specularMap, id, "SpecularColor");
+        Link(material.emissiveMap, id, "EmissiveColor");
+        return id;
+    }
+
+private:
+    void Color(const char *name, const aiColor3D &color) { mDocument.Triple(name, "Color", color.r, color.g, color.b); }
+
+    void WriteProperties(const Material &material) {
+        mDocument.OpenProperties();
+        Color("DiffuseColor", material.diffuse);
+        Color("SpecularColor", material.specular);
+        Color("EmissiveColor", material.emissive);
+        Color("TransparentColor", aiColor3D(1));
+        mDocument.Number("TransparencyFactor", 1 - material.opacity);
+        mDocument.Real("Opacity", material.opacity);
+        mDocument.Number("ShininessExponent", material.shininess);
+        mDocument.Real("Shininess", material.shininess);
+        mDocument.Number("ReflectionFactor", 0);
+        // A height map read as a normal map would turn every normal away.
+        mDocument.Real("BumpFactor", material.heightMap && !material.normalMap ? 0 : 1);
+        mDocument.UserProperties({ { "alphaMode", std::string(Interchange::GltfName(material.surface.alpha)) },
+                { "alphaCutoff", double(material.surface.cutoff) }, { "doubleSided", material.surface.isTwoSided } });
+        mDocument.Close();
+    }
+
+    /// Writes the image's object when it is first used.
+    Id Video(const std::string &fileName, const Interchange::Image *image) {
+        const auto [found, isNew] = mVideos.try_emplace({ image, fileName });
+        if (isNew) {
+            found->second = mDocument.OpenObject(Kind::Video, Game::NameOf(fileName), "Video", "Clip");
+            mDocument.Leaf("Type", "Clip");
+            mDocument.Leaf("UseMipMap", 0);
+            mDocument.Leaf("Filename", fileName);
+            mDocument.Leaf("RelativeFilename", fileName);
+            if (image != nullptr) {
+                mDocument.Leaf("Content", image->bytes);
+            }
+            mDocument.Close();
+        }
+        return found->second;
+    }
+
+    void Link(const std::optional<TextureUse> &use, Id material, const char *property, Alpha alpha = Alpha::Keep) {
+        if (!use) {
+            return;
+        }
+        const Interchange::Image *const image = mImages.Find(*use, alpha);
+        // Readers open this path, and Autodesk's unpacks the image there.
+        const std::string fileName =
+                image != nullptr ? image->fileName : Game::ConfinePath(use->name).value_or(Game::ToFileName(use->name));
+        const Id video = Video(fileName, image);
+        const Id texture = mDocument.OpenObject(Kind::Texture, Game::NameOf(fileName), "Texture", "");
+        mDocument.Leaf("Type", "TextureVideoClip");
+        mDocument.Leaf("Version", 202);
+        mDocument.OpenProperties();
+        mDocument.Text("UVSet", UvSetName(use->uvSet));
+        mDocument.Choice("WrapModeU", Clamps(use->wrapU) ? 1 : 0);
+        mDocument.Choice("WrapModeV", Clamps(use->wrapV) ? 1 : 0);
+        mDocument.Close();
+        mDocument.Leaf("FileName", fileName);
+        mDocument.Leaf("RelativeFilename", fileName);
+        mDocument.Close();
+        mDocument.Connect(video, texture);
+        mDocument.Connect(texture, material, property);
+    }
+
+    static bool Clamps(int mode) { return mode == aiTextureMapMode_Clamp || mode == aiTextureMapMode_Decal; }
+
+    Document &mDocument;
+    Interchange::Images mImages;
+    std::map<std::pair<const Interchange::Image *, std::string>, Id> mVideos;
+};
+
+} // namespace
+
+std::vector<Id> WriteMaterials(Game::ExportContext &context, Document &document) {
+    MaterialWriter writer(context, document);
+    std::vector<Id> ids;
+    for (const Material &material : Interchange::ReadMaterials(context)) {
+        ids.push_back(writer.Write(material));
+    }
+    return ids;
+}
+
+} // namespace Assimp::Fbx

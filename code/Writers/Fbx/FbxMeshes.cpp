@@ -1,0 +1,150 @@
+#include "Writers/Fbx/FbxMeshes.h"
+
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Export/BuildPartTriangles.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "Writers/Common/MorphDeltas.h"
+
+namespace Assimp::Fbx {
+
+namespace {
+
+/// The first `Width` numbers of each item.
+template <unsigned Width, class Item>
+auto Components(const Item *items, size_t count) {
+    return MakeArray<double>(Width * count, [=](auto put) {
+        for (const Item *item = items; item != items + count; ++item) {
+            for (unsigned i = 0; i < Width; ++i) {
+                put((*item)[i]);
+            }
+        }
+    });
+}
+
+std::string NumberedName(const char *name, unsigned number) {
+    return number == 0 ? name : Game::Concat(name, ".00", number);
+}
+
+class LayerWriter {
+public:
+    LayerWriter(Document &document, const aiMesh &mesh) :
+            mDocument(document), mMesh(mesh) {}
+
+    void Write() {
+        PerVertex<3>("LayerElementNormal", 0, "", "Normals", mMesh.mNormals);
+        if (mMesh.HasTangentsAndBitangents()) {
+            PerVertex<3>("LayerElementBinormal", 0, UvSetName(0), "Binormals", mMesh.mBitangents);
+            PerVertex<3>("LayerElementTangent", 0, UvSetName(0), "Tangents", mMesh.mTangents);
+        }
+        for (unsigned set = 0; mMesh.HasVertexColors(set); ++set) {
+            PerVertex<4>("LayerElementColor", set, NumberedName("Col", set), "Colors", mMesh.mColors[set]);
+        }
+        for (unsigned set = 0; mMesh.HasTextureCoords(set); ++set) {
+            PerVertex<2>("LayerElementUV", set, UvSetName(set), "UV", mMesh.mTextureCoords[set]);
+        }
+        OpenElement("LayerElementMaterial", 0, "", "AllSame", "IndexToDirect");
+        mDocument.Leaf("Materials", ArrayOf<int32_t>(std::array{ 0 }));
+        mDocument.Close();
+        ListLayers();
+    }
+
+private:
+    void OpenElement(const char *type, unsigned layer, std::string_view name, const char *mapping, const char *reference) {
+        mLayers.resize(std::max<size_t>(mLayers.size(), layer + 1));
+        mLayers[layer].push_back(type);
+        mDocument.Open(type, static_cast<int32_t>(layer));
+        mDocument.Leaf("Version", 101);
+        mDocument.Leaf("Name", name);
+        mDocument.Leaf("MappingInformationType", mapping);
+        mDocument.Leaf("ReferenceInformationType", reference);
+    }
+
+    template <unsigned Width, class Item>
+    void PerVertex(const char *type, unsigned layer, std::string_view name, const char *record, const Item *items) {
+        if (items != nullptr) {
+            OpenElement(type, layer, name, "ByVertice", "Direct");
+            mDocument.Leaf(record, Components<Width>(items, mMesh.mNumVertices));
+            mDocument.Close();
+        }
+    }
+
+    void ListLayers() {
+        for (int32_t layer = 0; layer < static_cast<int32_t>(mLayers.size()); ++layer) {
+            mDocument.Open("Layer", layer);
+            mDocument.Leaf("Version", 100);
+            for (const char *type : mLayers[layer]) {
+                mDocument.Open("LayerElement");
+                mDocument.Leaf("Type", type);
+                mDocument.Leaf("TypedIndex", layer);
+                mDocument.Close();
+            }
+            mDocument.Close();
+        }
+    }
+
+    Document &mDocument;
+    const aiMesh &mMesh;
+    /// The types of element in each layer.
+    std::vector<std::vector<const char *>> mLayers;
+};
+
+Id WriteMorph(Document &document, const Interchange::MorphDeltas &morph) {
+    constexpr double kPercent = 100;
+    const Id shape = document.OpenObject(Kind::Geometry, morph.name, "Geometry", "Shape");
+    document.Leaf("Version", 100);
+    document.Leaf("Indexes", ArrayOf<int32_t>(morph.vertices));
+    document.Leaf("Vertices", Components<3>(morph.positions.data(), morph.positions.size()));
+    document.Leaf("Normals", Components<3>(morph.normals.data(), morph.normals.size()));
+    document.Close();
+
+    const Id channel = document.OpenObject(Kind::Deformer, morph.name, "SubDeformer", "BlendShapeChannel");
+    document.Leaf("Version", 100);
+    document.OpenProperties();
+    document.Number("DeformPercent", kPercent * morph.weight);
+    document.Close();
+    document.Leaf("DeformPercent", kPercent * morph.weight);
+    document.Leaf("FullWeights", ArrayOf<double>(std::array{ kPercent }));
+    document.Close();
+    document.Connect(shape, channel);
+    return channel;
+}
+
+} // namespace
+
+std::string UvSetName(unsigned set) {
+    return NumberedName("UVMap", set);
+}
+
+Id WriteGeometry(Game::ExportContext &context, Document &document, std::string_view name, const aiMesh &mesh) {
+    const std::vector<uint32_t> indices = Game::TrianglesOf(context, mesh, Game::ToView(mesh.mName));
+    const Id geometry = document.OpenObject(Kind::Geometry, name, "Geometry", "Mesh");
+    document.Leaf("GeometryVersion", 124);
+    document.Leaf("Vertices", Components<3>(mesh.mVertices, mesh.mNumVertices));
+    document.Leaf("PolygonVertexIndex", MakeArray<int32_t>(indices.size(), [&](auto put) {
+        for (size_t i = 0; i < indices.size(); i += 3) {
+            put(indices[i]);
+            put(indices[i + 1]);
+            put(~indices[i + 2]); // ends the polygon
+        }
+    }));
+    LayerWriter(document, mesh).Write();
+    document.Close();
+    return geometry;
+}
+
+std::vector<Id> WriteMorphs(Game::ExportContext &context, Document &document, std::string_view name, const aiMesh &mesh, Id geometry) {
+    std::vector<Id> channels;
+    if (mesh.mNumAnimMeshes != 0) {
+        const Id blendShape = document.OpenObject(Kind::Deformer, name, "Deformer", "BlendShape");
+        document.Leaf("Version", 100);
+        document.Close();
+        document.Connect(blendShape, geometry);
+        for (unsigned morph = 0; morph < mesh.mNumAnimMeshes; ++morph) {
+            channels.push_back(WriteMorph(document, Interchange::DeltasOf(context, mesh, morph)));
+            document.Connect(channels.back(), blendShape);
+        }
+    }
+    return channels;
+}
+
+} // namespace Assimp::Fbx

@@ -1,0 +1,173 @@
+#include "Writers/Gltf/GltfMeshes.h"
+
+#include "AssetLib/GameCommon/Core/MathsMatrices.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+
+#include <limits>
+#include <numeric>
+
+namespace Assimp::Gltf {
+
+namespace {
+
+using Interchange::Binding;
+
+constexpr size_t kSetSize = 4;
+
+struct Influence {
+    float weight = 0;
+    uint16_t joint = 0;
+};
+
+/// The same number of slots for each vertex; unused ones are zero and come last.
+class InfluenceTable {
+public:
+    InfluenceTable(Game::ExportContext &context, const Interchange::Hierarchy &hierarchy, const Binding &binding, size_t vertices) :
+            mCounts(vertices) {
+        ForEachWeight(hierarchy, binding, [&](unsigned vertex, Influence /*influence*/) { ++mCounts[vertex]; });
+        mWidth = (size_t(*std::max_element(mCounts.begin(), mCounts.end())) + kSetSize - 1) / kSetSize * kSetSize;
+        context.budget.Spend(context.path, vertices, mWidth * sizeof(Influence), "weights");
+        mSlots.resize(vertices * mWidth);
+        std::fill(mCounts.begin(), mCounts.end(), 0);
+        ForEachWeight(hierarchy, binding, [&](unsigned vertex, Influence influence) {
+            Influence *const next = Of(vertex) + mCounts[vertex];
+            if (mCounts[vertex] != 0 && next[-1].joint == influence.joint) {
+                next[-1].weight += influence.weight;
+            } else {
+                *next = influence;
+                ++mCounts[vertex];
+            }
+        });
+    }
+
+    size_t Sets() const { return mWidth / kSetSize; }
+    Influence *Of(size_t vertex) { return mSlots.data() + vertex * mWidth; }
+
+    /// Makes the vertex's weights sum to 1, with the greatest in the first set. False if it has none.
+    bool Normalize(size_t vertex) {
+        constexpr double kRounding = 1e-7;
+        Influence *const first = Of(vertex), *const end = first + mCounts[vertex];
+        if (mCounts[vertex] > kSetSize) {
+            std::stable_sort(first, end, [](const Influence &a, const Influence &b) { return a.weight > b.weight; });
+        }
+        const double sum =
+                std::accumulate(first, end, 0.0, [](double total, const Influence &influence) { return total + influence.weight; });
+        if (std::abs(sum - 1) > kRounding) {
+            std::for_each(first, end, [&](Influence &influence) { influence.weight = static_cast<float>(influence.weight / sum); });
+        }
+        return first != end;
+    }
+
+    /// An accessor with one field of the four slots of a set.
+    template <class Field>
+    int AddSet(Buffer &buffer, size_t set, Field Influence::*field) {
+        return buffer.AddAttribute(mCounts.size(), [&](size_t vertex) {
+            const Influence *const slots = Of(vertex) + set * kSetSize;
+            return std::array{ slots[0].*field, slots[1].*field, slots[2].*field, slots[3].*field };
+        });
+    }
+
+private:
+    /// Joint after joint, so that two weights of one vertex for one joint meet.
+    template <class Visit>
+    static void ForEachWeight(const Interchange::Hierarchy &hierarchy, const Binding &binding, Visit visit) {
+        for (const auto &[node, bone] : binding.bones) {
+            const auto joint = static_cast<uint16_t>(hierarchy[node].joint);
+            for (const aiVertexWeight *weight = bone->mWeights; weight != bone->mWeights + bone->mNumWeights; ++weight) {
+                if (Interchange::Counts(*weight)) {
+                    visit(weight->mVertexId, Influence{ static_cast<float>(weight->mWeight), joint });
+                }
+            }
+        }
+    }
+
+    std::vector<uint32_t> mCounts;
+    size_t mWidth;
+    std::vector<Influence> mSlots;
+};
+
+/// By columns, with the exact last row that glTF demands.
+std::array<float, 16> ToAffineColumns(const aiMatrix4x4 &matrix) {
+    std::array<float, 16> columns{};
+    for (unsigned column = 0; column < 4; ++column) {
+        std::copy_n(Game::ToFloat3(Game::Column(matrix, column)).begin(), 3, &columns[size_t(4) * column]);
+    }
+    columns.back() = 1;
+    return columns;
+}
+
+} // namespace
+
+int SkinWriter::Bind(size_t meshNode, tinygltf::Primitive &primitive) {
+    Binding binding = Interchange::BindingOf(mContext, mHierarchy, meshNode);
+    if (binding.bones.empty()) {
+        return -1;
+    }
+    Game::RequireAtMost(mContext, mHierarchy.Joints().size(), std::numeric_limits<uint16_t>::max(), "joints", "glTF");
+    std::stable_sort(
+            binding.bones.begin(), binding.bones.end(), [](const Binding::Bone &a, const Binding::Bone &b) { return a.node < b.node; });
+    const size_t vertices = mHierarchy[meshNode].mesh->mNumVertices;
+    InfluenceTable table(mContext, mHierarchy, binding, vertices);
+    if (table.Sets() == 0) {
+        return -1;
+    }
+    for (size_t vertex = 0; vertex < vertices; ++vertex) {
+        if (!table.Normalize(vertex)) {
+            *table.Of(vertex) = { 1, NeutralJoint() };
+        }
+    }
+    for (size_t set = 0; set < table.Sets(); ++set) {
+        primitive.attributes[Game::Concat("JOINTS_", set)] = table.AddSet(mBuffer, set, &Influence::joint);
+        primitive.attributes[Game::Concat("WEIGHTS_", set)] = table.AddSet(mBuffer, set, &Influence::weight);
+    }
+    return ChooseSkin(binding);
+}
+
+// glTF has no vertex without weights. Blender's exporter gives such vertices a joint of this name.
+uint16_t SkinWriter::NeutralJoint() {
+    if (!mNeutralJoint) {
+        mNeutralJoint = static_cast<uint16_t>(mHierarchy[mHierarchy.AddFixedJoint("neutral_bone")].joint);
+    }
+    return *mNeutralJoint;
+}
+
+bool SkinWriter::Fits(const Skin &skin, const Binding &binding) {
+    return skin.world == binding.world && std::all_of(binding.bones.begin(), binding.bones.end(), [&](const Binding::Bone &bone) {
+        const auto stated = skin.offsets.find(bone.node);
+        return stated == skin.offsets.end() || *stated->second == bone.bone->mOffsetMatrix;
+    });
+}
+
+int SkinWriter::ChooseSkin(const Binding &binding) {
+    if (mSkins.empty() || !Fits(mSkins.back(), binding)) {
+        mContext.budget.Spend(mContext.path, mHierarchy.Joints().size(), 2 * sizeof(aiMatrix4x4), "skins");
+        mSkins.push_back({ binding.world, {} });
+    }
+    for (const Binding::Bone &bone : binding.bones) {
+        mSkins.back().offsets.emplace(bone.node, &bone.bone->mOffsetMatrix);
+    }
+    return static_cast<int>(mSkins.size()) - 1;
+}
+
+std::vector<tinygltf::Skin> SkinWriter::Finish() {
+    const std::vector<int> &joints = mHierarchy.Joints();
+    if (mSkins.empty() && !joints.empty()) {
+        mSkins.push_back({ mHierarchy[0].world, {} });
+    }
+    std::vector<tinygltf::Skin> skins;
+    for (const Skin &skin : mSkins) {
+        tinygltf::Skin &result = skins.emplace_back();
+        result.name = mHierarchy[0].name;
+        result.joints = joints;
+        result.inverseBindMatrices = mBuffer.Add(joints.size(), 0, [&](size_t joint) {
+            const auto stated = skin.offsets.find(joints[joint]);
+            if (stated != skin.offsets.end()) {
+                return ToAffineColumns(*stated->second);
+            }
+            return ToAffineColumns(Interchange::InverseOrIdentity(mHierarchy[joints[joint]].world) * skin.world);
+        });
+    }
+    return skins;
+}
+
+} // namespace Assimp::Gltf

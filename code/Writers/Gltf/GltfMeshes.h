@@ -1,0 +1,41 @@
+/** @file Skins and vertex weights in glTF. */
+#pragma once
+
+#include "Writers/Gltf/GltfBuffer.h"
+#include "Writers/Common/HierarchyBinding.h"
+
+#include <optional>
+
+namespace Assimp::Gltf {
+
+/// Every skin lists all joints, with or without weights: that is what makes them one armature in Blender.
+class SkinWriter {
+public:
+    SkinWriter(Game::ExportContext &context, Interchange::Hierarchy &hierarchy, Buffer &buffer) :
+            mContext(context), mHierarchy(hierarchy), mBuffer(buffer) {}
+
+    /// Gives the primitive its weights and returns its skin, or -1 for a rigid mesh. May add a joint to the hierarchy.
+    int Bind(size_t meshNode, tinygltf::Primitive &primitive);
+
+    /// A skeleton that no mesh uses has a skin too.
+    std::vector<tinygltf::Skin> Finish();
+
+private:
+    struct Skin {
+        aiMatrix4x4 world;
+        /// The offset matrices that meshes have stated, by node.
+        std::unordered_map<int, const aiMatrix4x4 *> offsets;
+    };
+
+    static bool Fits(const Skin &skin, const Interchange::Binding &binding);
+    int ChooseSkin(const Interchange::Binding &binding);
+    uint16_t NeutralJoint();
+
+    Game::ExportContext &mContext;
+    Interchange::Hierarchy &mHierarchy;
+    Buffer &mBuffer;
+    std::vector<Skin> mSkins;
+    std::optional<uint16_t> mNeutralJoint;
+};
+
+} // namespace Assimp::Gltf

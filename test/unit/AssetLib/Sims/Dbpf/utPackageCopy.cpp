@@ -1,0 +1,114 @@
+#ifndef ASSIMP_BUILD_NO_EXPORT
+
+#include "AssetLib/Sims/Dbpf/PackageCopy.h"
+#include "AssetLib/Sims/Dbpf/PackageFixture.h"
+#include "Support/Figure.h"
+
+namespace Assimp::GameTest {
+
+class utSimsPackageCopy : public PackageFixture {
+protected:
+    void Copy(IOSystem &system, const std::string &from, const std::string &to, const std::vector<Sims::Replacement> &replacements) {
+        const aiScene scene;
+        const ExportProperties properties;
+        Game::ExportContext target{ to, system, scene, properties, Game::Budget(), Game::OutputFiles(system) };
+        Sims::AddPackageCopy(target, from, Open(system, from).Index(), replacements);
+        pool.reset();
+        target.output.Commit();
+    }
+
+    /// Over the original itself.
+    Bytes Copy(const Bytes &package, const std::vector<Sims::Replacement> &replacements) {
+        files["a.package"] = package;
+        Copy(io, "a.package", "a.package", replacements);
+        return files["a.package"];
+    }
+
+    std::map<Sims::ResourceKey, Bytes> StoredBytes(const std::string &path) {
+        const Bytes file = ReadDiskFile(path);
+        std::map<Sims::ResourceKey, Bytes> stored;
+        for (const Sims::Entry &entry : Open(disk, path).Index().entries) {
+            if (entry.IsPresent() && entry.key.type != Sims::Dbpf::kDirectoryType) {
+                stored.emplace(entry.key, Bytes(&file[entry.offset], &file[entry.offset] + entry.storedSize));
+            }
+        }
+        return stored;
+    }
+
+    const Sims::ResourceKey a{ 1, 2, 3 }, b{ 1, 2, 4 }, c{ 1, 2, 5 };
+    const std::vector<Sims::Replacement> newB{ { b, ToBytes("edited") } };
+};
+
+TEST_F(utSimsPackageCopy, givesWhatAFreshPackageWouldBe) {
+    for (const Generation generation : { Generation::Sims2, Generation::Sims3, Generation::Sims4 }) {
+        for (const Packing packing : { Packing::Plain, Packing::RefPack }) {
+            for (const bool isWide : { false, true }) {
+                const Bytes original = MakePackage(generation, { Text(a, "kept", packing), Text(b, "old mesh", Packing::RefPack) }, isWide);
+                EXPECT_EQ(Copy(original, {}), original);
+                EXPECT_EQ(Copy(original, newB), MakePackage(generation, { Text(a, "kept", packing), Text(b, "edited") }, isWide));
+            }
+        }
+    }
+}
+
+TEST_F(utSimsPackageCopy, replacesRepeatedKeysAndAddsNewOnes) {
+    Open(Copy(MakePackage(Generation::Sims4, { Text(b, "1"), Text(a, "x", Packing::Deleted), Text(b, "2") }),
+            { newB[0], { c, ToBytes("new") } }));
+    ASSERT_EQ(pool->Index().entries.size(), 4U);
+    EXPECT_EQ(pool->Index().entries[1].compression, Sims::Compression::Deleted);
+    EXPECT_EQ(ToText(pool->Read(pool->Index().entries[2]).bytes), "edited");
+    EXPECT_EQ(TextOf(b) + TextOf(c), "editednew");
+}
+
+TEST_F(utSimsPackageCopy, keepsSharedBytesShared) {
+    const Bytes package = MakePackage(Generation::Sims2, { Text(b, "old"), Text(a, "abcdef"), Text(c, "xy") });
+    const Bytes copy = Copy(Patched(package, package.size() - 8, 101), newB);
+    EXPECT_EQ(copy.size(), 96U + 6 + 6 + 3 * 24);
+    Open(copy);
+    EXPECT_EQ(TextOf(a) + TextOf(b) + TextOf(c), "abcdefeditedcd");
+    EXPECT_THAT([&] { Copy(Patched(package, package.size() - 8, 9999), newB); }, FailsWith("cannot be copied"));
+}
+
+TEST_F(utSimsPackageCopy, makesOnePackageOfAPack) {
+    const Sims::ResourceKey wide{ 1, 2, 0x700000006 };
+    Open(Copy(MakeSims2Pack({ MakePackage(Generation::Sims2, { Text(a, "a", Packing::RefPack) }, false),
+                      MakePackage(Generation::Sims2, { Text(a, "late"), Text(b, "b"), Text(wide, "wide", Packing::RefPack) }) }),
+            newB));
+    EXPECT_EQ(TextOf(a) + TextOf(b) + TextOf(wide), "aeditedwide");
+    EXPECT_EQ(pool->Index().entries.size(), 4U);
+    EXPECT_EQ(pool->Find(wide)->compression, Sims::Compression::RefPack);
+    EXPECT_THAT(warnings.Text(), testing::HasSubstr("one plain package"));
+}
+
+TEST_F(utSimsPackageCopy, canReplaceItsTemplateOnDisk) {
+    const PackedResource large{ a, Bytes(3 << 20, 7) };
+    const ScratchFolder folder({ { "a.package", MakePackage(Generation::Sims3, { large, Text(b, "old") }) } });
+    Copy(disk, folder.Path("a.package"), folder.Path("a.package"), newB);
+    EXPECT_TRUE(folder.Contents() == Files({ { "a.package", MakePackage(Generation::Sims3, { large, Text(b, "edited") }) } }));
+}
+
+TEST_F(utSimsPackageCopy, needsATemplate) {
+    TestExporter exporter(files);
+    EXPECT_THAT(
+            exporter.ErrorOf(*MakeFigure(), "package", "b.package"), testing::HasSubstr("a template is needed: set EXPORT_GAME_TEMPLATE"));
+    exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "gone.package");
+    EXPECT_THAT(exporter.ErrorOf(*MakeFigure(), "package", "b.package"), testing::HasSubstr("gone.package: the file cannot be opened"));
+    EXPECT_TRUE(files.empty());
+}
+
+TEST_F(utSimsPackageCopy, keepsTheBytesOfEveryRealResource) {
+    SKIP_WITHOUT_CORPUS();
+    const ScratchFolder folder;
+    for (const char *family : { "sims2", "sims3" }) {
+        for (const std::string &path : CorpusFiles(family, { "package", "sims3pack" })) {
+            Copy(disk, path, folder.Path("copy.package"), newB);
+            auto expected = StoredBytes(path);
+            expected[b] = newB[0].bytes;
+            EXPECT_TRUE(StoredBytes(folder.Path("copy.package")) == expected) << path;
+        }
+    }
+}
+
+} // namespace Assimp::GameTest
+
+#endif

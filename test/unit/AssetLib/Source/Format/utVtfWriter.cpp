@@ -1,0 +1,71 @@
+#ifndef ASSIMP_BUILD_NO_EXPORT
+
+#include "AssetLib/GameCommon/Image/Resample.h"
+#include "AssetLib/Source/Format/VtfVtfWriter.h"
+#include "AssetLib/Source/MaterialFixture.h"
+
+#include <cmath>
+
+namespace Assimp::GameTest {
+
+class utSourceVtfWriter : public MaterialFixture {
+protected:
+    static Game::Pixels Waves(uint32_t width, uint32_t height, bool hasAlpha) {
+        Game::Pixels image{ Game::PixelFormat::RGBA8, width, height, {} };
+        for (uint32_t i = 0; i < width * height; ++i) {
+            const uint32_t x = i % width, y = i / width;
+            const double wave = 100 * std::sin(x * 0.3 + y * 0.2);
+            image.bytes.insert(
+                    image.bytes.end(), { uint8_t(128 + wave), uint8_t(128 - wave), uint8_t(y), uint8_t(hasAlpha ? 3 * x : 255) });
+        }
+        return image;
+    }
+};
+
+TEST_F(utSourceVtfWriter, writesEveryFieldAndMip) {
+    const Bytes vtf = Source::WriteVtf({ Game::PixelFormat::Grey8, 32, 8, Bytes(256, 255) }, 4);
+    ASSERT_EQ(vtf.size(), 80U + 8 * (4 + 16 + 4 + 2 + 1 + 1 + 1));
+    EXPECT_EQ((Game::Load<std::array<uint32_t, 7>>(vtf.data())), (std::array<uint32_t, 7>{ 0x465456, 7, 2, 80, 0x80020, 4, 1 }));
+    EXPECT_EQ(Game::Load<Game::Float3>(&vtf[32]), (Game::Float3{ 1, 1, 1 }));
+    EXPECT_EQ(Bytes(&vtf[48], &vtf[65]), Bytes({ 0, 0, 0x80, 0x3F, 13, 0, 0, 0, 6, 13, 0, 0, 0, 16, 4, 1, 0 }));
+    EXPECT_EQ(Bytes(vtf.end() - 8, vtf.end()), Bytes({ 255, 255, 255, 255, 0, 0, 0, 0 }));
+}
+
+TEST_F(utSourceVtfWriter, compressesClosely) {
+    for (const bool hasAlpha : { false, true }) {
+        const Game::Pixels image = Waves(64, 32, hasAlpha);
+        const Source::Vtf vtf = Parse(Source::WriteVtf(image, 0));
+        EXPECT_EQ(vtf.pixels.format, hasAlpha ? Game::PixelFormat::DXT5 : Game::PixelFormat::DXT1);
+        EXPECT_EQ(vtf.flags, hasAlpha ? 0x2000U : 0);
+        const Bytes decoded = Game::ToRgba(vtf.pixels).bytes;
+        double squares = 0;
+        for (size_t i = 0; i < decoded.size(); ++i) {
+            squares += std::pow(decoded[i] - image.bytes[i], 2);
+            ASSERT_NEAR(decoded[i], image.bytes[i], i % 4 == 3 ? 1 : 30);
+        }
+        // Four levels over a block's range of about 100 leave an error of about 8 in two channels of four.
+        EXPECT_LT(std::sqrt(squares / static_cast<double>(decoded.size())), 6);
+    }
+}
+
+TEST_F(utSourceVtfWriter, takesTheNearestPowersOfTwo) {
+    const Game::Pixels small = Parse(Source::WriteVtf(Waves(47, 1, false), 0)).pixels,
+                       large = Parse(Source::WriteVtf(Waves(8192, 6, false), 0)).pixels;
+    EXPECT_EQ(std::tuple(small.width, small.height, large.width, large.height), std::tuple(32U, 4U, 4096U, 8U));
+}
+
+TEST_F(utSourceVtfWriter, keepsFinishedBlocks) {
+    Bytes blocks(48);
+    std::generate(blocks.begin(), blocks.end(), [next = uint8_t(0)]() mutable { return ++next; });
+    EXPECT_EQ(Parse(Source::WriteVtf({ Game::PixelFormat::DXT3, 4, 4, blocks, 3 }, 0)).pixels.bytes, blocks);
+}
+
+TEST_F(utSourceVtfWriter, resamplesBetweenPixelCentres) {
+    const Game::Pixels two{ Game::PixelFormat::RGBA8, 2, 1, { 0, 0, 0, 8, 100, 0, 0, 8 } };
+    EXPECT_EQ(Source::Resample(two, 1, 1).bytes, Bytes({ 50, 0, 0, 8 }));
+    EXPECT_EQ(Source::Resample(two, 4, 1).bytes, Bytes({ 0, 0, 0, 8, 25, 0, 0, 8, 75, 0, 0, 8, 100, 0, 0, 8 }));
+}
+
+} // namespace Assimp::GameTest
+
+#endif
