@@ -1,7 +1,6 @@
 #include "Models.h"
 
-#include "AssetLib/GameCommon/Core/BytesByteReader.h"
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 #include "Support/Conversions.h"
 #include "Support/Figure.h"
 

@@ -1,7 +1,7 @@
 /** @file Asks our importers about files on disk, without importing them. */
 #pragma once
 
-#include "Plugin/FormatsImporterSet.h"
+#include "Plugin/Formats.h"
 #include "Plugin/Settings.h"
 
 namespace Assimp::Tool {

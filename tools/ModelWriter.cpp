@@ -1,8 +1,8 @@
 #include "ModelWriter.h"
 
-#include "AssetLib/GameCommon/Export/OutputFiles.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/OutputFiles.h"
 #include "Plugin/Formats.h"
 
 #include <assimp/config.h>

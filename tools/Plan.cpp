@@ -1,7 +1,7 @@
 #include "Plan.h"
 
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "Inspector.h"
 

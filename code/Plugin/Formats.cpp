@@ -1,13 +1,15 @@
 #include "Plugin/Formats.h"
 
+#include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/SKM/SKMExporter.h"
 #include "AssetLib/SKM/SKMImporter.h"
-#include "AssetLib/Sims/PackageExporter.h"
-#include "AssetLib/Sims/PackageImporter.h"
-#include "AssetLib/Sims/GMDCExporter.h"
-#include "AssetLib/Sims/GMDCImporter.h"
 #include "AssetLib/Sims/GEOMExporter.h"
 #include "AssetLib/Sims/GEOMImporter.h"
+#include "AssetLib/Sims/GMDCExporter.h"
+#include "AssetLib/Sims/GMDCImporter.h"
+#include "AssetLib/Sims/PackageExporter.h"
+#include "AssetLib/Sims/PackageImporter.h"
 #include "AssetLib/Source/SourceExporter.h"
 #include "AssetLib/Source/SourceImporter.h"
 
@@ -35,6 +37,34 @@ std::vector<Exporter::ExportFormatEntry> ExportFormats() {
         { "simgeom", "The Sims 3 and 4 mesh, as s3pe names it", "simgeom", &ExportSceneGEOM },
         { "vvd", "Source engine model, named by its .vvd", "vvd", &ExportSceneSource },
     };
+}
+
+ImporterSet::ImporterSet() {
+    for (const auto &importer : mImporters) {
+        for (const std::string &extension : Game::Split(importer->GetInfo()->mFileExtensions, ' ')) {
+            mByExtension.emplace(extension, importer.get());
+        }
+    }
+}
+
+const Game::GameImporter *ImporterSet::ByContent(IOSystem &io, const std::string &path) const {
+    const Game::Bytes start = Game::ReadStart(io, path, Game::GameImporter::kStartSize);
+    for (const auto &importer : mImporters) {
+        if (importer->Recognises(start)) {
+            return importer.get();
+        }
+    }
+    return nullptr;
+}
+
+const Game::GameImporter *ImporterSet::ByExtension(const std::string &path) const {
+    const auto found = mByExtension.find(Game::ExtensionOf(path));
+    return found != mByExtension.end() ? found->second : nullptr;
+}
+
+const Game::GameImporter *ImporterSet::For(IOSystem &io, const std::string &path) const {
+    const Game::GameImporter *importer = ByContent(io, path);
+    return importer != nullptr ? importer : ByExtension(path);
 }
 
 } // namespace Assimp::Plugin

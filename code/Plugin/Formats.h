@@ -1,10 +1,11 @@
-/** @file The list of our importers and exporters. */
+/** @file The list of our importers and exporters, and which importer a file is for. */
 #pragma once
 
 #include "AssetLib/GameCommon/Import/GameImporter.h"
 
 #include <assimp/Exporter.hpp>
 
+#include <map>
 #include <memory>
 
 namespace Assimp::Plugin {
@@ -13,5 +14,21 @@ std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters();
 
 /// The game formats only.
 std::vector<Exporter::ExportFormatEntry> ExportFormats();
+
+class ImporterSet {
+public:
+    ImporterSet();
+
+    /// These give null if no importer fits.
+    const Game::GameImporter *ByContent(IOSystem &io, const std::string &path) const;
+    const Game::GameImporter *ByExtension(const std::string &path) const;
+
+    /// The content decides. Else the extension does, so that a damaged file gets the error of its own format.
+    const Game::GameImporter *For(IOSystem &io, const std::string &path) const;
+
+private:
+    std::vector<std::unique_ptr<Game::GameImporter>> mImporters = MakeImporters();
+    std::map<std::string, const Game::GameImporter *> mByExtension;
+};
 
 } // namespace Assimp::Plugin

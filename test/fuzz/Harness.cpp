@@ -1,7 +1,7 @@
 /** @file Imports an input from memory, checks the scene or the error, exports the scene, and imports that again. */
-#include "AssetLib/GameCommon/Import/GameImporter.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
 #include "Support/SceneSoundness.h"

@@ -2,12 +2,12 @@
 
 #include "AssetLib/SKM/SKMExporter.h"
 
-#include "AssetLib/GameCommon/Export/PrepareModel.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/SKM/Import/SkmCompanions.h"
-#include "AssetLib/SKM/Export/SkmPoseExport.h"
+#include "AssetLib/GameCommon/Export/PrepareModel.h"
 #include "AssetLib/SKM/Export/SkmMeshExport.h"
+#include "AssetLib/SKM/Export/SkmPoseExport.h"
+#include "AssetLib/SKM/Import/SkmCompanions.h"
 #include "AssetLib/SKM/SKMImporter.h"
 
 namespace Assimp {

@@ -2,10 +2,9 @@
 
 #include "AssetLib/SKM/SKMImporter.h"
 
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
-#include "AssetLib/SKM/Import/SkmPoseImportClipImport.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/SKM/Import/SkmMeshImport.h"
-#include "AssetLib/SKM/Import/SkmPoseImportSkeletonImport.h"
+#include "AssetLib/SKM/Import/SkmPoseImport.h"
 
 #include <assimp/GameFormats/SKM.h>
 

@@ -2,12 +2,11 @@
 
 #include "AssetLib/Sims/GEOMExporter.h"
 
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
-#include "AssetLib/Sims/Sims3/Export/GeomPieces.h"
 #include "AssetLib/Sims/GEOMImporter.h"
-#include "AssetLib/Sims/Sims3/Import/MorphSourceLooseMorphs.h"
+#include "AssetLib/Sims/Sims3/Export/GeomPieces.h"
+#include "AssetLib/Sims/Sims3/Import/MorphSource.h"
 
 namespace Assimp {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "AssetLib/Sims/GEOMImporter.h"
 
-#include "AssetLib/GameCommon/Core/EncodingHexText.h"
-#include "AssetLib/Sims/Sims3/Import/Sims3ClipImport.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
-#include "AssetLib/Sims/Sims3/Import/MorphSourceLooseMorphs.h"
+#include "AssetLib/Sims/Sims3/Import/MorphSource.h"
+#include "AssetLib/Sims/Sims3/Import/Sims3ClipImport.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3MaterialImport.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3Skeleton.h"
 

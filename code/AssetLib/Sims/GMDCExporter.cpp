@@ -3,12 +3,11 @@
 #include "AssetLib/Sims/GMDCExporter.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Sims/Sims2/Export/GeometryExportGeometryDraft.h"
-#include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
 #include "AssetLib/Sims/GMDCImporter.h"
-#include "AssetLib/Sims/Sims2/Import/AssemblyNames.h"
+#include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
+#include "AssetLib/Sims/Sims2/Import/Assembly.h"
 
 #include <assimp/GameFormats/Sims2.h>
 

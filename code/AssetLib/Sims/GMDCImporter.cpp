@@ -2,9 +2,9 @@
 
 #include "AssetLib/Sims/GMDCImporter.h"
 
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/Sims/Sims2/Format/Rcol.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2ClipImport.h"
-#include "AssetLib/Sims/Sims2/Format/RcolNameHash.h"
 
 namespace Assimp {
 

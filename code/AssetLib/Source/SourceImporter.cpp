@@ -4,9 +4,8 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Source/Import/MeshChoiceChoices.h"
-#include "AssetLib/Source/Import/SourceClipImportClipImport.h"
 #include "AssetLib/Source/Import/MeshChoice.h"
+#include "AssetLib/Source/Import/SourceClipImport.h"
 #include "AssetLib/Source/Import/SourceMeshImport.h"
 #include "AssetLib/Source/Import/SourceSkeleton.h"
 

@@ -1,9 +1,9 @@
 /** @file A scene's nodes as editors want them: one top node, one skeleton below it, and one role for each node. */
 #pragma once
 
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/ExportContext.h"
-#include "AssetLib/GameCommon/Core/MathsPose.h"
-#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
 
 #include <unordered_map>
 
@@ -68,5 +68,27 @@ private:
     std::vector<Node> mNodes;
     std::vector<int> mJoints;
 };
+
+struct Binding {
+    struct Bone {
+        int node;
+        const aiBone *bone;
+    };
+
+    /// One for each of the mesh's bones. Their vertex numbers are checked. Empty for a rigid mesh.
+    std::vector<Bone> bones;
+    /// From the mesh's space to the scene's, in the bind pose.
+    aiMatrix4x4 world;
+};
+
+Binding BindingOf(Game::ExportContext &context, const Hierarchy &hierarchy, size_t meshNode);
+
+/// Whether a weight does anything. Others are left out.
+inline bool Counts(const aiVertexWeight &weight) {
+    return weight.mWeight > 0 && weight.mWeight < ai_real(1e15);
+}
+
+/// The inverse, or the identity for a matrix that flattens space.
+aiMatrix4x4 InverseOrIdentity(const aiMatrix4x4 &matrix);
 
 } // namespace Assimp::Interchange

@@ -1,10 +1,9 @@
 #include "Writers/Common/Tracks.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Export/BuildClipsClipTiming.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
-#include "AssetLib/GameCommon/Core/MathsMatrices.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Export/BuildClips.h"
 
 #include <cmath>
 #include <unordered_set>

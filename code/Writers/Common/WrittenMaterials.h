@@ -1,9 +1,11 @@
-/** @file What FBX and glTF take from an aiMaterial. */
+/** @file What FBX and glTF take from an aiMaterial, with its textures as PNG or JPEG files, which every reader takes. */
 #pragma once
 
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/ExportContext.h"
-#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
 
+#include <map>
 #include <optional>
 
 namespace Assimp::Interchange {
@@ -35,5 +37,35 @@ struct Material {
 
 /// In the scene's order. Fails if a mesh uses another.
 std::vector<Material> ReadMaterials(const Game::ExportContext &context);
+
+struct Image {
+    /// Unique, and without a folder.
+    std::string fileName;
+    const char *mimeType = nullptr;
+    /// The scene's own, or `converted`.
+    Game::ByteView bytes;
+    Game::Bytes converted;
+};
+
+enum class Alpha : uint8_t {
+    Keep,
+    Drop
+};
+
+class Images {
+public:
+    explicit Images(Game::ExportContext &context) :
+            mContext(context) {}
+
+    /// Converts each texture at most once. Null if the image is not embedded or, with a warning, unreadable.
+    const Image *Find(const TextureUse &use, Alpha alpha);
+
+private:
+    void Fill(Image &image, const TextureUse &use, Alpha alpha);
+
+    Game::ExportContext &mContext;
+    std::map<std::pair<const aiTexture *, Alpha>, Image> mImages;
+    Game::UniqueNames mNames{ Game::UniqueNames::Case::Ignored };
+};
 
 } // namespace Assimp::Interchange

@@ -1,8 +1,8 @@
 /** @file Clips as FBX animation stacks. */
 #pragma once
 
-#include "Writers/Fbx/FbxDocument.h"
 #include "Writers/Common/Tracks.h"
+#include "Writers/Fbx/FbxDocument.h"
 
 namespace Assimp::Fbx {
 
@@ -17,5 +17,14 @@ int CommonFrameRate(const aiScene &scene);
 
 void WriteClip(Game::ExportContext &context, Document &document, const Interchange::Hierarchy &hierarchy, const Targets &targets,
         Interchange::Clip clip);
+
+/// About X, then Y, then Z.
+aiVector3D ToDegrees(const aiQuaternion &rotation);
+
+/// Angles do not blend as quaternions do, so a rotation track gets keys in the frames that it skips.
+void FillGaps(Game::ExportContext &context, Interchange::Track &rotations, double framesPerSecond);
+
+/// Turns each quaternion into the three angles that lie nearest to those of the key before.
+void ConvertToDegrees(Interchange::Track &rotations);
 
 } // namespace Assimp::Fbx

@@ -1,8 +1,8 @@
 #include "Writers/Fbx/FbxMaterials.h"
 
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
+#include "Writers/Common/WrittenMaterials.h"
 #include "Writers/Fbx/FbxMeshes.h"
-#include "Writers/Common/WrittenMaterialsImages.h"
 
 namespace Assimp::Fbx {
 

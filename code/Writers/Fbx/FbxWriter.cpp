@@ -1,10 +1,8 @@
 #include "Writers/Fbx/FbxWriter.h"
 
 #include "Writers/Fbx/FbxAnimation.h"
-#include "Writers/Fbx/FbxAnimationEulerKeys.h"
-#include "Writers/Fbx/FbxMeshes.h"
 #include "Writers/Fbx/FbxMaterials.h"
-#include "Writers/Fbx/FbxMeshesSkeleton.h"
+#include "Writers/Fbx/FbxMeshes.h"
 
 namespace Assimp::Fbx {
 

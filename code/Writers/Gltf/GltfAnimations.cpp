@@ -1,6 +1,6 @@
 #include "Writers/Gltf/GltfAnimations.h"
 
-#include "AssetLib/GameCommon/Core/EncodingHexText.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "Writers/Common/Tracks.h"
 
 #include <charconv>

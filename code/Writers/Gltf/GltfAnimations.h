@@ -1,8 +1,8 @@
 /** @file Clips in glTF. */
 #pragma once
 
-#include "Writers/Gltf/GltfBuffer.h"
 #include "Writers/Common/Hierarchy.h"
+#include "Writers/Gltf/GltfBuffer.h"
 
 namespace Assimp::Gltf {
 

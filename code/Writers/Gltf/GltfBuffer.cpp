@@ -1,6 +1,6 @@
 #include "Writers/Gltf/GltfBuffer.h"
 
-#include "AssetLib/GameCommon/Core/MathsPose.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
 
 namespace Assimp::Gltf {
 

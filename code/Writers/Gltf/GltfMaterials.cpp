@@ -1,6 +1,6 @@
 #include "Writers/Gltf/GltfMaterials.h"
 
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 
 #include <cmath>
 

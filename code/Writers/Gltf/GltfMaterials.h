@@ -1,8 +1,8 @@
 /** @file Materials, textures and images in glTF. */
 #pragma once
 
+#include "Writers/Common/WrittenMaterials.h"
 #include "Writers/Gltf/GltfBuffer.h"
-#include "Writers/Common/WrittenMaterialsImages.h"
 
 namespace Assimp::Gltf {
 

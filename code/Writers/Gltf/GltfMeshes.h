@@ -1,12 +1,16 @@
-/** @file Skins and vertex weights in glTF. */
+/** @file The vertices, triangles, morphs and skins of meshes in glTF. */
 #pragma once
 
+#include "AssetLib/GameCommon/Export/ExportContext.h"
+#include "Writers/Common/Hierarchy.h"
 #include "Writers/Gltf/GltfBuffer.h"
-#include "Writers/Common/HierarchyBinding.h"
 
 #include <optional>
 
 namespace Assimp::Gltf {
+
+/// It has one primitive, still without material and weights.
+tinygltf::Mesh MakeMesh(Game::ExportContext &context, Buffer &buffer, const aiMesh &mesh);
 
 /// Every skin lists all joints, with or without weights: that is what makes them one armature in Blender.
 class SkinWriter {

@@ -1,11 +1,10 @@
 #include "Writers/Gltf/GltfWriter.h"
 
 #include "AssetLib/GameCommon/Core/Messages.h"
+#include "Writers/Common/UserData.h"
 #include "Writers/Gltf/GltfAnimations.h"
-#include "Writers/Gltf/GltfMeshesMeshes.h"
 #include "Writers/Gltf/GltfMaterials.h"
 #include "Writers/Gltf/GltfMeshes.h"
-#include "Writers/Common/UserData.h"
 
 #include <limits>
 #include <memory>

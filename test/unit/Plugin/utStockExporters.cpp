@@ -1,5 +1,5 @@
-#include "Writers/Written.h"
 #include "Support/DiskFiles.h"
+#include "Writers/Written.h"
 
 #include <assimp/postprocess.h>
 #include <assimp_game.h>

@@ -1,6 +1,6 @@
 #include "Support/DiskFiles.h"
 
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 
 #include <filesystem>
 #include <fstream>

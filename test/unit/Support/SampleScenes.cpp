@@ -1,8 +1,8 @@
 #include "Support/SampleScenes.h"
 
 #include "AssetLib/GameCommon/Core/Euler.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Import/Metadata.h"
-#include "AssetLib/GameCommon/Core/MathsPose.h"
 #include "Support/SceneArrays.h"
 #include "Support/SceneQueries.h"
 

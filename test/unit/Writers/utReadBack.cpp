@@ -1,5 +1,5 @@
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Import/Metadata.h"
-#include "AssetLib/GameCommon/Core/MathsPose.h"
 #include "Writers/Written.h"
 
 #include <assimp/postprocess.h>

@@ -1,6 +1,6 @@
 /** @file Assimp's own exporters and presets take the scenes of our importers, and our writers take what the presets leave. */
-#include "Writers/Written.h"
 #include "Support/DiskFiles.h"
+#include "Writers/Written.h"
 
 #include <assimp/postprocess.h>
 

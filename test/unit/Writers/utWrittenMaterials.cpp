@@ -1,9 +1,9 @@
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/Png.h"
-#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
-#include "Writers/Written.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "Support/DiskFiles.h"
+#include "Writers/Written.h"
 
 #include <assimp/GltfMaterial.h>
 

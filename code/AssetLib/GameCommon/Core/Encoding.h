@@ -1,10 +1,11 @@
-/** @file From the encodings of files to UTF-8 and aiString. */
+/** @file From the encodings of files to UTF-8 and aiString, and bytes as hexadecimal text. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
 
 #include <assimp/types.h>
 
+#include <optional>
 #include <string>
 
 namespace Assimp::Game {
@@ -31,5 +32,12 @@ aiString ToAiString(std::string_view text);
 inline std::string_view ToView(const aiString &text) {
     return { text.data, text.length };
 }
+
+/// Without a prefix.
+std::string Hex(uint64_t value, unsigned digits);
+
+std::string BytesToHex(ByteView bytes);
+/// Takes either letter case. Nothing unless the text is all pairs of digits.
+std::optional<Bytes> BytesFromHex(std::string_view digits);
 
 } // namespace Assimp::Game

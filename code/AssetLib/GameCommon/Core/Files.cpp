@@ -1,12 +1,167 @@
 #include "AssetLib/GameCommon/Core/Files.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 
+#include <assimp/DefaultIOSystem.h>
 #include <assimp/MemoryIOWrapper.h>
 
+#include <algorithm>
+#include <filesystem>
+#include <typeinfo>
+#include <utility>
+
 namespace Assimp::Game {
+
+namespace {
+
+bool IsSlash(char c) {
+    return c == '/' || c == '\\';
+}
+
+bool IsWindowsDevice(std::string_view name) {
+    const std::string stem = ToLower(name.substr(0, name.find('.')));
+    const bool isPort = MatchesPattern(stem, "com?") || MatchesPattern(stem, "lpt?");
+    return (isPort && ParseInteger(stem.substr(3))) || stem == "con" || stem == "prn" || stem == "aux" || stem == "nul";
+}
+
+std::filesystem::path FolderOnDisk(std::string_view folder) {
+    return std::filesystem::u8path(folder.empty() ? "." : folder);
+}
+
+/// u8string() changes its type in C++20.
+std::string PathText(const std::filesystem::path &path) {
+    const auto text = path.u8string();
+    return { text.begin(), text.end() };
+}
+
+} // namespace
+
+std::string_view FolderOf(std::string_view path) {
+    return path.substr(0, static_cast<size_t>(path.rend() - std::find_if(path.rbegin(), path.rend(), IsSlash)));
+}
+
+std::string_view NameOf(std::string_view path) {
+    return path.substr(FolderOf(path).size());
+}
+
+std::string_view WithoutExtension(std::string_view path) {
+    const size_t dot = path.rfind('.');
+    return dot != std::string_view::npos && dot > FolderOf(path).size() ? path.substr(0, dot) : path;
+}
+
+std::string_view StemOf(std::string_view path) {
+    return NameOf(WithoutExtension(path));
+}
+
+std::string ExtensionOf(std::string_view path) {
+    return ToLower(path.substr(std::min(WithoutExtension(path).size() + 1, path.size())));
+}
+
+std::string JoinPath(std::string_view folder, std::string_view name) {
+    return std::string(folder).append(NameOf(folder).empty() ? "" : "/").append(name);
+}
+
+std::optional<std::string> ConfinePath(std::string_view path) {
+    if (path.find(':') != std::string_view::npos || path.find('\0') != std::string_view::npos) {
+        return std::nullopt;
+    }
+    std::string kept;
+    kept.reserve(path.size());
+    for (size_t start = 0; start < path.size();) {
+        const auto end = static_cast<size_t>(std::find_if(path.begin() + start, path.end(), IsSlash) - path.begin());
+        const std::string_view component = Trim(path.substr(start, end - start));
+        if (component == "..") {
+            if (kept.empty()) {
+                return std::nullopt;
+            }
+            kept.resize(std::max<size_t>(FolderOf(kept).size(), 1) - 1);
+        } else if (!component.empty() && component != ".") {
+            kept.append(kept.empty() ? "" : "/").append(component);
+        }
+        start = end + 1;
+    }
+    return kept.empty() ? std::nullopt : std::optional(std::move(kept));
+}
+
+std::string ToFileName(std::string_view name) {
+    constexpr size_t kLongest = 100;
+    std::string safe(Trim(CutUtf8(ToUtf8(name), kLongest)));
+    const auto isUnsafe = [](char c) {
+        return static_cast<uint8_t>(c) < ' ' || std::string_view("/\\:*?\"<>|\x7F").find(c) != std::string_view::npos;
+    };
+    std::replace_if(safe.begin(), safe.end(), isUnsafe, '_');
+    if (safe.empty() || safe.front() == '.' || IsWindowsDevice(safe)) {
+        safe.insert(0, "_");
+    }
+    return safe.back() == '.' ? safe + "_" : safe;
+}
+
+bool IsDisk(const IOSystem &io) {
+    return typeid(io) == typeid(DefaultIOSystem);
+}
+
+bool IsFileOnDisk(const std::string &path) {
+    std::error_code error;
+    return std::filesystem::is_regular_file(std::filesystem::u8path(path), error);
+}
+
+std::vector<FolderEntry> ListFolderOnDisk(std::string_view folder) {
+    std::vector<FolderEntry> entries;
+    std::error_code error, typeError;
+    for (std::filesystem::directory_iterator entry(FolderOnDisk(folder), error), end; !error && entry != end; entry.increment(error)) {
+        if (const bool isFolder = entry->is_directory(typeError); isFolder || entry->is_regular_file(typeError)) {
+            entries.push_back({ PathText(entry->path().filename()), isFolder });
+        }
+    }
+    return entries;
+}
+
+std::optional<std::string> AbsoluteFolder(std::string_view folder) {
+    std::error_code error;
+    const std::filesystem::path absolute = std::filesystem::absolute(FolderOnDisk(folder), error);
+    return error ? std::nullopt : std::optional(PathText(absolute.lexically_normal()));
+}
+
+bool IsAbsolute(std::string_view folder) {
+    return FolderOnDisk(folder).is_absolute();
+}
+
+InputFile::InputFile(IOSystem &io, std::string path) :
+        mPath(std::move(path)), mStream(OpenStream(io, mPath, "rb")) {
+    if (!mStream) {
+        Fail(mPath, "the file cannot be opened");
+    }
+    mSize = mStream->FileSize();
+}
+
+RawBytes InputFile::Read(uint64_t offset, uint64_t size, const char *what) {
+    if (offset > mSize || size > mSize - offset) {
+        Fail(mPath, "cut off or damaged: the ", what, " should have ", size, " bytes from offset ", offset, ", but the file ends at ",
+                mSize);
+    }
+    RawBytes bytes(static_cast<size_t>(size));
+    if (size == 0) {
+        return bytes;
+    }
+    // A stream out of an archive may be unable to seek. After a failure, its place is unknown.
+    const bool isThere = std::exchange(mPosition, UINT64_MAX) == offset ||
+                         mStream->Seek(static_cast<size_t>(offset), aiOrigin_SET) == aiReturn_SUCCESS;
+    if (!isThere || mStream->Read(bytes.data(), 1, bytes.size()) != bytes.size()) {
+        Fail(mPath, "the ", what, " cannot be read");
+    }
+    mPosition = offset + size;
+    return bytes;
+}
+
+Bytes ReadStart(IOSystem &io, const std::string &path, size_t size) {
+    const Stream stream = OpenStream(io, path, "rb");
+    Bytes start(stream ? std::min(size, stream->FileSize()) : 0);
+    if (!start.empty()) {
+        start.resize(stream->Read(start.data(), 1, start.size()));
+    }
+    return start;
+}
 
 FileFinder::FileFinder(IOSystem &io, Budget &budget, std::string modelPath) :
         mIO(io), mBudget(budget), mModelPath(std::move(modelPath)), mIsDisk(IsDisk(io)) {}

@@ -1,15 +1,95 @@
-/** @file Finds and reads the companions of a model, whatever their letter case or slashes. */
+/** @file Paths, reading through an IOSystem, and finding a model's companions whatever their letter case or slashes. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/FilesDisk.h"
-#include "AssetLib/GameCommon/Core/FilesInputFile.h"
-#include "AssetLib/GameCommon/Core/MessagesLimits.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+
+#include <assimp/IOStream.hpp>
+#include <assimp/IOSystem.hpp>
 
 #include <map>
+#include <memory>
 #include <optional>
+#include <string>
+#include <string_view>
 #include <unordered_map>
+#include <vector>
 
 namespace Assimp::Game {
+
+/// The path up to and including its last slash; empty for a bare name.
+std::string_view FolderOf(std::string_view path);
+std::string_view NameOf(std::string_view path);
+std::string_view WithoutExtension(std::string_view path);
+std::string_view StemOf(std::string_view path);
+
+/// In lower case, without the dot.
+std::string ExtensionOf(std::string_view path);
+
+std::string JoinPath(std::string_view folder, std::string_view name);
+
+/// A path from inside a file, with single forward slashes and no dots. Nothing if it would leave its root.
+std::optional<std::string> ConfinePath(std::string_view path);
+
+/// A name from inside a scene as one component of an output path, valid on Windows too.
+std::string ToFileName(std::string_view name);
+
+/// Whether `io` is Assimp's plain access to the disk.
+bool IsDisk(const IOSystem &io);
+
+/// IOSystem::Exists says yes to a folder, and waits for ever on a pipe.
+bool IsFileOnDisk(const std::string &path);
+
+struct FolderEntry {
+    std::string name;
+    bool isFolder;
+};
+
+/// The files and folders in a folder, which may be "" for the working one. None if it cannot be read.
+std::vector<FolderEntry> ListFolderOnDisk(std::string_view folder);
+
+/// Without dots. Nothing if the working folder is gone.
+std::optional<std::string> AbsoluteFolder(std::string_view folder);
+bool IsAbsolute(std::string_view folder);
+
+/// Some or all of a file's bytes, with the name that errors give for them.
+struct File {
+    std::string path;
+    RawBytes bytes;
+
+    /// The reader views both members, so the File must stay where it is.
+    ByteReader Reader() const { return { bytes, path }; }
+};
+
+struct StreamCloser {
+    IOSystem *io;
+    void operator()(IOStream *stream) const { io->Close(stream); }
+};
+using Stream = std::unique_ptr<IOStream, StreamCloser>;
+
+inline Stream OpenStream(IOSystem &io, const std::string &path, const char *mode) {
+    return Stream(io.Open(path.c_str(), mode), { &io });
+}
+
+class InputFile {
+public:
+    /// Fails if the file cannot be opened.
+    InputFile(IOSystem &io, std::string path);
+
+    const std::string &Path() const { return mPath; }
+    uint64_t Size() const { return mSize; }
+
+    /// Fails, before it allocates, unless the whole range lies in the file.
+    RawBytes Read(uint64_t offset, uint64_t size, const char *what);
+
+private:
+    std::string mPath;
+    Stream mStream;
+    uint64_t mSize = 0, mPosition = 0;
+};
+
+/// Up to `size` bytes from a file's start; none if it cannot be read.
+Bytes ReadStart(IOSystem &io, const std::string &path, size_t size);
 
 class FileFinder {
 public:

@@ -1,5 +1,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 
+#include "AssetLib/GameCommon/Core/Encoding.h"
+
 #include <algorithm>
 #include <charconv>
 #include <locale>
@@ -109,6 +111,61 @@ std::optional<double> ParseReal(std::string_view text) {
     stream.imbue(std::locale::classic());
     double value = 0;
     return stream >> value && stream.eof() ? std::optional(value) : std::nullopt;
+}
+
+std::string UniqueNames::KeyOf(std::string_view name) const {
+    return mCase == Case::Ignored ? ToLower(name) : std::string(name);
+}
+
+std::string UniqueNames::Take(std::string_view wanted) {
+    std::string stem = ToUtf8(wanted.substr(0, wanted.find('\0')));
+    stem.resize(CutUtf8(stem, mLongest).size());
+    const auto [entry, isNew] = mLastSuffix.try_emplace(KeyOf(stem), 1);
+    if (isNew) {
+        return stem;
+    }
+    // A `.2`, not `_2`: Assimp's glTF exporter makes ids of the second kind itself, and fails on a clash.
+    for (unsigned &lastSuffix = entry->second;;) {
+        const std::string suffix = "." + std::to_string(++lastSuffix);
+        std::string name = std::string(CutUtf8(stem, mLongest - suffix.size())) + suffix;
+        if (mLastSuffix.try_emplace(KeyOf(name), 1).second) {
+            return name;
+        }
+    }
+}
+
+std::vector<Token> Tokenize(std::string_view text, std::string_view symbols) {
+    std::vector<Token> tokens;
+    unsigned line = 1;
+    const auto isBlank = [&](size_t at) { return static_cast<uint8_t>(text[at]) <= ' '; };
+    const auto isSymbol = [&](size_t at) { return symbols.find(text[at]) != std::string_view::npos; };
+    const auto add = [&](Token::Kind kind, size_t start, size_t end) {
+        tokens.push_back({ kind, text.substr(start, end - start), line });
+        return std::min(end, text.size());
+    };
+    for (size_t at = 0; at < text.size();) {
+        if (isBlank(at)) {
+            line += text[at++] == '\n';
+        } else if (text.substr(at, 2) == "//") {
+            at = add(Token::Kind::Comment, at + 2, text.find('\n', at));
+        } else if (text.substr(at, 2) == "/*") {
+            const std::string_view comment = text.substr(at, text.find("*/", at + 2) - at);
+            line += static_cast<unsigned>(std::count(comment.begin(), comment.end(), '\n'));
+            at += comment.size() + 2;
+        } else if (text[at] == '"') {
+            at = add(Token::Kind::Quoted, at + 1, text.find_first_of("\"\n", at + 1));
+            at += text.substr(at, 1) == "\"";
+        } else if (isSymbol(at)) {
+            at = add(Token::Kind::Symbol, at, at + 1);
+        } else {
+            size_t end = at;
+            while (end < text.size() && !isBlank(end) && !isSymbol(end) && text[end] != '"' && text.substr(end, 2) != "//") {
+                ++end;
+            }
+            at = add(Token::Kind::Word, at, end);
+        }
+    }
+    return tokens;
 }
 
 } // namespace Assimp::Game

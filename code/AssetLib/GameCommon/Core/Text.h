@@ -1,9 +1,11 @@
-/** @file Names and words: letter case, patterns and numbers. None of it depends on the locale. */
+/** @file Names and words: letter case, patterns, numbers, unique names and tokens. None of it depends on the locale. */
 #pragma once
 
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <string_view>
+#include <unordered_map>
 #include <vector>
 
 namespace Assimp::Game {
@@ -27,5 +29,54 @@ bool MatchesPattern(std::string_view name, std::string_view pattern);
 std::optional<int64_t> ParseInteger(std::string_view text);
 std::optional<uint64_t> ParseHex(std::string_view text);
 std::optional<double> ParseReal(std::string_view text);
+
+class UniqueNames {
+public:
+    enum class Case {
+        Matters,
+        Ignored
+    };
+
+    explicit UniqueNames(Case letterCase = Case::Matters, size_t longest = 1000) :
+            mCase(letterCase), mLongest(longest) {}
+
+    /// The wanted name as valid UTF-8, cut to fit, with the first suffix that makes it new.
+    std::string Take(std::string_view wanted);
+
+private:
+    std::string KeyOf(std::string_view name) const;
+
+    Case mCase;
+    size_t mLongest;
+    /// For each name given out, the last suffix tried on it.
+    std::unordered_map<std::string, unsigned> mLastSuffix;
+};
+
+/// Take one for every clip, in order, so that names do not depend on which clips are chosen.
+class ClipNames {
+public:
+    std::string Take(std::string_view wanted) { return mNames.Take(wanted.empty() ? "anim" : wanted); }
+
+private:
+    UniqueNames mNames;
+};
+
+struct Token {
+    enum class Kind {
+        Word,
+        Quoted,
+        /// One of the characters that stand for themselves, such as a brace.
+        Symbol,
+        /// The rest of the line after a double slash.
+        Comment
+    };
+    Kind kind;
+    std::string_view text;
+    /// From 1.
+    unsigned line;
+};
+
+/// Splits text from DecodeTextFile at blanks and `symbols`. A quote ends with its line; block comments are dropped.
+std::vector<Token> Tokenize(std::string_view text, std::string_view symbols = {});
 
 } // namespace Assimp::Game

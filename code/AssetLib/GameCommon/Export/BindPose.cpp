@@ -3,10 +3,9 @@
 #include "AssetLib/GameCommon/Export/BindPose.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Export/RigJointChoice.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
-#include "AssetLib/GameCommon/Core/MathsMatrices.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Export/Rig.h"
 
 namespace Assimp::Game {
 

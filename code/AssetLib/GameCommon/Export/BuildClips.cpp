@@ -2,13 +2,14 @@
 
 #include "AssetLib/GameCommon/Export/BuildClips.h"
 
-#include "AssetLib/GameCommon/Export/BuildClipsClipTiming.h"
-#include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/BuildClipsTrackSampler.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
-#include "AssetLib/GameCommon/Core/MathsMatrices.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
-#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/NameMatcher.h"
+
+#include <cmath>
+#include <utility>
 
 namespace Assimp::Game {
 
@@ -97,6 +98,111 @@ private:
     TrackSampler mSampler;
 };
 
+/// Calls `visit(keys, count)` for each list of keys.
+template <class Visit>
+void ForEachKeyList(const aiAnimation &clip, Visit visit) {
+    for (unsigned c = 0; c < clip.mNumChannels; ++c) {
+        visit(clip.mChannels[c]->mPositionKeys, clip.mChannels[c]->mNumPositionKeys);
+        visit(clip.mChannels[c]->mRotationKeys, clip.mChannels[c]->mNumRotationKeys);
+    }
+}
+
+bool MeetsAllKeys(const aiAnimation &clip, const ClipTiming &timing, double rate) {
+    constexpr double kFrameTolerance = 0.02;
+    bool meets = true;
+    ForEachKeyList(clip, [&](const auto *keys, unsigned count) {
+        for (unsigned k = 0; meets && count > 1 && k < count; ++k) {
+            const double frame = (keys[k].mTime - timing.firstTick) / timing.ticksPerSecond * rate;
+            meets = std::abs(frame - std::round(frame)) < kFrameTolerance;
+        }
+    });
+    return meets;
+}
+
+double RateOfKeys(const aiAnimation &clip, const ClipTiming &timing) {
+    // Qfusion plays nothing slower than 10 frames a second.
+    constexpr double kUsual = 30, kSlowest = 10, kFastest = 240;
+    double step = HUGE_VAL;
+    ForEachKeyList(clip, [&](const auto *keys, unsigned count) {
+        for (unsigned k = 1; k < count; ++k) {
+            const double gap = (keys[k].mTime - keys[k - 1].mTime) / timing.ticksPerSecond;
+            step = gap > 1e-5 ? std::min(step, gap) : step;
+        }
+    });
+    // Over the whole clip, the rounding of single key times evens out.
+    const double exact = std::round(timing.seconds / step) / timing.seconds;
+    for (const double rate : { timing.ticksPerSecond, std::round(1 / step), exact, kUsual, 24.0, 25.0, 60.0 }) {
+        if (rate >= kSlowest && rate <= kFastest && MeetsAllKeys(clip, timing, rate)) {
+            return rate;
+        }
+    }
+    return kUsual;
+}
+
+aiVector3D Blend(const aiVector3D &from, const aiVector3D &to, ai_real share) {
+    return from + (to - from) * share;
+}
+
+aiQuaternion Blend(const aiQuaternion &from, const aiQuaternion &to, ai_real share) {
+    aiQuaternion blended;
+    aiQuaternion::Interpolate(blended, from, to, share);
+    return blended.Normalize();
+}
+
+/// Walks a list of keys forwards in time.
+template <class Key>
+class KeyCursor {
+public:
+    using Value = decltype(Key::mValue);
+
+    KeyCursor(const Key *keys, unsigned count, const Value &rest) :
+            mKey(keys), mEnd(keys + count), mRest(rest) {}
+
+    Value At(double tick) {
+        while (mEnd - mKey > 1 && mKey[1].mTime <= tick) {
+            ++mKey;
+        }
+        if (mEnd - mKey <= 1 || mKey->mTime >= tick) {
+            return mKey == mEnd ? mRest : mKey->mValue;
+        }
+        return Blend(mKey->mValue, mKey[1].mValue, static_cast<ai_real>((tick - mKey->mTime) / (mKey[1].mTime - mKey->mTime)));
+    }
+
+private:
+    const Key *mKey, *mEnd;
+    Value mRest;
+};
+
+/// A node with a channel, and the fixed transforms between it and the one before.
+struct Link {
+    aiMatrix4x4 before;
+    KeyCursor<aiVectorKey> positions, scales;
+    KeyCursor<aiQuatKey> rotations;
+
+    Pose PoseAt(double tick) { return { ToRotation(ToFloat4(rotations.At(tick))), positions.At(tick) }; }
+
+    aiMatrix4x4 MatrixAt(double tick) {
+        // The matrix constructor of Assimp 5.2 scales after it turns.
+        aiMatrix4x4 scaling;
+        return before * PoseAt(tick).Matrix() * aiMatrix4x4::Scaling(scales.At(tick), scaling);
+    }
+};
+
+Link MakeLink(const aiMatrix4x4 &before, const aiNode &node, const aiNodeAnim &channel) {
+    aiVector3D scale, position;
+    aiQuaternion rotation;
+    if (channel.mNumPositionKeys == 0 || channel.mNumRotationKeys == 0 || channel.mNumScalingKeys == 0) {
+        node.mTransformation.Decompose(scale, rotation, position);
+    }
+    return { before, { channel.mPositionKeys, channel.mNumPositionKeys, position },
+        { channel.mScalingKeys, channel.mNumScalingKeys, scale }, { channel.mRotationKeys, channel.mNumRotationKeys, rotation } };
+}
+
+bool HasUnitScale(const aiNodeAnim &channel) {
+    const auto isUnit = [](const aiVectorKey &key) { return (key.mValue - aiVector3D(1, 1, 1)).SquareLength() < ai_real(1e-10); };
+    return channel.mNumScalingKeys > 0 && std::all_of(channel.mScalingKeys, channel.mScalingKeys + channel.mNumScalingKeys, isUnit);
+}
+
 } // namespace
 
 std::vector<Clip> BuildClips(ExportContext &context, const SceneTree &tree, const Rig &rig, const Model *original, const RateRule &rule) {
@@ -128,6 +234,108 @@ std::vector<Clip> BuildClips(ExportContext &context, const SceneTree &tree, cons
         Warn(context.path, "clips cannot move morphs: the morph channels of ", morphClips, " of them are left out");
     }
     return clips;
+}
+
+double TicksPerSecondOf(const aiAnimation &clip) {
+    constexpr double kAssimpsUsualRate = 25;
+    return clip.mTicksPerSecond > 0 && std::isfinite(clip.mTicksPerSecond) ? clip.mTicksPerSecond : kAssimpsUsualRate;
+}
+
+ClipTiming TimingOf(const SceneTree &tree, const aiAnimation &clip) {
+    ClipTiming timing;
+    timing.ticksPerSecond = TicksPerSecondOf(clip);
+    double first = HUGE_VAL, last = 0;
+    ForEachKeyList(clip, [&](const auto *keys, unsigned count) {
+        first = count > 0 ? std::min(first, keys->mTime) : first;
+        last = count > 0 ? std::max(last, keys[count - 1].mTime) : last;
+    });
+    last = clip.mDuration > 0 ? clip.mDuration : last;
+    // Blender's actions start at frame 1, and its glTF files keep that time.
+    timing.firstTick = tree.origin == Origin::Gltf ? std::min(first, last) : 0;
+    timing.seconds = (last - timing.firstTick) / timing.ticksPerSecond;
+    timing.rate = tree.origin == Origin::Game ? timing.ticksPerSecond : RateOfKeys(clip, timing);
+    return timing;
+}
+
+std::string_view PlainClipName(const SceneTree &tree, const aiAnimation &clip) {
+    std::string_view name = ToView(clip.mName);
+    if (tree.origin == Origin::Fbx) {
+        // Import calls an action OBJECT|CLIP|LAYER, and export puts OBJECT| before that.
+        unsigned objects = 0;
+        for (size_t bar = name.find('|'); objects < 2 && bar != std::string_view::npos && tree.Find(name.substr(0, bar)) >= 0;
+                bar = name.find('|')) {
+            name.remove_prefix(bar + 1);
+            ++objects;
+        }
+        return objects == 2 ? name.substr(0, name.rfind('|')) : name;
+    }
+    if (tree.origin == Origin::Gltf) {
+        // Import calls an action CLIP_OBJECT. The object holds the bones, and is none itself.
+        for (size_t dash = name.find('_', 1); dash != std::string_view::npos; dash = name.find('_', dash + 1)) {
+            const int node = tree.Find(name.substr(dash + 1));
+            if (node >= 0 && (node == 0 || tree.nodes[node].parent == 0) && tree.modelNode < 0 &&
+                    tree.nodes[node].source->mNumChildren > 0) {
+                return name.substr(0, dash);
+            }
+        }
+    }
+    return name;
+}
+
+TrackSampler::TrackSampler(const SceneTree &tree, const Rig &rig, const aiAnimation &clip) :
+        mTree(tree), mRig(rig), mChannels(tree.nodes.size()) {
+    for (unsigned c = 0; c < clip.mNumChannels; ++c) {
+        if (const int node = tree.Find(ToView(clip.mChannels[c]->mNodeName)); node >= 0) {
+            mChannels[node] = clip.mChannels[c];
+        }
+    }
+}
+
+std::vector<Pose> TrackSampler::Sample(size_t joint, const std::vector<double> &ticks) {
+    const int parent = mRig.joints[joint].parent;
+    const int end = parent < 0 ? -1 : mRig.nodes[parent];
+    mLine.clear();
+    for (int node = mRig.nodes[joint]; node != end; node = mTree.nodes[node].parent) {
+        mLine.push_back(node);
+    }
+    std::vector<Link> links;
+    aiMatrix4x4 fixed = parent < 0 ? mTree.top : mRig.inverseCorrections[parent];
+    bool isPlain = true, hasSeveralKeys = false;
+    for (auto node = mLine.rbegin(); node != mLine.rend(); ++node) {
+        if (const aiNodeAnim *channel = mChannels[*node]) {
+            isPlain = links.empty() && fixed == aiMatrix4x4() && HasUnitScale(*channel);
+            hasSeveralKeys |= channel->mNumPositionKeys > 1 || channel->mNumRotationKeys > 1 || channel->mNumScalingKeys > 1;
+            links.push_back(MakeLink(std::exchange(fixed, {}), *mTree.nodes[*node].source, *channel));
+        } else {
+            fixed *= mTree.nodes[*node].source->mTransformation;
+        }
+    }
+    fixed *= mRig.corrections[joint];
+    isPlain = isPlain && links.size() == 1 && fixed == aiMatrix4x4();
+
+    std::vector<Pose> track(hasSeveralKeys ? ticks.size() : 1);
+    for (size_t frame = 0; frame < track.size(); ++frame) {
+        if (isPlain) {
+            track[frame] = links.front().PoseAt(ticks[frame]);
+            continue;
+        }
+        aiMatrix4x4 local = fixed;
+        for (auto link = links.rbegin(); link != links.rend(); ++link) {
+            local = link->MatrixAt(ticks[frame]) * local;
+        }
+        track[frame] = RigidPart(local);
+        mMetScale = mMetScale || !AreNear(track[frame].Matrix(), local, 1, ai_real(2e-3));
+    }
+    const auto isFirst = [&](const Pose &pose) { return pose.position == track[0].position && pose.rotation == track[0].rotation; };
+    return track.size() > 1 && std::all_of(track.begin(), track.end(), isFirst) ? std::vector{ track.front() } : std::move(track);
+}
+
+Pose PoseBetweenFrames(const std::vector<Pose> &track, double frame) {
+    frame = std::min(frame, static_cast<double>(track.size() - 1));
+    const auto before = static_cast<size_t>(frame);
+    const Pose &from = track[before], &to = track[std::min(before + 1, track.size() - 1)];
+    const auto share = static_cast<ai_real>(frame - static_cast<double>(before));
+    return { Blend(from.rotation, to.rotation, share), Blend(from.position, to.position, share) };
 }
 
 } // namespace Assimp::Game

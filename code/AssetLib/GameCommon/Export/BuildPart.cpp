@@ -2,17 +2,15 @@
 
 #include "AssetLib/GameCommon/Export/BuildPart.h"
 
-#include "AssetLib/GameCommon/Core/MathsDirections.h"
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/BuildPartPartWeights.h"
-#include "AssetLib/GameCommon/Export/Tangents.h"
-#include "AssetLib/GameCommon/Export/BuildPartTriangles.h"
-#include "AssetLib/GameCommon/Export/BuildPartVertexMover.h"
-#include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
-#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/GameCommon/Export/Tangents.h"
+
+#include <algorithm>
 
 namespace Assimp::Game {
 
@@ -161,6 +159,75 @@ private:
     Part mPart;
 };
 
+/// Appends the n - 2 triangles of a polygon, concave or not, with its winding.
+void Triangulate(const aiFace &polygon, const aiVector3D *positions, std::vector<uint32_t> &indices) {
+    std::vector<uint32_t> ring(polygon.mIndices, polygon.mIndices + polygon.mNumIndices);
+    aiVector3D normal;
+    for (size_t i = 2; i < ring.size(); ++i) {
+        normal += (positions[ring[i - 1]] - positions[ring[0]]) ^ (positions[ring[i]] - positions[ring[0]]);
+    }
+    const auto leftness = [&](uint32_t a, uint32_t b, uint32_t c) {
+        return ((positions[b] - positions[a]) ^ (positions[c] - positions[a])) * normal;
+    };
+    const auto isEar = [&](uint32_t a, uint32_t b, uint32_t c) {
+        const auto isInside = [&](uint32_t p) {
+            const bool isCorner = positions[p] == positions[a] || positions[p] == positions[b] || positions[p] == positions[c];
+            return !isCorner && leftness(a, b, p) >= 0 && leftness(b, c, p) >= 0 && leftness(c, a, p) >= 0;
+        };
+        return leftness(a, b, c) > 0 && std::none_of(ring.begin(), ring.end(), isInside);
+    };
+    // Ear clipping, which gives a fan for a convex polygon. One that crosses itself runs out of ears, and the rest is a fan too.
+    for (size_t tip = 1, misses = 0; ring.size() > 3 && misses < ring.size();) {
+        tip %= ring.size();
+        const uint32_t before = ring[(tip + ring.size() - 1) % ring.size()], after = ring[(tip + 1) % ring.size()];
+        if (isEar(before, ring[tip], after)) {
+            indices.insert(indices.end(), { before, ring[tip], after });
+            ring.erase(ring.begin() + static_cast<std::ptrdiff_t>(tip));
+            misses = 0;
+        } else {
+            ++tip;
+            ++misses;
+        }
+    }
+    for (size_t i = 2; i < ring.size(); ++i) {
+        indices.insert(indices.end(), { ring[0], ring[i - 1], ring[i] });
+    }
+}
+
+/// Keeps the slots sorted. Returns the weight that fell out at the end.
+float InsertWeight(Weights &slots, size_t most, uint16_t joint, float weight) {
+    for (size_t slot = 0; slot < most && weight > 0; ++slot) {
+        if (weight > slots.weights[slot]) {
+            std::swap(weight, slots.weights[slot]);
+            std::swap(joint, slots.joints[slot]);
+        }
+    }
+    return weight;
+}
+
+/// Some files name a bone twice for a vertex.
+float TakeOutWeight(Weights &slots, uint16_t joint) {
+    for (size_t slot = 0; slot < kMostWeights && slots.weights[slot] > 0; ++slot) {
+        if (slots.joints[slot] == joint) {
+            const float weight = slots.weights[slot];
+            for (; slot < kMostWeights; ++slot) {
+                const bool isLast = slot + 1 == kMostWeights;
+                slots.weights[slot] = isLast ? 0 : slots.weights[slot + 1];
+                slots.joints[slot] = isLast ? 0 : slots.joints[slot + 1];
+            }
+            return weight;
+        }
+    }
+    return 0;
+}
+
+void NormaliseWeights(Weights &slots) {
+    const float sum = slots.weights[0] + slots.weights[1] + slots.weights[2] + slots.weights[3];
+    if (sum > 0 && std::abs(sum - 1) > 1e-5F) {
+        std::transform(slots.weights.begin(), slots.weights.end(), slots.weights.begin(), [sum](float weight) { return weight / sum; });
+    }
+}
+
 } // namespace
 
 Part BuildPart(ExportContext &context, const FormatRules &rules, const SceneTree &tree, const BindPose &bind, const Rig &rig,
@@ -173,6 +240,93 @@ Part BuildPart(ExportContext &context, const FormatRules &rules, const SceneTree
     DropUnusedVertices(part);
     CompleteNormals(part);
     return part;
+}
+
+std::vector<uint32_t> TrianglesOf(ExportContext &context, const aiMesh &mesh, std::string_view name) {
+    context.budget.Spend(context.path, mesh.mNumFaces, 3 * sizeof(uint32_t), "triangles");
+    const size_t vertices = mesh.mVertices != nullptr ? mesh.mNumVertices : 0;
+    std::vector<uint32_t> indices;
+    indices.reserve(size_t(3) * mesh.mNumFaces);
+    size_t leftOut = 0;
+    for (const aiFace *face = mesh.mFaces; face != mesh.mFaces + mesh.mNumFaces; ++face) {
+        for (const unsigned *corner = face->mIndices; corner != face->mIndices + face->mNumIndices; ++corner) {
+            if (*corner >= vertices) {
+                Fail(context.path, "mesh \"", name, "\" uses vertex ", *corner, ", but has ", vertices);
+            }
+            if (face->mNumIndices == 3) {
+                indices.push_back(*corner);
+            }
+        }
+        if (face->mNumIndices > 3) {
+            // Each ear is tested against all corners.
+            context.budget.Spend(context.path, face->mNumIndices, face->mNumIndices, "corners of a polygon");
+            Triangulate(*face, mesh.mVertices, indices);
+        }
+        leftOut += face->mNumIndices < 3;
+    }
+    if (leftOut > 0) {
+        Warn(context.path, leftOut, " points and lines of mesh \"", name, "\" are left out");
+    }
+    return indices;
+}
+
+VertexMover::VertexMover(const BindPose &bind, const Placement &placement) :
+        mMatrices{ placement.matrix }, mIsIdentity(!placement.needsSkinning && placement.matrix == aiMatrix4x4()) {
+    if (placement.needsSkinning) {
+        BlendMatrices(bind, placement);
+    }
+    for (const aiMatrix4x4 &matrix : mMatrices) {
+        aiMatrix3x3 linear(matrix);
+        // Without its scale, the inverse stays within a float's range.
+        const ai_real scale = std::max({ Column(matrix, 0).Length(), Column(matrix, 1).Length(), Column(matrix, 2).Length() });
+        linear *= aiMatrix3x3(1 / scale, 0, 0, 0, 1 / scale, 0, 0, 0, 1 / scale);
+        mNormalMatrices.push_back(linear.Inverse().Transpose());
+    }
+}
+
+void VertexMover::BlendMatrices(const BindPose &bind, const Placement &placement) {
+    const aiMesh &mesh = *placement.mesh;
+    mMatrices.assign(mesh.mNumVertices, placement.matrix);
+    std::vector<ai_real> totals(mesh.mNumVertices);
+    for (unsigned b = 0; b < mesh.mNumBones; ++b) {
+        const aiBone &bone = *mesh.mBones[b];
+        for (unsigned w = 0; placement.boneNodes[b] >= 0 && w < bone.mNumWeights; ++w) {
+            const auto [vertex, weight] = bone.mWeights[w];
+            if (weight > 0 && vertex < mesh.mNumVertices) {
+                const ai_real share = weight / (totals[vertex] += weight);
+                mMatrices[vertex] = mMatrices[vertex] * (1 - share) + bind.worlds[placement.boneNodes[b]] * bone.mOffsetMatrix * share;
+            }
+        }
+    }
+}
+
+std::vector<Weights> CollectWeights(const ExportContext &context, const Placement &placement, const Rig &rig, size_t most) {
+    const aiMesh &mesh = *placement.mesh;
+    std::vector<Weights> weights(mesh.mNumBones > 0 ? mesh.mNumVertices : 0);
+    size_t dropped = 0;
+    float largestDropped = 0;
+    for (unsigned b = 0; b < mesh.mNumBones; ++b) {
+        const aiBone &bone = *mesh.mBones[b];
+        const int joint = placement.boneNodes[b] < 0 ? -1 : rig.nearestJoints[placement.boneNodes[b]];
+        for (const aiVertexWeight *entry = bone.mWeights; joint >= 0 && entry != bone.mWeights + bone.mNumWeights; ++entry) {
+            if (entry->mVertexId >= mesh.mNumVertices || !(entry->mWeight < 1e6F)) {
+                Fail(context.path, "bone \"", bone.mName, "\" gives the weight ", entry->mWeight, " to vertex ", entry->mVertexId, " of ",
+                        mesh.mNumVertices);
+            }
+            Weights &slots = weights[entry->mVertexId];
+            const float weight = static_cast<float>(entry->mWeight) + TakeOutWeight(slots, static_cast<uint16_t>(joint));
+            const float lost = InsertWeight(slots, most, static_cast<uint16_t>(joint), weight);
+            dropped += lost > 0;
+            largestDropped = std::max(largestDropped, lost);
+        }
+    }
+    if (dropped > 0) {
+        Warn(context.path, "a vertex can have ", most, " weights: ", dropped, " of mesh \"", mesh.mName, "\" are left out, the largest ",
+                largestDropped);
+    }
+    std::for_each(weights.begin(), weights.end(), NormaliseWeights);
+    const bool isRigid = std::all_of(weights.begin(), weights.end(), [](const Weights &slots) { return slots.weights[0] == 0; });
+    return isRigid ? std::vector<Weights>() : std::move(weights);
 }
 
 } // namespace Assimp::Game

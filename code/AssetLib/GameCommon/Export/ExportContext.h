@@ -1,8 +1,8 @@
 /** @file What one export works with, and the frame that every exporter runs in. */
 #pragma once
 
+#include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Export/OutputFiles.h"
-#include "AssetLib/GameCommon/Core/MessagesLimits.h"
 
 #include <assimp/GameFormats/Common.h>
 #include <assimp/scene.h>

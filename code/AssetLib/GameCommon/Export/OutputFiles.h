@@ -1,12 +1,15 @@
 /** @file Makes the files of an export appear together or not at all. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 
 #include <assimp/IOSystem.hpp>
 
+#include <cstdint>
+#include <filesystem>
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace Assimp::Game {
 
@@ -41,6 +44,34 @@ private:
 
     IOSystem &mIO;
     std::vector<Output> mOutputs;
+};
+
+constexpr const char *kCannotWriteWhole = "the file cannot be written whole: is the disk full?";
+
+/// Undoes all that it did unless Commit succeeds.
+class DiskTransaction {
+public:
+    DiskTransaction() = default;
+    DiskTransaction(const DiskTransaction &) = delete;
+    DiskTransaction &operator=(const DiskTransaction &) = delete;
+    ~DiskTransaction();
+
+    /// A failure shows when a file in it is staged.
+    void MakeFolder(const std::string &path);
+
+    /// `write` fills the draft whose path it gets, and returns the number of bytes.
+    void Stage(const std::string &path, const std::function<uint64_t(const std::string &)> &write);
+    void Commit();
+
+private:
+    struct Change {
+        std::string name;
+        std::filesystem::path target, draft, backup;
+        bool isInPlace = false;
+    };
+
+    std::vector<std::filesystem::path> mNewFolders;
+    std::vector<Change> mChanges;
 };
 
 } // namespace Assimp::Game

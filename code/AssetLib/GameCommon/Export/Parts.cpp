@@ -1,5 +1,7 @@
 #include "AssetLib/GameCommon/Export/Parts.h"
 
+#include <numeric>
+#include <unordered_map>
 #include <utility>
 
 namespace Assimp::Game {
@@ -40,6 +42,84 @@ size_t HashOf(const aiVector3D &position) {
         hash = (hash ^ hash >> 29 ^ bits) * 0x9E3779B97F4A7C15;
     }
     return static_cast<size_t>(hash >> 32);
+}
+
+/// Appends per-vertex data. If only one side has it, the other gets zeros.
+template <class T>
+void AppendValues(std::vector<T> &values, size_t count, const std::vector<T> &more, size_t total) {
+    if (!values.empty() || !more.empty()) {
+        values.resize(count);
+        values.insert(values.end(), more.begin(), more.end());
+        values.resize(total);
+    }
+}
+
+template <class T>
+void AppendSets(std::vector<std::vector<T>> &sets, size_t count, const std::vector<std::vector<T>> &more, size_t total) {
+    const std::vector<T> none;
+    sets.resize(std::max(sets.size(), more.size()));
+    for (size_t set = 0; set < sets.size(); ++set) {
+        AppendValues(sets[set], count, set < more.size() ? more[set] : none, total);
+    }
+}
+
+/// Fills one group after another. Marks hold the number of the last group that took a vertex or a joint.
+class TriangleGrouper {
+public:
+    TriangleGrouper(const Part &part, const PartLimits &limits, size_t joints) :
+            mPart(part), mLimits(limits), mVertexMarks(part.positions.size()), mJointMarks(joints) {}
+
+    void StartGroup() {
+        ++mGroup;
+        mVertices = mJoints = mTriangles = 0;
+    }
+
+    bool IsFull() const { return mTriangles == mLimits.triangles || mVertices == mLimits.vertices; }
+
+    /// The first triangle of a group is always taken.
+    bool TryToTake(uint32_t triangle) {
+        std::array<uint32_t, 3> vertices{};
+        std::array<uint32_t, 3 * kMostWeights> joints{};
+        size_t newVertices = 0, newJoints = 0;
+        const auto note = [this](auto &list, size_t &count, const std::vector<uint32_t> &marks, uint32_t item) {
+            const bool isNew = marks[item] != mGroup && std::find(list.begin(), list.begin() + count, item) == list.begin() + count;
+            if (isNew) {
+                list[count++] = item;
+            }
+            return isNew;
+        };
+        for (size_t corner = 0; corner < 3; ++corner) {
+            const uint32_t vertex = mPart.indices[3 * size_t(triangle) + corner];
+            if (note(vertices, newVertices, mVertexMarks, vertex) && !mJointMarks.empty()) {
+                for (size_t slot = 0; slot < kMostWeights && mPart.weights[vertex].weights[slot] > 0; ++slot) {
+                    note(joints, newJoints, mJointMarks, mPart.weights[vertex].joints[slot]);
+                }
+            }
+        }
+        if (mTriangles > 0 &&
+                (mTriangles == mLimits.triangles || mVertices + newVertices > mLimits.vertices || mJoints + newJoints > mLimits.joints)) {
+            return false;
+        }
+        std::for_each_n(vertices.begin(), newVertices, [&](uint32_t vertex) { mVertexMarks[vertex] = mGroup; });
+        std::for_each_n(joints.begin(), newJoints, [&](uint32_t joint) { mJointMarks[joint] = mGroup; });
+        mVertices += newVertices;
+        mJoints += newJoints;
+        ++mTriangles;
+        return true;
+    }
+
+private:
+    const Part &mPart;
+    PartLimits mLimits;
+    std::vector<uint32_t> mVertexMarks, mJointMarks;
+    uint32_t mGroup = 0;
+    size_t mVertices = 0, mJoints = 0, mTriangles = 0;
+};
+
+bool KeepsLimits(const Part &part, const PartLimits &limits) {
+    const bool countsJoints = limits.joints != PartLimits().joints;
+    return part.positions.size() <= limits.vertices && part.TriangleCount() <= limits.triangles &&
+           (!countsJoints || UsedJoints(part).size() <= limits.joints);
 }
 
 } // namespace
@@ -147,6 +227,114 @@ void WeldVertices(Part &part) {
         numbers[vertex] = numbers[vertex] == vertex ? kept++ : numbers[numbers[vertex]];
     }
     RenumberVertices(part, numbers);
+}
+
+void AppendPart(Part &part, const Part &other) {
+    const size_t count = part.positions.size(), total = count + other.positions.size();
+    for (const uint32_t vertex : other.indices) {
+        part.indices.push_back(vertex + static_cast<uint32_t>(count));
+    }
+    AppendValues(part.positions, count, other.positions, total);
+    AppendValues(part.normals, count, other.normals, total);
+    AppendValues(part.tangents, count, other.tangents, total);
+    AppendValues(part.weights, count, other.weights, total);
+    AppendSets(part.uvSets, count, other.uvSets, total);
+    AppendSets(part.colorSets, count, other.colorSets, total);
+    std::unordered_map<std::string, size_t> morphs;
+    for (const Morph &morph : part.morphs) {
+        morphs.emplace(morph.name, morphs.size());
+    }
+    for (const Morph &more : other.morphs) {
+        const auto [entry, isNew] = morphs.emplace(more.name, part.morphs.size());
+        Morph &morph = isNew ? part.morphs.emplace_back(Morph{ more.name, {}, {} }) : part.morphs[entry->second];
+        AppendValues(morph.positions, count, more.positions, total);
+        AppendValues(morph.normals, count, more.normals, total);
+    }
+    for (Morph &morph : part.morphs) {
+        morph.positions.resize(total);
+        morph.normals.resize(morph.normals.empty() ? 0 : total);
+    }
+}
+
+std::vector<uint16_t> UsedJoints(const Part &part) {
+    std::vector<uint8_t> isUsed;
+    for (const Weights &slots : part.weights) {
+        for (size_t slot = 0; slot < kMostWeights && slots.weights[slot] > 0; ++slot) {
+            if (slots.joints[slot] >= isUsed.size()) {
+                isUsed.resize(slots.joints[slot] + 1U);
+            }
+            isUsed[slots.joints[slot]] = 1;
+        }
+    }
+    std::vector<uint16_t> joints;
+    for (size_t joint = 0; joint < isUsed.size(); ++joint) {
+        if (isUsed[joint] != 0) {
+            joints.push_back(static_cast<uint16_t>(joint));
+        }
+    }
+    return joints;
+}
+
+std::vector<std::vector<uint32_t>> GroupTriangles(const Part &part, const PartLimits &limits) {
+    std::vector<uint32_t> waiting(part.TriangleCount());
+    std::iota(waiting.begin(), waiting.end(), 0U);
+    if (KeepsLimits(part, limits)) {
+        return { std::move(waiting) };
+    }
+    const std::vector<uint16_t> joints = UsedJoints(part);
+    TriangleGrouper grouper(part, limits, joints.size() > limits.joints ? joints.back() + 1U : 0);
+    std::vector<std::vector<uint32_t>> groups;
+    std::vector<uint32_t> passed;
+    // A group looks only so far past triangles that it cannot take, which keeps the work linear.
+    constexpr size_t kMostPassed = 16384;
+    for (size_t first = 0; first < waiting.size();) {
+        grouper.StartGroup();
+        std::vector<uint32_t> &group = groups.emplace_back();
+        passed.clear();
+        do {
+            (grouper.TryToTake(waiting[first]) ? group : passed).push_back(waiting[first]);
+        } while (++first < waiting.size() && passed.size() < (grouper.IsFull() ? 1 : kMostPassed));
+        first -= passed.size();
+        std::copy(passed.begin(), passed.end(), waiting.begin() + static_cast<std::ptrdiff_t>(first));
+    }
+    return groups;
+}
+
+Part ExtractTriangles(const Part &part, const std::vector<uint32_t> &triangles) {
+    std::vector<uint32_t> indices;
+    indices.reserve(3 * triangles.size());
+    for (const size_t triangle : triangles) {
+        indices.insert(indices.end(), &part.indices[3 * triangle], &part.indices[3 * triangle] + 3);
+    }
+    // Only the range that the triangles reach is numbered, so that many pieces do not each cost the whole part.
+    const auto [lowest, highest] = std::minmax_element(indices.begin(), indices.end());
+    const uint32_t first = indices.empty() ? 0 : *lowest;
+    std::vector<uint32_t> numbers(indices.empty() ? 0 : *highest - first + 1, kNoVertex), kept;
+    for (const uint32_t vertex : indices) {
+        numbers[vertex - first] = 0;
+    }
+    for (uint32_t i = 0; i < numbers.size(); ++i) {
+        if (numbers[i] != kNoVertex) {
+            numbers[i] = static_cast<uint32_t>(kept.size());
+            kept.push_back(first + i);
+        }
+    }
+    std::transform(indices.begin(), indices.end(), indices.begin(), [&](uint32_t vertex) { return numbers[vertex - first]; });
+    Part piece = WithVertices(part, kept);
+    piece.indices = std::move(indices);
+    return piece;
+}
+
+std::vector<Part> SplitPart(Part part, const PartLimits &limits) {
+    std::vector<Part> pieces;
+    if (KeepsLimits(part, limits)) {
+        pieces.push_back(std::move(part));
+        return pieces;
+    }
+    for (const std::vector<uint32_t> &triangles : GroupTriangles(part, limits)) {
+        pieces.push_back(ExtractTriangles(part, triangles));
+    }
+    return pieces;
 }
 
 } // namespace Assimp::Game

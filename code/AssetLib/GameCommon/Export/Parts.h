@@ -1,9 +1,10 @@
-/** @file Choosing, ordering, moving and welding the vertices of a part. */
+/** @file Renumbering, moving, welding, joining and splitting the vertices of parts. */
 #pragma once
 
 #include "AssetLib/GameCommon/Export/Model.h"
 
 #include <functional>
+#include <limits>
 
 namespace Assimp::Game {
 
@@ -41,5 +42,26 @@ void ForEachPlace(const Part &part, const std::function<void(const std::vector<u
 
 /// Joins the vertices that are the same in all but rounding.
 void WeldVertices(Part &part);
+
+/// Adds the triangles of `other`. Morphs of one name become one; vertex data that only one has is filled with zeros.
+void AppendPart(Part &part, const Part &other);
+
+struct PartLimits {
+    size_t vertices = std::numeric_limits<size_t>::max();
+    size_t triangles = std::numeric_limits<size_t>::max();
+    size_t joints = std::numeric_limits<size_t>::max();
+};
+
+/// The joints that a part's weights name, ascending.
+std::vector<uint16_t> UsedJoints(const Part &part);
+
+/// Sorts triangles, by their numbers, into few groups that each keep the limits. One group keeps them in order.
+std::vector<std::vector<uint32_t>> GroupTriangles(const Part &part, const PartLimits &limits);
+
+/// Some triangles of a part, with the vertices that they use, in the part's order.
+Part ExtractTriangles(const Part &part, const std::vector<uint32_t> &triangles);
+
+/// The part itself if it keeps the limits, else pieces with its name and metadata.
+std::vector<Part> SplitPart(Part part, const PartLimits &limits);
 
 } // namespace Assimp::Game

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
-#include "AssetLib/GameCommon/Export/ModelFormatRules.h"
+#include "AssetLib/GameCommon/Export/Model.h"
 #include "AssetLib/GameCommon/Import/GameImporter.h"
 
 namespace Assimp::Game {
@@ -18,5 +18,8 @@ struct PreparedModel {
 /// `templateProperties` may choose what that importer loads.
 PreparedModel PrepareModel(ExportContext &context, const FormatRules &rules, const GameImporter &templateImporter,
         const std::function<void(Importer &)> &templateProperties = {});
+
+/// `original` may be null. `scale` multiplies every length, and a `rate` of 0 leaves each clip its own.
+Model BuildModel(ExportContext &context, const FormatRules &rules, const aiScene &scene, const Model *original, ai_real scale, double rate);
 
 } // namespace Assimp::Game

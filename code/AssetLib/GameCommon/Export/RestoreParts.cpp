@@ -1,8 +1,10 @@
 #include "AssetLib/GameCommon/Export/RestoreParts.h"
 
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/RestorePartsNearestPoint.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
+
+#include <algorithm>
+#include <limits>
 
 namespace Assimp::Game {
 
@@ -159,6 +161,80 @@ void RestoreParts(std::vector<Part> &parts, const std::vector<Part> &originals, 
     for (size_t i = 0; i < parts.size() && matches[i] >= 0; ++i) {
         RestorePart(parts[i], originals[matches[i]], size);
     }
+}
+
+NearestPoint::NearestPoint(const std::vector<aiVector3D> &points) {
+    mEntries.reserve(points.size());
+    for (const aiVector3D &point : points) {
+        mEntries.push_back({ point, static_cast<uint32_t>(mEntries.size()), 0 });
+    }
+    Build(0, mEntries.size());
+}
+
+// The middle entry of each range splits it along its longest side.
+void NearestPoint::Build(size_t first, size_t last) {
+    if (last - first < 2) {
+        return;
+    }
+    Entry *const begin = &mEntries[first], *const end = begin + (last - first);
+    const auto along = [](unsigned axis) { return [axis](const Entry &a, const Entry &b) { return a.point[axis] < b.point[axis]; }; };
+    unsigned longest = 0;
+    ai_real longestSide = 0;
+    for (unsigned axis = 0; axis < 3; ++axis) {
+        const auto [low, high] = std::minmax_element(begin, end, along(axis));
+        if (high->point[axis] - low->point[axis] > longestSide) {
+            longestSide = high->point[axis] - low->point[axis];
+            longest = axis;
+        }
+    }
+    const size_t middle = (first + last) / 2;
+    std::nth_element(begin, &mEntries[middle], end, along(longest));
+    mEntries[middle].axis = longest;
+    Build(first, middle);
+    Build(middle + 1, last);
+}
+
+// `visit` may shrink the radius.
+template <class Visit>
+void NearestPoint::Search(size_t first, size_t last, const aiVector3D &place, const ai_real &squareRadius, Visit &visit) const {
+    if (first == last) {
+        return;
+    }
+    const size_t middle = (first + last) / 2;
+    const Entry &entry = mEntries[middle];
+    visit(entry.index, (entry.point - place).SquareLength());
+    const ai_real beyond = place[entry.axis] - entry.point[entry.axis];
+    Search(beyond < 0 ? first : middle + 1, beyond < 0 ? middle : last, place, squareRadius, visit);
+    if (beyond * beyond < squareRadius) {
+        Search(beyond < 0 ? middle + 1 : first, beyond < 0 ? last : middle, place, squareRadius, visit);
+    }
+}
+
+uint32_t NearestPoint::Find(const aiVector3D &place) const {
+    uint32_t nearest = 0;
+    ai_real nearestSquare = std::numeric_limits<ai_real>::max();
+    auto visit = [&](uint32_t index, ai_real square) {
+        if (square < nearestSquare) {
+            nearestSquare = square;
+            nearest = index;
+        }
+    };
+    Search(0, mEntries.size(), place, nearestSquare, visit);
+    return nearest;
+}
+
+std::vector<uint32_t> NearestPoint::Within(const aiVector3D &place, ai_real radius) const {
+    std::vector<uint32_t> found;
+    ai_real squareRadius = radius * radius + std::numeric_limits<ai_real>::min();
+    auto visit = [&](uint32_t index, ai_real square) {
+        if (square < squareRadius) {
+            found.push_back(index);
+            squareRadius = found.size() < kMostInOnePlace ? squareRadius : 0;
+        }
+    };
+    Search(0, mEntries.size(), place, squareRadius, visit);
+    std::sort(found.begin(), found.end());
+    return found;
 }
 
 } // namespace Assimp::Game

@@ -3,9 +3,7 @@
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Export/SceneTreeNodeList.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
-#include "AssetLib/GameCommon/Core/MathsMatrices.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 
@@ -40,6 +38,26 @@ aiMatrix4x4 FbxAxes(const Metadata &metadata) {
 }
 
 } // namespace
+
+std::vector<ListedNode> ListNodes(ExportContext &context, const aiScene &scene) {
+    // With what callers keep of each node. The charge also ends a tree that holds itself.
+    constexpr uint64_t kBytesANode = 128;
+    std::vector<ListedNode> nodes, pending{ { scene.mRootNode, -1 } };
+    while (!pending.empty()) {
+        const aiNode &node = *nodes.emplace_back(pending.back()).node;
+        pending.pop_back();
+        context.budget.Spend(context.path, node.mNumChildren, kBytesANode, "nodes");
+        for (unsigned i = 0; i < node.mNumMeshes; ++i) {
+            if (node.mMeshes[i] >= scene.mNumMeshes) {
+                Fail(context.path, "node \"", node.mName, "\" uses mesh ", node.mMeshes[i], ", but the scene has ", scene.mNumMeshes);
+            }
+        }
+        for (unsigned i = node.mNumChildren; i-- > 0;) {
+            pending.push_back({ node.mChildren[i], static_cast<int>(nodes.size()) - 1 });
+        }
+    }
+    return nodes;
+}
 
 SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale) :
         scene(source) {

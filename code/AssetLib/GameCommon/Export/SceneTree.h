@@ -1,13 +1,22 @@
 /** @file A scene's nodes as a list, in the game's axes and units, and what is known of where the scene comes from. */
 #pragma once
 
-#include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/GameCommon/Core/Family.h"
+#include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/GameCommon/Import/Metadata.h"
 
 #include <unordered_map>
 
 namespace Assimp::Game {
+
+struct ListedNode {
+    const aiNode *node;
+    /// Smaller than the node's own index, or -1.
+    int parent;
+};
+
+/// In the order of the tree, without recursion. The numbers of their meshes are checked.
+std::vector<ListedNode> ListNodes(ExportContext &context, const aiScene &scene);
 
 enum class Origin {
     /// Straight from one of our importers.

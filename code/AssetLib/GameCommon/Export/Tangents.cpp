@@ -1,6 +1,6 @@
 #include "AssetLib/GameCommon/Export/Tangents.h"
 
-#include "AssetLib/GameCommon/Core/MathsDirections.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
 
 namespace Assimp::Game {

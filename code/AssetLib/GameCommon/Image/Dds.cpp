@@ -1,7 +1,7 @@
 #include "AssetLib/GameCommon/Image/Dds.h"
 
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
-#include "AssetLib/GameCommon/Core/EncodingHexText.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 
 namespace Assimp::Game {
 

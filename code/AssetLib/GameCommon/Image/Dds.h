@@ -1,7 +1,7 @@
 /** @file DirectDraw Surface files with one 2D image and its mips. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/BytesByteReader.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
 
 namespace Assimp::Game {

@@ -1,12 +1,10 @@
-#if !defined(ASSIMP_BUILD_NO_SOURCE_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SOURCE_EXPORTER)
-
 #include "AssetLib/GameCommon/Image/DxtEncoder.h"
 
 #include "AssetLib/GameCommon/Image/Dxt.h"
 
 #include <climits>
 
-namespace Assimp::Source {
+namespace Assimp::Game {
 
 namespace {
 
@@ -25,9 +23,9 @@ uint16_t To565(const Color &color) {
 }
 
 // The larger end goes first, which selects four colours. With equal ends every index is 0.
-ColorFit FitIndices(const Game::Block &block, uint16_t a, uint16_t b) {
+ColorFit FitIndices(const Block &block, uint16_t a, uint16_t b) {
     ColorFit fit{ std::max(a, b), std::min(a, b) };
-    const std::array<Game::Rgba, 4> palette = Game::ColorPalette(fit.first, fit.second, false);
+    const std::array<Rgba, 4> palette = ColorPalette(fit.first, fit.second, false);
     for (size_t i = 0; i < block.size(); ++i) {
         int best = INT_MAX;
         for (int index = 0; index < 4; ++index) {
@@ -42,11 +40,11 @@ ColorFit FitIndices(const Game::Block &block, uint16_t a, uint16_t b) {
 }
 
 /// The direction in which the colours spread most, by two steps of power iteration on their covariance.
-WideColor MainAxisOf(const Game::Block &block) {
+WideColor MainAxisOf(const Block &block) {
     WideColor sums{};
     std::array<WideColor, 3> covariance{};
     for (size_t row = 0; row < 3; ++row) {
-        for (const Game::Rgba &pixel : block) {
+        for (const Rgba &pixel : block) {
             sums[row] += pixel[row];
             for (size_t column = 0; column < 3; ++column) {
                 covariance[row][column] += pixel[row] * pixel[column];
@@ -70,7 +68,7 @@ WideColor MainAxisOf(const Game::Block &block) {
 }
 
 /// The ends that suit the indices of `fit` best, by least squares.
-ColorFit Refit(const Game::Block &block, const ColorFit &fit) {
+ColorFit Refit(const Block &block, const ColorFit &fit) {
     constexpr std::array<int64_t, 4> kThirdsOfFirst{ 3, 0, 2, 1 };
     int64_t aa = 0, ab = 0, bb = 0;
     WideColor first{}, second{};
@@ -94,9 +92,9 @@ ColorFit Refit(const Game::Block &block, const ColorFit &fit) {
     return FitIndices(block, To565(first), To565(second));
 }
 
-void EncodeBlockColors(const Game::Block &block, Game::ByteWriter &out) {
+void EncodeBlockColors(const Block &block, ByteWriter &out) {
     const WideColor axis = MainAxisOf(block);
-    const auto along = [&](const Game::Rgba &pixel) { return pixel[0] * axis[0] + pixel[1] * axis[1] + pixel[2] * axis[2]; };
+    const auto along = [&](const Rgba &pixel) { return pixel[0] * axis[0] + pixel[1] * axis[1] + pixel[2] * axis[2]; };
     const auto [low, high] =
             std::minmax_element(block.begin(), block.end(), [&](const auto &a, const auto &b) { return along(a) < along(b); });
     ColorFit fit = FitIndices(block, To565(*low), To565(*high));
@@ -113,9 +111,9 @@ void EncodeBlockColors(const Game::Block &block, Game::ByteWriter &out) {
     out.U32(fit.indices);
 }
 
-void EncodeBlockAlphas(const Game::Block &block, Game::ByteWriter &out) {
+void EncodeBlockAlphas(const Block &block, ByteWriter &out) {
     const auto [low, high] = std::minmax_element(block.begin(), block.end(), [](const auto &a, const auto &b) { return a[3] < b[3]; });
-    const std::array<uint8_t, 8> palette = Game::AlphaPalette((*high)[3], (*low)[3]);
+    const std::array<uint8_t, 8> palette = AlphaPalette((*high)[3], (*low)[3]);
     uint64_t bits = palette[0] | palette[1] << 8;
     for (size_t i = 0; i < block.size(); ++i) {
         const auto isNearer = [&](int a, int b) { return std::abs(a - block[i][3]) < std::abs(b - block[i][3]); };
@@ -126,17 +124,17 @@ void EncodeBlockAlphas(const Game::Block &block, Game::ByteWriter &out) {
 
 } // namespace
 
-void EncodeDxt(const Game::Pixels &rgba, Game::PixelFormat format, Game::ByteWriter &out) {
-    for (size_t top = 0; top < rgba.height; top += Game::kBlockSide) {
-        for (size_t left = 0; left < rgba.width; left += Game::kBlockSide) {
+void EncodeDxt(const Pixels &rgba, PixelFormat format, ByteWriter &out) {
+    for (size_t top = 0; top < rgba.height; top += kBlockSide) {
+        for (size_t left = 0; left < rgba.width; left += kBlockSide) {
             // An image smaller than a block repeats.
-            Game::Block block;
+            Block block;
             for (size_t i = 0; i < block.size(); ++i) {
-                const size_t x = left + i % Game::kBlockSide, y = top + i / Game::kBlockSide;
+                const size_t x = left + i % kBlockSide, y = top + i / kBlockSide;
                 const size_t pixel = (y < rgba.height ? y : y % rgba.height) * rgba.width + (x < rgba.width ? x : x % rgba.width);
-                block[i] = Game::Load<Game::Rgba>(&rgba.bytes[pixel * Game::kRgbaSize]);
+                block[i] = Load<Rgba>(&rgba.bytes[pixel * kRgbaSize]);
             }
-            if (format == Game::PixelFormat::DXT5) {
+            if (format == PixelFormat::DXT5) {
                 EncodeBlockAlphas(block, out);
             }
             EncodeBlockColors(block, out);
@@ -144,6 +142,4 @@ void EncodeDxt(const Game::Pixels &rgba, Game::PixelFormat format, Game::ByteWri
     }
 }
 
-} // namespace Assimp::Source
-
-#endif
+} // namespace Assimp::Game

@@ -1,7 +1,7 @@
 /** @file Tells image files apart, and reads them. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/BytesByteReader.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
 
 struct aiTexture;

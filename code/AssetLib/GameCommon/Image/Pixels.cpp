@@ -1,7 +1,9 @@
 #include "AssetLib/GameCommon/Image/Pixels.h"
 
-#include "AssetLib/GameCommon/Image/Dxt.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Image/Dxt.h"
+
+#include <cmath>
 
 namespace Assimp::Game {
 
@@ -124,6 +126,23 @@ std::optional<PixelFormat> FormatWithMasks(const ChannelMasks &masks) {
         }
     }
     return std::nullopt;
+}
+
+void ToGreenUp(Pixels &rgba, NormalEncoding encoding) {
+    if (encoding == NormalEncoding::GreenUp) {
+        return;
+    }
+    constexpr float kHalf = 127.5F, kMiddleByte = 128;
+    for (uint8_t *pixel = rgba.bytes.data(), *end = pixel + rgba.bytes.size(); pixel != end; pixel += kRgbaSize) {
+        if (encoding == NormalEncoding::GreenDown) {
+            pixel[1] = static_cast<uint8_t>(255 - pixel[1]);
+        } else {
+            const float x = pixel[3] - kHalf, y = pixel[1] - kHalf;
+            pixel[0] = pixel[3];
+            pixel[2] = static_cast<uint8_t>(std::sqrt(std::max(kHalf * kHalf - x * x - y * y, 0.F)) + kMiddleByte);
+            pixel[3] = 255;
+        }
+    }
 }
 
 } // namespace Assimp::Game

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
-#include "AssetLib/GameCommon/Core/MessagesLimits.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 
 #include <optional>
 
@@ -76,5 +76,16 @@ struct ChannelMasks {
 
 ChannelMasks MasksOf(PixelFormat format);
 std::optional<PixelFormat> FormatWithMasks(const ChannelMasks &masks);
+
+enum class NormalEncoding {
+    /// As glTF and Blender expect it.
+    GreenUp,
+    GreenDown,
+    /// X in alpha and Y, pointing up, in green.
+    AlphaAndGreen
+};
+
+/// Converts an RGBA8 image in place. For GreenDown it is its own inverse.
+void ToGreenUp(Pixels &rgba, NormalEncoding encoding);
 
 } // namespace Assimp::Game

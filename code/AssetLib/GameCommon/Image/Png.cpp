@@ -1,6 +1,6 @@
 #include "AssetLib/GameCommon/Image/Png.h"
 
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 
 #include <zlib.h>
 

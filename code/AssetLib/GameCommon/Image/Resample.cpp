@@ -1,8 +1,6 @@
-#if !defined(ASSIMP_BUILD_NO_SOURCE_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SOURCE_EXPORTER)
-
 #include "AssetLib/GameCommon/Image/Resample.h"
 
-namespace Assimp::Source {
+namespace Assimp::Game {
 
 namespace {
 
@@ -27,22 +25,22 @@ std::vector<PixelPair> PairsFor(uint64_t oldSide, uint64_t newSide) {
 
 } // namespace
 
-Game::Pixels Resample(const Game::Pixels &rgba, uint32_t width, uint32_t height) {
+Pixels Resample(const Pixels &rgba, uint32_t width, uint32_t height) {
     if (rgba.width > 2 * width || rgba.height > 2 * height) {
         return Resample(Resample(rgba, std::max((rgba.width + 1) / 2, width), std::max((rgba.height + 1) / 2, height)), width, height);
     }
-    Game::Pixels scaled{ rgba.format, width, height, Game::Bytes(size_t(width) * height * Game::kRgbaSize) };
+    Pixels scaled{ rgba.format, width, height, Bytes(size_t(width) * height * kRgbaSize) };
     const std::vector<PixelPair> columns = PairsFor(rgba.width, width);
-    const size_t rowSize = rgba.width * Game::kRgbaSize;
+    const size_t rowSize = rgba.width * kRgbaSize;
     uint8_t *out = scaled.bytes.data();
     for (const PixelPair &rows : PairsFor(rgba.height, height)) {
         const uint8_t *upper = &rgba.bytes[rows.first * rowSize], *lower = &rgba.bytes[rows.second * rowSize];
         for (const PixelPair &column : columns) {
             const auto across = [&](const uint8_t *row) {
-                const uint32_t left = row[column.first * Game::kRgbaSize], right = row[column.second * Game::kRgbaSize];
+                const uint32_t left = row[column.first * kRgbaSize], right = row[column.second * kRgbaSize];
                 return left * (kWholeWeight - column.secondWeight) + right * column.secondWeight;
             };
-            for (size_t channel = 0; channel < Game::kRgbaSize; ++channel) {
+            for (size_t channel = 0; channel < kRgbaSize; ++channel) {
                 const uint32_t sum =
                         across(upper + channel) * (kWholeWeight - rows.secondWeight) + across(lower + channel) * rows.secondWeight;
                 *out++ = static_cast<uint8_t>((sum + kWholeWeight * kWholeWeight / 2) / (kWholeWeight * kWholeWeight));
@@ -52,6 +50,4 @@ Game::Pixels Resample(const Game::Pixels &rgba, uint32_t width, uint32_t height)
     return scaled;
 }
 
-} // namespace Assimp::Source
-
-#endif
+} // namespace Assimp::Game

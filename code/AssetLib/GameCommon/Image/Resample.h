@@ -3,9 +3,9 @@
 
 #include "AssetLib/GameCommon/Image/Pixels.h"
 
-namespace Assimp::Source {
+namespace Assimp::Game {
 
 /// Bilinear, after halving as often as it takes. Halving a side is the mean of two pixels.
-Game::Pixels Resample(const Game::Pixels &rgba, uint32_t width, uint32_t height);
+Pixels Resample(const Pixels &rgba, uint32_t width, uint32_t height);
 
-} // namespace Assimp::Source
+} // namespace Assimp::Game

@@ -1,8 +1,10 @@
-/** @file The one way in which an image gets into a scene. */
+/** @file The one way in which an image gets into a scene, and how a material lets light through. */
 #pragma once
 
-#include "AssetLib/GameCommon/Image/PixelsNormalMap.h"
+#include "AssetLib/GameCommon/Image/Pixels.h"
 #include "AssetLib/GameCommon/Import/SceneBuilder.h"
+
+#include <assimp/material.h>
 
 #include <functional>
 
@@ -61,5 +63,28 @@ private:
     UniqueNames mFileNames{ UniqueNames::Case::Ignored };
     uint64_t mPixelsDecoded = 0;
 };
+
+enum class AlphaMode {
+    /// The alpha of a texture is some mask, not opacity.
+    Opaque,
+    CutOut,
+    Blended,
+    Additive
+};
+
+struct Surface {
+    AlphaMode alpha = AlphaMode::Opaque;
+    /// From 0 to 1. With CutOut, pixels of less alpha are not drawn.
+    float cutoff = 0.5F;
+    bool isTwoSided = false;
+};
+
+void SetSurface(aiMaterial &material, const Surface &surface);
+
+/// For a material from any importer.
+Surface SurfaceOf(const aiMaterial &material);
+
+/// Makes the texture of a slot clamp instead of repeat.
+void SetClamping(aiMaterial &material, aiTextureType slot, bool clampsU, bool clampsV);
 
 } // namespace Assimp::Game

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Maths.h"
-#include "AssetLib/GameCommon/Import/SceneBuilderOwnedArrays.h"
 #include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
 #include <new>

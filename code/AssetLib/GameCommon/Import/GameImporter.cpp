@@ -1,10 +1,30 @@
 #include "AssetLib/GameCommon/Import/GameImporter.h"
 
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Import/Metadata.h"
 
 #include <assimp/scene.h>
 
 namespace Assimp::Game {
+
+ImportContext::ImportContext(std::string openedPath, IOSystem &io, const Importer &importer) :
+        path(std::move(openedPath)),
+        properties(importer),
+        budget(importer.GetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, 1)),
+        files(io, budget, path),
+        mClipPatterns(Split(importer.GetPropertyString(AI_CONFIG_IMPORT_GAME_CLIPS, "*"), ';')) {}
+
+std::vector<std::string> ImportContext::ListProperty(const char *name) const {
+    return Split(properties.GetPropertyString(name, ""), ';');
+}
+
+bool ImportContext::WantsClip(std::string_view name) const {
+    return MatchesAny(name, mClipPatterns);
+}
+
+bool MatchesAny(std::string_view name, const std::vector<std::string> &patterns) {
+    return std::any_of(patterns.begin(), patterns.end(), [&](const std::string &pattern) { return MatchesPattern(name, pattern); });
+}
 
 bool GameImporter::CanRead(const std::string &file, IOSystem *io, bool /*checkSignature*/) const {
     return io != nullptr && Recognises(ReadStart(*io, file, kStartSize));

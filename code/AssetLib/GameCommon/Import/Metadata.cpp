@@ -1,7 +1,6 @@
 #include "AssetLib/GameCommon/Import/Metadata.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Core/EncodingHexText.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 
 #include <charconv>

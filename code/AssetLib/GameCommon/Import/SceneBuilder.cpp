@@ -2,7 +2,6 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
-#include "AssetLib/GameCommon/Import/SceneBuilderOwnedArrays.h"
 
 namespace Assimp::Game {
 

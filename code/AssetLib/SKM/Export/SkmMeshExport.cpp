@@ -3,11 +3,10 @@
 #include "AssetLib/SKM/Export/SkmMeshExport.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Export/PartsAppendPart.h"
-#include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/PartsSplitPart.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/SKM/Format/SkmFiles.h"
 
 #include <set>

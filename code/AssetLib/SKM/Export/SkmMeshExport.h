@@ -1,7 +1,7 @@
 /** @file Makes the .skm file of a model. */
 #pragma once
 
-#include "AssetLib/SKM/Export/SkmPoseExportBoneTable.h"
+#include "AssetLib/SKM/Export/SkmPoseExport.h"
 
 namespace Assimp::SKM {
 

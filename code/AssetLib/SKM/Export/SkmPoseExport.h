@@ -1,9 +1,30 @@
-/** @file Lays a model's clips out as the one strip of frames of a pose file. */
+/** @file Makes the pose file of a model: its bones and tags, and its clips as one strip of frames. */
 #pragma once
 
-#include "AssetLib/SKM/Export/SkmPoseExportBoneTable.h"
+#include "AssetLib/GameCommon/Export/ExportContext.h"
+#include "AssetLib/GameCommon/Export/Model.h"
+#include "AssetLib/SKM/Format/SkmFiles.h"
+#include "AssetLib/SKM/Format/SkmScripts.h"
+
+#include <deque>
 
 namespace Assimp::SKM {
+
+class BoneTable {
+public:
+    BoneTable(const Game::ExportContext &context, const Game::Model &model);
+    BoneTable(const BoneTable &) = delete;
+    BoneTable &operator=(const BoneTable &) = delete;
+
+    std::vector<Bone> bones;
+    std::vector<TagMask> tags;
+    /// The joint of each bone, and the bone of each joint that is one.
+    std::vector<size_t> jointOfBone;
+    std::vector<uint32_t> boneOfJoint;
+
+private:
+    std::deque<std::string> mNames;
+};
 
 constexpr size_t kLargestFile = 16 << 20;
 

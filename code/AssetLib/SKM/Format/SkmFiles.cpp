@@ -2,6 +2,8 @@
 
 #include "AssetLib/SKM/Format/SkmFiles.h"
 
+#include "AssetLib/GameCommon/Core/Files.h"
+
 namespace Assimp::SKM {
 
 namespace {
@@ -46,7 +48,67 @@ std::array<Game::ByteView, 4> BlocksOf(const Mesh &mesh) {
     return { mesh.vertexData, mesh.uvs.View(), mesh.indices.View(), mesh.references.View() };
 }
 
+constexpr size_t kBoneRecordSize = 72, kFrameRecordSize = 68;
+
+std::vector<Bone> ReadBones(Game::ByteReader table, uint32_t count) {
+    table.Require(count, kBoneRecordSize, "bones");
+    std::vector<Bone> bones(count);
+    for (Bone &bone : bones) {
+        bone.name = table.FixedString(kNameSize);
+        bone.parent = table.I32();
+        bone.flags = table.U32();
+        if (bone.parent < -1 || bone.parent >= &bone - bones.data()) {
+            table.Fail("bone \"", bone.name, "\" has the parent ", bone.parent, ", which does not come before it");
+        }
+    }
+    return bones;
+}
+
+std::vector<Frame> ReadFrames(Game::ByteReader table, uint32_t count, uint32_t boneCount) {
+    table.Require(count, kFrameRecordSize, "frames");
+    if (count == 0) {
+        table.Fail("there is no frame, and so no bind pose");
+    }
+    std::vector<Frame> frames(count);
+    for (Frame &frame : frames) {
+        frame.name = table.FixedString(kNameSize);
+        frame.poses = table.At(table.U32(), "poses").Take(boneCount, kPoseSize, "poses");
+    }
+    return frames;
+}
+
 } // namespace
+
+uint32_t ReadHeaderStart(Game::ByteReader &reader) {
+    const Game::ByteView start = Game::ByteReader(reader).Take(reader.Remaining());
+    if (start.Has("\xFF\xFE\xFF\x0E")) {
+        reader.Fail("this is a SketchUp document, not a Qfusion model");
+    }
+    if (!start.Has(kSignature)) {
+        reader.Fail("this is not a Qfusion model: it does not start with SKM1 and the type 2");
+    }
+    reader.Skip(kSignature.size());
+    // The engines do not mind a wrong size either.
+    reader.Skip(sizeof(uint32_t));
+    const uint32_t bones = reader.U32();
+    if (bones == 0) {
+        reader.Fail("the model has no bones");
+    }
+    return bones;
+}
+
+void WriteHeaderStart(Game::ByteWriter &writer, size_t fileSize, size_t bones) {
+    writer.Reserve(fileSize);
+    writer.Append(kSignature);
+    writer.U32(fileSize);
+    writer.U32(bones);
+}
+
+bool IsPoseFile(Game::ByteView start, std::string_view path) {
+    constexpr size_t kFirstTableField = 20;
+    const uint32_t firstTable = start.size >= kMeshHeaderSize ? Game::Load<uint32_t>(start.data + kFirstTableField) : 0;
+    return firstTable == kPoseHeaderSize || (firstTable != kMeshHeaderSize && Game::ExtensionOf(path) == "skp");
+}
 
 MeshFile ReadMeshFile(Game::ByteReader reader, Game::Budget &budget) {
     MeshFile file;
@@ -93,6 +155,37 @@ void WriteInfluence(Game::ByteWriter &writer, const Influence &influence) {
     writer.Write(influence.weight);
     writer.Write(influence.normal);
     writer.Write(influence.bone);
+}
+
+PoseFile ReadPoseFile(Game::ByteReader reader) {
+    PoseFile file;
+    const uint32_t boneCount = ReadHeaderStart(reader);
+    const uint32_t frameCount = reader.U32();
+    file.bones = ReadBones(reader.At(reader.U32(), "bone table"), boneCount);
+    file.frames = ReadFrames(reader.At(reader.U32(), "frame table"), frameCount, boneCount);
+    return file;
+}
+
+size_t PoseFileSize(size_t bones, size_t frames) {
+    return kPoseHeaderSize + bones * kBoneRecordSize + frames * (kFrameRecordSize + bones * kPoseSize);
+}
+
+void WritePoseTables(Game::ByteWriter &writer, const PoseFile &file) {
+    WriteHeaderStart(writer, PoseFileSize(file.bones.size(), file.frames.size()), file.bones.size());
+    writer.U32(file.frames.size());
+    writer.U32(kPoseHeaderSize);
+    writer.U32(kPoseHeaderSize + file.bones.size() * kBoneRecordSize);
+    for (const Bone &bone : file.bones) {
+        writer.FixedString(bone.name, kNameSize);
+        writer.I32(bone.parent);
+        writer.U32(bone.flags);
+    }
+    size_t offset = writer.Position() + file.frames.size() * kFrameRecordSize;
+    for (const Frame &frame : file.frames) {
+        writer.FixedString(frame.name, kNameSize);
+        writer.U32(offset);
+        offset += file.bones.size() * kPoseSize;
+    }
 }
 
 } // namespace Assimp::SKM

@@ -4,7 +4,6 @@
 
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/SKM/Format/SkmScriptsScriptLines.h"
 
 #include <cmath>
 
@@ -97,6 +96,19 @@ std::string Quoted(std::string name) {
 }
 
 } // namespace
+
+std::vector<ScriptLine> SplitScript(std::string_view text, std::string_view symbols) {
+    std::vector<ScriptLine> lines;
+    for (const Game::Token &token : Game::Tokenize(text, symbols)) {
+        const bool continuesLine = !lines.empty() && lines.back().number == token.line;
+        if (token.kind != Game::Token::Kind::Comment) {
+            (continuesLine ? lines.back() : lines.emplace_back(ScriptLine{ {}, {}, token.line })).words.push_back(token.text);
+        } else if (continuesLine) {
+            lines.back().comment = token.text;
+        }
+    }
+    return lines;
+}
 
 AnimationConfig ReadAnimationConfig(std::string_view text, std::string_view fileName) {
     return ConfigReader(fileName).Read(text);

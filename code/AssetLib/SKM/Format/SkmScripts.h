@@ -1,11 +1,23 @@
-/** @file The codec of animation.cfg, which cuts the frames into clips and names tags. */
+/** @file Qfusion's text files, such as animation.cfg, which cuts the frames into clips and names tags. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
 
 #include <string>
+#include <string_view>
+#include <vector>
 
 namespace Assimp::SKM {
+
+struct ScriptLine {
+    /// At least one.
+    std::vector<std::string_view> words;
+    std::string_view comment;
+    unsigned number;
+};
+
+/// Each of `symbols` is a word by itself.
+std::vector<ScriptLine> SplitScript(std::string_view text, std::string_view symbols = {});
 
 constexpr const char *kAnimationConfigName = "animation.cfg";
 

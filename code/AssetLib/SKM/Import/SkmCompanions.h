@@ -1,7 +1,8 @@
-/** @file Finds the other files of a model. */
+/** @file Finds and opens the files of a model, starting from either of them. */
 #pragma once
 
-#include "AssetLib/GameCommon/Import/GameImporterImportContext.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
+#include "AssetLib/SKM/Format/SkmFiles.h"
 
 namespace Assimp::SKM {
 
@@ -40,5 +41,25 @@ private:
     std::vector<std::string> mRoots;
     std::optional<std::vector<Skin>> mSkins;
 };
+
+class ModelFiles {
+public:
+    explicit ModelFiles(Game::ImportContext &context);
+    ModelFiles(const ModelFiles &) = delete;
+    ModelFiles &operator=(const ModelFiles &) = delete;
+
+    const std::string &PosePath() const { return mPoseBytes.path; }
+
+    /// Without meshes, for a pose file that has no mesh file beside it.
+    MeshFile meshFile;
+    PoseFile poseFile;
+    std::optional<Companions> companions;
+
+private:
+    Game::File mMeshBytes, mPoseBytes;
+};
+
+/// The name of the mesh file of a level of detail, 0 being the main one.
+std::string LodFileName(std::string_view modelPath, int lod);
 
 } // namespace Assimp::SKM

@@ -2,10 +2,9 @@
 
 #include "AssetLib/SKM/Import/SkmMeshImport.h"
 
-#include "AssetLib/GameCommon/Core/MathsDirections.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Import/MeshArrays.h"
-#include "AssetLib/GameCommon/Import/MeshArraysSkinBuilder.h"
-#include "AssetLib/SKM/Import/SkmMeshImportMaterialImport.h"
 
 namespace Assimp::SKM {
 
@@ -114,6 +113,27 @@ void AddMeshes(Game::SceneBuilder &builder, ModelFiles &files) {
         Game::Fail(files.companions->ModelPath(), "the model has no triangles");
     }
     placer.WarnOfOddities(files.companions->ModelPath());
+}
+
+unsigned MaterialTable::MaterialOf(const Mesh &mesh) {
+    std::vector<std::string> shaders = mCompanions.ShadersFromSkins(mesh.name);
+    const std::string stored = shaders.emplace_back(Game::ToUtf8(mesh.shader));
+    // Skins and stored names both go stale, so the first that leads to an image counts.
+    Game::TextureUse use{ aiTextureType_DIFFUSE, shaders.front() };
+    for (size_t i = 0; mTextures.WantsImages() && use.key.empty() && i < shaders.size(); ++i) {
+        if (const std::optional<std::string> path = mCompanions.FindGamePath(shaders[i], { ".tga", ".jpg", ".png", ".pcx" })) {
+            use = { aiTextureType_DIFFUSE, shaders[i], *path };
+        }
+    }
+    const auto [entry, isNew] = mMaterials.try_emplace({ stored, use.key.empty() ? use.name : use.key }, mBuilder.MaterialCount());
+    if (isNew) {
+        aiMaterial &material = mBuilder.AddMaterial(stored);
+        if (!use.name.empty()) {
+            mTextures.AddFile(
+                    material, use, [&] { return use.key.empty() ? std::nullopt : std::optional(mBuilder.Context().files.Read(use.key)); });
+        }
+    }
+    return entry->second;
 }
 
 } // namespace Assimp::SKM

@@ -2,14 +2,36 @@
 
 #include "AssetLib/SKM/Import/SkmPoseImport.h"
 
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Euler.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Import/ClipBuilder.h"
 
 #include <assimp/GameFormats/SKM.h>
+
+#include <limits>
 
 namespace Assimp::SKM {
 
 namespace {
+
+void AddTags(Game::SceneBuilder &builder, const PoseFile &poses, const std::vector<TagMask> &tags) {
+    std::unordered_map<std::string, int> bones;
+    for (size_t i = 0; i < poses.bones.size(); ++i) {
+        bones.emplace(Game::ToLower(Game::ToUtf8(poses.bones[i].name)), static_cast<int>(i));
+    }
+    for (const TagMask &tag : tags) {
+        const auto bone = bones.find(Game::ToLower(tag.bone));
+        if (bone == bones.end()) {
+            Game::Warn(builder.Context().path, "tag \"", tag.tag, "\" is left out, as there is no bone \"", tag.bone, "\"");
+        } else if (bones.count(Game::ToLower(tag.tag)) == 0) {
+            const auto [pitch, yaw, roll] = tag.angles;
+            const Game::Pose pose{ Game::FromEuler(aiVector3D(roll, pitch, yaw) * Game::kRadiansPerDegree), Game::ToVector(tag.offset) };
+            builder.NodeMetadata(builder.AddNode(tag.tag, bone->second, pose.Matrix())).SetBool(AI_METADATA_GAME_ATTACHMENT, true);
+        }
+    }
+}
 
 struct FrameName {
     std::string_view stem;
@@ -56,7 +78,35 @@ std::vector<ClipRange> WithinFrames(std::vector<ClipRange> rows, size_t frames, 
     return clips;
 }
 
+void AddClip(Game::SceneBuilder &builder, const PoseFile &poses, const ClipRange &range) {
+    const Frame *frames = &poses.frames[static_cast<size_t>(range.first)];
+    const auto count = static_cast<size_t>(range.FrameCount());
+    Game::ClipBuilder clip(builder, range.name, count, range.rate);
+    for (size_t bone = 0; bone < poses.bones.size(); ++bone) {
+        const auto positionAt = [=](int frame) { return aiVectorKey(frame, frames[frame].PositionOf(bone)); };
+        const auto rotationAt = [=](int frame) {
+            const bool repeats = frame > 0 && frames[frame].HasRotationOf(frames[frame - 1], bone);
+            return repeats ? std::nullopt : std::optional(aiQuatKey(frame, frames[frame].RotationOf(bone)));
+        };
+        clip.AddChannel(static_cast<int>(bone), count, positionAt, count, rotationAt);
+    }
+    clip.Finish();
+}
+
 } // namespace
+
+void AddSkeleton(Game::SceneBuilder &builder, const PoseFile &poses, const std::vector<TagMask> &tags) {
+    for (size_t i = 0; i < poses.bones.size(); ++i) {
+        const Bone &bone = poses.bones[i];
+        const int node = builder.AddNode(bone.name, bone.parent, poses.frames.front().PoseOf(i).Matrix());
+        if (bone.flags != 0) {
+            builder.NodeMetadata(node).SetInteger(AI_METADATA_SKM_BONE_FLAGS, static_cast<int32_t>(bone.flags));
+        }
+    }
+    if (!tags.empty()) {
+        AddTags(builder, poses, tags);
+    }
+}
 
 Cut CutClips(Game::ImportContext &context, const ModelFiles &files) {
     const std::string way = Game::ToLower(context.properties.GetPropertyString(AI_CONFIG_IMPORT_SKM_CUT, "auto"));
@@ -83,6 +133,33 @@ Cut CutClips(Game::ImportContext &context, const ModelFiles &files) {
         clip.rate = clip.rate > 0 ? clip.rate : usualRate;
     }
     return cut;
+}
+
+void AddClips(Game::SceneBuilder &builder, const PoseFile &poses, const Cut &cut) {
+    Game::Metadata &metadata = builder.NodeMetadata(Game::SceneBuilder::kModelNode);
+    // Rows may share frames. A trial on a copy of the budget refuses too many before the first is made.
+    Game::Budget trial = builder.Context().budget;
+    Game::ClipNames names;
+    std::vector<ClipRange> chosen;
+    for (ClipRange clip : cut.config.clips) {
+        clip.name = names.Take(clip.name);
+        if (builder.Context().WantsClip(clip.name)) {
+            trial.Spend(builder.Context().path, 2 * poses.bones.size() * clip.FrameCount(), sizeof(aiQuatKey), "animation keys");
+            chosen.push_back(std::move(clip));
+        }
+    }
+    std::vector<std::string> ranges;
+    for (const ClipRange &clip : chosen) {
+        AddClip(builder, poses, clip);
+        if (cut.isByConfig) {
+            const auto looping = static_cast<int32_t>(std::min<uint64_t>(clip.looping, std::numeric_limits<int32_t>::max()));
+            metadata.SetInteger(AI_METADATA_GAME_CLIP_FLAGS + clip.name, looping);
+            ranges.push_back(Game::Concat(clip.first, " ", clip.last, " ", clip.name));
+        }
+    }
+    if (!ranges.empty()) {
+        metadata.SetText(AI_METADATA_SKM_CLIP_FRAMES, Game::Join(ranges, "\n"));
+    }
 }
 
 } // namespace Assimp::SKM

@@ -1,6 +1,8 @@
 /** @file The files that hold resources: a package, or a Sims2Pack or Sims3Pack of several. */
 #pragma once
 
+#include "AssetLib/GameCommon/Core/Bytes.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/Sims/Dbpf/PackageIndex.h"
 
 namespace Assimp::Sims {
@@ -13,5 +15,10 @@ PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget);
 /// The uncompressed resource, or its first `most` bytes. Errors call it `name`.
 Game::RawBytes ReadResource(
         Game::InputFile &file, Generation generation, const Entry &entry, size_t most, std::string_view name, Game::Budget &budget);
+
+/// From its flags on: The Sims 2 puts a u32 before them. It stops after `most` bytes, and charges what it gives.
+Game::RawBytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &budget);
+
+Game::RawBytes DecodeZlib(Game::ByteReader in, size_t fullSize, size_t most, Game::Budget &budget);
 
 } // namespace Assimp::Sims

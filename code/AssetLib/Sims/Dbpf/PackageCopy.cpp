@@ -2,7 +2,7 @@
 
 #include "AssetLib/Sims/Dbpf/PackageCopy.h"
 
-#include "AssetLib/Sims/Dbpf/PackageIndexIndexWriter.h"
+#include "AssetLib/Sims/Dbpf/PackageIndex.h"
 
 #include <map>
 #include <set>

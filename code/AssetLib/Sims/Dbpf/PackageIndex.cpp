@@ -2,6 +2,8 @@
 
 #include "AssetLib/Sims/Dbpf/PackageIndex.h"
 
+#include "AssetLib/GameCommon/Core/Bytes.h"
+
 #include <map>
 #include <optional>
 
@@ -86,6 +88,27 @@ void ApplyDirectory(Game::InputFile &file, const Entry &directory, PackageIndex 
     }
 }
 
+void WriteSims2Key(Game::ByteWriter &out, const ResourceKey &key, bool isWide) {
+    out.U32(key.type);
+    out.U32(key.group);
+    out.U32(key.InstanceLow());
+    if (isWide) {
+        out.U32(key.InstanceHigh());
+    }
+}
+
+void WriteSims3Entry(Game::ByteWriter &out, const Entry &entry) {
+    out.U32(entry.key.type);
+    out.U32(entry.key.group);
+    out.U32(entry.key.InstanceHigh());
+    out.U32(entry.key.InstanceLow());
+    out.U32(entry.offset);
+    out.U32(entry.storedSize | Dbpf::kExtendedEntry);
+    out.U32(entry.fullSize);
+    out.U16(static_cast<uint16_t>(entry.compression));
+    out.U16(entry.committed);
+}
+
 } // namespace
 
 Game::RawBytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, uint64_t factor, const char *what, Game::Budget &budget) {
@@ -124,6 +147,54 @@ PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budge
         Game::TryOrWarn("compressed resources are told by their content", [&] { ApplyDirectory(file, *directory, index, budget); });
     }
     return index;
+}
+
+Game::Bytes WriteDirectory(const PackageIndex &index) {
+    Game::ByteWriter out;
+    for (const Entry &entry : index.entries) {
+        if (entry.compression == Compression::RefPack) {
+            WriteSims2Key(out, entry.key, index.isWide);
+            out.U32(entry.fullSize);
+        }
+    }
+    return out.Release();
+}
+
+Game::Bytes WriteIndex(const PackageIndex &index) {
+    Game::ByteWriter out;
+    if (index.generation == Generation::Sims2) {
+        for (const Entry &entry : index.entries) {
+            WriteSims2Key(out, entry.key, index.isWide);
+            out.U32(entry.offset);
+            out.U32(entry.storedSize);
+        }
+    } else {
+        out.U32(0); // no field is shared
+        for (const Entry &entry : index.entries) {
+            WriteSims3Entry(out, entry);
+        }
+    }
+    return out.Release();
+}
+
+Game::Bytes WritePackageHeader(const PackageIndex &index, uint32_t indexOffset, uint32_t indexSize) {
+    Game::ByteWriter out;
+    out.Append(index.header);
+    out.Patch(Dbpf::kEntryCount, static_cast<uint32_t>(index.entries.size()));
+    out.Patch(Dbpf::kIndexSize, indexSize);
+    out.Patch(Dbpf::kHoles, std::array<uint32_t, 3>{}); // count, offset, size
+    if (index.generation != Generation::Sims2) {
+        out.Patch(Dbpf::kShortIndexOffset, uint32_t(0));
+        out.Patch(Dbpf::kIndexOffset, uint64_t(indexOffset));
+        return out.Release();
+    }
+    out.Patch(Dbpf::kShortIndexOffset, indexOffset);
+    // A pack can join narrow and wide packages.
+    if (index.isWide) {
+        out.Patch(Dbpf::kMinorVersion, std::max(Game::Load<uint32_t>(&index.header[Dbpf::kMinorVersion]), uint32_t(1)));
+        out.Patch(Dbpf::kIndexVersion, Dbpf::kWideIndexVersion);
+    }
+    return out.Release();
 }
 
 } // namespace Assimp::Sims

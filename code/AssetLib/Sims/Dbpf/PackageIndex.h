@@ -1,11 +1,48 @@
-/** @file The header and index of a DBPF package, versions 1.x and 2.x. */
+/** @file The header, index and directory of a DBPF package, versions 1.x and 2.x. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/FilesInputFile.h"
-#include "AssetLib/GameCommon/Core/MessagesLimits.h"
-#include "AssetLib/Sims/Dbpf/PackageIndexResourceKey.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+
+#include <tuple>
 
 namespace Assimp::Sims {
+
+enum class Generation {
+    Sims2,
+    Sims3,
+    Sims4
+};
+
+struct ResourceKey {
+    uint32_t type = 0, group = 0;
+    /// The Sims 2 has its instance in the low half, and its high instance, or 0, in the high half.
+    uint64_t instance = 0;
+
+    uint32_t InstanceLow() const { return static_cast<uint32_t>(instance); }
+    uint32_t InstanceHigh() const { return static_cast<uint32_t>(instance >> 32); }
+
+    /// As "015A1849-00000001-0123456789ABCDEF".
+    std::string Text() const { return Game::Concat(Game::Hex(type, 8), "-", Game::Hex(group, 8), "-", Game::Hex(instance, 16)); }
+
+    bool operator==(const ResourceKey &other) const { return type == other.type && group == other.group && instance == other.instance; }
+    bool operator!=(const ResourceKey &other) const { return !(*this == other); }
+    bool operator<(const ResourceKey &other) const {
+        return std::tie(type, group, instance) < std::tie(other.type, other.group, other.instance);
+    }
+};
+
+inline uint64_t MakeInstance(uint32_t high, uint32_t low) {
+    return uint64_t(high) << 32 | low;
+}
+
+/// New, uncompressed content for the resource of a package that has this key.
+struct Replacement {
+    ResourceKey key;
+    Game::Bytes bytes;
+};
 
 /// The codes of DBPF 2.
 enum class Compression : uint16_t {
@@ -59,5 +96,13 @@ Game::RawBytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size
 
 /// Reads the package that starts at `start`. An entry's range is checked only when its resource is read.
 PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget);
+
+/// The Sims 2's list of the entries that are compressed.
+Game::Bytes WriteDirectory(const PackageIndex &index);
+
+Game::Bytes WriteIndex(const PackageIndex &index);
+
+/// The index's own header, with all that tells of the index and of unused space renewed.
+Game::Bytes WritePackageHeader(const PackageIndex &index, uint32_t indexOffset, uint32_t indexSize);
 
 } // namespace Assimp::Sims

@@ -2,9 +2,9 @@
 
 #include "AssetLib/Sims/Dbpf/ResourcePool.h"
 
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Sims/Dbpf/Container.h"
-#include "AssetLib/Sims/Dbpf/ResourcePoolResourceTypes.h"
 
 namespace Assimp::Sims {
 
@@ -36,7 +36,106 @@ std::vector<std::string> PackagesBelow(Game::ImportContext &context, const std::
     return packages;
 }
 
+struct KnownType {
+    uint32_t type;
+    const char *tag, *meaning;
+};
+
+/// Those that say most about a package come first.
+constexpr KnownType kKnownTypes[] = {
+    { 0xAC4F8687, "GMDC", "mesh" },
+    { 0x015A1849, "GEOM", "mesh or morph" },
+    { 0x01661233, "MODL", "object model, a format that is not supported" },
+    { 0x01D10F34, "MLOD", "object mesh, a format that is not supported" },
+    { 0x034AEECB, "CASP", "wearable part" },
+    { 0xEBCF3E27, "GZPS", "wearable part" },
+    { 0x1C4A276C, "TXTR", "texture" },
+    { 0xED534136, "LIFO", "mip level" },
+    { 0x00B2D882, "_IMG", "texture" },
+    { 0x3453CF95, "RLE2", "texture" },
+    { 0xBA856C78, "RLES", "specular texture" },
+    { 0x2BC04EDF, "LRLE", "texture" },
+    { 0x49596978, "TXMT", "material" },
+    { 0xFB00791E, "ANIM", "animation" },
+    { 0x6B20C4F3, "CLIP", "animation" },
+    { 0x8EAF13DE, "_RIG", "skeleton" },
+    { 0x00AE6C67, "BONE", "skin controller" },
+    { 0x067CAA11, "BGEO", "morph" },
+    { 0x062C8204, "BBLN", "body morph name" },
+    { 0x736884F1, "VPXY", "list of meshes" },
+    { 0xE519C933, "CRES", "node tree" },
+    { 0xFC6EB1F7, "SHPE", "shape" },
+    { 0x7BA3838C, "GMND", "link to a mesh" },
+    { 0x4F424A44, "OBJD", "object definition" },
+    { 0x319E4F1D, "OBJD", "catalogue object" },
+    { 0x42484156, "BHAV", "script" },
+    { 0x0333406C, "_XML", "tuning" },
+    { 0x545AC67A, "DATA", "tuning" },
+    { 0x53545223, "STR#", "text" },
+    { 0x220557DA, "STBL", "text" },
+};
+
+const KnownType *FindKnownType(uint32_t type) {
+    return std::find_if(std::begin(kKnownTypes), std::end(kKnownTypes), [&](const KnownType &known) { return known.type == type; });
+}
+
 } // namespace
+
+EntryTable::EntryTable(const std::vector<Entry> &entries) {
+    for (const Entry &entry : entries) {
+        if (entry.IsPresent()) {
+            mEntries.push_back(&entry);
+        }
+    }
+}
+
+ResourceKey EntryTable::Compared(const ResourceKey &key, unsigned fields) {
+    return { key.type, fields & kGroup ? key.group : 0, fields & kInstanceHigh ? key.instance : key.InstanceLow() };
+}
+
+const EntryTable::Order &EntryTable::SortedBy(unsigned fields) const {
+    Order &order = mOrders[fields];
+    if (order.empty()) {
+        order = mEntries;
+        const auto isBefore = [&](const Entry *a, const Entry *b) { return Compared(a->key, fields) < Compared(b->key, fields); };
+        std::stable_sort(order.begin(), order.end(), isBefore);
+    }
+    return order;
+}
+
+EntryTable::Order::const_iterator EntryTable::LowerBound(const ResourceKey &key, unsigned fields) const {
+    const Order &order = SortedBy(fields);
+    const auto isBefore = [&](const Entry *entry, const ResourceKey &wanted) { return Compared(entry->key, fields) < wanted; };
+    return std::lower_bound(order.begin(), order.end(), Compared(key, fields), isBefore);
+}
+
+const Entry *EntryTable::First(const ResourceKey &key, unsigned fields) const {
+    const auto found = LowerBound(key, fields);
+    return found != mOrders[fields].end() && Compared((*found)->key, fields) == Compared(key, fields) ? *found : nullptr;
+}
+
+std::vector<const Entry *> EntryTable::OfType(uint32_t type) const {
+    Order found;
+    for (auto entry = LowerBound({ type, 0, 0 }, kWholeKey); entry != mOrders[kWholeKey].end() && (*entry)->key.type == type; ++entry) {
+        if (found.empty() || found.back()->key != (*entry)->key) {
+            found.push_back(*entry);
+        }
+    }
+    // All point into one array, so their addresses give its order.
+    std::sort(found.begin(), found.end());
+    return found;
+}
+
+const Entry *EntryTable::FindAsSims2(const ResourceKey &key) const {
+    for (const unsigned group : { kGroup, 0U }) {
+        const Entry *found = First(key, key.InstanceHigh() == 0 ? group : group | kInstanceHigh);
+        const Entry *narrow = First({ key.type, key.group, key.InstanceLow() }, group | kInstanceHigh);
+        if (found != nullptr || narrow != nullptr) {
+            return found == nullptr || (narrow != nullptr && narrow < found) ? narrow : found;
+        }
+    }
+    return nullptr;
+}
 
 ResourcePool::ResourcePool(Game::ImportContext &context) :
         mContext(context),
@@ -123,6 +222,29 @@ std::string ResourcePool::NameOf(const Entry &entry) const {
 void ResourcePool::FailWithoutMesh() const {
     const int number = 2 + static_cast<int>(GameGeneration());
     Game::Fail(mContext.path, "this package of The Sims ", number, " has no mesh to show; it holds ", DescribeContents(mIndex.entries));
+}
+
+std::string_view TypeTag(uint32_t type) {
+    const KnownType *known = FindKnownType(type);
+    return known == std::end(kKnownTypes) ? "resource" : known->tag;
+}
+
+std::string DescribeContents(const std::vector<Entry> &entries) {
+    // The last count is that of unknown types.
+    std::array<size_t, std::size(kKnownTypes) + 1> counts{};
+    for (const Entry &entry : entries) {
+        counts[FindKnownType(entry.key.type) - kKnownTypes] += entry.IsPresent() && entry.key.type != Dbpf::kDirectoryType;
+    }
+    std::vector<std::string> parts;
+    for (size_t i = 0; i < std::size(kKnownTypes); ++i) {
+        if (counts[i] != 0) {
+            parts.push_back(Game::Concat(counts[i], " ", kKnownTypes[i].tag, " (", kKnownTypes[i].meaning, ")"));
+        }
+    }
+    if (counts.back() != 0) {
+        parts.push_back(Game::Concat(counts.back(), counts.back() == 1 ? " resource of another type" : " resources of other types"));
+    }
+    return parts.empty() ? "nothing" : Game::Join(parts, ", ");
 }
 
 } // namespace Assimp::Sims

@@ -3,8 +3,8 @@
 #include "AssetLib/Source/Export/BoneExport.h"
 
 #include "AssetLib/GameCommon/Core/Euler.h"
-#include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
 
 #include <assimp/GameFormats/Source.h>
 

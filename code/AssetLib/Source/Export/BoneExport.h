@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/Source/Export/Draft.h"
-#include "AssetLib/Source/Import/SourceSkeletonRestTurn.h"
+#include "AssetLib/Source/Import/SourceSkeleton.h"
 
 namespace Assimp::Source {
 

@@ -2,7 +2,7 @@
 
 #include "AssetLib/Source/Export/FlexExport.h"
 
-#include "AssetLib/Source/Format/AnimationDataPackedValues.h"
+#include "AssetLib/Source/Format/AnimationData.h"
 
 #include <limits>
 #include <unordered_map>

@@ -2,8 +2,8 @@
 
 #include "AssetLib/Source/Export/SkinSlots.h"
 
-#include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/NameMatcher.h"
 
 #include <assimp/GameFormats/Source.h>
 

@@ -3,13 +3,17 @@
 #include "AssetLib/Source/Export/SourceMaterialExport.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Image/ImageFile.h"
-#include "AssetLib/GameCommon/Import/Metadata.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/GameCommon/Import/Metadata.h"
 #include "AssetLib/Source/Export/TextureWriter.h"
-#include "AssetLib/Source/Export/SourceMaterialExportVmtWriter.h"
-#include "AssetLib/Source/Import/SourceMaterialImportMaterialFiles.h"
+#include "AssetLib/Source/Import/SourceMaterialImport.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace Assimp::Source {
 
@@ -143,6 +147,32 @@ private:
     std::vector<std::string> mKept;
 };
 
+/// Held to 0 to 1, with three decimals at most.
+std::string VmtFraction(double value) {
+    return Game::Concat(value > 0 ? std::round(std::min(value, 1.0) * 1000) / 1000 : 0.0);
+}
+
+void AddSurfaceLines(const aiMaterial &material, VmtLines &lines) {
+    const Game::Surface surface = Game::SurfaceOf(material);
+    switch (surface.alpha) {
+    case Game::AlphaMode::Opaque: break;
+    case Game::AlphaMode::Blended: lines.emplace_back("$translucent", "1"); break;
+    case Game::AlphaMode::Additive: lines.emplace_back("$additive", "1"); break;
+    case Game::AlphaMode::CutOut:
+        lines.emplace_back("$alphatest", "1");
+        lines.emplace_back("$alphatestreference", VmtFraction(surface.cutoff));
+        break;
+    }
+    ai_real opacity = 1;
+    material.Get(AI_MATKEY_OPACITY, opacity);
+    if (surface.alpha != Game::AlphaMode::Opaque && opacity < 1) {
+        lines.emplace_back("$alpha", VmtFraction(opacity));
+    }
+    if (surface.isTwoSided) {
+        lines.emplace_back("$nocull", "1");
+    }
+}
+
 } // namespace
 
 std::string ToMaterialName(std::string_view name) {
@@ -169,6 +199,26 @@ void WriteMaterials(Game::ExportContext &context, const std::vector<std::string>
         writer.WriteNewVmt(*material);
     }
     writer.WarnOfKeptVmts();
+}
+
+std::string WriteVmt(const aiMaterial &material, VmtLines textures, bool tintsTextures) {
+    const bool hasBaseTexture = !textures.empty() && textures.front().first == "$basetexture";
+    VmtLines lines = std::move(textures);
+    aiColor3D tint(1, 1, 1);
+    material.Get(AI_MATKEY_COLOR_DIFFUSE, tint);
+    if (tint != aiColor3D(1, 1, 1) && (tintsTextures || !hasBaseTexture)) {
+        lines.emplace_back("$color2", Game::Concat("[", VmtFraction(tint.r), " ", VmtFraction(tint.g), " ", VmtFraction(tint.b), "]"));
+    }
+    AddSurfaceLines(material, lines);
+    lines.emplace_back("$model", "1");
+
+    int shading = aiShadingMode_Gouraud;
+    material.Get(AI_MATKEY_SHADING_MODEL, shading);
+    std::string text = shading == aiShadingMode_NoShading ? "\"UnlitGeneric\"\n{\n" : "\"VertexLitGeneric\"\n{\n";
+    for (const auto &[key, value] : lines) {
+        text += Game::Concat("\t\"", key, "\" \"", value, "\"\n");
+    }
+    return text + "}\n";
 }
 
 } // namespace Assimp::Source

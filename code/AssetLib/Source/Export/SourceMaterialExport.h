@@ -3,6 +3,11 @@
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 
+#include <assimp/material.h>
+
+#include <string>
+#include <vector>
+
 namespace Assimp::Source {
 
 /// A material name or folder from a scene as an MDL should store it: a relative path that is safe on disk and inside a VMT.
@@ -22,5 +27,11 @@ struct MaterialToWrite {
 /// Adds a VMT for each material and a VTF for each of its textures to the output, below materials/<first folder>. Call it after
 /// adding the model's files. `folders` are the MDL's, from ToMaterialFolder: a VMT that exists in one of them is kept.
 void WriteMaterials(Game::ExportContext &context, const std::vector<std::string> &folders, const std::vector<MaterialToWrite> &materials);
+
+/// Keys with their values, which must hold no quote and no line end.
+using VmtLines = std::vector<std::pair<std::string, std::string>>;
+
+/// `textures` are the first lines. With `tintsTextures`, the diffuse colour multiplies a texture, else only stands in for one.
+std::string WriteVmt(const aiMaterial &material, VmtLines textures, bool tintsTextures);
 
 } // namespace Assimp::Source

@@ -4,8 +4,9 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/SceneTreeNodeList.h"
+#include "AssetLib/GameCommon/Export/SceneTree.h"
 #include "AssetLib/Source/Export/Draft.h"
+#include "AssetLib/Source/Import/SourceFiles.h"
 #include "AssetLib/Source/SourceImporter.h"
 
 #include <assimp/GameFormats/Source.h>
@@ -80,6 +81,11 @@ bool AreSameTracks(const std::vector<Game::Pose> &a, const std::vector<Game::Pos
     });
 }
 
+std::optional<std::string> FindOfTemplate(const Game::ExportContext &context, Game::FileFinder &files, const char *ending) {
+    const std::string path = context.TemplatePath();
+    return path.empty() ? std::nullopt : files.FindWithEnding(ModelStem(path, KindOf({}, path)), ending);
+}
+
 } // namespace
 
 MeshPlace PlaceOfPart(const Game::Part &part) {
@@ -137,6 +143,44 @@ void DropLentClips(Game::PreparedModel &prepared, const GameData &stored) {
     };
     std::vector<Game::Clip> &clips = prepared.model.clips;
     clips.erase(std::remove_if(clips.begin(), clips.end(), isUnedited), clips.end());
+}
+
+std::optional<Game::Bytes> ReadCollisionModel(const Game::ExportContext &context, Game::FileFinder &files, std::string_view stem) {
+    std::optional<std::string> path = files.FindWithEnding(stem, ".phy");
+    path = path ? path : FindOfTemplate(context, files, ".phy");
+    if (!path) {
+        return std::nullopt;
+    }
+    // The header starts with its own size, and ends with the checksum.
+    constexpr uint32_t kHeaderSize = kCollisionChecksumAt + sizeof(uint32_t);
+    Game::Bytes bytes = files.ReadCopy(*path);
+    if (bytes.size() < kHeaderSize || Game::Load<uint32_t>(bytes.data()) != kHeaderSize) {
+        Game::Warn(*path, "this is no collision model of a known kind, so the new model gets none");
+        return std::nullopt;
+    }
+    Game::Warn(*path, "the new model keeps this collision model, which does not follow changes to the shape or the bones");
+    return bytes;
+}
+
+void WarnOfLostTables(Game::ExportContext &context, Game::FileFinder &files) {
+    UnkeptTables tables;
+    if (const std::optional<std::string> path = FindOfTemplate(context, files, ".mdl")) {
+        Game::TryOrWarn("what else it holds is left out", [&] {
+            const Game::File file = files.Read(*path);
+            const Game::ByteReader reader = file.Reader();
+            RecordReader header(reader, context.budget, MdlFile::kSize);
+            tables.Fields(header);
+        });
+    }
+    const auto warn = [&](int64_t count, const char *what) {
+        if (count > 0) {
+            Game::Warn(context.path, "the template's ", count, " ", what, " are left out");
+        }
+    };
+    const auto hasModifiers = [](const UnkeptTables::OfSequence &sequence) { return sequence.activityModifiers > 0; };
+    warn(tables.transitionNodes, "transition nodes");
+    warn(tables.flexSliders, "sliders for flex controllers");
+    warn(std::count_if(tables.sequences.begin(), tables.sequences.end(), hasModifiers), "lists of activity modifiers");
 }
 
 } // namespace Assimp::Source

@@ -2,15 +2,14 @@
 
 #include "AssetLib/Source/Export/TextureWriter.h"
 
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
-#include "AssetLib/GameCommon/Image/PixelsNormalMap.h"
-#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
-#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Image/Pixels.h"
 #include "AssetLib/GameCommon/Image/Resample.h"
-#include "AssetLib/Source/Format/VtfVtfWriter.h"
-#include "AssetLib/Source/Import/SourceMaterialImportMaterialFiles.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Source/Format/Vtf.h"
+#include "AssetLib/Source/Import/SourceMaterialImport.h"
 
 namespace Assimp::Source {
 
@@ -18,13 +17,44 @@ namespace {
 
 /// Editors drop an alpha that is no opacity, but the game's shaders use it as a mask.
 void RestoreAlphaMask(Game::Pixels &rgba, const Game::Pixels &old) {
-    const Game::Pixels mask = Resample(old, rgba.width, rgba.height);
+    const Game::Pixels mask = Game::Resample(old, rgba.width, rgba.height);
     for (size_t i = Game::kRgbaSize - 1; i < rgba.bytes.size(); i += Game::kRgbaSize) {
         rgba.bytes[i] = mask.bytes[i];
     }
 }
 
 } // namespace
+
+MaterialTree::MaterialTree(Game::ExportContext &context) :
+        mContext(context),
+        mTarget(context.path, context.io, mSettings),
+        mTemplate(context.TemplatePath(), context.io, mSettings),
+        mRoot(OwnRoots(mTarget).front()) {
+    mTarget.budget = mTemplate.budget = context.budget;
+}
+
+std::optional<MaterialTree::Found> MaterialTree::Find(const std::string &gamePath) {
+    if (std::optional<std::string> path = mTarget.files.Find(mRoot, gamePath)) {
+        return Found{ std::move(*path), true };
+    }
+    if (std::optional<std::string> path = mTemplate.path.empty() ? std::nullopt : mTemplatePaths.Find(gamePath)) {
+        return Found{ std::move(*path), false };
+    }
+    return std::nullopt;
+}
+
+bool MaterialTree::IsClaimed(std::string_view gamePath) const {
+    return mClaimed.count(Game::ToLower(gamePath)) != 0;
+}
+
+void MaterialTree::Claim(std::string_view gamePath) {
+    mClaimed.insert(Game::ToLower(gamePath));
+}
+
+void MaterialTree::Write(const std::string &gamePath, Game::Bytes bytes) {
+    Claim(gamePath);
+    mContext.output.Add(mTarget.files.Find(mRoot, gamePath).value_or(mRoot + Game::ToLower(gamePath)), std::move(bytes));
+}
 
 std::optional<SceneTexture> TextureOf(const aiScene &scene, const aiMaterial &material, aiTextureType slot) {
     aiString path;

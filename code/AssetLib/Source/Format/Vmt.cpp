@@ -4,7 +4,6 @@
 
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/GameCommon/Core/TextTokenizer.h"
 
 #include <cmath>
 

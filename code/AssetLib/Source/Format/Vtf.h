@@ -1,7 +1,7 @@
 /** @file VTF, the Source engine's texture file, versions 7.0 to 7.5. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/BytesByteReader.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
 
 namespace Assimp::Source {
@@ -20,5 +20,10 @@ Vtf ReadVtf(Game::ByteReader file, bool withMips, const Game::Budget &budget);
 
 /// The number by which a VTF states a format that it can hold.
 int32_t VtfFormatNumber(Game::PixelFormat format);
+
+constexpr uint32_t kLongestVtfSide = 4096;
+
+/// With all mips, and sides that are powers of two. Blocks that are so already stay; all else becomes DXT1, or DXT5 with alpha.
+Game::Bytes WriteVtf(const Game::Pixels &image, uint32_t flags);
 
 } // namespace Assimp::Source

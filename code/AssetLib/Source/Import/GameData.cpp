@@ -2,7 +2,7 @@
 
 #include "AssetLib/Source/Import/GameData.h"
 
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 
 namespace Assimp::Source {
 

@@ -2,8 +2,11 @@
 
 #include "AssetLib/Source/Import/MeshChoice.h"
 
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
+#include "AssetLib/Source/Import/SourceClipImport.h"
 
 #include <assimp/GameFormats/Source.h>
 
@@ -61,6 +64,68 @@ std::vector<MeshChoice::Model> ChooseModels(const Game::ImportContext &context, 
     return chosen;
 }
 
+/// Takes `marker` and the number after it off the end of `name`, if they stand there.
+std::optional<size_t> TakeNumber(std::string_view &name, std::string_view marker) {
+    constexpr size_t kMostDigits = 4;
+    const size_t start = name.find_last_not_of("0123456789") + 1;
+    const std::string_view digits = name.substr(start);
+    if (digits.empty() || digits.size() > kMostDigits || !Game::EndsWithIgnoreCase(name.substr(0, start), marker)) {
+        return std::nullopt;
+    }
+    name = name.substr(0, start - marker.size());
+    return static_cast<size_t>(Game::ParseInteger(digits).value_or(0));
+}
+
+size_t TakeLod(std::string_view &name) {
+    // We and Blender make names unique by numbers after a dot.
+    while (TakeNumber(name, ".")) {
+    }
+    return TakeNumber(name, "_lod").value_or(0);
+}
+
+void ListLods(const VtxFile &vtx, std::vector<Game::Choice> &choices) {
+    for (size_t lod = 0; lod < vtx.lodCount; ++lod) {
+        size_t indices = 0;
+        bool isShadow = false;
+        for (const VtxBodyGroup &group : vtx.bodyGroups) {
+            if (!group.items.empty() && lod < group.items[0].items.size()) {
+                indices += CountIndices(group.items[0], lod);
+                isShadow |= group.items[0].items[lod].switchPoint < 0;
+            }
+        }
+        const std::string detail = Game::Concat(indices / 3, " triangles", isShadow ? ", for shadows" : "");
+        choices.push_back(Game::LodChoice(static_cast<int64_t>(lod), detail));
+    }
+}
+
+void ListBodyModels(const MdlFile &mdl, const VtxFile &vtx, std::vector<Game::Choice> &choices) {
+    const std::vector<std::string> names = NameGroups(mdl);
+    for (size_t group = 0; group < names.size(); ++group) {
+        const std::vector<BodyModel> &models = mdl.bodyGroups[group].models;
+        for (size_t model = 0; models.size() > 1 && model < models.size(); ++model) {
+            const size_t triangles = CountIndices(vtx.bodyGroups[group].items[model], 0) / 3;
+            const std::string detail =
+                    triangles == 0 ? "blank" : Game::Concat(Game::ToUtf8(models[model].name), ", ", triangles, " triangles");
+            choices.push_back({ "body group", names[group], AI_CONFIG_IMPORT_SOURCE_BODY, Game::Concat(names[group], "=", model), detail });
+        }
+    }
+}
+
+void ListSkins(Game::ImportContext &context, const SkinTable &table, std::vector<Game::Choice> &choices) {
+    constexpr size_t kMostNamed = 4;
+    for (size_t skin = 0; !table.cells.empty() && skin < table.skins; ++skin) {
+        std::vector<std::string> materials;
+        for (size_t slot = 0; slot < table.slots && materials.size() < kMostNamed; ++slot) {
+            const std::string *name = table.NameAt(skin, slot);
+            if (name != nullptr && (skin == 0 || name != table.NameAt(0, slot))) {
+                materials.push_back(Game::ToUtf8(*name));
+            }
+        }
+        choices.push_back({ "skin", Game::Concat(skin), AI_CONFIG_IMPORT_SOURCE_SKIN, Game::Concat(skin), Game::Join(materials, ", ") });
+        context.budget.Spend(context.path, 1, 4 * sizeof(Game::Choice) + choices.back().detail.size(), "skin");
+    }
+}
+
 } // namespace
 
 std::vector<std::string> NameGroups(const MdlFile &mdl) {
@@ -94,6 +159,53 @@ MeshChoice ChooseMeshes(const Game::ImportContext &context, const MdlFile &mdl, 
             RequireBelow(context, context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_SKIN, 0), mdl.skinTable.skins, "skin");
     choice.models = ChooseModels(context, mdl, vtx, choice.firstLod);
     return choice;
+}
+
+std::string_view WithoutLod(std::string_view name) {
+    TakeLod(name);
+    return name;
+}
+
+std::string ShortGroupName(std::string_view group) {
+    constexpr size_t kLongest = 22;
+    std::string name(Game::CutUtf8(Game::ToUtf8(group), kLongest));
+    std::replace(name.begin(), name.end(), '@', '_');
+    return name;
+}
+
+std::string NameMesh(std::string_view material, const MeshPlace &place) {
+    constexpr size_t kLongest = 50;
+    const std::string group = Game::Concat("@", ShortGroupName(place.group), "=", place.model);
+    const std::string name(Game::CutUtf8(Game::ToUtf8(Game::NameOf(material)), kLongest - group.size()));
+    return Game::Concat(name.empty() ? "mesh" : name, group, place.lod > 0 ? Game::Concat("_lod", place.lod) : "");
+}
+
+MeshPlace PlaceOfMesh(std::string_view name) {
+    MeshPlace place;
+    place.lod = TakeLod(name);
+    const size_t sign = name.rfind('@');
+    if (const std::optional<size_t> model = TakeNumber(name, "="); model && sign != std::string_view::npos) {
+        place.group = name.substr(sign + 1);
+        place.model = *model;
+    }
+    return place;
+}
+
+std::vector<Game::Choice> ListModelChoices(Game::ImportContext &context) {
+    ModelFiles files(context);
+    std::vector<Game::Choice> choices;
+    if (files.HasVertices()) {
+        ListLods(files.Vtx(), choices);
+        ListBodyModels(files.Mdl(), files.Vtx(), choices);
+        ListSkins(context, files.Mdl().skinTable, choices);
+    }
+    GamePaths paths(context);
+    const ClipLibrary library(context, paths, files.Model());
+    for (const ClipLibrary::Entry &entry : library.Entries()) {
+        choices.push_back(Game::ClipChoice(entry.name, entry.animation.frames, entry.Rate()));
+        choices.back().detail += Game::Concat(entry.animation.IsDelta() ? ", delta" : "", entry.file > 0 ? ", included" : "");
+    }
+    return choices;
 }
 
 } // namespace Assimp::Source

@@ -1,10 +1,12 @@
-/** @file The animations of a model and of the models that it includes, listed without being decoded. */
+/** @file The animations of a model and of the models that it includes, listed and then decoded into the scene. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Import/SceneBuilder.h"
 #include "AssetLib/Source/Format/AnimationData.h"
-#include "AssetLib/Source/Import/SourceFilesGamePaths.h"
+#include "AssetLib/Source/Import/GameData.h"
 #include "AssetLib/Source/Import/SourceFiles.h"
+#include "AssetLib/Source/Import/SourceSkeleton.h"
 
 #include <deque>
 #include <unordered_set>
@@ -63,5 +65,10 @@ private:
     /// The lower-case names of the animations in the files so far, which hide those of later files.
     std::unordered_set<std::string> mStoredNames;
 };
+
+RestTurn FindRestTurn(const MdlFile &mdl, ClipLibrary &library);
+
+/// Adds the clips that the properties choose, and notes in `data` which animation each one was.
+void AddClips(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn, ClipLibrary &library, GameData &data);
 
 } // namespace Assimp::Source

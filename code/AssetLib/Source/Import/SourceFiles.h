@@ -1,12 +1,32 @@
-/** @file Finds and opens the files of a model, starting from any one of them. */
+/** @file Finds and opens the files of a model, starting from any one of them, and those that it names by their paths in the game. */
 #pragma once
 
-#include "AssetLib/GameCommon/Import/GameImporterImportContext.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
 #include "AssetLib/Source/Format/GameTables.h"
 #include "AssetLib/Source/Format/VtxFile.h"
 #include "AssetLib/Source/Format/VvdFile.h"
 
 namespace Assimp::Source {
+
+/// The folder above each "models" folder that holds the model, nearest first, and then the model's own.
+std::vector<std::string> OwnRoots(const Game::ImportContext &model);
+
+class GamePaths {
+public:
+    explicit GamePaths(Game::ImportContext &context) :
+            mContext(context) {}
+
+    /// Looks for a path such as "materials/a/b.vmt" above each "models" folder that holds the model, in the model's folder
+    /// and in the user's search paths; last, for its bare name beside the model.
+    std::optional<std::string> Find(std::string_view gamePath);
+
+private:
+    void ListRoots();
+
+    Game::ImportContext &mContext;
+    /// Empty until the first look-up.
+    std::vector<std::string> mRoots;
+};
 
 enum class FileKind {
     Mdl,

@@ -2,12 +2,11 @@
 
 #include "AssetLib/Source/Import/SourceMeshImport.h"
 
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Source/Import/SourceMaterialImport.h"
+#include "AssetLib/Source/Format/AnimationData.h"
 #include "AssetLib/Source/Import/MeshChoice.h"
-#include "AssetLib/Source/Import/MeshChoiceMeshPlace.h"
-#include "AssetLib/Source/Import/SourceMeshImportMorphImport.h"
-#include "AssetLib/Source/Import/SourceMeshImportVertexImport.h"
+#include "AssetLib/Source/Import/SourceMaterialImport.h"
 
 #include <assimp/GameFormats/Source.h>
 
@@ -123,10 +122,166 @@ private:
     std::unordered_map<uint16_t, std::string_view> mReplacements;
 };
 
+/// The file's bitangent follows v downwards, the scene's upwards.
+inline aiVector3D BitangentOf(const aiVector3D &normal, const aiVector3D &tangent, const uint8_t *stored) {
+    return (normal ^ tangent) * ai_real(std::copysign(1.F, -Game::Load<float>(stored + sizeof(Game::Float3))));
+}
+
+void MendDirections(Game::MeshArrays &arrays, VertexRange range) {
+    aiMesh &mesh = arrays.Mesh();
+    Game::MendNormals(mesh, mesh.mNormals, { 0, 0, 1 });
+    for (unsigned v = 0; mesh.mTangents != nullptr && v < mesh.mNumVertices; ++v) {
+        mesh.mTangents[v] = Game::UnitOr(mesh.mTangents[v], Game::AnyPerpendicular(mesh.mNormals[v]));
+        mesh.mBitangents[v] = BitangentOf(mesh.mNormals[v], mesh.mTangents[v], range.Tangent(arrays.FileVertices()[v]));
+    }
+}
+
+/// Returns whether all normals and tangents have unit length.
+template <RestTurn Turn>
+bool CopyVertices(const aiMesh &mesh, const uint32_t *vertices, VertexRange range) {
+    const auto vectorAt = [](const uint8_t *place) { return Turned(Turn, Game::ToVector(Game::Load<Game::Float3>(place))); };
+    aiVector3D *const positions = mesh.mVertices, *const normals = mesh.mNormals, *const uvs = mesh.mTextureCoords[0];
+    aiVector3D *const tangents = mesh.mTangents, *const bitangents = mesh.mBitangents;
+    const auto isUnit = [](const aiVector3D &v) { return std::abs(v.SquareLength() - 1) < ai_real(1e-3); };
+    bool areUnits = true;
+    for (size_t v = 0, count = mesh.mNumVertices; v < count; ++v) {
+        const uint8_t *record = range.Vertex(vertices[v]);
+        const aiVector3D normal = normals[v] = vectorAt(record + VertexField::kNormal);
+        positions[v] = vectorAt(record + VertexField::kPosition);
+        uvs[v] = Game::ToSceneUv(Game::Load<Game::Float2>(record + VertexField::kUv));
+        areUnits &= isUnit(normal);
+        if (tangents != nullptr) {
+            const uint8_t *signedTangent = range.Tangent(vertices[v]);
+            const aiVector3D tangent = tangents[v] = vectorAt(signedTangent);
+            bitangents[v] = BitangentOf(normal, tangent, signedTangent);
+            areUnits &= isUnit(tangent);
+        }
+    }
+    return areUnits;
+}
+
 } // namespace
 
 void AddMeshes(Game::SceneBuilder &builder, ModelFiles &files, GamePaths &paths, RestTurn turn, Game::SkinBuilder &skin, GameData &data) {
     MeshImport(builder, files, paths, turn, skin).Run(data);
+}
+
+void FillVertices(Game::MeshArrays &arrays, VertexRange range, RestTurn turn) {
+    aiMesh &mesh = arrays.Mesh();
+    arrays.Allocate(mesh.mVertices);
+    arrays.Allocate(mesh.mNormals);
+    arrays.Allocate(mesh.mTextureCoords[0]);
+    mesh.mNumUVComponents[0] = 2;
+    if (range.tangents != nullptr) {
+        arrays.Allocate(mesh.mTangents);
+        arrays.Allocate(mesh.mBitangents);
+    }
+    constexpr std::array kCopiers{ CopyVertices<RestTurn::None>, CopyVertices<RestTurn::FromFacingMinusY>,
+        CopyVertices<RestTurn::FromYUp> };
+    if (!kCopiers[static_cast<size_t>(turn)](mesh, arrays.FileVertices().data(), range)) {
+        MendDirections(arrays, range);
+    }
+}
+
+void AddWeights(Game::MeshArrays &arrays, VertexRange range, Game::SkinBuilder &skin, size_t bones) {
+    const uint32_t *vertices = arrays.FileVertices().data();
+    const uint32_t total = arrays.Mesh().mNumVertices;
+    for (uint32_t vertex = 0; vertex < total; ++vertex) {
+        const uint8_t *record = range.Vertex(vertices[vertex]);
+        const size_t count = record[VertexField::kBoneCount];
+        if (count == 0) {
+            skin.Add(vertex, 0, 1.F);
+        } else if (count > kBonesPerVertex) {
+            Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count, " bones, but there is room for ",
+                    kBonesPerVertex);
+        }
+        for (size_t slot = 0; slot < count; ++slot) {
+            const size_t bone = record[VertexField::kBones + slot];
+            if (bone >= bones) {
+                Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " follows bone ", bone, ", but the model has ", bones);
+            }
+            skin.Add(vertex, bone, Game::Load<float>(record + VertexField::kWeights + slot * sizeof(float)));
+        }
+    }
+    skin.Finish(arrays.Mesh());
+}
+
+MorphImport::MorphImport(Game::ImportContext &context, const MdlFile &mdl, RestTurn turn) :
+        mContext(context), mMdl(mdl), mTurn(turn) {
+    // The default models choose their names first, whichever are loaded.
+    for (const bool wantsDefault : { true, false }) {
+        for (const BodyGroup &group : mdl.bodyGroups) {
+            for (size_t model = 0; model < group.models.size(); ++model) {
+                if ((model == 0) == wantsDefault) {
+                    NameMorphs(group.models[model]);
+                }
+            }
+        }
+    }
+}
+
+MorphImport::Key MorphImport::KeyOf(uint32_t descriptor, const Flex &flex) {
+    Key key{ descriptor, {} };
+    std::memcpy(key.second.data(), flex.ramp.data(), sizeof flex.ramp);
+    return key;
+}
+
+void MorphImport::NameMorphs(const BodyModel &model) {
+    const auto name = [&](uint32_t descriptor, const Flex &flex) {
+        if (mNumbers.emplace(KeyOf(descriptor, flex), mOrigins.size()).second) {
+            mContext.budget.Check(mContext.path, mNumbers.size(), Game::Limits::kMorphs);
+            const std::string &stored = mMdl.flexDescriptors[descriptor].name;
+            mOrigins.push_back({ mNames.Take(stored.empty() ? "flex" : stored), descriptor, flex.ramp });
+        }
+    };
+    for (const Mesh &mesh : model.meshes) {
+        for (const Flex &flex : mesh.flexes) {
+            name(flex.descriptor, flex);
+            name(flex.partner != 0 ? flex.partner : flex.descriptor, flex);
+        }
+    }
+}
+
+aiVector3D MorphImport::Delta(const uint8_t *packed) const {
+    if ((mMdl.flags & ModelFlag::kFixedPointFlexes) == 0) {
+        return Turned(mTurn, FromVector48(Game::Load<Packed48>(packed)));
+    }
+    const auto [x, y, z] = Game::Load<std::array<int16_t, 3>>(packed);
+    const ai_real scale = (mMdl.flags & ModelFlag::kFlexScale) != 0 ? mMdl.flexScale : kUsualFlexScale;
+    return Turned(mTurn, aiVector3D(x, y, z) * scale);
+}
+
+void MorphImport::Apply(const Flex &flex, Side side, Game::MeshArrays &arrays, std::map<size_t, aiAnimMesh *> &morphs) const {
+    const size_t number = mNumbers.find(KeyOf(side == Side::Partner ? flex.partner : flex.descriptor, flex))->second;
+    aiAnimMesh *&morph = morphs[number];
+    mContext.budget.Spend(mContext.path, flex.vertices.size, 1, "bytes of flexes");
+    for (const uint8_t *record = flex.vertices.begin(); record != flex.vertices.end(); record += flex.VertexSize()) {
+        const uint32_t vertex = arrays.MeshVertex(Game::Load<uint16_t>(record));
+        const ai_real partnersShare = ai_real(record[Flex::kSideAt]) / 255;
+        const ai_real share = side == Side::Both ? 1 : (side == Side::Partner ? partnersShare : 1 - partnersShare);
+        const aiVector3D shift = Delta(record + Flex::kPositionAt) * share, bend = Delta(record + Flex::kNormalAt) * share;
+        if (vertex == Game::MeshArrays::kUnused || (shift == aiVector3D() && bend == aiVector3D())) {
+            continue;
+        }
+        morph = morph != nullptr ? morph : &arrays.AddMorph(mOrigins[number].name, true);
+        morph->mVertices[vertex] += shift;
+        morph->mNormals[vertex] = Game::UnitOr(morph->mNormals[vertex] + bend, morph->mNormals[vertex]);
+    }
+}
+
+void MorphImport::AddMorphs(const Mesh &source, Game::MeshArrays &arrays) const {
+    const auto hasWrinkles = [](const Flex &flex) { return flex.hasWrinkles == 1; };
+    if (std::any_of(source.flexes.begin(), source.flexes.end(), hasWrinkles)) {
+        Game::Warn(mContext.path, "the wrinkle weights of mesh \"", arrays.Mesh().mName, "\" are left out");
+    }
+    std::map<size_t, aiAnimMesh *> morphs;
+    mContext.budget.Spend(mContext.path, source.flexes.size(), sizeof(Flex), "flexes");
+    for (const Flex &flex : source.flexes) {
+        Apply(flex, flex.partner == 0 ? Side::Both : Side::Own, arrays, morphs);
+        if (flex.partner != 0) {
+            Apply(flex, Side::Partner, arrays, morphs);
+        }
+    }
 }
 
 } // namespace Assimp::Source

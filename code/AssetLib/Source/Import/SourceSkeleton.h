@@ -1,11 +1,53 @@
-/** @file Bones and attachments, from the MDL into the scene. */
+/** @file Bones and attachments, from the MDL into the scene, with the turn from the artist's axes into those of the animations. */
 #pragma once
 
-#include "AssetLib/GameCommon/Import/MeshArraysSkinBuilder.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Import/MeshArrays.h"
 #include "AssetLib/Source/Format/MdlFile.h"
-#include "AssetLib/Source/Import/SourceSkeletonRestTurn.h"
 
 namespace Assimp::Source {
+
+/// The values are those of AI_METADATA_SOURCE_REST_TURN.
+enum class RestTurn {
+    None,
+    FromFacingMinusY,
+    FromYUp
+};
+
+inline aiVector3D Turned(RestTurn turn, const aiVector3D &v) {
+    return turn == RestTurn::None ? v : (turn == RestTurn::FromYUp ? aiVector3D(v.z, v.x, v.y) : aiVector3D(-v.y, v.x, v.z));
+}
+
+inline aiVector3D TurnedBack(RestTurn turn, const aiVector3D &v) {
+    return turn == RestTurn::None ? v : (turn == RestTurn::FromYUp ? aiVector3D(v.y, v.z, v.x) : aiVector3D(v.y, -v.x, v.z));
+}
+
+inline aiQuaternion RotationOf(RestTurn turn) {
+    const ai_real half = 0.5, root = std::sqrt(half);
+    const aiQuaternion aboutZ(root, 0, 0, root), aboutDiagonal(half, half, half, half);
+    return turn == RestTurn::None ? aiQuaternion() : (turn == RestTurn::FromYUp ? aboutDiagonal : aboutZ);
+}
+
+inline Game::Pose Turned(RestTurn turn, const Game::Pose &pose) {
+    return { RotationOf(turn) * pose.rotation, Turned(turn, pose.position) };
+}
+
+inline Game::Pose TurnedBack(RestTurn turn, const Game::Pose &pose) {
+    return { RotationOf(turn).Conjugate() * pose.rotation, TurnedBack(turn, pose.position) };
+}
+
+/// Only the top bones are turned; the others follow.
+inline RestTurn TurnOfBone(int32_t parent, RestTurn turn) {
+    return parent < 0 ? turn : RestTurn::None;
+}
+
+/// No flag states the turn. This is the one nearest to how the first bone starts in the first plain animation.
+inline RestTurn GuessTurn(aiQuaternion bind, const aiQuaternion &animated) {
+    const aiQuaternion change = animated * bind.Conjugate();
+    return std::max({ RestTurn::None, RestTurn::FromFacingMinusY, RestTurn::FromYUp }, [&](RestTurn a, RestTurn b) {
+        return std::abs(Game::Dot(change, RotationOf(a))) < std::abs(Game::Dot(change, RotationOf(b)));
+    });
+}
 
 /// Call it first, so that bone N is node N.
 std::vector<Game::SkinBuilder::Bone> AddSkeleton(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn);

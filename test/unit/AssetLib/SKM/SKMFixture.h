@@ -1,7 +1,7 @@
 /** @file Small SKM files, written field by field and without the product's codec. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 #include "Support/MemoryFiles.h"
 
 namespace Assimp::GameTest {

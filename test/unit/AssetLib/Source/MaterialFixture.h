@@ -1,10 +1,10 @@
 /** @file Small VTF files, and the materials that a model would get from a set of files. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
-#include "AssetLib/Source/Import/SourceMaterialImport.h"
 #include "AssetLib/Source/Format/Vtf.h"
+#include "AssetLib/Source/Import/SourceMaterialImport.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
 

@@ -1,9 +1,20 @@
-/** @file Adds groups to a GMDC, each with a linkage of its own. */
+/** @file Adds groups to a GMDC, each with a linkage of its own and with its morphs packed into four slots a vertex. */
 #pragma once
 
-#include "AssetLib/Sims/Sims2/Export/GroupExportMorphExport.h"
+#include "AssetLib/GameCommon/Export/Model.h"
+#include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
+
+#include <map>
 
 namespace Assimp::Sims2 {
+
+using MorphIndices = std::map<std::string, size_t, std::less<>>;
+
+/// Adds a pair for each morph that the draft's pairs do not name yet. Returns the index of each morph's pair.
+MorphIndices CompleteMorphPairs(GeometryDraft &draft, const std::vector<Game::Part> &parts);
+
+/// The deltas and the morph map; nothing if no morph moves the part.
+std::vector<Element> MakeMorphElements(GeometryDraft &draft, const Game::Part &part, const MorphIndices &indices);
 
 /// Whether a group's name tells that it is a flat decal, which is blended and cannot be picked.
 bool IsShadow(std::string_view name);

@@ -4,7 +4,7 @@
 
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
-#include "AssetLib/Sims/Sims2/Import/AssemblyNames.h"
+#include "AssetLib/Sims/Sims2/Import/Assembly.h"
 
 namespace Assimp::Sims2 {
 

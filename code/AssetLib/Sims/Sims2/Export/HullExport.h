@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/Model.h"
-#include "AssetLib/Sims/Sims2/Export/GeometryExportGeometryDraft.h"
+#include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
 
 namespace Assimp::Sims2 {
 

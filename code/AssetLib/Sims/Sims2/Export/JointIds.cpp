@@ -2,11 +2,11 @@
 
 #include "AssetLib/Sims/Sims2/Export/JointIds.h"
 
-#include "AssetLib/GameCommon/Export/PartsSplitPart.h"
-#include "AssetLib/GameCommon/Core/MessagesLimits.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Sims/Sims2/Import/AssemblyNames.h"
-#include "AssetLib/Sims/Sims2/Import/Sims2SkeletonSimJoints.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/Sims/Sims2/Import/Assembly.h"
+#include "AssetLib/Sims/Sims2/Import/Sims2Skeleton.h"
 
 #include <assimp/GameFormats/Sims2.h>
 

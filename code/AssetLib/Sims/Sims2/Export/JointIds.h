@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/Model.h"
-#include "AssetLib/Sims/Sims2/Format/CresNodeTree.h"
+#include "AssetLib/Sims/Sims2/Format/Cres.h"
 
 namespace Assimp::Sims2 {
 

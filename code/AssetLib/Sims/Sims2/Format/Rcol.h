@@ -1,8 +1,7 @@
 /** @file RCOL, the wrapper of every scenegraph resource, and the fields that its blocks share. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/BytesByteReader.h"
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 
 namespace Assimp::Sims2 {
 
@@ -96,5 +95,14 @@ void WriteRcolHeader(Game::ByteWriter &writer, const RcolHeader &header);
 void WriteString(Game::ByteWriter &writer, std::string_view text);
 void WriteHead(Game::ByteWriter &writer, const Head &head);
 void WriteName(Game::ByteWriter &writer, const ResourceName &name);
+
+/// The CRC-32 of a name in lower case.
+uint32_t HashName(std::string_view name);
+
+/// A resource's name less the prefix that ends in '!'.
+std::string_view WithoutGroupPrefix(std::string_view name);
+
+/// The key of the resource of that name. `suffix`, such as "_txmt", is added unless the name ends in it.
+Link LinkFromName(const ResourceType &type, std::string_view name, std::string_view suffix = {});
 
 } // namespace Assimp::Sims2

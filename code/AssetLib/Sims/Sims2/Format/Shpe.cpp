@@ -3,7 +3,7 @@
 #include "AssetLib/Sims/Sims2/Format/Shpe.h"
 
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Sims/Sims2/Format/RcolNameHash.h"
+#include "AssetLib/Sims/Sims2/Format/Rcol.h"
 
 namespace Assimp::Sims2 {
 

@@ -1,7 +1,7 @@
 /** @file The vertex data of a linkage, sorted by meaning and checked. */
 #pragma once
 
-#include "AssetLib/Sims/Sims2/Format/GmdcGeometry.h"
+#include "AssetLib/Sims/Sims2/Format/Gmdc.h"
 
 namespace Assimp::Sims2 {
 

@@ -1,12 +1,12 @@
 /** @file What a scene is made from: a node tree, and the GMDCs that its nodes place. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/FilesInputFile.h"
-#include "AssetLib/GameCommon/Core/MessagesLimits.h"
-#include "AssetLib/GameCommon/Core/MathsPose.h"
-#include "AssetLib/Sims/Dbpf/PackageIndexResourceKey.h"
-#include "AssetLib/Sims/Sims2/Format/GmdcGeometry.h"
-#include "AssetLib/Sims/Sims2/Format/CresNodeTree.h"
+#include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/Sims/Dbpf/PackageIndex.h"
+#include "AssetLib/Sims/Sims2/Format/Cres.h"
+#include "AssetLib/Sims/Sims2/Format/Gmdc.h"
 
 namespace Assimp::Sims2 {
 
@@ -60,5 +60,23 @@ std::vector<Game::Pose> WorldPoses(const std::vector<TreeNode> &nodes);
 inline Game::Pose LocalPose(const TreeNode &node) {
     return { Game::ToRotation(node.rotation), Game::ToVector(node.translation) };
 }
+
+constexpr std::string_view kJointPrefix = "joint", kHullSuffix = "_hull", kStaticHullName = "static_hull";
+
+/// Between the blend group and the channel of a morph.
+constexpr std::string_view kPairSeparator = "::";
+
+inline std::string NumberedJointName(size_t id) {
+    return Game::Concat(kJointPrefix, id);
+}
+
+/// One for each pair, all different.
+std::vector<std::string> MorphNames(const std::vector<MorphPair> &pairs);
+
+/// The value of AI_METADATA_SIMS2_MORPHS.
+std::string PairsToText(const std::vector<MorphPair> &pairs);
+
+/// The reverse. The pairs view the text.
+std::vector<MorphPair> PairsFromText(std::string_view text);
 
 } // namespace Assimp::Sims2

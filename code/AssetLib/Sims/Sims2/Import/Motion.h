@@ -1,6 +1,7 @@
-/** @file The poses of a node tree through the frames of one clip. */
+/** @file The poses of a node tree through the frames of one clip, with the legs following their IK goals. */
 #pragma once
 
+#include "AssetLib/Sims/Sims2/Format/Anim.h"
 #include "AssetLib/Sims/Sims2/Import/Assembly.h"
 
 #include <map>
@@ -48,5 +49,8 @@ struct Motion {
     /// In the model's space; the identity for -1.
     Game::Pose World(int node, size_t frame) const;
 };
+
+/// Bakes a limb of two bones whose goal lies in the model's space. Returns false, and changes nothing, for any other chain.
+bool BakeLeg(Motion &motion, const IkChain &chain, Game::Budget &budget, std::string_view file);
 
 } // namespace Assimp::Sims2

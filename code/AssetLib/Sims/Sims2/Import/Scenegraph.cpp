@@ -8,6 +8,16 @@ namespace Assimp::Sims2 {
 
 namespace {
 
+std::string NameOfEntry(Sims::ResourcePool &pool, const ResourceType &type, const Sims::Entry &entry) {
+    // Only a CRES has a long header: four bytes for each of its blocks.
+    const size_t usualStart = type.id == kCres.id ? 4096 : 512;
+    try {
+        return std::string(ReadResourceName(pool.Read(entry, usualStart).Reader(), type));
+    } catch (const DeadlyImportError &) {
+        return std::string(ReadResourceName(pool.Read(entry).Reader(), type));
+    }
+}
+
 const std::string *MaterialIn(const Shape &shape, const Group &group, Game::ImportContext &context) {
     context.budget.Spend(context.path, 1, sizeof(DrawnGroup) + group.name.size(), "group");
     const auto found = shape.materials.find(Game::ToLower(group.name));
@@ -19,6 +29,14 @@ const std::string *MaterialIn(const Shape &shape, const Group &group, Game::Impo
 }
 
 } // namespace
+
+std::vector<NamedEntry> NameEntries(Sims::ResourcePool &pool, const ResourceType &type, const std::vector<const Sims::Entry *> &entries) {
+    std::vector<NamedEntry> named;
+    for (const Sims::Entry *entry : entries) {
+        Game::TryOrWarn("the resource is left out", [&] { named.push_back({ entry, NameOfEntry(pool, type, *entry) }); });
+    }
+    return named;
+}
 
 std::optional<Outline> Scenegraph::OutlineOf(const Sims::Entry &tree, int level) {
     Outline outline;

@@ -4,8 +4,8 @@
 
 #include "AssetLib/GameCommon/Core/Euler.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Sims/Sims2/Format/RcolNameHash.h"
-#include "AssetLib/Sims/Sims2/Import/MotionLegSolver.h"
+#include "AssetLib/Sims/Sims2/Format/Rcol.h"
+#include "AssetLib/Sims/Sims2/Import/Motion.h"
 
 #include <assimp/GameFormats/Sims2.h>
 

@@ -4,8 +4,8 @@
 #include "AssetLib/GameCommon/Import/ClipBuilder.h"
 #include "AssetLib/GameCommon/Import/GameImporter.h"
 #include "AssetLib/Sims/Sims2/Format/Anim.h"
-#include "AssetLib/Sims/Sims2/Import/Sims2MeshImportModelImport.h"
 #include "AssetLib/Sims/Sims2/Import/Motion.h"
+#include "AssetLib/Sims/Sims2/Import/Sims2MeshImport.h"
 
 namespace Assimp::Sims2 {
 

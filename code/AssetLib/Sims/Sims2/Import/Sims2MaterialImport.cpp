@@ -2,8 +2,8 @@
 
 #include "AssetLib/Sims/Sims2/Import/Sims2MaterialImport.h"
 
-#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Sims/Sims2/Format/Txmt.h"
 
 namespace Assimp::Sims2 {

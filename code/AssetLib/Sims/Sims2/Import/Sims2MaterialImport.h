@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Image/TextureTable.h"
-#include "AssetLib/Sims/Sims2/Import/ScenegraphResources.h"
+#include "AssetLib/Sims/Sims2/Import/Scenegraph.h"
 
 namespace Assimp::Sims2 {
 

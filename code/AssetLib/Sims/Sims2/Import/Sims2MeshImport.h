@@ -1,10 +1,50 @@
-/** @file Fills an aiMesh from one group of a GMDC. */
+/** @file Adds assemblies to a scene: nodes, meshes and hulls. */
 #pragma once
 
-#include "AssetLib/GameCommon/Import/MeshArraysSkinBuilder.h"
+#include "AssetLib/GameCommon/Import/MeshArrays.h"
 #include "AssetLib/Sims/Sims2/Format/VertexBuffer.h"
+#include "AssetLib/Sims/Sims2/Import/Sims2Skeleton.h"
+
+#include <functional>
+#include <map>
 
 namespace Assimp::Sims2 {
+
+struct MorphedMesh {
+    int node;
+    /// Of each of its anim meshes.
+    std::vector<MorphPair> morphs;
+};
+
+/// What clips bind to. It views its assembly.
+struct AddedModel {
+    const Assembly &assembly;
+    Skeleton skeleton;
+    std::vector<MorphedMesh> morphedMeshes;
+};
+
+class ModelImporter {
+public:
+    /// Gives a new material all but its name, from the name of its definition.
+    using MaterialFiller = std::function<void(aiMaterial &, std::string_view)>;
+
+    explicit ModelImporter(Game::SceneBuilder &builder, MaterialFiller fillMaterial = {});
+
+    AddedModel Add(const Assembly &assembly);
+
+private:
+    unsigned MaterialOf(std::string_view definition, std::string_view fallbackName);
+    Game::SceneBuilder::AddedMesh AddMesh(const Geometry &geometry, std::string_view name, unsigned material, int parent);
+    void AddGroups(const Placement &placement, AddedModel &model);
+    void AddHulls(const Placement &placement, const Skeleton &skeleton);
+    void AddHull(const Geometry &geometry, const Hull &hull, std::string_view name, int parent);
+
+    Game::SceneBuilder &mBuilder;
+    MaterialFiller mFillMaterial;
+    /// By whether there is a definition, and the lower-case name.
+    std::map<std::pair<bool, std::string>, unsigned> mMaterials;
+    int32_t mPlacement = 0;
+};
 
 /// What the groups of one placed GMDC share.
 struct GroupSource {

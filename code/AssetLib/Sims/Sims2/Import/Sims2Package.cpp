@@ -4,9 +4,9 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Sims/Sims2/Import/ModelChoice.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2ClipImport.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2MaterialImport.h"
-#include "AssetLib/Sims/Sims2/Import/ModelChoice.h"
 
 #include <assimp/GameFormats/Sims2.h>
 

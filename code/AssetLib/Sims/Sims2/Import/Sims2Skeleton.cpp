@@ -2,9 +2,8 @@
 
 #include "AssetLib/Sims/Sims2/Import/Sims2Skeleton.h"
 
-#include "AssetLib/GameCommon/Core/MathsMatrices.h"
-#include "AssetLib/Sims/Sims2/Import/AssemblyNames.h"
-#include "AssetLib/Sims/Sims2/Import/Sims2SkeletonSimJoints.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/Sims/Sims2/Import/Assembly.h"
 
 #include <assimp/GameFormats/Sims2.h>
 

@@ -3,7 +3,6 @@
 #include "AssetLib/Sims/Sims3/Export/GeomFrame.h"
 
 #include "AssetLib/Sims/Sims3/Format/Mtnf.h"
-#include "AssetLib/Sims/Sims3/Format/MtnfShaders.h"
 
 #include <assimp/GameFormats/Sims3.h>
 #include <utility>

@@ -3,7 +3,7 @@
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/GameCommon/Export/Model.h"
-#include "AssetLib/GameCommon/Export/PartsSplitPart.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/Sims/Sims3/Format/Geom.h"
 
 namespace Assimp::Sims3 {

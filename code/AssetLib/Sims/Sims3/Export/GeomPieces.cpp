@@ -2,20 +2,129 @@
 
 #include "AssetLib/Sims/Sims3/Export/GeomPieces.h"
 
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Sims/Sims3/Format/BoneNames.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/Sims/Sims3/Export/GeomFrame.h"
-#include "AssetLib/Sims/Sims3/Export/VertexIdsShapeLists.h"
 #include "AssetLib/Sims/Sims3/Export/VertexIds.h"
+#include "AssetLib/Sims/Sims3/Format/BoneNames.h"
 
 #include <assimp/GameFormats/Sims3.h>
 
+#include <cmath>
 #include <numeric>
 #include <set>
 
 namespace Assimp::Sims3 {
 
 namespace {
+
+constexpr int kWholeByte = 255;
+
+/// They sum to 255: the largest takes the rounding error.
+Byte4 ToByteWeights(const Game::Weights &slots) {
+    Byte4 bytes{};
+    std::transform(slots.weights.begin(), slots.weights.end(), bytes.begin(), Game::ToByte);
+    const int excess = std::accumulate(bytes.begin(), bytes.end(), 0) - kWholeByte;
+    if (excess < 0) {
+        bytes[0] = static_cast<uint8_t>(bytes[0] - excess);
+    }
+    // Of equal weights the last gives way, so that the order holds.
+    for (int left = excess; left > 0; --left) {
+        --*std::max_element(bytes.rbegin(), bytes.rend());
+    }
+    return bytes;
+}
+
+/// Interleaves the vertices, one element after the other.
+class VertexWriter {
+public:
+    VertexWriter(const Geom &geom, size_t count) :
+            bytes(count * geom.Stride()), mStride(geom.Stride()), mCount(count) {}
+
+    template <class ValueAt>
+    void Write(ValueAt valueAt) {
+        uint8_t *const first = bytes.data() + mOffset;
+        for (size_t v = 0, count = mCount, stride = mStride; v < count; ++v) {
+            Game::Store(first + v * stride, valueAt(v));
+        }
+        mOffset += sizeof valueAt(0);
+    }
+
+    /// Zeros, if there are none.
+    void WriteVectors(const std::vector<aiVector3D> &vectors) {
+        Write([&](size_t v) { return vectors.empty() ? Float3() : Game::ToFloat3(vectors[v]); });
+    }
+
+    Bytes bytes;
+
+private:
+    size_t mStride, mCount, mOffset = 0;
+};
+
+/// For each joint that the part uses, its index in `bones`.
+std::vector<uint8_t> ListBones(std::vector<uint32_t> &bones, const Game::Part &part, const std::vector<Game::Joint> &joints, size_t most) {
+    const std::vector<uint16_t> used = Game::UsedJoints(part);
+    std::vector<uint32_t> needed(used.size());
+    std::transform(used.begin(), used.end(), needed.begin(), [&](uint16_t joint) { return BoneHash(joints[joint].name); });
+    const auto indexOf = [&](uint32_t hash) { return static_cast<size_t>(std::find(bones.begin(), bones.end(), hash) - bones.begin()); };
+    if (bones.size() > most || std::any_of(needed.begin(), needed.end(), [&](uint32_t hash) { return indexOf(hash) == bones.size(); })) {
+        bones = needed;
+    }
+    std::vector<uint8_t> indices(joints.size());
+    for (size_t i = 0; i < used.size(); ++i) {
+        indices[used[i]] = static_cast<uint8_t>(indexOf(needed[i]));
+    }
+    return indices;
+}
+
+Bytes PackVertices(const Geom &geom, const Game::Part &part, const std::vector<uint32_t> &ids, const std::vector<uint8_t> &boneIndices) {
+    VertexWriter out(geom, part.positions.size());
+    size_t uvSet = 0, colorSet = 0;
+    const auto uvAt = [&](size_t v) { return uvSet < part.uvSets.size() ? part.uvSets[uvSet][v] : Float2(); };
+    const auto colorAt = [&](size_t v) {
+        return colorSet < part.colorSets.size() ? Game::ToBgra(part.colorSets[colorSet][v]) : Byte4{};
+    };
+    const auto bonesAt = [&](size_t v) {
+        const std::array<uint16_t, Game::kMostWeights> &joints = part.weights[v].joints;
+        return Byte4{ boneIndices[joints[0]], boneIndices[joints[1]], boneIndices[joints[2]], boneIndices[joints[3]] };
+    };
+    const auto byteWeightsAt = [&](size_t v) { return ToByteWeights(part.weights[v]); };
+    const auto floatWeightsAt = [&](size_t v) { return part.weights[v].weights; };
+    for (const Element &element : geom.elements) {
+        switch (element.usage) {
+        case Usage::Position: out.WriteVectors(part.positions); break;
+        case Usage::Normal: out.WriteVectors(part.normals); break;
+        case Usage::Uv: out.Write(uvAt); break;
+        case Usage::Bones: out.Write(bonesAt); break;
+        case Usage::Weights: geom.IsSims4() ? out.Write(byteWeightsAt) : out.Write(floatWeightsAt); break;
+        case Usage::Tangent:
+            out.Write([&](size_t v) { return Float3{ part.tangents[v][0], part.tangents[v][1], part.tangents[v][2] }; });
+            break;
+        case Usage::Color: out.Write(colorAt); break;
+        case Usage::Id: out.Write([&](size_t v) { return ids[v]; }); break;
+        }
+        uvSet += element.usage == Usage::Uv ? 1 : 0;
+        colorSet += element.usage == Usage::Color ? 1 : 0;
+    }
+    return std::move(out.bytes);
+}
+
+Bytes WriteWithMesh(Geom geom, const Game::Part &part, const Bytes &vertices) {
+    Bytes indices(part.indices.size() * sizeof(uint16_t));
+    for (size_t i = 0; i < part.indices.size(); ++i) {
+        Game::Store(&indices[i * sizeof(uint16_t)], static_cast<uint16_t>(part.indices[i]));
+    }
+    geom.vertexCount = static_cast<uint32_t>(part.positions.size());
+    geom.vertices = vertices;
+    geom.indexSize = sizeof(uint16_t);
+    geom.indices = indices;
+    if (!geom.states.empty()) {
+        geom.states = { { geom.states.front().name, 0, 0, geom.vertexCount, static_cast<uint32_t>(part.TriangleCount()) } };
+    }
+    geom.rcol = { Rcol().version, 0, geom.rcol.key };
+    return WriteGeom(geom);
+}
 
 void WarnOfForeignBones(const Game::ExportContext &context, const Game::PreparedModel &prepared) {
     std::set<std::string_view> foreign;
@@ -125,6 +234,27 @@ private:
 };
 
 } // namespace
+
+GeomPiece MakePiece(Geom frame, Game::Part part, std::vector<uint32_t> ids, const std::vector<Game::Joint> &joints, size_t mostBones) {
+    const Bytes vertices = PackVertices(frame, part, ids, ListBones(frame.bones, part, joints, mostBones));
+    std::vector<uint32_t> bones = frame.bones;
+    Bytes bytes = WriteWithMesh(std::move(frame), part, vertices);
+    return { std::move(part), std::move(ids), std::move(bones), std::move(bytes) };
+}
+
+Bytes WriteMorphGeom(const GeomPiece &piece, const Game::Morph &morph) {
+    Geom geom;
+    for (const Usage usage : { Usage::Position, Usage::Normal, Usage::Id }) {
+        geom.elements.push_back(UsualElement(usage, geom.version));
+    }
+    geom.bones = piece.bones;
+    geom.keys.emplace_back();
+    VertexWriter out(geom, piece.ids.size());
+    out.WriteVectors(morph.positions);
+    out.WriteVectors(morph.normals);
+    out.Write([&](size_t v) { return piece.ids[v]; });
+    return WriteWithMesh(std::move(geom), piece.part, out.bytes);
+}
 
 std::vector<GeomPiece> MakePieces(Game::ExportContext &context, Game::PreparedModel prepared, Splitting splitting, uint64_t lowestFreeId) {
     constexpr int kFirstBodyId = 5000;

@@ -3,14 +3,29 @@
 #include "AssetLib/Sims/Sims3/Export/VertexIds.h"
 
 #include "AssetLib/GameCommon/Export/Parts.h"
-#include "AssetLib/Sims/Sims3/Export/VertexIdsVertexLocator.h"
-#include "AssetLib/Sims/Sims3/Import/GeomMeshIdChannel.h"
+#include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
+
+#include <assimp/GameFormats/Sims3.h>
 
 #include <limits>
+#include <set>
 
 namespace Assimp::Sims3 {
 
 namespace {
+
+/// In metres and in UV space: far more than an editor's rounding, far less than an edge.
+constexpr ai_real kSamePlace = ai_real(1e-5);
+
+aiVector3D UvPoint(const Game::Float2 &uv) {
+    return { uv[0], uv[1], 0 };
+}
+
+std::vector<aiVector3D> UvPoints(const Game::Part &part) {
+    std::vector<aiVector3D> points(part.positions.size());
+    std::transform(part.uvSets.front().begin(), part.uvSets.front().end(), points.begin(), UvPoint);
+    return points;
+}
 
 bool AreApart(const std::vector<aiVector3D> &vectors, uint32_t a, uint32_t b) {
     constexpr ai_real kSquareGap = ai_real(1e-10);
@@ -39,7 +54,111 @@ void DropClashingIds(const Game::Part &part, VertexIds &ids) {
     }
 }
 
+bool IsInOldPlace(const Game::Part &part, const Anchor &anchor) {
+    constexpr float kRounding = 1e-6F;
+    if (anchor.vertex >= part.positions.size() || Game::ToFloat3(part.positions[anchor.vertex]) != anchor.position) {
+        return false;
+    }
+    const Float2 &uv = part.uvSets.front()[anchor.vertex];
+    return std::abs(uv[0] - anchor.uv[0]) + std::abs(uv[1] - anchor.uv[1]) < kRounding;
+}
+
+/// Takes old vertex numbers to those of one piece.
+class PieceNumbers {
+public:
+    PieceNumbers(const Renumbering &renumbering, const std::vector<uint32_t> &kept) :
+            mCount(kept.size()) {
+        std::vector<uint32_t> inPiece(kept.empty() ? 0 : kept.back() + 1, Game::kNoVertex);
+        for (uint32_t v = 0; v < kept.size(); ++v) {
+            inPiece[kept[v]] = v;
+        }
+        mWithin.reserve(renumbering.size());
+        for (const auto [from, to] : renumbering) {
+            if (to < inPiece.size() && inPiece[to] != Game::kNoVertex) {
+                mWithin.push_back({ from, inPiece[to] });
+            }
+        }
+    }
+
+    template <class Stitch>
+    void Renumber(std::vector<Stitch> &stitches) const {
+        std::vector<Stitch> renumbered;
+        renumbered.reserve(stitches.size());
+        // Old vertices that were alike find the same new ones. Only the first hands on its stitches.
+        std::vector<std::optional<uint32_t>> ancestors(mCount);
+        std::set<uint32_t> shared;
+        for (Stitch stitch : stitches) {
+            const auto [first, last] = HeirsOf(stitch.vertex);
+            if (last - first > 1 && !shared.insert(stitch.vertex).second) {
+                continue;
+            }
+            for (auto heir = first; heir != last; ++heir) {
+                if (ancestors[heir->to].value_or(heir->from) == heir->from) {
+                    ancestors[heir->to] = heir->from;
+                    stitch.vertex = heir->to;
+                    renumbered.push_back(stitch);
+                }
+            }
+        }
+        stitches = std::move(renumbered);
+    }
+
+    /// False if one of its vertices is not in the piece.
+    bool Renumber(SlotRay &ray) const {
+        for (uint16_t &vertex : ray.vertices) {
+            const auto [first, last] = HeirsOf(vertex);
+            if (first == last) {
+                return false;
+            }
+            vertex = static_cast<uint16_t>(first->to);
+        }
+        return true;
+    }
+
+private:
+    std::pair<Renumbering::const_iterator, Renumbering::const_iterator> HeirsOf(uint32_t old) const {
+        const auto isBefore = [](const Renumbered &a, const Renumbered &b) { return a.from < b.from; };
+        return std::equal_range(mWithin.begin(), mWithin.end(), Renumbered{ old, 0 }, isBefore);
+    }
+
+    size_t mCount;
+    Renumbering mWithin;
+};
+
 } // namespace
+
+VertexLocator::VertexLocator(Game::ExportContext &context, const Game::Part &part) :
+        mContext(context), mPart(part), mPositions(part.positions), mUvs(UvPoints(part)) {}
+
+std::vector<uint32_t> VertexLocator::Near(const Game::NearestPoint &points, const aiVector3D &place) const {
+    std::vector<uint32_t> found = points.Within(place, kSamePlace);
+    mContext.budget.Spend(mContext.path, found.size(), sizeof(uint32_t), "vertices in one place");
+    return found;
+}
+
+std::vector<uint32_t> VertexLocator::Find(const aiVector3D &position, const Game::Float2 &uv) const {
+    std::vector<uint32_t> samePosition = Near(mPositions, position), found;
+    const auto hasUv = [&](uint32_t v) { return (UvPoint(mPart.uvSets.front()[v]) - UvPoint(uv)).Length() <= kSamePlace; };
+    std::copy_if(samePosition.begin(), samePosition.end(), std::back_inserter(found), hasUv);
+    if (!found.empty()) {
+        return found;
+    }
+    const std::vector<uint32_t> sameUv = Near(mUvs, UvPoint(uv));
+    if (sameUv.empty()) {
+        return samePosition;
+    }
+    const auto distance = [&](uint32_t v) { return (mPart.positions[v] - position).SquareLength(); };
+    const uint32_t nearest =
+            *std::min_element(sameUv.begin(), sameUv.end(), [&](uint32_t a, uint32_t b) { return distance(a) < distance(b); });
+    const auto isWithNearest = [&](uint32_t v) { return (mPart.positions[v] - mPart.positions[nearest]).Length() <= kSamePlace; };
+    std::copy_if(sameUv.begin(), sameUv.end(), std::back_inserter(found), isWithNearest);
+    return found;
+}
+
+uint32_t VertexLocator::FindBest(const aiVector3D &position, const Game::Float2 &uv) const {
+    const std::vector<uint32_t> found = Find(position, uv);
+    return found.empty() ? mPositions.Find(position) : found.front();
+}
 
 VertexIds TakeIds(Game::Part &part) {
     const auto isId = [](const Game::Float2 &uv) { return UvToId(uv).has_value(); };
@@ -96,6 +215,46 @@ std::vector<uint32_t> CompleteIds(const Game::ExportContext &context, const Game
     std::vector<uint32_t> complete(ids.size());
     std::transform(ids.begin(), ids.end(), complete.begin(), [](const std::optional<uint32_t> &id) { return *id; });
     return complete;
+}
+
+Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part) {
+    const std::vector<Anchor> anchors = LoadAnchors(part.metadata);
+    Renumbering renumbering;
+    const bool isUnchanged = part.metadata.Integer(AI_METADATA_SIMS3_VERTEX_COUNT) == static_cast<int32_t>(part.positions.size()) &&
+                             std::all_of(anchors.begin(), anchors.end(), [&](const Anchor &anchor) { return IsInOldPlace(part, anchor); });
+    if (isUnchanged || anchors.empty()) {
+        for (const Anchor &anchor : anchors) {
+            renumbering.push_back({ anchor.vertex, anchor.vertex });
+        }
+        return renumbering;
+    }
+    const VertexLocator locator(context, part);
+    size_t gone = 0;
+    for (const Anchor &anchor : anchors) {
+        const std::vector<uint32_t> vertices = locator.Find(Game::ToVector(anchor.position), anchor.uv);
+        for (const uint32_t vertex : vertices) {
+            renumbering.push_back({ anchor.vertex, vertex });
+        }
+        gone += vertices.empty();
+    }
+    if (gone > 0) {
+        Game::Warn(context.path, gone, " vertices of mesh \"", part.nodeName,
+                "\" are gone, and their stitches and slot rays with them");
+    }
+    return renumbering;
+}
+
+void RenumberShapeLists(Geom &geom, const Renumbering &renumbering, const std::vector<uint32_t> &kept) {
+    const PieceNumbers numbers(renumbering, kept);
+    numbers.Renumber(geom.uvStitches);
+    numbers.Renumber(geom.seamStitches);
+    std::vector<SlotRay> rays;
+    for (SlotRay ray : geom.slotRays) {
+        if (numbers.Renumber(ray)) {
+            rays.push_back(ray);
+        }
+    }
+    geom.slotRays = std::move(rays);
 }
 
 } // namespace Assimp::Sims3

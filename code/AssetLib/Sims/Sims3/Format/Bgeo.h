@@ -1,7 +1,7 @@
 /** @file BGEO, one morph of The Sims 3 for all levels of detail. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/MessagesLimits.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/Sims/Sims3/Format/Fields.h"
 
 namespace Assimp::Sims3 {

@@ -18,7 +18,7 @@ struct NamedBone {
 };
 
 constexpr NamedBone kNamedBones[] = {
-#include "AssetLib/GameCommon/Core/EncodingHexText.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/Sims/Sims3/Format/BoneNames.inl"
 };
 

@@ -1,9 +1,8 @@
 /** @file The fields that several resources of The Sims 3 and 4 share: keys, names, hashes and the RCOL wrapper. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/BytesByteReader.h"
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
-#include "AssetLib/Sims/Dbpf/PackageIndexResourceKey.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
+#include "AssetLib/Sims/Dbpf/PackageIndex.h"
 
 #include <optional>
 

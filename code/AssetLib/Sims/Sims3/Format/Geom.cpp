@@ -10,6 +10,121 @@ namespace {
 
 constexpr uint32_t kFloatStorage = 1, kByteStorage = 2, kColorStorage = 3, kWordStorage = 4;
 
+constexpr size_t kMostElements = 64;
+
+Element ReadElement(ByteReader &in) {
+    const Element element{ static_cast<Usage>(in.U32()), in.U32(), in.U8() };
+    const size_t usual = UsualElement(element.usage, kSims3Version).size;
+    if (usual != 0 && element.size != usual && element.size != UsualElement(element.usage, kFirstSims4Version).size) {
+        in.Fail("vertex element ", static_cast<uint32_t>(element.usage), " has ", element.size, " bytes, not ", usual);
+    }
+    return element;
+}
+
+/// All that comes before the vertices.
+Geom ReadGeomStart(ByteReader &in) {
+    Geom geom;
+    geom.rcol = ReadRcol(in, "GEOM");
+    geom.version = in.U32();
+    if (!IsKnownVersion(geom.version)) {
+        in.Fail("GEOM version ", geom.version, " is not supported; 5 and 12 to 15 are");
+    }
+    in.Skip(2 * sizeof(uint32_t)); // the offset and size of the key list
+    geom.shader = in.U32();
+    geom.material = in.Take(geom.shader != 0 ? in.U32() : 0, 1, "bytes of material");
+    geom.mergeGroup = in.U32();
+    geom.sortOrder = in.U32();
+    geom.vertexCount = in.U32();
+    const uint32_t elements = in.U32();
+    if (elements > kMostElements) {
+        in.Fail("a vertex has ", elements, " elements; the limit is ", kMostElements);
+    }
+    geom.elements.resize(elements);
+    std::generate(geom.elements.begin(), geom.elements.end(), [&] { return ReadElement(in); });
+    if (geom.Count(Usage::Position) == 0) {
+        in.Fail("the vertices have no positions");
+    }
+    return geom;
+}
+
+void ReadGeomIndices(ByteReader &in, Geom &geom) {
+    if (const uint32_t lists = in.U32(); lists != 1) {
+        in.Fail("it has ", lists, " index lists; only 1 is supported");
+    }
+    geom.indexSize = in.U8();
+    if (geom.indexSize != sizeof(uint16_t) && geom.indexSize != sizeof(uint32_t)) {
+        in.Fail("an index has ", geom.indexSize, " bytes, not 2 or 4");
+    }
+    geom.indices = in.Take(in.U32(), geom.indexSize, "indices");
+}
+
+void ReadShapeLists(ByteReader &in, Geom &geom) {
+    constexpr size_t kUvStitchSize = 8, kSeamStitchSize = 6, kRayStartSize = 10;
+    geom.uvStitches.resize(in.Count(kUvStitchSize, "UV stitches"));
+    for (UvStitch &stitch : geom.uvStitches) {
+        stitch = { in.U32(), in.Array<Float2>(in.U32(), "stitched UVs") };
+    }
+    geom.seamStitches.resize(geom.version >= kFirstVersionWithSeams ? in.Count(kSeamStitchSize, "seam stitches") : 0);
+    for (SeamStitch &stitch : geom.seamStitches) {
+        stitch = { in.U32(), in.U16() };
+    }
+    const size_t raySize = geom.version >= kFirstVersionWithRayHashes ? 66 : 63;
+    geom.slotRays.resize(in.Count(raySize, "slot rays"));
+    for (SlotRay &ray : geom.slotRays) {
+        ray = { in.U32(), in.Read<std::array<uint16_t, 3>>(), in.Take(raySize - kRayStartSize) };
+    }
+}
+
+void WriteShapeLists(ByteWriter &out, const Geom &geom) {
+    out.U32(geom.uvStitches.size());
+    for (const UvStitch &stitch : geom.uvStitches) {
+        out.U32(stitch.vertex);
+        out.U32(stitch.uvs.size());
+        out.Append(stitch.uvs.View());
+    }
+    if (geom.version >= kFirstVersionWithSeams) {
+        out.U32(geom.seamStitches.size());
+        for (const SeamStitch &stitch : geom.seamStitches) {
+            out.U32(stitch.vertex);
+            out.U16(stitch.place);
+        }
+    }
+    out.U32(geom.slotRays.size());
+    for (const SlotRay &ray : geom.slotRays) {
+        out.U32(ray.bone);
+        out.Write(ray.vertices);
+        out.Append(ray.rest);
+    }
+}
+
+void WriteGeomMesh(ByteWriter &out, const Geom &geom) {
+    out.U32(geom.vertexCount);
+    out.U32(geom.elements.size());
+    for (const Element &element : geom.elements) {
+        out.U32(static_cast<uint32_t>(element.usage));
+        out.U32(element.storage);
+        out.U8(element.size);
+    }
+    out.Append(geom.vertices);
+    out.U32(1); // index lists
+    out.U8(geom.indexSize);
+    out.U32(geom.indices.size / geom.indexSize);
+    out.Append(geom.indices);
+}
+
+void WriteGeomKeys(ByteWriter &out, const Geom &geom, size_t offsetAt) {
+    const size_t start = out.Position();
+    out.U32(geom.keys.size());
+    for (const ResourceKey &key : geom.keys) {
+        out.U32(key.type);
+        out.U32(key.group);
+        out.U64(key.instance);
+    }
+    const size_t sizeAt = offsetAt + sizeof(uint32_t);
+    out.Patch(offsetAt, static_cast<uint32_t>(start - sizeAt));
+    out.Patch(sizeAt, static_cast<uint32_t>(out.Position() - start));
+}
+
 } // namespace
 
 Element UsualElement(Usage usage, uint32_t version) {
@@ -56,6 +171,70 @@ Column Geom::Find(Usage usage) const {
 
 bool Geom::IsMorph() const {
     return version == kSims3Version && elements.size() == 3 && Count(Usage::Normal) == 1 && Count(Usage::Id) == 1;
+}
+
+bool StartsAsMorph(ByteView start) {
+    try {
+        ByteReader in(start, "");
+        return ReadGeomStart(in).IsMorph();
+    } catch (const DeadlyImportError &) {
+        return false;
+    }
+}
+
+Geom ReadGeom(ByteReader in) {
+    Geom geom = ReadGeomStart(in);
+    geom.vertices = in.Take(geom.vertexCount, geom.Stride(), "vertices");
+    ReadGeomIndices(in, geom);
+    if (geom.IsSims4()) {
+        ReadShapeLists(in, geom);
+    } else {
+        geom.skinController = in.U32();
+    }
+    geom.bones.resize(in.Count(sizeof(uint32_t), "bones"));
+    std::generate(geom.bones.begin(), geom.bones.end(), [&] { return in.U32(); });
+    geom.states.resize(geom.version >= kFirstVersionWithStates ? in.Count(sizeof(GeometryState), "geometry states") : 0);
+    for (GeometryState &state : geom.states) {
+        state = { in.U32(), in.U32(), in.U32(), in.U32(), in.U32() };
+    }
+    geom.keys = ReadKeyList(in);
+    return geom;
+}
+
+Bytes WriteGeom(const Geom &geom) {
+    constexpr size_t kUsualRest = 2048;
+    ByteWriter out;
+    out.Reserve(geom.vertices.size + geom.indices.size + kUsualRest);
+    StartRcol(out, geom.rcol, "GEOM");
+    out.U32(geom.version);
+    const size_t keyOffsetAt = out.Position();
+    out.Zeros(2 * sizeof(uint32_t));
+    out.U32(geom.shader);
+    if (geom.shader != 0) {
+        out.U32(geom.material.size);
+        out.Append(geom.material);
+    }
+    out.U32(geom.mergeGroup);
+    out.U32(geom.sortOrder);
+    WriteGeomMesh(out, geom);
+    if (geom.IsSims4()) {
+        WriteShapeLists(out, geom);
+    } else {
+        out.U32(geom.skinController);
+    }
+    out.U32(geom.bones.size());
+    for (const uint32_t bone : geom.bones) {
+        out.U32(bone);
+    }
+    if (geom.version >= kFirstVersionWithStates) {
+        out.U32(geom.states.size());
+        for (const GeometryState &state : geom.states) {
+            out.Write(std::array{ state.name, state.firstIndex, state.lowestVertex, state.vertexCount, state.triangleCount });
+        }
+    }
+    WriteGeomKeys(out, geom, keyOffsetAt);
+    FinishRcol(out);
+    return out.Release();
 }
 
 } // namespace Assimp::Sims3

@@ -2,9 +2,16 @@
 
 #include "AssetLib/Sims/Sims3/Import/MorphSource.h"
 
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
+#include "AssetLib/Sims/Sims3/Format/PartFiles.h"
+
+#include <assimp/GameFormats/Sims3.h>
 
 #include <numeric>
+#include <set>
 #include <utility>
 
 namespace Assimp::Sims3 {
@@ -22,6 +29,96 @@ std::vector<uint32_t> IdsOf(const Geom &geom) {
 
 bool IsUsableDelta(const Float3 &delta) {
     return std::all_of(delta.begin(), delta.end(), [](float length) { return std::abs(length) < Game::kLargestUsable / 2; });
+}
+
+/// In `shape`, # stands for a hexadecimal digit.
+bool HasShape(std::string_view text, std::string_view shape) {
+    const auto fits = [](char wanted, char c) {
+        return wanted == '#' ? (c >= '0' && c <= '9') || (c >= 'a' && c <= 'f') : c == wanted;
+    };
+    const std::string lower = Game::ToLower(text);
+    return std::equal(shape.begin(), shape.end(), lower.begin(), lower.end(), fits);
+}
+
+/// What follows "BASE_" in the name of a file; empty if it does not start so.
+std::string_view NameAfter(std::string_view base, std::string_view file) {
+    for (const std::string_view name : { PlainName(file), Game::StemOf(file) }) {
+        if (name.size() > base.size() && name[base.size()] == '_' && Game::StartsWithIgnoreCase(name, base)) {
+            return name.substr(base.size() + 1);
+        }
+        // A key without a name after it is the whole plain name of a base.
+        if (!HasShape(base.substr(0, 3), "s#_")) {
+            break;
+        }
+    }
+    return {};
+}
+
+std::vector<std::string> NeighbourNames(Game::ImportContext &context) {
+    const std::string_view folder = Game::FolderOf(context.path);
+    std::vector<std::string> names = context.files.FileNames(folder);
+    if (names.empty()) {
+        // An archive cannot be listed.
+        const std::string_view extension = std::string_view(context.path).substr(Game::WithoutExtension(context.path).size());
+        for (const char *morph : kBodyMorphs) {
+            if (const auto path = context.files.Find(folder, Game::Concat(PlainName(context.path), "_", morph, extension))) {
+                names.emplace_back(Game::NameOf(*path));
+            }
+        }
+    }
+    return names;
+}
+
+/// Whether `name` is one of `meshes`, an underscore and more. All are in lower case.
+bool BelongsToAny(std::string_view name, const std::set<std::string, std::less<>> &meshes) {
+    for (size_t end = name.find('_'); end != std::string_view::npos; end = name.find('_', end + 1)) {
+        if (meshes.count(name.substr(0, end)) != 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+void ReadNeighbourMorphs(Game::ImportContext &context, std::vector<MorphSource> &morphs) {
+    // In this order a mesh comes before the morphs that are its own and not the opened file's.
+    std::map<std::string, std::pair<std::string, std::string>> candidates;
+    const std::string_view base = PlainName(context.path);
+    for (const std::string &file : NeighbourNames(context)) {
+        if (const std::string_view name = NameAfter(base, file); !name.empty()) {
+            candidates.try_emplace(Game::Concat(Game::ToLower(name), " ", file), name, Game::JoinPath(Game::FolderOf(context.path), file));
+        }
+    }
+    std::set<std::string, std::less<>> meshes;
+    for (const auto &entry : candidates) {
+        const std::string &name = entry.second.first, &path = entry.second.second;
+        if (BelongsToAny(Game::ToLower(name), meshes) ||
+                !FindChunk(Game::ReadStart(context.files.IO(), path, Game::GameImporter::kStartSize), "GEOM")) {
+            continue;
+        }
+        Game::TryOrWarn("the morph is left out", [&] {
+            const Game::File file = context.files.Read(path);
+            const Geom geom = ReadGeom(file.Reader());
+            if (geom.IsMorph()) {
+                MorphSource morph(name);
+                morph.Add(geom, path, context.budget);
+                morphs.push_back(std::move(morph));
+            } else {
+                meshes.insert(Game::ToLower(name));
+            }
+        });
+    }
+}
+
+MorphSource ReadListedMorph(Game::ImportContext &context, const std::string &item) {
+    const size_t equals = item.find('=');
+    const bool isNamed = equals != std::string::npos && !context.files.IO().Exists(item.c_str());
+    const std::string listed(Game::Trim(isNamed ? std::string_view(item).substr(equals + 1) : item));
+    const std::string path = context.files.FindUsersFile(listed);
+    const std::string_view rest = NameAfter(PlainName(context.path), path), ownName = rest.empty() ? PlainName(path) : rest;
+    MorphSource morph(std::string(isNamed ? Game::Trim(std::string_view(item).substr(0, equals)) : ownName));
+    const Game::File file = context.files.Read(path);
+    morph.Add(ReadGeom(file.Reader()), path, context.budget);
+    return morph;
 }
 
 } // namespace
@@ -71,6 +168,38 @@ std::vector<Delta> MorphSource::DeltasFor(const Geom &base) {
         return first != mById.end() && first->id == id ? *first->delta : Delta();
     });
     return deltas;
+}
+
+std::string_view PlainName(std::string_view path) {
+    constexpr std::string_view kKeyStart = "s#_########_########_################_", kKeyEnd = "_0x################";
+    std::string_view name = Game::StemOf(path);
+    name = name.substr(0, name.rfind("%%+"));
+    if (name.size() > kKeyStart.size() && HasShape(name.substr(0, kKeyStart.size()), kKeyStart)) {
+        name.remove_prefix(kKeyStart.size());
+    }
+    if (name.size() > kKeyEnd.size() && HasShape(name.substr(name.size() - kKeyEnd.size()), kKeyEnd)) {
+        name.remove_suffix(kKeyEnd.size());
+    }
+    return name;
+}
+
+std::vector<MorphSource> ReadLooseMorphs(Game::ImportContext &context, const Geom &base) {
+    const std::vector<std::string> listed = context.ListProperty(AI_CONFIG_IMPORT_SIMS3_MORPHS);
+    std::vector<MorphSource> morphs;
+    if (base.Count(Usage::Id) == 0) {
+        if (!listed.empty()) {
+            Game::Warn(context.path, "the mesh has no vertex IDs, so it takes no morphs");
+        }
+        return morphs;
+    }
+    ReadNeighbourMorphs(context, morphs);
+    for (const std::string &item : listed) {
+        MorphSource morph = ReadListedMorph(context, item);
+        const auto hasName = [&](const MorphSource &other) { return other.name == morph.name; };
+        morphs.erase(std::remove_if(morphs.begin(), morphs.end(), hasName), morphs.end());
+        morphs.push_back(std::move(morph));
+    }
+    return morphs;
 }
 
 } // namespace Assimp::Sims3

@@ -1,7 +1,8 @@
-/** @file The deltas of one morph, from morph GEOMs or a BGEO, and how they find their vertices. */
+/** @file The deltas of a morph, from morph GEOMs or a BGEO: how they are found, and how they find their vertices. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/MessagesLimits.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
 #include "AssetLib/Sims/Sims3/Format/Bgeo.h"
 #include "AssetLib/Sims/Sims3/Format/Geom.h"
 
@@ -36,5 +37,11 @@ private:
     std::vector<Entry> mById;
     bool mIsSorted = false;
 };
+
+/// A file's name less its extension, and less the key and the tag that package editors add.
+std::string_view PlainName(std::string_view path);
+
+/// Those beside the opened file, then those that AI_CONFIG_IMPORT_SIMS3_MORPHS lists.
+std::vector<MorphSource> ReadLooseMorphs(Game::ImportContext &context, const Geom &base);
 
 } // namespace Assimp::Sims3

@@ -1,8 +1,12 @@
-/** @file The wearable parts of a package, found without reading their meshes. */
+/** @file The wearable parts of a package, and the meshes and morphs of those that the properties choose. */
 #pragma once
 
 #include "AssetLib/Sims/Dbpf/ResourcePool.h"
+#include "AssetLib/Sims/Sims3/Format/Geom.h"
 #include "AssetLib/Sims/Sims3/Format/PartFiles.h"
+#include "AssetLib/Sims/Sims3/Import/MorphSource.h"
+
+#include <set>
 
 namespace Assimp::Sims3 {
 
@@ -28,5 +32,26 @@ const LodList::value_type &ChooseLod(const LodList &lods, int wanted);
 
 /// The BGEO or the VPXY that a BBLN leads to; null if either is missing.
 const Sims::Entry *FindMorphResource(Sims::ResourcePool &pool, const ResourceKey &bbln);
+
+struct LoadedMesh {
+    ResourceKey key;
+    /// Its place in its LOD's list.
+    size_t number;
+    /// The GEOM's views point into these, which stay in place when they are moved.
+    Game::RawBytes bytes;
+    Geom geom;
+    std::set<uint32_t> bones;
+};
+
+struct LoadedPart {
+    const PackagePart &part;
+    int lod;
+    std::vector<LoadedMesh> meshes;
+};
+
+/// At least one, else it fails. A damaged mesh costs only itself.
+std::vector<LoadedPart> LoadParts(Sims::ResourcePool &pool, const std::vector<PackagePart> &parts);
+
+std::vector<MorphSource> ReadPartMorphs(Sims::ResourcePool &pool, const LoadedPart &loaded);
 
 } // namespace Assimp::Sims3

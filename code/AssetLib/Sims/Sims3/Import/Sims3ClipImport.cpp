@@ -2,8 +2,8 @@
 
 #include "AssetLib/Sims/Sims3/Import/Sims3ClipImport.h"
 
-#include "AssetLib/GameCommon/Import/ClipBuilder.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Import/ClipBuilder.h"
 #include "AssetLib/Sims/Sims3/Format/ClipFile.h"
 
 #include <functional>

@@ -3,7 +3,7 @@
 
 #include "AssetLib/GameCommon/Import/GameImporter.h"
 #include "AssetLib/Sims/Dbpf/ResourcePool.h"
-#include "AssetLib/Sims/Sims3/Import/Sims3SkeletonSkeleton.h"
+#include "AssetLib/Sims/Sims3/Import/Sims3Skeleton.h"
 
 namespace Assimp::Sims3 {
 

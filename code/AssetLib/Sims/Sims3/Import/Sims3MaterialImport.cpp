@@ -2,12 +2,11 @@
 
 #include "AssetLib/Sims/Sims3/Import/Sims3MaterialImport.h"
 
-#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Sims/Sims3/Format/Sims3Images.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Sims/Sims3/Format/Mtnf.h"
-#include "AssetLib/Sims/Sims3/Format/MtnfShaders.h"
+#include "AssetLib/Sims/Sims3/Format/Sims3Images.h"
 
 #include <utility>
 

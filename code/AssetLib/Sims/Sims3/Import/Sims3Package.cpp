@@ -2,12 +2,12 @@
 
 #include "AssetLib/Sims/Sims3/Import/Sims3Package.h"
 
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Sims/Sims3/Import/Sims3ClipImport.h"
 #include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
+#include "AssetLib/Sims/Sims3/Import/PackageParts.h"
+#include "AssetLib/Sims/Sims3/Import/Sims3ClipImport.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3MaterialImport.h"
-#include "AssetLib/Sims/Sims3/Import/PackagePartsPartLoader.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3Skeleton.h"
 
 #include <assimp/GameFormats/Sims3.h>

@@ -1,5 +1,4 @@
-#include "AssetLib/GameCommon/Core/BytesByteReader.h"
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 
 #include <gmock/gmock.h>
 

@@ -1,5 +1,5 @@
 #include "AssetLib/GameCommon/Core/Euler.h"
-#include "AssetLib/GameCommon/Core/MathsPose.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "Support/SceneQueries.h"
 
 #include <gmock/gmock.h>

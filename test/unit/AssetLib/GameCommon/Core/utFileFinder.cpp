@@ -1,5 +1,4 @@
 #include "AssetLib/GameCommon/Core/Files.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
 #include "Support/DiskFiles.h"
 
 #include <assimp/DefaultIOSystem.h>

@@ -1,8 +1,6 @@
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/GameCommon/Core/TextTokenizer.h"
-#include "AssetLib/GameCommon/Core/TextUniqueNames.h"
 #include "Support/Conversions.h"
 
 #include <gmock/gmock.h>

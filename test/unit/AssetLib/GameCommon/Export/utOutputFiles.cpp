@@ -1,8 +1,8 @@
 #ifndef ASSIMP_BUILD_NO_EXPORT
 
-#include "AssetLib/GameCommon/Export/ExportContext.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "Support/DiskFiles.h"
 
 #include <assimp/DefaultIOSystem.h>

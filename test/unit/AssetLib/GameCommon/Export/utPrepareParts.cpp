@@ -1,7 +1,6 @@
-#include "AssetLib/GameCommon/Export/PartsAppendPart.h"
-#include "AssetLib/GameCommon/Export/RestorePartsNearestPoint.h"
-#include "AssetLib/GameCommon/Export/PartsSplitPart.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/GameCommon/Export/PreparationFixture.h"
+#include "AssetLib/GameCommon/Export/RestoreParts.h"
 #include "Support/Conversions.h"
 
 #include <gmock/gmock.h>

@@ -1,6 +1,5 @@
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
-#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "Support/Conversions.h"
 

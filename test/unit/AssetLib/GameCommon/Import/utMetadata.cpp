@@ -1,4 +1,4 @@
-#include "AssetLib/GameCommon/Core/EncodingHexText.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Import/Metadata.h"
 
 #include <gmock/gmock.h>

@@ -1,6 +1,5 @@
 #include "AssetLib/GameCommon/Import/ClipBuilder.h"
 #include "AssetLib/GameCommon/Import/MeshArrays.h"
-#include "AssetLib/GameCommon/Import/MeshArraysSkinBuilder.h"
 #include "Support/MemoryFiles.h"
 #include "Support/SceneQueries.h"
 

@@ -1,5 +1,5 @@
-#include "AssetLib/SKM/SKMImporter.h"
 #include "AssetLib/SKM/SKMFixture.h"
+#include "AssetLib/SKM/SKMImporter.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
 #include "Support/SceneQueries.h"

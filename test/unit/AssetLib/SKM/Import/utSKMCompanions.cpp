@@ -1,5 +1,4 @@
 #include "AssetLib/SKM/Format/SkmFiles.h"
-#include "AssetLib/SKM/Format/SkmFilesPoseFile.h"
 #include "AssetLib/SKM/SKMFixture.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"

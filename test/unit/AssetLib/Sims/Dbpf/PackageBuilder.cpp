@@ -1,6 +1,6 @@
 #include "AssetLib/Sims/Dbpf/PackageBuilder.h"
 
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 #include "AssetLib/Sims/Dbpf/ResourcePool.h"
 #include "Support/MemoryFiles.h"
 

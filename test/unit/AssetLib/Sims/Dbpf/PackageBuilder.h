@@ -1,7 +1,7 @@
 /** @file Makes small packages of each game, with none of the product's package code. */
 #pragma once
 
-#include "AssetLib/Sims/Dbpf/PackageIndexResourceKey.h"
+#include "AssetLib/Sims/Dbpf/PackageIndex.h"
 
 namespace Assimp::GameTest {
 

@@ -1,8 +1,8 @@
 /** @file A ResourcePool over files in memory. */
 #pragma once
 
-#include "AssetLib/Sims/Dbpf/ResourcePool.h"
 #include "AssetLib/Sims/Dbpf/PackageBuilder.h"
+#include "AssetLib/Sims/Dbpf/ResourcePool.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
 

@@ -1,4 +1,4 @@
-#include "AssetLib/Sims/Dbpf/ContainerDecompression.h"
+#include "AssetLib/Sims/Dbpf/Container.h"
 #include "Support/MemoryFiles.h"
 
 #include <gmock/gmock.h>

@@ -1,4 +1,4 @@
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 #include "AssetLib/Sims/Dbpf/PackageFixture.h"
 
 #include <fstream>

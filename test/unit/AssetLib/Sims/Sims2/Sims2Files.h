@@ -1,8 +1,8 @@
 /** @file Makes The Sims 2's resources field by field, with none of the product's codecs. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/BytesByteWriter.h"
-#include "AssetLib/Sims/Dbpf/PackageIndexResourceKey.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
+#include "AssetLib/Sims/Dbpf/PackageIndex.h"
 #include "Support/MemoryFiles.h"
 
 #include <optional>

@@ -1,8 +1,8 @@
 /** @file Writes a scene as a Source model, checks the files, and reads them back. */
 #pragma once
 
-#include "AssetLib/Source/HandMadeModel.h"
 #include "AssetLib/Source/Export/WrittenModel.h"
+#include "AssetLib/Source/HandMadeModel.h"
 
 namespace Assimp::GameTest {
 

@@ -2,7 +2,7 @@
 
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/Png.h"
-#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Source/Export/SourceMaterialExport.h"
 #include "AssetLib/Source/MaterialFixture.h"
 

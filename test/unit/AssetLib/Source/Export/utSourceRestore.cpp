@@ -1,4 +1,4 @@
-#include "AssetLib/GameCommon/Core/FilesPaths.h"
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/Source/Export/SourceExportTest.h"
 
 namespace Assimp::GameTest {

@@ -1,7 +1,7 @@
 #ifndef ASSIMP_BUILD_NO_EXPORT
 
 #include "AssetLib/GameCommon/Image/Resample.h"
-#include "AssetLib/Source/Format/VtfVtfWriter.h"
+#include "AssetLib/Source/Format/Vtf.h"
 #include "AssetLib/Source/MaterialFixture.h"
 
 #include <cmath>

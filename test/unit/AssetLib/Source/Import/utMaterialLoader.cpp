@@ -1,4 +1,4 @@
-#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Source/MaterialFixture.h"
 
 namespace Assimp::GameTest {

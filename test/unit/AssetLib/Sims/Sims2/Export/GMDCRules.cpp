@@ -1,6 +1,6 @@
 #include "AssetLib/Sims/Sims2/Export/GMDCRules.h"
 
-#include "AssetLib/GameCommon/Core/BytesByteReader.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 
 #include <cmath>
 #include <set>

@@ -1,4 +1,4 @@
-#include "AssetLib/Sims/Sims2/Format/GmdcGeometry.h"
+#include "AssetLib/Sims/Sims2/Format/Gmdc.h"
 #include "AssetLib/Sims/Sims2/Sims2Samples.h"
 
 #include <assimp/postprocess.h>

@@ -1,4 +1,4 @@
-#include "AssetLib/Sims/Sims2/Import/Sims2SkeletonSimJoints.h"
+#include "AssetLib/Sims/Sims2/Import/Sims2Skeleton.h"
 #include "AssetLib/Sims/Sims2/Sims2Samples.h"
 
 namespace Assimp::GameTest::TS2 {

@@ -1,5 +1,5 @@
-#include "AssetLib/Sims/Sims2/Format/AnimCurve.h"
 #include "AssetLib/Sims/GMDCImporter.h"
+#include "AssetLib/Sims/Sims2/Format/Anim.h"
 #include "AssetLib/Sims/Sims2/Sims2Samples.h"
 
 namespace Assimp::GameTest::TS2 {

@@ -1,8 +1,8 @@
-#include "AssetLib/GameCommon/Image/TextureTableSurface.h"
-#include "AssetLib/Sims/Sims2/Format/RcolNameHash.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/Sims/Sims2/Format/Rcol.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2Package.h"
-#include "Common/StbCommon.h"
 #include "AssetLib/Sims/Sims2/Sims2Samples.h"
+#include "Common/StbCommon.h"
 
 #include <fstream>
 

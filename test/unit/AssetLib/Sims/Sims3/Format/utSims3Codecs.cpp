@@ -1,9 +1,9 @@
 #include "AssetLib/Sims/Sims3/Format/Bgeo.h"
 #include "AssetLib/Sims/Sims3/Format/ClipFile.h"
 #include "AssetLib/Sims/Sims3/Format/Geom.h"
-#include "AssetLib/Sims/Sims3/Format/Sims3Images.h"
 #include "AssetLib/Sims/Sims3/Format/PartFiles.h"
-#include "AssetLib/Sims/Sims3/Import/GeomMeshIdChannel.h"
+#include "AssetLib/Sims/Sims3/Format/Sims3Images.h"
+#include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
 #include "AssetLib/Sims/Sims3/PartPackages.h"
 #include "Support/DiskFiles.h"
 

@@ -1,4 +1,4 @@
-#include "AssetLib/GameCommon/Core/BytesByteReader.h"
+#include "AssetLib/GameCommon/Core/Bytes.h"
 
 namespace Assimp::Game {
 

@@ -1,13 +1,96 @@
 #if !defined(ASSIMP_BUILD_NO_SOURCE_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SOURCE_EXPORTER)
 
-#include "AssetLib/GameCommon/Export/PartsSplitPart.h"
-#include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/Source/Export/FileWriters.h"
-#include "AssetLib/Source/Format/RecordsRecordWriter.h"
+
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/Source/Format/Records.h"
+#include "AssetLib/Source/Format/VvdFile.h"
+
+#include <limits>
+#include <numeric>
 
 namespace Assimp::Source {
 
 namespace {
+
+constexpr int32_t kWrittenVersion = 48;
+constexpr size_t kLengthAt = 76, kBoneNamesAt = 364, kSecondHeaderAt = 400, kAnimationAlignment = 16;
+
+/// It is zero but for the model's whole name.
+using SecondHeader = Named<256, 20>;
+
+/// The game finds a bone by bisection in this table.
+std::vector<uint8_t> BonesByName(const std::vector<Bone> &bones) {
+    std::vector<uint8_t> order(bones.size());
+    std::iota(order.begin(), order.end(), uint8_t(0));
+    std::sort(
+            order.begin(), order.end(), [&](uint8_t a, uint8_t b) { return Game::ToLower(bones[a].name) < Game::ToLower(bones[b].name); });
+    return order;
+}
+
+/// With some to spare for the strings that follow.
+size_t RoomFor(const std::vector<std::vector<Game::Bytes>> &animationData) {
+    constexpr size_t kSpare = 256;
+    size_t size = 0;
+    for (const std::vector<Game::Bytes> &sections : animationData) {
+        for (const Game::Bytes &section : sections) {
+            size += section.size() + kSpare;
+        }
+    }
+    return size;
+}
+
+void AppendAnimationData(Game::ByteWriter &bytes, const Animation &animation, const std::vector<Game::Bytes> &sections) {
+    const size_t table = animation.start + Game::Load<uint32_t>(bytes.View().data + animation.start + Animation::kSectionsAt);
+    for (size_t section = 0; section < sections.size(); ++section) {
+        bytes.Align(kAnimationAlignment);
+        const DataPlace place{ 0, static_cast<int32_t>(bytes.Position() - animation.start) };
+        if (section == 0) {
+            bytes.Patch(animation.start + Animation::kDataAt, place);
+        }
+        if (!animation.sections.empty()) {
+            bytes.Patch(table + section * sizeof place, place);
+        }
+        bytes.Append(sections[section]);
+    }
+}
+
+constexpr size_t kVertexAlignment = 16;
+
+void StoreVertex(uint8_t *record, const Game::Part &part, size_t v) {
+    const Game::Weights &slots = part.weights[v];
+    for (size_t slot = 0; slot < kBonesPerVertex; ++slot) {
+        Game::Store(record + VertexField::kWeights + slot * sizeof(float), slots.weights[slot]);
+        record[VertexField::kBones + slot] = static_cast<uint8_t>(slots.joints[slot]);
+    }
+    record[VertexField::kBoneCount] = static_cast<uint8_t>(slots.Count());
+    Game::Store(record + VertexField::kPosition, Game::ToFloat3(part.positions[v]));
+    Game::Store(record + VertexField::kNormal, Game::ToFloat3(part.normals[v]));
+    Game::Store(record + VertexField::kUv, part.uvSets.front()[v]);
+}
+
+/// The file has all vertices of the coarsest LOD first. The fixups list each mesh's, coarsest first, and so restore the MDL's order.
+VvdHeader MakeVvdHeader(const Draft &draft) {
+    VvdHeader header;
+    header.lodCount = static_cast<uint32_t>(draft.switchPoints.size());
+    std::array<uint32_t, kMostLods + 1> totals{};
+    for (const MeshDraft &mesh : draft.meshes) {
+        std::transform(totals.begin(), totals.end(), mesh.lodVertices.begin(), totals.begin(), std::plus<>());
+    }
+    for (size_t lod = 0; lod < kMostLods; ++lod) {
+        header.lodVertices[lod] = totals[std::min<size_t>(lod, header.lodCount - 1)];
+    }
+    for (const MeshDraft &mesh : draft.meshes) {
+        for (uint32_t lod = header.lodCount; header.lodCount > 1 && lod-- > 0;) {
+            if (const uint32_t count = mesh.lodVertices[lod] - mesh.lodVertices[lod + 1]) {
+                header.fixups.push_back({ lod, totals[lod + 1], count });
+                totals[lod + 1] += count;
+            }
+        }
+    }
+    return header;
+}
 
 constexpr size_t kMostGroupVertices = 65536;
 constexpr uint8_t kHardwareSkinned = 2;
@@ -118,6 +201,47 @@ VtxLod MakeLod(Draft &draft, const BodyModel &model, size_t lod, const VtxVarian
 }
 
 } // namespace
+
+Game::Bytes WriteMdl(Draft &draft) {
+    RecordFile file(kMdlMagic, MdlFile::kSize, sizeof(int32_t));
+    RecordWriter header(file);
+    std::vector<SecondHeader> second{ { draft.mdl.name } };
+    header.List(kSecondHeaderAt, 1, "second header", second);
+    draft.mdl.version = kWrittenVersion;
+    draft.mdl.Fields(header);
+    draft.tables.Fields(header);
+    std::vector<uint8_t> boneOrder = BonesByName(draft.mdl.bones);
+    header.List(kBoneNamesAt, boneOrder.size(), "bones by name", boneOrder);
+    file.bytes.Reserve(RoomFor(draft.animationData));
+    for (size_t i = 0; i < draft.animationData.size(); ++i) {
+        AppendAnimationData(file.bytes, draft.mdl.animations[i], draft.animationData[i]);
+    }
+    Game::Bytes bytes = file.Finish();
+    Game::RequireAtMost(draft.context, bytes.size(), std::numeric_limits<int32_t>::max(), "bytes", kFormatName);
+    Game::Store(bytes.data() + kLengthAt, static_cast<int32_t>(bytes.size()));
+    return bytes;
+}
+
+Game::Bytes WriteVvd(const Draft &draft) {
+    VvdHeader header = MakeVvdHeader(draft);
+    const size_t count = header.lodVertices[0];
+    RecordFile file(kVvdMagic, VvdHeader::kSize, kVertexAlignment);
+    RecordWriter writer(file);
+    header.Fields(writer);
+    file.bytes.Align(kVertexAlignment);
+    writer.Value(VvdHeader::kVerticesAt, static_cast<uint32_t>(file.bytes.Position()));
+    writer.Value(VvdHeader::kTangentsAt, static_cast<uint32_t>(file.bytes.Position() + count * kVertexSize));
+    uint8_t *vertex = file.bytes.Zeros(count * (kVertexSize + kTangentSize)), *tangent = vertex + count * kVertexSize;
+    for (size_t lod = header.lodCount; lod-- > 0;) {
+        for (const MeshDraft &mesh : draft.meshes) {
+            for (size_t v = mesh.lodVertices[lod + 1]; v < mesh.lodVertices[lod]; ++v, vertex += kVertexSize, tangent += kTangentSize) {
+                StoreVertex(vertex, mesh.part, v);
+                Game::Store(tangent, mesh.part.tangents[v]);
+            }
+        }
+    }
+    return file.Finish();
+}
 
 Game::Bytes WriteVtx(Draft &draft, const VtxVariant &variant) {
     std::deque<Game::Bytes> storage;
