@@ -6,6 +6,7 @@
 #include <assimp/GameFormats/Sims2.h>
 #include <assimp/GameFormats/Sims3.h>
 #include <assimp/GameFormats/Source.h>
+#include <assimp/GameFormats/Warnings.h>
 
 #include <assimp/Exporter.hpp>
 #include <assimp/Importer.hpp>

@@ -13,7 +13,9 @@ std::vector<Game::Choice> Inspector::Choices(const std::string &path) const {
         Game::Fail(path, "this is no model or package of The Sims, Source or Qfusion");
     }
     Game::ImportContext context(path, IO(), mProperties);
-    return importer->ListChoices(context);
+    std::vector<Game::Choice> choices = importer->ListChoices(context);
+    context.report.Publish(nullptr);
+    return choices;
 }
 
 bool Inspector::IsCompanion(const std::string &path) const {

@@ -33,8 +33,8 @@ public:
             if (other == nullptr || other->GetInfo() == GetInfo()) {
                 throw;
             }
-            Game::ImportContext fresh(context.path, context.files.IO(), context.properties);
-            other->Read(fresh, scene);
+            context.report = {};
+            other->Read(context, scene);
             scene.mMetaData->Add(AI_METADATA_SOURCE_FORMAT, aiString(other->GetInfo()->mName));
         }
     }

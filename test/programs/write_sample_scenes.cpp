@@ -1,5 +1,6 @@
 /** @file Writes each sample scene into a folder as FBX, glb and glTF, with the triangles that it shows at each frame. */
 #include "Support/Conversions.h"
+#include "Support/SampleFamilies.h"
 #include "Support/SampleScenes.h"
 #include "Support/SceneQueries.h"
 
@@ -44,7 +45,7 @@ void WriteSamples(const std::string &folder) {
     FigureShape shape;
     shape.textureSide = 8;
     shape.seed = 1;
-    WriteSample(*MakeGameFigure(Game::kSims2, shape), folder + "/figure");
+    WriteSample(*MakeGameFigure(kMetricZUp, shape), folder + "/figure");
     WriteSample(*MakeOddRig(), folder + "/odd");
     WriteSample(*MakeMachine(), folder + "/machine");
     WriteSample(*MakeBareSkeleton(), folder + "/skeleton");

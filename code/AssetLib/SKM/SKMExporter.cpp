@@ -7,6 +7,7 @@
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
 #include "AssetLib/SKM/Export/SkmMeshExport.h"
 #include "AssetLib/SKM/Export/SkmPoseExport.h"
+#include "AssetLib/SKM/Format/SkmFamily.h"
 #include "AssetLib/SKM/Import/SkmCompanions.h"
 #include "AssetLib/SKM/SKMImporter.h"
 
@@ -16,7 +17,7 @@ namespace SKM {
 namespace {
 
 Game::FormatRules Rules() {
-    Game::FormatRules rules{ "SKM", Game::kQfusion };
+    Game::FormatRules rules{ "SKM", SKM::kFamily };
     rules.hasClips = true;
     rules.needsWholeRates = true;
     rules.needsWeights = true;

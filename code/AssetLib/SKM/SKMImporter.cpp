@@ -3,6 +3,7 @@
 #include "AssetLib/SKM/SKMImporter.h"
 
 #include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/SKM/Format/SkmFamily.h"
 #include "AssetLib/SKM/Import/SkmMeshImport.h"
 #include "AssetLib/SKM/Import/SkmPoseImport.h"
 
@@ -23,7 +24,7 @@ bool SKMImporter::Recognises(Game::ByteView start) const {
 void SKMImporter::Read(Game::ImportContext &context, aiScene &scene) const {
     SKM::ModelFiles files(context);
     const SKM::Cut cut = SKM::CutClips(context, files);
-    Game::SceneBuilder builder(context, Game::kQfusion, Game::StemOf(context.path));
+    Game::SceneBuilder builder(context, SKM::kFamily, Game::StemOf(context.path));
     SKM::AddSkeleton(builder, files.poseFile, cut.config.tags);
     if (files.meshFile.boneCount > 0) {
         SKM::AddMeshes(builder, files);

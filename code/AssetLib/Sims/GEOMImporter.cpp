@@ -3,6 +3,7 @@
 #include "AssetLib/Sims/GEOMImporter.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 #include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
 #include "AssetLib/Sims/Sims3/Import/MorphSource.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3ClipImport.h"
@@ -36,7 +37,7 @@ void GEOMImporter::Read(Game::ImportContext &context, aiScene &scene) const {
     Sims3::CollectBones(geom, file.path, wish.bones);
     const std::optional<Sims3::RigFile> rig = Sims3::ChooseRig(pool, wish);
 
-    Game::SceneBuilder builder(context, Game::kSims3, name + "_model");
+    Game::SceneBuilder builder(context, Sims3::kFamily, name + "_model");
     Sims3::Skeleton skeleton(builder, rig, wish.bones);
     const unsigned material = Sims3::Materials(builder, pool).Add(name, geom, nullptr);
     std::vector<Sims3::MorphSource> morphs = Sims3::ReadLooseMorphs(context, geom);

@@ -4,6 +4,7 @@
 
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/Sims/Sims2/Format/Rcol.h"
+#include "AssetLib/Sims/Sims2/Format/Sims2Family.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2ClipImport.h"
 
 namespace Assimp {
@@ -62,7 +63,7 @@ bool GMDCImporter::Recognises(Game::ByteView start) const {
 
 void GMDCImporter::Read(Game::ImportContext &context, aiScene &scene) const {
     const Sims2::Assembly assembly = Sims2::LoadLooseAssembly(context);
-    Game::SceneBuilder builder(context, Game::kSims2, Game::StemOf(context.path));
+    Game::SceneBuilder builder(context, Sims2::kFamily, Game::StemOf(context.path));
     std::vector<Sims2::AddedModel> models;
     models.push_back(Sims2::ModelImporter(builder).Add(assembly));
     Sims2::AddLooseClip(builder, models);

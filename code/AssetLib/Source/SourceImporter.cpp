@@ -4,6 +4,7 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Source/Format/SourceFamily.h"
 #include "AssetLib/Source/Import/MeshChoice.h"
 #include "AssetLib/Source/Import/SourceClipImport.h"
 #include "AssetLib/Source/Import/SourceMeshImport.h"
@@ -62,7 +63,7 @@ void ReadModel(Game::ImportContext &context, aiScene &scene) {
     const RestTurn turn =
             context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_UPRIGHT, true) ? FindRestTurn(mdl, library) : RestTurn::None;
 
-    Game::SceneBuilder builder(context, Game::kSource, files.Name());
+    Game::SceneBuilder builder(context, Source::kFamily, files.Name());
     Game::SkinBuilder skin(builder, AddSkeleton(builder, mdl, turn));
     GameData data = StartGameData(builder, files.Model());
     if (files.HasVertices()) {

@@ -8,6 +8,8 @@
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
 #include "AssetLib/GameCommon/Image/Png.h"
+#include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
+#include "AssetLib/Source/Format/SourceFamily.h"
 #include "Writers/Common/UserData.h"
 
 #include <assimp/GltfMaterial.h>
@@ -92,10 +94,10 @@ bool MayHaveAlpha(Game::ByteView file) {
 
 /// An image that was imported as DDS is still as the game has it.
 Game::NormalEncoding EncodingOfDdsNormals(const aiScene &scene) {
-    if (IsOfFamily(scene, Game::kSims3)) {
+    if (IsOfFamily(scene, Sims3::kFamily)) {
         return Game::NormalEncoding::AlphaAndGreen;
     }
-    return IsOfFamily(scene, Game::kSource) ? Game::NormalEncoding::GreenDown : Game::NormalEncoding::GreenUp;
+    return IsOfFamily(scene, Source::kFamily) ? Game::NormalEncoding::GreenDown : Game::NormalEncoding::GreenUp;
 }
 
 } // namespace

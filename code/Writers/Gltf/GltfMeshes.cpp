@@ -4,6 +4,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Export/BuildPart.h"
+#include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 #include "Writers/Common/MorphDeltas.h"
 #include "Writers/Common/UserData.h"
 
@@ -51,7 +52,7 @@ Game::Float4 Clamped(const aiColor4D &color) {
 void AddColors(const aiScene &scene, Buffer &buffer, const aiMesh &mesh, Attributes &attributes) {
     unsigned next = 0;
     const auto add = [&](auto colorAt) { attributes[Game::Concat("COLOR_", next++)] = buffer.AddAttribute(mesh.mNumVertices, colorAt); };
-    if (mesh.HasVertexColors(0) && Interchange::IsOfFamily(scene, Game::kSims3)) {
+    if (mesh.HasVertexColors(0) && Interchange::IsOfFamily(scene, Sims3::kFamily)) {
         add([](size_t /*vertex*/) { return Game::Float4{ 1, 1, 1, 1 }; });
     }
     for (unsigned set = 0; mesh.HasVertexColors(set); ++set) {

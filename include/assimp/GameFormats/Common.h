@@ -44,6 +44,10 @@
  *  Property type: float. Default value: 1. */
 #define AI_CONFIG_GAME_LIMIT_SCALE "GAME_LIMIT_SCALE"
 
+/** Whether a loss, a warning that something in the input is not in the output, is an error. Nothing is written then.
+ *  Property type: bool. Default value: false. */
+#define AI_CONFIG_GAME_STRICT "GAME_STRICT"
+
 // Metadata
 
 /** Scene and model node, string: "sims2", "sims3" (The Sims 4 too), "source" or "skm". */

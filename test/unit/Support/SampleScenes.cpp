@@ -3,6 +3,7 @@
 #include "AssetLib/GameCommon/Core/Euler.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Import/Metadata.h"
+#include "Support/SampleFamilies.h"
 #include "Support/SceneArrays.h"
 #include "Support/SceneQueries.h"
 
@@ -213,7 +214,7 @@ ScenePointer MakeGameFigure(const Game::Family &family, const FigureShape &shape
 
 ScenePointer MakeOddRig() {
     auto scene = std::make_unique<aiScene>();
-    aiNode &model = StartModel(*scene, Game::kSource);
+    aiNode &model = StartModel(*scene, kInchesZUp);
     AddNamedMaterial(*scene, kAwkwardName);
     aiNode &root = AddChild(model, "root", { 0, 0, 1 }), &spine = AddChild(root, "spine", { 0, 1, 0 }),
            &neck = AddChild(spine, "neck", { 0, 1, 0 });
@@ -235,7 +236,7 @@ ScenePointer MakeOddRig() {
 
 ScenePointer MakeMachine() {
     auto scene = std::make_unique<aiScene>();
-    aiNode &base = AddChild(StartModel(*scene, Game::kSims2), "base", { 0, 0, 1 });
+    aiNode &base = AddChild(StartModel(*scene, kMetricZUp), "base", { 0, 0, 1 });
     AddNamedMaterial(*scene, "steel");
     aiNode &arm = AddChild(base, "arm", { 1, 0, 0 }), &wheel = AddChild(arm, "wheel", { 0, 0, 2 });
     AddStrip(*scene, AddChild(base, "stand"));
@@ -250,7 +251,7 @@ ScenePointer MakeMachine() {
 ScenePointer MakeBareSkeleton() {
     auto scene = std::make_unique<aiScene>();
     scene->mFlags = AI_SCENE_FLAGS_INCOMPLETE;
-    aiNode &neck = AddChild(AddChild(StartModel(*scene, Game::kQfusion), "hips", { 0, 0, 30 }), "neck", { 0, 0, 20 });
+    aiNode &neck = AddChild(AddChild(StartModel(*scene, kOtherInchesZUp), "hips", { 0, 0, 30 }), "neck", { 0, 0, 20 });
     AddChild(neck, "head", { 0, 0, 10 });
     AddKeys(AddEmptyClip(*scene, "nod", 2, 20), neck, {}, { { 0, {} }, { 1, Turn(0, 90, 0) } });
     return scene;
@@ -258,7 +259,7 @@ ScenePointer MakeBareSkeleton() {
 
 ScenePointer MakeProps() {
     auto scene = std::make_unique<aiScene>();
-    aiNode &group = AddChild(StartModel(*scene, Game::kSims3), "group", { 0, 1, 0 });
+    aiNode &group = AddChild(StartModel(*scene, kMetricYUp), "group", { 0, 1, 0 });
     const auto addProp = [&](const std::string &name, const std::string &texture) -> aiMaterial & {
         aiMaterial &material = AddNamedMaterial(*scene, name);
         SetText(material, texture, AI_MATKEY_TEXTURE_DIFFUSE(0));

@@ -1,5 +1,6 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Import/Metadata.h"
+#include "Support/SampleFamilies.h"
 #include "Writers/Written.h"
 
 #include <assimp/postprocess.h>
@@ -51,7 +52,7 @@ TEST_P(utReadBack, FigureLooksTheSame) {
     FigureShape shape;
     shape.seed = 3;
     shape.frames = 4;
-    ExpectSameLooks(*MakeGameFigure(Game::kSims2, shape));
+    ExpectSameLooks(*MakeGameFigure(kMetricZUp, shape));
 }
 
 TEST_P(utReadBack, OddRigLooksTheSame) {
@@ -79,7 +80,7 @@ TEST_P(utReadBack, AnAnimatedModelNodeLooksTheSame) {
 }
 
 TEST_P(utReadBack, MeshesWithOffsetsOfTheirOwnLookTheSame) {
-    const ScenePointer scene = MakeGameFigure(Game::kSims3, { 1, 3, 0, 1, 2 });
+    const ScenePointer scene = MakeGameFigure(kMetricYUp, { 1, 3, 0, 1, 2 });
     aiMatrix4x4 shift;
     for (unsigned b = 0; b < scene->mMeshes[1]->mNumBones; ++b) {
         scene->mMeshes[1]->mBones[b]->mOffsetMatrix *= aiMatrix4x4::Translation({ 0, 1, 0 }, shift);
@@ -96,7 +97,7 @@ TEST_P(utReadBack, APolygonIsCutUp) {
 }
 
 TEST_P(utReadBack, MoreVerticesThanSixteenBitsCount) {
-    const ScenePointer scene = MakeGameFigure(Game::kSims3, { 80, 81, 0, 0, 0 });
+    const ScenePointer scene = MakeGameFigure(kMetricYUp, { 80, 81, 0, 0, 0 });
     const aiMesh &body = MeshNamed(*scene, "body"), &back = MeshNamed(Reread(*scene), "body");
     ASSERT_GT(body.mNumVertices, 65536U);
     ASSERT_EQ(back.mNumFaces, body.mNumFaces);

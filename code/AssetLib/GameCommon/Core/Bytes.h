@@ -201,7 +201,7 @@ public:
     std::string_view CString();
 
     template <class... Parts>
-    [[noreturn]] void Fail(const Parts &...cause) const { Game::Fail(mFileName, cause...); }
+    [[noreturn]] void Fail(const Parts &...cause) const { Game::Fail<DamagedFileError>(mFileName, cause...); }
 
 private:
     [[noreturn]] void FailAtOffset(int64_t offset, const char *what) const;

@@ -1,4 +1,4 @@
-/** @file How each game's axes and units stand to a scene. */
+/** @file How a game's axes and units stand to a scene. */
 #pragma once
 
 #include <assimp/types.h>
@@ -7,13 +7,33 @@
 
 namespace Assimp::Game {
 
+/// The rotation from a file's axes to the scene's, by rows.
+using Axes = std::array<int, 9>;
+
+constexpr Axes kYUpFacingZ{ 1, 0, 0, 0, 1, 0, 0, 0, 1 };
+constexpr Axes kZUpFacingX{ 0, 1, 0, 0, 0, 1, 1, 0, 0 };
+constexpr Axes kZUpFacingY{ -1, 0, 0, 0, 0, 1, 0, 1, 0 };
+
+constexpr float kMetresPerInch = 0.0254F;
+
+enum class Winding {
+    CounterClockwise,
+    Clockwise
+};
+
+enum class VertexColors {
+    Tint,
+    /// They steer the game's shaders, and are not meant to be seen.
+    AreData
+};
+
 struct Family {
     /// The value of AI_METADATA_GAME_FAMILY.
     const char *name;
-    /// The rotation from the file's axes to the scene's, by rows.
-    std::array<int, 9> axes;
-    bool clockwise;
+    Axes axes;
+    Winding winding;
     float metresPerUnit;
+    VertexColors colors = VertexColors::Tint;
 
     aiMatrix4x4 ToScene() const {
         aiMatrix4x4 rotation;
@@ -23,10 +43,5 @@ struct Family {
         return rotation;
     }
 };
-
-inline constexpr Family kSims2{ "sims2", { -1, 0, 0, 0, 0, 1, 0, 1, 0 }, false, 1 };
-inline constexpr Family kSims3{ "sims3", { 1, 0, 0, 0, 1, 0, 0, 0, 1 }, false, 1 };
-inline constexpr Family kSource{ "source", { 0, 1, 0, 0, 0, 1, 1, 0, 0 }, true, 0.0254F };
-inline constexpr Family kQfusion{ "skm", { 0, 1, 0, 0, 0, 1, 1, 0, 0 }, true, 0.0254F };
 
 } // namespace Assimp::Game

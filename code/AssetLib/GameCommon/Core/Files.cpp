@@ -137,7 +137,7 @@ InputFile::InputFile(IOSystem &io, std::string path) :
 
 RawBytes InputFile::Read(uint64_t offset, uint64_t size, const char *what) {
     if (offset > mSize || size > mSize - offset) {
-        Fail(mPath, "cut off or damaged: the ", what, " should have ", size, " bytes from offset ", offset, ", but the file ends at ",
+        Fail<DamagedFileError>(mPath, "cut off or damaged: the ", what, " should have ", size, " bytes from offset ", offset, ", but the file ends at ",
                 mSize);
     }
     RawBytes bytes(static_cast<size_t>(size));

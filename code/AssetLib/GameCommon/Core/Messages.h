@@ -1,7 +1,8 @@
 /** @file Errors and warnings, each of which names its file, and the limits on what a small file can multiply. */
 #pragma once
 
-#include <assimp/Exceptional.h>
+#include <assimp/GameFormats/Common.h>
+#include <assimp/GameFormats/Warnings.h>
 #include <assimp/types.h>
 
 #include <cstdint>
@@ -9,6 +10,7 @@
 #include <string>
 #include <string_view>
 #include <type_traits>
+#include <vector>
 
 namespace Assimp::Game {
 
@@ -56,7 +58,9 @@ private:
 using MessageParts = std::initializer_list<MessagePart>;
 
 std::string ConcatParts(MessageParts parts);
-[[noreturn]] void FailWithParts(std::string_view file, MessageParts parts);
+
+/// "file: cause" without control codes, and short enough for Assimp's logger.
+std::string MessageOn(std::string_view file, MessageParts cause);
 void WarnWithParts(MessageParts parts);
 
 /// Joins texts and numbers, whatever the locale.
@@ -65,12 +69,86 @@ std::string Concat(const Parts &...parts) {
     return ConcatParts({ MessagePart(parts)... });
 }
 
-/// Throws DeadlyImportError "file: cause". RunExport turns it into a DeadlyExportError.
-template <class... Parts>
+/// Throws "file: cause". `Error` may be DamagedFileError, UnsupportedFileError or LimitError.
+/// RunExport turns each into a DeadlyExportError.
+template <class Error = DeadlyImportError, class... Parts>
 [[noreturn]] void Fail(std::string_view file, const Parts &...cause) {
-    FailWithParts(file, { MessagePart(cause)... });
+    throw Error(MessageOn(file, { MessagePart(cause)... }));
 }
 
+enum class Severity {
+    Note,
+    /// Something in the input is not in the output.
+    Loss
+};
+
+/// Each is defined once, beside the code that gives it. Programs rely on its name.
+struct WarningKind {
+    const char *name;
+    Severity severity;
+    /// What the user can do; empty if there is no need or no way.
+    const char *remedy = "";
+};
+
+// The kinds that several families give.
+inline constexpr WarningKind kMeshDropped{ "mesh-dropped", Severity::Loss };
+inline constexpr WarningKind kClipDropped{ "clip-dropped", Severity::Loss };
+inline constexpr WarningKind kMorphDropped{ "morph-dropped", Severity::Loss };
+inline constexpr WarningKind kUvSetDropped{ "uv-set-dropped", Severity::Loss };
+inline constexpr WarningKind kTextureDropped{ "texture-dropped", Severity::Loss };
+inline constexpr WarningKind kNameChanged{ "name-changed", Severity::Loss, "choose a short and plain name" };
+inline constexpr WarningKind kTextureUnreadable{ "texture-unreadable", Severity::Loss };
+inline constexpr WarningKind kMaterialUnreadable{ "material-unreadable", Severity::Loss };
+inline constexpr const char *kSearchRemedy = AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " can name more places to look";
+inline constexpr WarningKind kTextureMissing{ "texture-missing", Severity::Loss, kSearchRemedy };
+inline constexpr WarningKind kMaterialMissing{ "material-missing", Severity::Loss, kSearchRemedy };
+
+/// The warnings of one import or export. Repeats of a kind become one message.
+class Report {
+public:
+    /// `subject` is the mesh, clip or file that is concerned. Of repeats only that is shown, so it may be empty for a lone warning.
+    template <class... Parts>
+    void Warn(const WarningKind &kind, std::string_view file, std::string_view subject, const Parts &...cause) {
+        Add(kind, subject, MessageOn(file, { MessagePart(cause)... }));
+    }
+
+    /// Runs work that the model can do without. Its error becomes the warning "file: cause; consequence", unless it is a limit.
+    template <class Work>
+    bool Try(const WarningKind &kind, std::string_view subject, std::string_view consequence, Work &&work) {
+        try {
+            work();
+            return true;
+        } catch (const LimitError &) {
+            throw;
+        } catch (const DeadlyImportError &error) {
+            Add(kind, subject, Concat(error.what(), "; ", consequence));
+            return false;
+        }
+    }
+
+    /// In the order in which their kinds came first.
+    GameWarnings Warnings() const;
+
+    /// For AI_CONFIG_GAME_STRICT.
+    void FailOnLoss(std::string_view file) const;
+
+    /// Logs the warnings, and appends them to `collected` unless that is null.
+    void Publish(GameWarnings *collected) const;
+
+private:
+    struct Repeats {
+        WarningKind kind;
+        std::string firstMessage, firstSubject;
+        std::vector<std::string> nextSubjects;
+        size_t count;
+    };
+
+    void Add(const WarningKind &kind, std::string_view subject, std::string message);
+
+    std::vector<Repeats> mRepeats;
+};
+
+// LEGACY: Warn and TryOrWarn go once every caller has a Report.
 /// Logs "file: cause".
 template <class... Parts>
 void Warn(std::string_view file, const Parts &...cause) {

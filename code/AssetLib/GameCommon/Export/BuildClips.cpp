@@ -35,10 +35,12 @@ public:
         const std::vector<double> ownTicks =
                 isAsLong ? Ticks(mTiming.rate, std::floor(mTiming.seconds * mTiming.rate + 0.01)) : std::vector<double>();
         clip.frames = ticks.size();
+        clip.isEdited = !isAsLong;
         clip.tracks.reserve(mRig.joints.size());
         for (size_t joint = 0; joint < mRig.joints.size(); ++joint) {
             const int counterpart = isAsLong ? mRig.originals[joint] : -1;
             const bool isUnedited = counterpart >= 0 && Follows(joint, ownTicks, original->tracks[counterpart], original->rate);
+            clip.isEdited |= !isUnedited && counterpart >= 0;
             clip.tracks.push_back(isUnedited ? original->tracks[counterpart] : mSampler.Sample(joint, ticks));
             mContext.budget.Spend(mContext.path, clip.tracks.back().size() + 2, sizeof(Pose), "poses");
             if (!IsUsable(clip.tracks.back().data(), clip.tracks.back().size())) {
@@ -225,6 +227,7 @@ std::vector<Clip> BuildClips(ExportContext &context, const SceneTree &tree, cons
         const std::string_view name = counterpart != nullptr ? counterpart->name : names[i];
         ClipResampler resampler(context, tree, rig, *sources[i]);
         clips.push_back(resampler.Build(uniqueNames.Take(name), counterpart, rule));
+        clips.back().original = matches[i];
         scaledClips += resampler.MetScale();
     }
     if (scaledClips > 0) {

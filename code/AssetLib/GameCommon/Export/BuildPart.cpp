@@ -82,7 +82,7 @@ private:
     /// glTF's first set always tints, so colours that are data follow a white one there.
     bool StartsWithBlankColors() const {
         const auto isWhite = [](const aiColor4D &color) { return color == aiColor4D(1, 1, 1, 1); };
-        return mTree.origin == Origin::Gltf && &mRules.family == &kSims3 && mMesh.mColors[0] != nullptr &&
+        return mTree.origin == Origin::Gltf && mRules.family.colors == VertexColors::AreData && mMesh.mColors[0] != nullptr &&
                std::all_of(mMesh.mColors[0], mMesh.mColors[0] + mMesh.mNumVertices, isWhite);
     }
 

@@ -11,11 +11,7 @@ namespace Assimp::Game {
 
 namespace {
 
-// Assimp keeps the cause in the Exporter, which the C API and the assimp command throw away.
-[[noreturn]] void FailExport(const std::string &message) {
-    ASSIMP_LOG_ERROR(Concat(kWarningTag, message).c_str());
-    throw DeadlyExportError(message);
-}
+constexpr WarningKind kTemplateIncomplete{ "template-incomplete", Severity::Note };
 
 } // namespace
 
@@ -27,22 +23,41 @@ void ExportContext::PassLimitsTo(Importer &importer) const {
     importer.SetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, properties.GetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, 1));
 }
 
+void ExportContext::NoteWarningsOfTemplate(const Report &ofTemplate) {
+    for (const GameWarning &warning : ofTemplate.Warnings()) {
+        if (warning.isLoss) {
+            Warn(kTemplateIncomplete, warning.kind, "in the template: ", warning.text);
+        }
+    }
+}
+
 void RunExport(const char *path, IOSystem *io, const aiScene *scene, const ExportProperties *properties,
         const std::function<void(ExportContext &)> &work) {
+    const Budget budget(properties->GetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, 1));
+    ExportContext context{ path, *io, *scene, *properties, budget, OutputFiles(*io) };
+    std::string failure;
     try {
         if (scene->mRootNode == nullptr) {
             Fail(path, "the scene has no root node");
         }
-        const Budget budget(properties->GetPropertyFloat(AI_CONFIG_GAME_LIMIT_SCALE, 1));
-        ExportContext context{ path, *io, *scene, *properties, budget, OutputFiles(*io) };
         work(context);
+        if (properties->GetPropertyBool(AI_CONFIG_GAME_STRICT)) {
+            context.report.FailOnLoss(path);
+        }
         context.output.Commit();
     } catch (const DeadlyImportError &error) {
-        FailExport(error.what());
+        failure = error.what();
     } catch (const std::bad_alloc &) {
-        FailExport(Concat(path, ": there is not enough memory for this model"));
+        failure = Concat(path, ": there is not enough memory for this model");
     } catch (const std::exception &error) {
-        FailExport(Concat(path, ": internal error: ", error.what()));
+        failure = Concat(path, ": internal error: ", error.what());
+    }
+    const auto collected = properties->GetPropertyCallback(kGameWarningsProperty);
+    context.report.Publish(collected ? static_cast<GameWarnings *>(collected(nullptr)) : nullptr);
+    if (!failure.empty()) {
+        // Assimp keeps the cause in the Exporter, which the C API and the assimp command throw away.
+        ASSIMP_LOG_ERROR(Concat(kWarningTag, failure).c_str());
+        throw DeadlyExportError(failure);
     }
 }
 

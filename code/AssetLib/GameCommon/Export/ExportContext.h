@@ -8,10 +8,6 @@
 #include <assimp/scene.h>
 #include <assimp/Exporter.hpp>
 
-namespace Assimp {
-class Importer;
-}
-
 namespace Assimp::Game {
 
 struct ExportContext {
@@ -22,11 +18,19 @@ struct ExportContext {
     const ExportProperties &properties;
     Budget budget;
     OutputFiles output;
+    Report report{};
+
+    /// Report::Warn on the file that the user named.
+    template <class... Parts>
+    void Warn(const WarningKind &kind, std::string_view subject, const Parts &...cause) { report.Warn(kind, path, subject, cause...); }
 
     /// Empty if there is no template.
     std::string TemplatePath() const;
     /// For the properties with which a template is read.
     void PassLimitsTo(Importer &importer) const;
+
+    /// What reading the template lost is no loss of the export, which keeps the template's bytes. So it becomes a note.
+    void NoteWarningsOfTemplate(const Report &ofTemplate);
 };
 
 /// The body of an ExportScene function: runs `work`, commits its output, and lets only DeadlyExportError out.

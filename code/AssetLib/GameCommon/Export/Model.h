@@ -3,7 +3,7 @@
 
 #include "AssetLib/GameCommon/Core/Family.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
-#include "AssetLib/GameCommon/Import/Metadata.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
 
 #include <string>
 
@@ -19,55 +19,10 @@ struct Joint {
     /// A leaf without weights or motion that was an attachment, not a bone, in its game file.
     bool isAttachment = false;
     Metadata metadata;
-};
-
-constexpr size_t kMostWeights = 4;
-
-/// Largest first, summing to 1. Unused slots have weight 0 and joint 0.
-struct Weights {
-    std::array<uint16_t, kMostWeights> joints{};
-    std::array<float, kMostWeights> weights{};
-
-    size_t Count() const { return kMostWeights - static_cast<size_t>(std::count(weights.begin(), weights.end(), 0.F)); }
-};
-
-/// One delta a vertex. `normals` may be empty.
-struct Morph {
-    std::string name;
-    std::vector<aiVector3D> positions, normals;
-
-    bool Changes(size_t vertex) const {
-        return positions[vertex] != aiVector3D() || (!normals.empty() && normals[vertex] != aiVector3D());
-    }
-};
-
-/// Triangles of one material, in the game's axes and units and in the bind pose. Every vertex is used.
-struct Part {
-    /// That of the mesh's node, less the suffix of a name made unique. It may repeat.
-    std::string name;
-    /// The same with its suffix.
-    std::string nodeName;
-    /// Into aiScene::mMaterials, which it may exceed in a scene without materials.
-    unsigned material = 0;
-    std::string materialName;
-    /// That of the mesh's node and of the nodes above it, up to the model node.
-    Metadata metadata;
-
-    /// Three a triangle, in the game's winding.
-    std::vector<uint32_t> indices;
-    std::vector<aiVector3D> positions;
-    /// Of unit length.
-    std::vector<aiVector3D> normals;
-    /// x, y, z and a sign w: w * cross(normal, tangent) follows +v as the game stores it. Empty unless the rules ask.
-    std::vector<Float4> tangents;
-    /// With the game's origin, top left. There is at least one set.
-    std::vector<std::vector<Float2>> uvSets;
-    std::vector<std::vector<aiColor4D>> colorSets;
-    /// Empty for a rigid part.
-    std::vector<Weights> weights;
-    std::vector<Morph> morphs;
-
-    size_t TriangleCount() const { return indices.size() / 3; }
+    /// Its counterpart among the template's joints, or -1.
+    int original = -1;
+    /// Whether it is new, or has another parent or bind pose than its counterpart. If not, `local` is the template's, bit for bit.
+    bool isEdited = true;
 };
 
 struct Clip {
@@ -79,6 +34,10 @@ struct Clip {
     std::vector<std::vector<Pose>> tracks;
     /// From AI_METADATA_GAME_CLIP_FLAGS.
     std::optional<int32_t> flags;
+    /// Its counterpart among the template's clips, or -1.
+    int original = -1;
+    /// False if its rate, its length and the track of each of the template's joints are the template's, and new joints rest.
+    bool isEdited = true;
 
     const Pose &At(size_t joint, size_t frame) const { return tracks[joint][tracks[joint].size() == 1 ? 0 : frame]; }
 };
@@ -89,6 +48,7 @@ struct Model {
     /// In the order of the template or of the game file that the scene came from, else in the order of the tree.
     std::vector<Joint> joints;
     std::vector<Part> parts;
+    /// With those of the template that are to be kept, though the scene lacks them.
     std::vector<Clip> clips;
 };
 

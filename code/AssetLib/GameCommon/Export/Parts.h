@@ -1,12 +1,67 @@
-/** @file Renumbering, moving, welding, joining and splitting the vertices of parts. */
+/** @file The triangles of one material, and renumbering, moving, welding, joining and splitting them. */
 #pragma once
 
-#include "AssetLib/GameCommon/Export/Model.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Import/Metadata.h"
 
 #include <functional>
 #include <limits>
 
 namespace Assimp::Game {
+
+constexpr size_t kMostWeights = 4;
+
+/// Largest first, summing to 1. Unused slots have weight 0 and joint 0.
+struct Weights {
+    std::array<uint16_t, kMostWeights> joints{};
+    std::array<float, kMostWeights> weights{};
+
+    size_t Count() const { return kMostWeights - static_cast<size_t>(std::count(weights.begin(), weights.end(), 0.F)); }
+};
+
+/// One delta a vertex. `normals` may be empty.
+struct Morph {
+    std::string name;
+    std::vector<aiVector3D> positions, normals;
+
+    bool Changes(size_t vertex) const {
+        return positions[vertex] != aiVector3D() || (!normals.empty() && normals[vertex] != aiVector3D());
+    }
+};
+
+/// Triangles of one material, in the game's axes and units and in the bind pose. Every vertex is used.
+struct Part {
+    /// That of the mesh's node, less the suffix of a name made unique. It may repeat.
+    std::string name;
+    /// The same with its suffix.
+    std::string nodeName;
+    /// Into aiScene::mMaterials, which it may exceed in a scene without materials.
+    unsigned material = 0;
+    std::string materialName;
+    /// That of the mesh's node and of the nodes above it, up to the model node.
+    Metadata metadata;
+
+    /// Three a triangle, in the game's winding.
+    std::vector<uint32_t> indices;
+    std::vector<aiVector3D> positions;
+    /// Of unit length.
+    std::vector<aiVector3D> normals;
+    /// x, y, z and a sign w: w * cross(normal, tangent) follows +v as the game stores it. Empty unless the rules ask.
+    std::vector<Float4> tangents;
+    /// With the game's origin, top left. There is at least one set.
+    std::vector<std::vector<Float2>> uvSets;
+    std::vector<std::vector<aiColor4D>> colorSets;
+    /// Empty for a rigid part.
+    std::vector<Weights> weights;
+    std::vector<Morph> morphs;
+    /// Its counterpart among the template's parts, or -1.
+    int original = -1;
+    /// Whether it has the counterpart's `indices`, and so its vertices in number and order. Each value that nobody edited
+    /// is then the counterpart's, bit for bit; weights name joints of the own model, whose Joint::original tells which they were.
+    bool keepsTopology = false;
+
+    size_t TriangleCount() const { return indices.size() / 3; }
+};
 
 constexpr uint32_t kNoVertex = 0xFFFFFFFF;
 

@@ -60,6 +60,7 @@ Model ReadTemplate(ExportContext &context, const std::string &path, const Format
     try {
         ImportContext import(path, context.io, properties);
         importer.Read(import, scene);
+        context.NoteWarningsOfTemplate(import.report);
     } catch (const DeadlyImportError &error) {
         Fail(context.path, "the template cannot be used: ", error.what());
     }
@@ -169,9 +170,10 @@ private:
             if (mRules.hasTangents) {
                 CompleteTangents(part);
             }
-            if (mRules.family.clockwise) {
+            if (mRules.family.winding == Winding::Clockwise) {
                 ReverseWinding(part);
             }
+            part.keepsTopology = part.original >= 0 && part.indices == mOriginal->parts[part.original].indices;
         }
     }
 

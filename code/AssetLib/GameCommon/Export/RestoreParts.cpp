@@ -160,6 +160,7 @@ void RestoreParts(std::vector<Part> &parts, const std::vector<Part> &originals, 
     PutInOrder(parts, matches);
     for (size_t i = 0; i < parts.size() && matches[i] >= 0; ++i) {
         RestorePart(parts[i], originals[matches[i]], size);
+        parts[i].original = matches[i];
     }
 }
 

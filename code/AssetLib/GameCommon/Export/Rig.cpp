@@ -83,6 +83,8 @@ private:
         joint.metadata = Metadata(mTree.nodes[node].source->mMetaData);
         if (counterpart != nullptr) {
             joint.metadata.Overlay(counterpart->metadata);
+            joint.original = mMatches[chosen];
+            joint.isEdited = counterpart->parent != (parent < 0 ? -1 : mMatches[parent]) || (parent >= 0 && mMatches[parent] < 0);
         }
         joint.isAttachment = joint.metadata.IsTrue(AI_METADATA_GAME_ATTACHMENT);
         if (joint.parent >= 0) {

@@ -31,12 +31,20 @@ bool GameImporter::CanRead(const std::string &file, IOSystem *io, bool /*checkSi
 }
 
 void GameImporter::InternReadFile(const std::string &file, aiScene *scene, IOSystem * /*io*/) {
+    // The IOSystem that Assimp passes guesses at paths that do not exist, and would defeat the search order.
+    ImportContext context(file, *mImporter->GetIOHandler(), *mImporter);
+    auto *const collected = static_cast<GameWarnings *>(mImporter->GetPropertyPointer(kGameWarningsProperty));
     try {
-        // The IOSystem that Assimp passes guesses at paths that do not exist, and would defeat the search order.
-        ImportContext context(file, *mImporter->GetIOHandler(), *mImporter);
         Read(context, *scene);
     } catch (const std::bad_alloc &) {
-        Fail(file, "there is not enough memory for this model");
+        Fail<LimitError>(file, "there is not enough memory for this model");
+    } catch (const DeadlyImportError &) {
+        context.report.Publish(collected);
+        throw;
+    }
+    context.report.Publish(collected);
+    if (mImporter->GetPropertyBool(AI_CONFIG_GAME_STRICT)) {
+        context.report.FailOnLoss(file);
     }
     SetFileScale(Metadata(scene->mMetaData).Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(1));
 }

@@ -45,9 +45,14 @@ struct ImportContext {
     /// Whether it names no clips in particular, as by default.
     bool WantsEveryClip() const { return mClipPatterns.size() == 1 && mClipPatterns.front() == "*"; }
 
+    /// Report::Warn on the opened file.
+    template <class... Parts>
+    void Warn(const WarningKind &kind, std::string_view subject, const Parts &...cause) { report.Warn(kind, path, subject, cause...); }
+
     const std::string path;
     const Importer &properties;
     Budget budget;
+    Report report;
     FileFinder files;
 
 private:

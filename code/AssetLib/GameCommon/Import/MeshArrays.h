@@ -16,7 +16,7 @@ public:
     MeshArrays(SceneBuilder &builder, aiMesh &mesh, size_t fileVertices, size_t triangles, CornerAt cornerAt) :
             mBuilder(builder), mMesh(mesh) {
         Start(fileVertices, triangles);
-        const size_t second = builder.GameFamily().clockwise ? 2 : 1;
+        const size_t second = builder.GameFamily().winding == Winding::Clockwise ? 2 : 1;
         uint32_t *const numbers = mMeshVertex.data();
         size_t first = 0;
         for (aiFace *face = mesh.mFaces, *const end = face + triangles; face != end; ++face, first += 3) {

@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 #include "AssetLib/Source/Export/Draft.h"
+#include "AssetLib/Source/Format/SourceFamily.h"
 #include "AssetLib/Source/Import/SourceFiles.h"
 #include "AssetLib/Source/SourceImporter.h"
 
@@ -99,7 +100,7 @@ MeshPlace PlaceOfPart(const Game::Part &part) {
 }
 
 Game::PreparedModel PrepareSourceModel(Game::ExportContext &context) {
-    Game::FormatRules rules{ kFormatName, Game::kSource };
+    Game::FormatRules rules{ kFormatName, kFamily };
     rules.weightsPerVertex = 3;
     rules.hasTangents = rules.hasMorphs = rules.hasClips = rules.needsWeights = true;
     std::set<MeshPlace> named;

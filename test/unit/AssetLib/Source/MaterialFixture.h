@@ -3,6 +3,7 @@
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/Source/Format/SourceFamily.h"
 #include "AssetLib/Source/Format/Vtf.h"
 #include "AssetLib/Source/Import/SourceMaterialImport.h"
 #include "Support/Conversions.h"
@@ -36,7 +37,7 @@ protected:
     /// As g/models/x.mdl would load them. The result is the first.
     const aiMaterial &Load(const std::vector<std::string> &names, const std::vector<std::string> &folders = { "m\\" }) {
         Game::ImportContext context("g/models/x.mdl", io, settings);
-        Game::SceneBuilder builder(context, Game::kSource, "x");
+        Game::SceneBuilder builder(context, Source::kFamily, "x");
         Source::GamePaths paths(context);
         Source::MaterialLoader loader(builder, paths, folders);
         for (const std::string &name : names) {

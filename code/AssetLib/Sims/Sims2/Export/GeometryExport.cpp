@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
+#include "AssetLib/Sims/Sims2/Format/Sims2Family.h"
 
 #include <assimp/GameFormats/Sims2.h>
 
@@ -87,7 +88,7 @@ Game::Bytes GeometryDraft::Write() {
 }
 
 Game::FormatRules GeometryRules() {
-    Game::FormatRules rules{ "GMDC", Game::kSims2 };
+    Game::FormatRules rules{ "GMDC", kFamily };
     rules.uvSets = kUvSets;
     rules.colorSets = kColorSets;
     rules.hasTangents = true;

@@ -4,6 +4,7 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Sims/Sims2/Format/Sims2Family.h"
 #include "AssetLib/Sims/Sims2/Import/ModelChoice.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2ClipImport.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2MaterialImport.h"
@@ -56,7 +57,7 @@ void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene
     const ModelQuery query{ context.ListProperty(AI_CONFIG_IMPORT_GAME_MODEL),
         context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, -1) };
     const std::vector<Assembly> assemblies = ChooseModels(pool, query);
-    Game::SceneBuilder builder(context, Game::kSims2, WithoutGroupPrefix(assemblies.front().name));
+    Game::SceneBuilder builder(context, kFamily, WithoutGroupPrefix(assemblies.front().name));
     Game::TextureTable textures(builder);
     ModelImporter importer(builder, [&](aiMaterial &material, std::string_view name) { FillMaterial(material, name, pool, textures); });
     std::vector<AddedModel> models;

@@ -4,6 +4,7 @@
 
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 #include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
 #include "AssetLib/Sims/Sims3/Import/PackageParts.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3ClipImport.h"
@@ -46,7 +47,7 @@ void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene
     }
     const std::optional<RigFile> rig = ChooseRig(pool, wish);
 
-    Game::SceneBuilder builder(context, Game::kSims3, Game::Concat(Game::StemOf(context.path), "_model"));
+    Game::SceneBuilder builder(context, kFamily, Game::Concat(Game::StemOf(context.path), "_model"));
     Skeleton skeleton(builder, rig, wish.bones);
     Materials materials(builder, pool);
     for (const LoadedPart &part : loaded) {

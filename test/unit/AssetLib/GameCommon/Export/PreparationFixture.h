@@ -4,6 +4,7 @@
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
 #include "Support/Figure.h"
 #include "Support/MemoryFiles.h"
+#include "Support/SampleFamilies.h"
 #include "Support/SceneQueries.h"
 
 #include <assimp/SceneCombiner.h>
@@ -70,7 +71,7 @@ protected:
     }
 
     std::unique_ptr<aiScene> scene = MakeFigure({ 4, 6, 0, 1, 13, 0, 1.8F, 7 });
-    Game::FormatRules rules{ "TEST", Game::kSims3, 4, 1, 0, true, true, true, true };
+    Game::FormatRules rules{ "TEST", kMetricYUp, 4, 1, 0, true, true, true, true };
     ExportProperties properties;
     FixedSceneImporter templates;
 };

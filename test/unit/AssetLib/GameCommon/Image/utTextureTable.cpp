@@ -2,6 +2,7 @@
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "Support/Conversions.h"
+#include "Support/SampleFamilies.h"
 
 #include <assimp/GltfMaterial.h>
 #include <gmock/gmock.h>
@@ -46,7 +47,7 @@ protected:
     MemoryFiles io{ files };
     Importer importer;
     ImportContext context{ "x.mdl", io, importer };
-    SceneBuilder builder{ context, kSource, "x" };
+    SceneBuilder builder{ context, kInchesZUp, "x" };
     aiScene scene;
     Warnings warnings;
 };

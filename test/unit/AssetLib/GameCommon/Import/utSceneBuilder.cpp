@@ -1,6 +1,7 @@
 #include "AssetLib/GameCommon/Import/ClipBuilder.h"
 #include "AssetLib/GameCommon/Import/MeshArrays.h"
 #include "Support/MemoryFiles.h"
+#include "Support/SampleFamilies.h"
 #include "Support/SceneQueries.h"
 
 #include <gmock/gmock.h>
@@ -18,7 +19,7 @@ protected:
     MemoryFiles io{ files };
     Importer importer;
     ImportContext context{ "x.mdl", io, importer };
-    SceneBuilder builder{ context, kSource, "root" };
+    SceneBuilder builder{ context, kInchesZUp, "root" };
     aiScene scene;
 };
 

@@ -62,8 +62,8 @@ TEST_F(utSourceVtfWriter, keepsFinishedBlocks) {
 
 TEST_F(utSourceVtfWriter, resamplesBetweenPixelCentres) {
     const Game::Pixels two{ Game::PixelFormat::RGBA8, 2, 1, { 0, 0, 0, 8, 100, 0, 0, 8 } };
-    EXPECT_EQ(Source::Resample(two, 1, 1).bytes, Bytes({ 50, 0, 0, 8 }));
-    EXPECT_EQ(Source::Resample(two, 4, 1).bytes, Bytes({ 0, 0, 0, 8, 25, 0, 0, 8, 75, 0, 0, 8, 100, 0, 0, 8 }));
+    EXPECT_EQ(Game::Resample(two, 1, 1).bytes, Bytes({ 50, 0, 0, 8 }));
+    EXPECT_EQ(Game::Resample(two, 4, 1).bytes, Bytes({ 0, 0, 0, 8, 25, 0, 0, 8, 75, 0, 0, 8, 100, 0, 0, 8 }));
 }
 
 } // namespace Assimp::GameTest
