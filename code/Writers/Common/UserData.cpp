@@ -2,30 +2,15 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
-#include "AssetLib/GameCommon/Import/Metadata.h"
+#include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
 #include <assimp/GameFormats/Common.h>
-#include <assimp/postprocess.h>
 
 #include <cmath>
 
 namespace Assimp::Interchange {
 
 namespace {
-
-/// How aiScene::mPrivate starts, from Assimp 3 to 6. No public call tells which steps a scene went through.
-struct PrivateDataStart {
-    const void *importer;
-    unsigned appliedSteps;
-};
-
-bool WasScaledToMetres(const aiScene &scene) {
-    PrivateDataStart start{};
-    if (scene.mPrivate != nullptr) {
-        std::memcpy(&start, scene.mPrivate, sizeof start);
-    }
-    return (start.appliedSteps & aiProcess_GlobalScale) != 0;
-}
 
 void AddReal(UserData &data, const std::string &key, double value) {
     if (std::isfinite(value)) {
@@ -58,7 +43,12 @@ UserData ReadUserData(const aiScene &scene, const aiMetadata *metadata) {
     for (unsigned i = 0; metadata != nullptr && i < metadata->mNumProperties; ++i) {
         AddEntry(data, Game::ToUtf8(Game::ToView(metadata->mKeys[i])), metadata->mValues[i]);
     }
-    if (WasScaledToMetres(scene) && data.count(AI_METADATA_GAME_METRES_PER_UNIT) != 0) {
+    // These speak of the scene in memory, not of a file.
+    if (metadata == scene.mMetaData) {
+        data.erase(Game::kFbxCentimetresPerUnit);
+        data.erase(AI_METADATA_GAME_SCALED_REACH);
+    }
+    if (data.count(AI_METADATA_GAME_METRES_PER_UNIT) != 0 && Game::WasScaledToMetres(scene)) {
         data[AI_METADATA_GAME_METRES_PER_UNIT] = 1.0;
     }
     return data;
@@ -70,7 +60,7 @@ bool IsOfFamily(const aiScene &scene, const Game::Family &family) {
 
 double MetresPerUnit(const aiScene &scene) {
     const double metres = Game::Metadata(scene.mMetaData).Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(1);
-    return metres > 0 && std::isfinite(metres) && !WasScaledToMetres(scene) ? metres : 1;
+    return metres > 0 && std::isfinite(metres) && !Game::WasScaledToMetres(scene) ? metres : 1;
 }
 
 } // namespace Assimp::Interchange

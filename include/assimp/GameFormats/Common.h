@@ -34,6 +34,19 @@
  *  Property type: float. Default value: 1. */
 #define AI_CONFIG_EXPORT_GAME_SCALE "EXPORT_GAME_SCALE"
 
+/** The unit of glTF files, and of scenes that state none: "auto" (glTF is written in metres; a scene's metadata, the template's
+ *  size and the scene's format decide how it is read), "metres" or "game".
+ *  Property type: string. Default value: "auto". */
+#define AI_CONFIG_EXPORT_GAME_UNITS "EXPORT_GAME_UNITS"
+
+/** The template's clips to leave out, if the scene lacks them: names with * and ?, separated by ';'.
+ *  Property type: string. Default value: those that the scene's metadata shows to be deleted. */
+#define AI_CONFIG_EXPORT_GAME_DROP_CLIPS "EXPORT_GAME_DROP_CLIPS"
+
+/** Whether vertices without weights, and meshes without morphs, take them from the nearest point of the template's surface.
+ *  Property type: bool. Default value: true. */
+#define AI_CONFIG_EXPORT_GAME_TRANSFER "EXPORT_GAME_TRANSFER"
+
 /** The frames a second at which clips are written.
  *  Property type: float. Default value: 0, each clip's own rate. */
 #define AI_CONFIG_EXPORT_GAME_FRAME_RATE "EXPORT_GAME_FRAME_RATE"
@@ -55,6 +68,12 @@
 
 /** Scene and model node, float: the length of the game's unit in metres. */
 #define AI_METADATA_GAME_METRES_PER_UNIT "GAME_METRES_PER_UNIT"
+
+/** Scene, float: how far the model reaches from its origin after aiProcess_GlobalScale. It tells exporters whether that step ran. */
+#define AI_METADATA_GAME_SCALED_REACH "GAME_SCALED_REACH"
+
+/** Model node, integer: 2 in FBX and glTF files, where it says that a glTF is in metres. Without it, one is in the game's units. */
+#define AI_METADATA_GAME_METADATA_VERSION "GAME_METADATA_VERSION"
 
 /** Model node, string: the names of the bones in the game file's order, one a line. */
 #define AI_METADATA_GAME_BONE_ORDER "GAME_BONE_ORDER"

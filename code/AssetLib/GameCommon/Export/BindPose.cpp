@@ -5,7 +5,7 @@
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
-#include "AssetLib/GameCommon/Export/Rig.h"
+#include "AssetLib/GameCommon/Export/EditorHabits.h"
 
 namespace Assimp::Game {
 

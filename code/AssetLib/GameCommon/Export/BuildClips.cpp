@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 
 #include <cmath>
@@ -14,6 +15,9 @@
 namespace Assimp::Game {
 
 namespace {
+
+constexpr WarningKind kScaleKeysDropped{ "scale-keys-dropped", Severity::Loss };
+constexpr WarningKind kMorphKeysDropped{ "morph-keys-dropped", Severity::Loss };
 
 class ClipResampler {
 public:
@@ -56,10 +60,9 @@ public:
 private:
     /// An editor rounds a clip's end to a frame of its own rate, and makes a clip of one frame last two.
     bool IsAsLongAs(const Clip &original) const {
-        constexpr double kBlendersRate = 24;
         const double gap = std::abs(static_cast<double>(original.frames - 1) / original.rate - mTiming.seconds);
         const bool isResampled = mTree.origin != Origin::Game && (mTiming.rate != original.rate || original.frames <= 2);
-        return gap * std::min(mTiming.rate, isResampled ? kBlendersRate : mTiming.rate) < (isResampled ? 1.01 : 0.5);
+        return gap * std::min(mTiming.rate, isResampled ? kEditorsUsualRate : mTiming.rate) < (isResampled ? 1.01 : 0.5);
     }
 
     std::vector<double> Ticks(double rate, double lastFrame) const {
@@ -231,10 +234,10 @@ std::vector<Clip> BuildClips(ExportContext &context, const SceneTree &tree, cons
         scaledClips += resampler.MetScale();
     }
     if (scaledClips > 0) {
-        Warn(context.path, "bones cannot be scaled: the scale keys of ", scaledClips, " of the clips are left out");
+        context.Warn(kScaleKeysDropped, "", "bones cannot be scaled: the scale keys of ", scaledClips, " of the clips are left out");
     }
     if (morphClips > 0) {
-        Warn(context.path, "clips cannot move morphs: the morph channels of ", morphClips, " of them are left out");
+        context.Warn(kMorphKeysDropped, "", "clips cannot move morphs: the morph channels of ", morphClips, " of them are left out");
     }
     return clips;
 }
@@ -253,36 +256,10 @@ ClipTiming TimingOf(const SceneTree &tree, const aiAnimation &clip) {
         last = count > 0 ? std::max(last, keys[count - 1].mTime) : last;
     });
     last = clip.mDuration > 0 ? clip.mDuration : last;
-    // Blender's actions start at frame 1, and its glTF files keep that time.
-    timing.firstTick = tree.origin == Origin::Gltf ? std::min(first, last) : 0;
+    timing.firstTick = StartsClipsLate(tree) ? std::min(first, last) : 0;
     timing.seconds = (last - timing.firstTick) / timing.ticksPerSecond;
     timing.rate = tree.origin == Origin::Game ? timing.ticksPerSecond : RateOfKeys(clip, timing);
     return timing;
-}
-
-std::string_view PlainClipName(const SceneTree &tree, const aiAnimation &clip) {
-    std::string_view name = ToView(clip.mName);
-    if (tree.origin == Origin::Fbx) {
-        // Import calls an action OBJECT|CLIP|LAYER, and export puts OBJECT| before that.
-        unsigned objects = 0;
-        for (size_t bar = name.find('|'); objects < 2 && bar != std::string_view::npos && tree.Find(name.substr(0, bar)) >= 0;
-                bar = name.find('|')) {
-            name.remove_prefix(bar + 1);
-            ++objects;
-        }
-        return objects == 2 ? name.substr(0, name.rfind('|')) : name;
-    }
-    if (tree.origin == Origin::Gltf) {
-        // Import calls an action CLIP_OBJECT. The object holds the bones, and is none itself.
-        for (size_t dash = name.find('_', 1); dash != std::string_view::npos; dash = name.find('_', dash + 1)) {
-            const int node = tree.Find(name.substr(dash + 1));
-            if (node >= 0 && (node == 0 || tree.nodes[node].parent == 0) && tree.modelNode < 0 &&
-                    tree.nodes[node].source->mNumChildren > 0) {
-                return name.substr(0, dash);
-            }
-        }
-    }
-    return name;
 }
 
 TrackSampler::TrackSampler(const SceneTree &tree, const Rig &rig, const aiAnimation &clip) :

@@ -26,9 +26,6 @@ double TicksPerSecondOf(const aiAnimation &clip);
 
 ClipTiming TimingOf(const SceneTree &tree, const aiAnimation &clip);
 
-/// Less the names of the object and the layer, which Blender adds.
-std::string_view PlainClipName(const SceneTree &tree, const aiAnimation &clip);
-
 class TrackSampler {
 public:
     TrackSampler(const SceneTree &tree, const Rig &rig, const aiAnimation &clip);

@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/GameCommon/Export/Tangents.h"
@@ -108,12 +109,6 @@ private:
         return { x, y, z, tangent == aiVector3D() ? 0.F : (agreement > 0 ? -1.F : 1.F) };
     }
 
-    std::string_view MorphName(const aiAnimMesh &source) const {
-        // Newer Assimp calls an FBX shape CHANNEL.SHAPE, and Blender gives both one name.
-        const std::string_view name = ToView(source.mName), half = name.substr(0, name.size() / 2);
-        return mTree.origin == Origin::Fbx && name == Concat(half, ".", half) ? half : name;
-    }
-
     void CopyMorphs() {
         UniqueNames names;
         for (unsigned m = 0; m < mMesh.mNumAnimMeshes; ++m) {
@@ -123,7 +118,7 @@ private:
                         mMesh.mNumVertices);
             }
             Morph &morph = mPart.morphs.emplace_back();
-            morph.name = names.Take(source.mName.length > 0 ? std::string(MorphName(source)) : Concat("morph", m));
+            morph.name = names.Take(source.mName.length > 0 ? std::string(PlainMorphName(mTree, source)) : Concat("morph", m));
             const aiVector3D *targets = source.mVertices != nullptr ? source.mVertices : mMesh.mVertices;
             morph.positions = Map<aiVector3D>([&](size_t v) { return mMover.Vector(v, targets[v] - mMesh.mVertices[v]); });
             RequireUsable(IsUsable(morph.positions.data(), morph.positions.size()), "morph delta");
@@ -138,8 +133,7 @@ private:
         morph.normals = Map<aiVector3D>([&](size_t v) {
             const aiVector3D target = source.mNormals[v] == mMesh.mNormals[v] ? aiVector3D() : mMover.Normal(v, source.mNormals[v]);
             const aiVector3D delta = target - mPart.normals[v];
-            // Blender's glTF files recompute all normals of a shape, so that those of vertices at rest seem to change too.
-            const bool isAtRest = mTree.origin == Origin::Gltf && mTree.modelNode < 0 && morph.positions[v] == aiVector3D();
+            const bool isAtRest = RecomputesMorphNormals(mTree) && morph.positions[v] == aiVector3D();
             const bool isNoise =
                     target == aiVector3D() || mPart.normals[v] == aiVector3D() || delta.SquareLength() < ai_real(1e-11) || isAtRest;
             bends |= !isNoise;

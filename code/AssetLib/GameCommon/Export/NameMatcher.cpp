@@ -1,6 +1,7 @@
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/EditorHabits.h"
 
 #include <algorithm>
 #include <map>
@@ -10,19 +11,17 @@ namespace Assimp::Game {
 
 namespace {
 
-constexpr size_t kLongestBlenderName = 63, kBlenderSuffixSize = 4;
-
 std::string AsItIs(std::string_view name) {
     return std::string(name);
 }
 
-std::string AsBlenderCutsIt(std::string_view name) {
-    return ToLower(name.substr(0, kLongestBlenderName));
+std::string AsEditorsCutIt(std::string_view name) {
+    return ToLower(name.substr(0, kEditorsLongestName));
 }
 
-std::string WithoutBlenderSuffix(std::string_view name) {
+std::string WithoutEditorsSuffix(std::string_view name) {
     const std::string_view stem = WithoutNumberSuffix(name);
-    return ToLower((stem.size() + kBlenderSuffixSize == name.size() ? stem : name).substr(0, kLongestBlenderName - kBlenderSuffixSize));
+    return ToLower((stem.size() + kEditorsSuffixSize == name.size() ? stem : name).substr(0, kEditorsLongestName - kEditorsSuffixSize));
 }
 
 } // namespace
@@ -35,7 +34,7 @@ std::string_view WithoutNumberSuffix(std::string_view name) {
 std::vector<int> MatchNames(const std::vector<std::string_view> &names, const std::vector<std::string_view> &originals) {
     std::vector<int> matches(names.size(), -1);
     std::vector<bool> isTaken(originals.size());
-    for (const auto keyOf : { AsItIs, AsBlenderCutsIt, WithoutBlenderSuffix }) {
+    for (const auto keyOf : { AsItIs, AsEditorsCutIt, WithoutEditorsSuffix }) {
         std::multimap<std::string, int> free;
         for (size_t i = 0; i < originals.size(); ++i) {
             if (!isTaken[i]) {

@@ -7,7 +7,7 @@
 
 namespace Assimp::Game {
 
-/// Less a final dot and digits, such as our .2 or Blender's .001.
+/// Less a final dot and digits, such as our .2 or an editor's .001.
 std::string_view WithoutNumberSuffix(std::string_view name);
 
 /// For each of `names`, the index of its counterpart among `originals`, or -1. No original is taken twice.

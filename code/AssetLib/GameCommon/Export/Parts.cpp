@@ -1,5 +1,7 @@
 #include "AssetLib/GameCommon/Export/Parts.h"
 
+#include "AssetLib/GameCommon/Export/EditorHabits.h"
+
 #include <numeric>
 #include <unordered_map>
 #include <utility>
@@ -18,10 +20,8 @@ std::vector<T> Gathered(const std::vector<T> &values, const std::vector<uint32_t
 }
 
 bool AreSameVertex(const Part &part, uint32_t a, uint32_t b) {
-    // Blender stores a normal for each corner in 32 bits, so those of one vertex differ a little.
-    constexpr ai_real kSquareNormalGap = ai_real(1e-4);
     const auto haveSameDirection = [&](const std::vector<aiVector3D> &normals) {
-        return normals.empty() || (normals[a] - normals[b]).SquareLength() < kSquareNormalGap;
+        return normals.empty() || (normals[a] - normals[b]).SquareLength() < kSquareNormalGapOfCorners;
     };
     const auto haveSameValue = [&](const auto &values) { return values[a] == values[b]; };
     const auto haveSameDelta = [&](const Morph &morph) { return haveSameValue(morph.positions) && haveSameDirection(morph.normals); };

@@ -6,18 +6,20 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/BuildClips.h"
 #include "AssetLib/GameCommon/Export/BuildPart.h"
+#include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/GameCommon/Export/RestoreParts.h"
 #include "AssetLib/GameCommon/Export/Tangents.h"
 
 #include <assimp/GameFormats/Common.h>
-#include <assimp/commonMetaData.h>
 
 namespace Assimp::Game {
 
 namespace {
 
-void WarnOfLosses(const ExportContext &context, const FormatRules &rules) {
+constexpr WarningKind kColorSetDropped{ "color-set-dropped", Severity::Loss };
+
+void WarnOfLosses(ExportContext &context, const FormatRules &rules) {
     size_t morphs = 0, uvSets = 0, colorSets = 0;
     for (unsigned m = 0; m < context.scene.mNumMeshes; ++m) {
         const aiMesh &mesh = *context.scene.mMeshes[m];
@@ -25,24 +27,16 @@ void WarnOfLosses(const ExportContext &context, const FormatRules &rules) {
         uvSets = std::max<size_t>(uvSets, mesh.GetNumUVChannels());
         colorSets = std::max<size_t>(colorSets, mesh.GetNumColorChannels());
     }
-    const auto warn = [&](size_t count, size_t most, const char *what) {
+    const auto warn = [&](const WarningKind &kind, size_t count, size_t most, const char *what) {
         if (count > most) {
-            Warn(context.path, rules.name, " holds ", most == 0 ? "no" : Concat("at most ", most), " ", what, ": ", count - most,
+            context.Warn(kind, "", rules.name, " holds ", most == 0 ? "no" : Concat("at most ", most), " ", what, ": ", count - most,
                     " left out");
         }
     };
-    warn(rules.hasMorphs ? 0 : morphs, 0, "morphs");
-    warn(rules.hasClips ? 0 : context.scene.mNumAnimations, 0, "clips");
-    warn(uvSets, rules.uvSets, "UV sets");
-    warn(colorSets, rules.colorSets, "colour sets");
-}
-
-void WarnOfTurnedBones(const ExportContext &context, const PreparedModel &prepared) {
-    const std::string generator = Metadata(context.scene.mMetaData).Text(AI_METADATA_SOURCE_GENERATOR).value_or("");
-    if (!prepared.original && prepared.model.joints.size() > 1 && MatchesPattern(generator, "*gltf*blender*")) {
-        Warn(context.path, "Blender turns the axes of bones when it opens glTF. If this model is to fit a game's own skeleton or clips, "
-                           "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE);
-    }
+    warn(kMorphDropped, rules.hasMorphs ? 0 : morphs, 0, "morphs");
+    warn(kClipDropped, rules.hasClips ? 0 : context.scene.mNumAnimations, 0, "clips");
+    warn(kUvSetDropped, uvSets, rules.uvSets, "UV sets");
+    warn(kColorSetDropped, colorSets, rules.colorSets, "colour sets");
 }
 
 Model ReadTemplate(ExportContext &context, const std::string &path, const FormatRules &rules, const GameImporter &importer,
@@ -206,7 +200,9 @@ PreparedModel PrepareModel(ExportContext &context, const FormatRules &rules, con
         Fail(context.path, "the scene has no triangles");
     }
     WarnOfLosses(context, rules);
-    WarnOfTurnedBones(context, prepared);
+    if (!prepared.original && prepared.model.joints.size() > 1) {
+        WarnOfTurnedBones(context);
+    }
     return prepared;
 }
 

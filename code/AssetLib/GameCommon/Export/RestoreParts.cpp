@@ -1,5 +1,6 @@
 #include "AssetLib/GameCommon/Export/RestoreParts.h"
 
+#include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
 
@@ -100,15 +101,13 @@ private:
     }
 
     void CopyVertex(size_t v, size_t from) {
-        // About 3 degrees: Blender keeps a normal only so well where triangles are thin.
-        constexpr ai_real kSquareNormalGap = ai_real(3e-3);
         mPart.positions[v] = mOriginal.positions[from];
         for (size_t set = 0; set < std::min(mPart.uvSets.size(), mOriginal.uvSets.size()); ++set) {
             if (HasUv(mPart, v, set, mOriginal.uvSets[set][from])) {
                 mPart.uvSets[set][v] = mOriginal.uvSets[set][from];
             }
         }
-        if ((mPart.normals[v] - mOriginal.normals[from]).SquareLength() < kSquareNormalGap) {
+        if ((mPart.normals[v] - mOriginal.normals[from]).SquareLength() < kSquareNormalGapOfTrip) {
             mPart.normals[v] = mOriginal.normals[from];
             if (!mOriginal.tangents.empty()) {
                 mPart.tangents[v] = mOriginal.tangents[from];
@@ -117,8 +116,7 @@ private:
         for (size_t m = 0; m < mPart.morphs.size() && mMorphMatches[m] >= 0; ++m) {
             Morph &morph = mPart.morphs[m];
             const Morph &original = mOriginal.morphs[mMorphMatches[m]];
-            // Blender's FBX files leave out the smallest deltas.
-            if ((morph.positions[v] - original.positions[from]).Length() < 4 * mReach) {
+            if ((morph.positions[v] - original.positions[from]).Length() < kMorphRoundingFactor * mReach) {
                 morph.positions[v] = original.positions[from];
                 if (!morph.normals.empty()) {
                     morph.normals[v] = original.normals[from];

@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 
 #include <limits>
@@ -60,7 +61,7 @@ private:
         return MatchNames(mNames, { order.begin(), order.end() });
     }
 
-    /// Blender's FBX files keep the axes of bones, but have the current pose in place of the bind pose of those without weights.
+    /// An editor's FBX file may keep the axes of bones, but have the current pose in place of the bind pose of those without weights.
     bool KeepsAxesOfTemplate() const {
         for (size_t i = 0; i < mChosen.size(); ++i) {
             if (mMatches[i] >= 0 && mBind.isStated[mChosen[i]] &&
@@ -119,11 +120,7 @@ struct Traits {
     bool leadsToPoint = false;
 };
 
-bool IsFbxPivot(std::string_view name) {
-    return name.find("_$AssimpFbx$_") != std::string_view::npos;
-}
-
-/// Blender gives the armature itself a channel that holds it where it is.
+/// An editor may give the armature itself a channel that holds it where it is.
 bool LeavesRest(const aiNodeAnim &channel, const SceneTree::Node &node, const SceneTree &tree) {
     constexpr ai_real kTolerance = ai_real(1e-4);
     const Pose rest = RigidPart(node.source->mTransformation);
@@ -169,10 +166,6 @@ std::vector<Traits> TraitsOf(const SceneTree &tree) {
     return traits;
 }
 
-bool IsEndBone(const SceneTree &tree, const SceneTree::Node &node) {
-    return tree.origin == Origin::Fbx && node.source->mNumChildren == 0 && EndsWithIgnoreCase(node.name, "_end");
-}
-
 /// Whether the node says itself that it is part of the skeleton.
 bool IsMarkedAsJoint(const SceneTree &tree, const SceneTree::Node &node) {
     bool isNull = true, isAttachment = false;
@@ -191,10 +184,6 @@ Rig BuildRig(const ExportContext &context, const SceneTree &tree, const BindPose
     return rig;
 }
 
-bool IsPlaceholderBone(const SceneTree &tree, std::string_view name) {
-    return tree.origin == Origin::Gltf && name == "neutral_bone";
-}
-
 std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original, const char *jointKey) {
     std::unordered_set<std::string_view> known;
     for (size_t j = 0; original != nullptr && j < original->joints.size(); ++j) {
@@ -211,9 +200,9 @@ std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original, 
         own.moves |= node.parent >= 0 && traits[node.parent].moves && IsFbxPivot(tree.nodes[node.parent].name);
         const bool isKnown = known.count(node.name) != 0 ||
                              (jointKey != nullptr && node.source->mMetaData != nullptr && node.source->mMetaData->HasKey(jointKey));
-        const bool isFree = own.leadsToPoint && !IsEndBone(tree, node) && (isBelow || IsMarkedAsJoint(tree, node));
+        const bool isFree = own.leadsToPoint && !IsEndBone(tree, i) && (isBelow || IsMarkedAsJoint(tree, node));
         const bool isPoint = node.source->mNumMeshes == 0 && (isKnown || isFree);
-        const bool isMover = own.moves && !own.isCameraOrLight && !IsEndBone(tree, node);
+        const bool isMover = own.moves && !own.isCameraOrLight && !IsEndBone(tree, i);
         const bool isJoint = !IsFbxPivot(node.name) && !IsPlaceholderBone(tree, node.name) &&
                              (own.isBone || isMover || (isPoint && i != tree.modelNode));
         isInSkeleton[i] = isJoint || (isBelow && IsFbxPivot(node.name));

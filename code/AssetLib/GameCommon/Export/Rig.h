@@ -22,11 +22,8 @@ struct Rig {
 Rig BuildRig(const ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey);
 
 /// Ascending node indices: bones, moving nodes, and what lies between and below them. Left out are nodes that only hold
-/// meshes or the whole model, cameras, lights, and the helpers that Assimp's FBX importer and Blender add.
+/// meshes or the whole model, cameras, lights, and the helpers that Assimp's FBX importer and editors add.
 /// A node with the metadata `jointKey`, which may be null, is always a joint.
 std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original, const char *jointKey);
-
-/// The bone to which Blender's glTF exporter gives the vertices that have none.
-bool IsPlaceholderBone(const SceneTree &tree, std::string_view name);
 
 } // namespace Assimp::Game

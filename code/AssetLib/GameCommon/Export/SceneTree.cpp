@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
 #include <assimp/commonMetaData.h>
 
@@ -13,16 +14,17 @@ namespace Assimp::Game {
 
 namespace {
 
-constexpr const char *kFbxCentimetresPerUnit = "UnitScaleFactor";
-
 Origin OriginOf(const Metadata &metadata) {
-    if (metadata.Real(kFbxCentimetresPerUnit)) {
-        return Origin::Fbx;
-    }
-    if (MatchesPattern(metadata.Text(AI_METADATA_SOURCE_FORMAT).value_or(""), "*gltf*")) {
+    const std::string format = metadata.Text(AI_METADATA_SOURCE_FORMAT).value_or("");
+    const bool isOurs = metadata.HasText(AI_METADATA_GAME_FAMILY);
+    // From Assimp 6.0.3 a glTF's extras become the scene's metadata, and may name another format. Our importers state no version.
+    if (MatchesPattern(format, "*gltf*") || (isOurs && metadata.HasText(AI_METADATA_SOURCE_FORMAT_VERSION))) {
         return Origin::Gltf;
     }
-    return metadata.HasText(AI_METADATA_GAME_FAMILY) ? Origin::Game : Origin::Other;
+    if (isOurs) {
+        return Origin::Game;
+    }
+    return metadata.Real(kFbxCentimetresPerUnit) ? Origin::Fbx : Origin::Other;
 }
 
 /// Turns the axes that an FBX file states into Y up, facing +Z.
@@ -67,6 +69,7 @@ SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family
 
     // Only FBX and our own metadata state a unit. Any other scene's numbers are taken for the game's.
     double metres = modelMetadata.Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(family.metresPerUnit);
+    metres = origin == Origin::Game && WasScaledToMetres(scene) ? 1 : metres;
     top = family.ToScene().Transpose();
     if (origin == Origin::Fbx) {
         // Newer Assimp puts the file's axes and unit into the root node; 5.2 leaves them to us.

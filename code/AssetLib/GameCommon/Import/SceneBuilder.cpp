@@ -3,6 +3,8 @@
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 
+#include <assimp/config.h>
+
 namespace Assimp::Game {
 
 namespace {
@@ -10,6 +12,31 @@ namespace {
 void Adopt(aiNode &parent, std::unique_ptr<aiNode> child) {
     child->mParent = &parent;
     parent.mChildren[parent.mNumChildren++] = child.release();
+}
+
+/// Sizes this near count as the same, so that post-processing may drop some vertices.
+bool AreSizesAlike(double a, double b) {
+    constexpr double kFactor = 1.25;
+    return a < b * kFactor && b < a * kFactor;
+}
+
+ai_real LongestOffset(const aiNode &node) {
+    ai_real longest = Column(node.mTransformation, 3).Length();
+    for (unsigned i = 0; i < node.mNumChildren; ++i) {
+        longest = std::max(longest, LongestOffset(*node.mChildren[i]));
+    }
+    return longest;
+}
+
+ai_real ReachOf(const aiScene &scene) {
+    ai_real square = 0;
+    for (unsigned m = 0; m < scene.mNumMeshes; ++m) {
+        const aiMesh &mesh = *scene.mMeshes[m];
+        for (unsigned v = 0; mesh.mVertices != nullptr && v < mesh.mNumVertices; ++v) {
+            square = std::max(square, mesh.mVertices[v].SquareLength());
+        }
+    }
+    return scene.mNumMeshes > 0 ? std::sqrt(square) : LongestOffset(*scene.mRootNode);
 }
 
 } // namespace
@@ -123,7 +150,17 @@ void SceneBuilder::Finish(aiScene &scene) {
     Metadata metadata;
     metadata.SetText(AI_METADATA_GAME_FAMILY, mFamily.name);
     metadata.SetReal(AI_METADATA_GAME_METRES_PER_UNIT, mFamily.metresPerUnit);
+    metadata.SetReal(kFbxCentimetresPerUnit, 100 * mFamily.metresPerUnit);
+    const ai_real scale = mFamily.metresPerUnit * mContext.properties.GetPropertyFloat(AI_CONFIG_GLOBAL_SCALE_FACTOR_KEY, 1);
+    if (mFamily.metresPerUnit != 1 && !AreSizesAlike(scale, 1)) {
+        metadata.SetReal(AI_METADATA_GAME_SCALED_REACH, static_cast<float>(scale * ReachOf(scene)));
+    }
     scene.mMetaData = metadata.Make();
+}
+
+bool WasScaledToMetres(const aiScene &scene) {
+    const std::optional<double> scaledReach = Metadata(scene.mMetaData).Real(AI_METADATA_GAME_SCALED_REACH);
+    return scaledReach && AreSizesAlike(*scaledReach, ReachOf(scene));
 }
 
 } // namespace Assimp::Game

@@ -103,4 +103,10 @@ void MoveInto(std::vector<std::unique_ptr<T>> &items, T **&array, unsigned &coun
     items.clear();
 }
 
+/// Assimp's key for the centimetres in a unit. Its FBX importer sets it, and its FBX exporter reads it.
+constexpr const char *kFbxCentimetresPerUnit = "UnitScaleFactor";
+
+/// Whether a scene of one of our importers has been through aiProcess_GlobalScale, which no public call of Assimp tells.
+bool WasScaledToMetres(const aiScene &scene);
+
 } // namespace Assimp::Game
