@@ -30,6 +30,10 @@
  *  Property type: string. Default value: none. */
 #define AI_CONFIG_EXPORT_GAME_TEMPLATE "EXPORT_GAME_TEMPLATE"
 
+/** The file that the scene was read from. Images that the scene links are looked for beside it.
+ *  Property type: string. Default value: none; the command and the C calls set it. */
+#define AI_CONFIG_EXPORT_GAME_SCENE_PATH "EXPORT_GAME_SCENE_PATH"
+
 /** Multiplies every length.
  *  Property type: float. Default value: 1. */
 #define AI_CONFIG_EXPORT_GAME_SCALE "EXPORT_GAME_SCALE"
@@ -77,6 +81,9 @@
 
 /** Model node, string: the names of the bones in the game file's order, one a line. */
 #define AI_METADATA_GAME_BONE_ORDER "GAME_BONE_ORDER"
+
+/** Model node, string: the names of the clips that were imported, one a line. One that the scene no longer has was deleted. */
+#define AI_METADATA_GAME_IMPORTED_CLIPS "GAME_IMPORTED_CLIPS"
 
 /** Node, bool: a point to attach things to, which is no bone in the game's file. */
 #define AI_METADATA_GAME_ATTACHMENT "GAME_ATTACHMENT"

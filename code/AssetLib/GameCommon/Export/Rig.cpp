@@ -113,7 +113,6 @@ private:
 };
 
 struct Traits {
-    bool isBone = false;
     bool moves = false;
     bool isCameraOrLight = false;
     /// Whether it or a node below is a leaf without meshes, such as a tag.
@@ -136,7 +135,7 @@ void MarkMotion(const SceneTree &tree, std::vector<Traits> &traits) {
         const aiAnimation &clip = *tree.scene.mAnimations[a];
         for (unsigned c = 0; c < clip.mNumChannels; ++c) {
             const int node = tree.Find(ToView(clip.mChannels[c]->mNodeName));
-            if (node >= 0 && !traits[node].isBone && !traits[node].moves) {
+            if (node >= 0 && !tree.nodes[node].isBone && !traits[node].moves) {
                 traits[node].moves = LeavesRest(*clip.mChannels[c], tree.nodes[node], tree);
             }
         }
@@ -145,22 +144,19 @@ void MarkMotion(const SceneTree &tree, std::vector<Traits> &traits) {
 
 std::vector<Traits> TraitsOf(const SceneTree &tree) {
     std::vector<Traits> traits(tree.nodes.size());
-    const auto mark = [&](const auto *const *items, unsigned count, bool Traits::*trait) {
+    const auto mark = [&](const auto *const *items, unsigned count) {
         for (unsigned i = 0; i < count; ++i) {
             if (const int node = tree.Find(ToView(items[i]->mName)); node >= 0) {
-                traits[node].*trait = true;
+                traits[node].isCameraOrLight = true;
             }
         }
     };
-    for (unsigned m = 0; m < tree.scene.mNumMeshes; ++m) {
-        mark(tree.scene.mMeshes[m]->mBones, tree.scene.mMeshes[m]->mNumBones, &Traits::isBone);
-    }
-    mark(tree.scene.mCameras, tree.scene.mNumCameras, &Traits::isCameraOrLight);
-    mark(tree.scene.mLights, tree.scene.mNumLights, &Traits::isCameraOrLight);
+    mark(tree.scene.mCameras, tree.scene.mNumCameras);
+    mark(tree.scene.mLights, tree.scene.mNumLights);
     MarkMotion(tree, traits);
     for (size_t i = traits.size(); i-- > 1;) {
         const aiNode &node = *tree.nodes[i].source;
-        traits[i].leadsToPoint |= traits[i].isBone || (node.mNumChildren == 0 && node.mNumMeshes == 0 && !traits[i].isCameraOrLight);
+        traits[i].leadsToPoint |= tree.nodes[i].isBone || (node.mNumChildren == 0 && node.mNumMeshes == 0 && !traits[i].isCameraOrLight);
         traits[tree.nodes[i].parent].leadsToPoint |= traits[i].leadsToPoint;
     }
     return traits;
@@ -168,12 +164,11 @@ std::vector<Traits> TraitsOf(const SceneTree &tree) {
 
 /// Whether the node says itself that it is part of the skeleton.
 bool IsMarkedAsJoint(const SceneTree &tree, const SceneTree::Node &node) {
-    bool isNull = true, isAttachment = false;
+    bool isNull = true;
     if (const aiMetadata *metadata = node.source->mMetaData) {
         metadata->Get("IsNull", isNull);
-        metadata->Get(AI_METADATA_GAME_ATTACHMENT, isAttachment);
     }
-    return (tree.origin == Origin::Fbx && !isNull) || isAttachment || StartsWithIgnoreCase(node.name, "tag_");
+    return (tree.origin == Origin::Fbx && !isNull) || node.isAttachment || StartsWithIgnoreCase(node.name, "tag_");
 }
 
 } // namespace
@@ -204,7 +199,7 @@ std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original, 
         const bool isPoint = node.source->mNumMeshes == 0 && (isKnown || isFree);
         const bool isMover = own.moves && !own.isCameraOrLight && !IsEndBone(tree, i);
         const bool isJoint = !IsFbxPivot(node.name) && !IsPlaceholderBone(tree, node.name) &&
-                             (own.isBone || isMover || (isPoint && i != tree.modelNode));
+                             (node.isBone || isMover || (isPoint && i != tree.modelNode));
         isInSkeleton[i] = isJoint || (isBelow && IsFbxPivot(node.name));
         if (isJoint) {
             joints.push_back(i);

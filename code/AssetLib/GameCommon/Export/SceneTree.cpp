@@ -61,11 +61,36 @@ std::vector<ListedNode> ListNodes(ExportContext &context, const aiScene &scene) 
     return nodes;
 }
 
+NodeList::NodeList(ExportContext &context, const aiScene &scene) {
+    for (const auto [node, parent] : ListNodes(context, scene)) {
+        Entry &entry = mEntries.emplace_back(Entry{ node, ToView(node->mName), parent });
+        mByName.emplace(entry.name, static_cast<int>(mEntries.size()) - 1);
+        // Editors change the type of the value.
+        entry.isAttachment = node->mMetaData != nullptr && node->mMetaData->HasKey(AI_METADATA_GAME_ATTACHMENT) &&
+                             Metadata(node->mMetaData).IsTrue(AI_METADATA_GAME_ATTACHMENT);
+    }
+    const auto mark = [&](const aiString &name, bool Entry::*use) {
+        if (const int node = Find(ToView(name)); node >= 0) {
+            mEntries[node].*use = true;
+        }
+    };
+    for (unsigned m = 0; m < scene.mNumMeshes; ++m) {
+        for (unsigned b = 0; b < scene.mMeshes[m]->mNumBones; ++b) {
+            mark(scene.mMeshes[m]->mBones[b]->mName, &Entry::isBone);
+        }
+    }
+    for (unsigned a = 0; a < scene.mNumAnimations; ++a) {
+        for (unsigned c = 0; c < scene.mAnimations[a]->mNumChannels; ++c) {
+            mark(scene.mAnimations[a]->mChannels[c]->mNodeName, &Entry::hasChannel);
+        }
+    }
+}
+
 SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale) :
-        scene(source) {
+        scene(source), mList(context, source) {
     const Metadata metadata(scene.mMetaData);
     origin = OriginOf(metadata);
-    TakeNodes(context);
+    TakeNodes();
 
     // Only FBX and our own metadata state a unit. Any other scene's numbers are taken for the game's.
     double metres = modelMetadata.Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(family.metresPerUnit);
@@ -87,11 +112,9 @@ SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family
     Measure(context);
 }
 
-void SceneTree::TakeNodes(ExportContext &context) {
-    for (const auto [node, parent] : ListNodes(context, scene)) {
-        const auto index = static_cast<int>(nodes.size());
-        nodes.push_back({ node, ToView(node->mName), parent, {} });
-        mByName.emplace(nodes.back().name, index);
+void SceneTree::TakeNodes() {
+    for (int index = 0; index < static_cast<int>(mList.size()); ++index) {
+        const aiNode *node = nodes.emplace_back(Node{ mList[index], {} }).source;
         if (aiString family; modelNode < 0 && node->mMetaData != nullptr && node->mMetaData->Get(AI_METADATA_GAME_FAMILY, family)) {
             modelNode = index;
             modelMetadata = Metadata(node->mMetaData);

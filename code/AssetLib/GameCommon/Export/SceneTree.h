@@ -18,6 +18,36 @@ struct ListedNode {
 /// In the order of the tree, without recursion. The numbers of their meshes are checked.
 std::vector<ListedNode> ListNodes(ExportContext &context, const aiScene &scene);
 
+/// A scene's nodes in the order of the tree, each with what the scene uses it for. The numbers of their meshes are checked.
+class NodeList {
+public:
+    struct Entry {
+        const aiNode *source;
+        std::string_view name;
+        /// Smaller than the node's own index, or -1.
+        int parent;
+        /// Whether a mesh has a bone of its name, and whether a clip has a channel of its name.
+        bool isBone = false, hasChannel = false;
+        /// By AI_METADATA_GAME_ATTACHMENT.
+        bool isAttachment = false;
+    };
+
+    NodeList(ExportContext &context, const aiScene &scene);
+
+    size_t size() const { return mEntries.size(); }
+    const Entry &operator[](size_t node) const { return mEntries[node]; }
+
+    /// The first node of that name, or -1.
+    int Find(std::string_view name) const {
+        const auto found = mByName.find(name);
+        return found == mByName.end() ? -1 : found->second;
+    }
+
+private:
+    std::vector<Entry> mEntries;
+    std::unordered_map<std::string_view, int> mByName;
+};
+
 enum class Origin {
     /// Straight from one of our importers.
     Game,
@@ -27,11 +57,7 @@ enum class Origin {
 };
 
 struct SceneTree {
-    struct Node {
-        const aiNode *source;
-        std::string_view name;
-        /// Smaller than the node's own index, or -1.
-        int parent;
+    struct Node : NodeList::Entry {
         /// At rest, in the game's axes and units.
         aiMatrix4x4 world;
     };
@@ -40,10 +66,7 @@ struct SceneTree {
     SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale);
 
     /// The first node of that name, or -1.
-    int Find(std::string_view name) const {
-        const auto found = mByName.find(name);
-        return found == mByName.end() ? -1 : found->second;
-    }
+    int Find(std::string_view name) const { return mList.Find(name); }
 
     const aiScene &scene;
     Origin origin;
@@ -59,10 +82,10 @@ struct SceneTree {
     ai_real size = 0;
 
 private:
-    void TakeNodes(ExportContext &context);
+    void TakeNodes();
     void Measure(const ExportContext &context);
 
-    std::unordered_map<std::string_view, int> mByName;
+    NodeList mList;
 };
 
 } // namespace Assimp::Game
