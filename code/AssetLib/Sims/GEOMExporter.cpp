@@ -19,7 +19,7 @@ std::string MorphFileName(std::string_view name) {
 
 void WriteGeomFiles(Game::ExportContext &context) {
     std::vector<Sims3::GeomPiece> pieces =
-            Sims3::MakePieces(context, Game::PrepareModel(context, Sims3::kGeomRules, GEOMImporter()), Sims3::Splitting::Allowed);
+            Sims3::MakePieces(context, Game::PrepareModel(context, Sims3::GeomRules(), GEOMImporter()), Sims3::Splitting::Allowed);
     const std::string start = Game::Concat(Game::FolderOf(context.path), Sims3::PlainName(context.path));
     const std::string extension = context.path.substr(Game::WithoutExtension(context.path).size());
     for (size_t i = 0; i < pieces.size(); ++i) {
@@ -29,7 +29,8 @@ void WriteGeomFiles(Game::ExportContext &context) {
         for (const Game::Morph &morph : pieces[i].part.morphs) {
             const std::string name = names.Take(MorphFileName(morph.name));
             if (name != morph.name) {
-                Game::Warn(context.path, "a morph is known by its file's name, so \"", morph.name, "\" becomes \"", name, "\"");
+                context.Warn(Game::kNameChanged, morph.name, "a morph is known by its file's name, so \"", morph.name, "\" becomes \"",
+                        name, "\"");
             }
             context.output.Add(Game::Concat(base, "_", name, extension), Sims3::WriteMorphGeom(pieces[i], morph));
         }

@@ -6,7 +6,6 @@
 #include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 #include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
 #include "AssetLib/Sims/Sims3/Import/MorphSource.h"
-#include "AssetLib/Sims/Sims3/Import/Sims3ClipImport.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3MaterialImport.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3Skeleton.h"
 
@@ -38,12 +37,12 @@ void GEOMImporter::Read(Game::ImportContext &context, aiScene &scene) const {
     const std::optional<Sims3::RigFile> rig = Sims3::ChooseRig(pool, wish);
 
     Game::SceneBuilder builder(context, Sims3::kFamily, name + "_model");
-    Sims3::Skeleton skeleton(builder, rig, wish.bones);
+    Sims3::BoneNodes boneNodes(builder, rig, wish.bones);
     const unsigned material = Sims3::Materials(builder, pool).Add(name, geom, nullptr);
     std::vector<Sims3::MorphSource> morphs = Sims3::ReadLooseMorphs(context, geom);
-    Sims3::FillMesh(builder, builder.AddMesh(name, material), geom, skeleton, morphs);
+    Sims3::FillMesh(builder, builder.AddMesh(name, material), geom, boneNodes, morphs);
     if (rig) {
-        Sims3::AddClips(builder, pool, skeleton);
+        Sims3::AddClips(builder, pool, boneNodes);
     }
     builder.Finish(scene);
 }

@@ -2,8 +2,6 @@
 
 #include "AssetLib/Sims/Sims3/Export/GeomFrame.h"
 
-#include "AssetLib/Sims/Sims3/Format/Mtnf.h"
-
 #include <assimp/GameFormats/Sims3.h>
 #include <utility>
 
@@ -15,7 +13,12 @@ namespace {
 constexpr size_t kSafeBones = 60, kSafeVertices = 32768;
 // One triangle can need so many bones; indices have 8 and 16 bits.
 constexpr int kFewestBones = 12, kMostBones = 256, kMostVertices = 65536;
-constexpr size_t kMostUvSets = 3;
+
+constexpr Game::WarningKind kGeomColorsDropped{ "geom-colors-dropped", Game::Severity::Loss };
+constexpr Game::WarningKind kGeometryStatesDropped{ "geometry-states-dropped", Game::Severity::Loss };
+constexpr Game::WarningKind kGeomVersionChanged{ "geom-version-changed", Game::Severity::Loss };
+constexpr Game::WarningKind kGeomMetadataDamaged{ "geom-metadata-damaged", Game::Severity::Loss };
+constexpr Game::WarningKind kGeomMaterialUnchecked{ "geom-material-unchecked", Game::Severity::Note };
 
 /// Like that of the game's own clothes.
 Bytes DefaultMaterial() {
@@ -25,7 +28,7 @@ Bytes DefaultMaterial() {
             { { kNormalMap, 0 }, { kDiffuseMap, 1 }, { kAlphaMap, 1 }, { kSpecularMap, 2 } } });
 }
 
-uint32_t ChosenVersion(const Game::ExportContext &context) {
+uint32_t ChosenVersion(Game::ExportContext &context) {
     const int version = context.properties.GetPropertyInteger(AI_CONFIG_EXPORT_SIMS3_VERSION, 0);
     if (version != 0 && !IsKnownVersion(static_cast<uint32_t>(version))) {
         Game::Fail(context.path, AI_CONFIG_EXPORT_SIMS3_VERSION " cannot be ", version, "; it is 5, or 12 to 15");
@@ -33,22 +36,22 @@ uint32_t ChosenVersion(const Game::ExportContext &context) {
     return static_cast<uint32_t>(version);
 }
 
-void WarnOfUnwritten(const Game::ExportContext &context, const Game::Part &part, const Geom &geom) {
-    const auto warn = [&](size_t count, size_t written, const char *what) {
+void WarnOfUnwritten(Game::ExportContext &context, const Game::Part &part, const Geom &geom) {
+    const auto warn = [&](const Game::WarningKind &kind, size_t count, size_t written, const char *what) {
         if (count > written) {
-            Game::Warn(context.path, "GEOM version ", geom.version, ": ", count - written, " ", what, " of mesh \"", part.nodeName,
+            context.Warn(kind, part.nodeName, "GEOM version ", geom.version, ": ", count - written, " ", what, " of mesh \"", part.nodeName,
                     "\" are left out");
         }
     };
-    warn(part.uvSets.size(), geom.Count(Usage::Uv), "UV sets");
-    warn(part.colorSets.size(), geom.Count(Usage::Color), "colour sets");
-    warn(geom.IsSims4() ? part.morphs.size() : 0, 0, "morphs");
-    warn(geom.states.size(), 1, "other geometry states");
+    warn(Game::kUvSetDropped, part.uvSets.size(), geom.Count(Usage::Uv), "UV sets");
+    warn(kGeomColorsDropped, part.colorSets.size(), geom.Count(Usage::Color), "colour sets");
+    warn(Game::kMorphDropped, geom.IsSims4() ? part.morphs.size() : 0, 0, "morphs");
+    warn(kGeometryStatesDropped, geom.states.size(), 1, "other geometry states");
 }
 
 } // namespace
 
-GeomFrame::GeomFrame(const Game::ExportContext &context, const Game::Part &part, bool hasIds) {
+GeomFrame::GeomFrame(Game::ExportContext &context, const Game::Part &part, bool hasIds) {
     const uint32_t version = ChosenVersion(context);
     if (!Inherit(context, part)) {
         MakeNew(version != 0 ? version : kSims3Version, part);
@@ -61,21 +64,21 @@ GeomFrame::GeomFrame(const Game::ExportContext &context, const Game::Part &part,
     WarnOfUnwritten(context, part, geom);
 }
 
-bool GeomFrame::Inherit(const Game::ExportContext &context, const Game::Part &part) {
+bool GeomFrame::Inherit(Game::ExportContext &context, const Game::Part &part) {
     if (!part.metadata.HasText(AI_METADATA_SIMS3_GEOM)) {
         return false;
     }
     mBytes = part.metadata.Binary(AI_METADATA_SIMS3_GEOM).value_or(Bytes());
     const std::string source = Game::Concat(context.path, ": " AI_METADATA_SIMS3_GEOM " of mesh \"", part.nodeName, "\"");
-    return Game::TryOrWarn("defaults are used", [&] { geom = ReadGeom({ mBytes, source }); });
+    return context.report.Try(kGeomMetadataDamaged, part.nodeName, "defaults are used", [&] { geom = ReadGeom({ mBytes, source }); });
 }
 
-void GeomFrame::ChangeVersion(const Game::ExportContext &context, const Game::Part &part, uint32_t version) {
+void GeomFrame::ChangeVersion(Game::ExportContext &context, const Game::Part &part, uint32_t version) {
     const bool changesGame = (version == kSims3Version) == geom.IsSims4();
     const bool changesRays = (version >= kFirstVersionWithRayHashes) != (geom.version >= kFirstVersionWithRayHashes);
     const bool losesSeams = version < kFirstVersionWithSeams && !geom.seamStitches.empty();
     if (changesGame || losesSeams || (changesRays && !geom.slotRays.empty())) {
-        Game::Warn(context.path, "mesh \"", part.nodeName, "\" comes from version ", geom.version, ", so its ",
+        context.Warn(kGeomVersionChanged, part.nodeName, "mesh \"", part.nodeName, "\" comes from version ", geom.version, ", so its ",
                 changesGame ? "material, keys and stitches" : "seams or slot rays", " do not fit version ", version, " and are left out");
     }
     if (changesGame) {
@@ -108,14 +111,15 @@ void GeomFrame::MakeNew(uint32_t version, const Game::Part &part) {
 }
 
 // Editors refuse a Sims 3 mesh with an index beyond its key list.
-void GeomFrame::MendKeys(const Game::ExportContext &context) {
+void GeomFrame::MendKeys(Game::ExportContext &context) {
     constexpr uint32_t kMostAddedKeys = 256;
     if (geom.IsSims4()) {
         return;
     }
     ShaderParameters parameters;
     if (geom.shader != 0) {
-        Game::TryOrWarn("it is written as it is", [&] { parameters = ReadMtnf({ geom.material, context.path }); });
+        context.report.Try(kGeomMaterialUnchecked, "", "it is written as it is",
+                [&] { parameters = ReadMtnf({ geom.material, context.path }); });
     }
     for (const auto &[name, index] : parameters.textures) {
         if (index >= geom.keys.size() && index < kMostAddedKeys) {
@@ -130,13 +134,13 @@ void GeomFrame::MendKeys(const Game::ExportContext &context) {
 
 // Keeps the order, drops what no scene carries, and adds what the game cannot do without.
 void GeomFrame::MendElements(bool needsIds) {
-    const std::vector<Element> wanted = std::exchange(geom.elements, {});
+    const std::vector<GeomElement> wanted = std::exchange(geom.elements, {});
     const auto add = [&](Usage usage, size_t most) {
-        if (const Element element = UsualElement(usage, geom.version); element.size != 0 && geom.Count(usage) < most) {
+        if (const GeomElement element = UsualElement(usage, geom.version); element.size != 0 && geom.Count(usage) < most) {
             geom.elements.push_back(element);
         }
     };
-    for (const Element &element : wanted) {
+    for (const GeomElement &element : wanted) {
         add(element.usage, element.usage == Usage::Uv || element.usage == Usage::Color ? kMostUvSets : 1);
     }
     for (const Usage usage : { Usage::Normal, Usage::Uv, Usage::Bones, Usage::Weights, Usage::Tangent }) {
@@ -146,7 +150,7 @@ void GeomFrame::MendElements(bool needsIds) {
 }
 
 // What the game has drawn once is not split.
-void GeomFrame::ChooseLimits(const Game::ExportContext &context, const Game::Part &part) {
+void GeomFrame::ChooseLimits(Game::ExportContext &context, const Game::Part &part) {
     const int bones = context.properties.GetPropertyInteger(AI_CONFIG_EXPORT_SIMS3_MAX_BONES, 0);
     if (bones != 0 && (bones < kFewestBones || bones > kMostBones)) {
         Game::Fail(context.path, AI_CONFIG_EXPORT_SIMS3_MAX_BONES " cannot be ", bones, "; it is ", kFewestBones, " to ", kMostBones);

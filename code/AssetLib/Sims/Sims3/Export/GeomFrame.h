@@ -8,10 +8,12 @@
 
 namespace Assimp::Sims3 {
 
+constexpr size_t kMostUvSets = 3, kMostColorSets = 3;
+
 class GeomFrame {
 public:
     /// The part's UV sets no longer hold the ID channel. Warns of what the frame has no place for.
-    GeomFrame(const Game::ExportContext &context, const Game::Part &part, bool hasIds);
+    GeomFrame(Game::ExportContext &context, const Game::Part &part, bool hasIds);
     GeomFrame(const GeomFrame &) = delete;
     GeomFrame &operator=(const GeomFrame &) = delete;
 
@@ -20,12 +22,12 @@ public:
     Game::PartLimits limits;
 
 private:
-    bool Inherit(const Game::ExportContext &context, const Game::Part &part);
-    void ChangeVersion(const Game::ExportContext &context, const Game::Part &part, uint32_t version);
+    bool Inherit(Game::ExportContext &context, const Game::Part &part);
+    void ChangeVersion(Game::ExportContext &context, const Game::Part &part, uint32_t version);
     void MakeNew(uint32_t version, const Game::Part &part);
-    void MendKeys(const Game::ExportContext &context);
+    void MendKeys(Game::ExportContext &context);
     void MendElements(bool needsIds);
-    void ChooseLimits(const Game::ExportContext &context, const Game::Part &part);
+    void ChooseLimits(Game::ExportContext &context, const Game::Part &part);
 
     Bytes mBytes;
 };

@@ -7,7 +7,8 @@
 #include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/Sims/Sims3/Export/GeomFrame.h"
 #include "AssetLib/Sims/Sims3/Export/VertexIds.h"
-#include "AssetLib/Sims/Sims3/Format/BoneNames.h"
+#include "AssetLib/Sims/Sims3/Format/RigFile.h"
+#include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 
 #include <assimp/GameFormats/Sims3.h>
 
@@ -18,6 +19,9 @@
 namespace Assimp::Sims3 {
 
 namespace {
+
+constexpr Game::WarningKind kBoneForeign{ "bone-foreign", Game::Severity::Note, "skin the mesh to the game's rig" };
+constexpr Game::WarningKind kGeomSplit{ "geom-split", Game::Severity::Note };
 
 constexpr int kWholeByte = 255;
 
@@ -91,7 +95,7 @@ Bytes PackVertices(const Geom &geom, const Game::Part &part, const std::vector<u
     };
     const auto byteWeightsAt = [&](size_t v) { return ToByteWeights(part.weights[v]); };
     const auto floatWeightsAt = [&](size_t v) { return part.weights[v].weights; };
-    for (const Element &element : geom.elements) {
+    for (const GeomElement &element : geom.elements) {
         switch (element.usage) {
         case Usage::Position: out.WriteVectors(part.positions); break;
         case Usage::Normal: out.WriteVectors(part.normals); break;
@@ -126,7 +130,7 @@ Bytes WriteWithMesh(Geom geom, const Game::Part &part, const Bytes &vertices) {
     return WriteGeom(geom);
 }
 
-void WarnOfForeignBones(const Game::ExportContext &context, const Game::PreparedModel &prepared) {
+void WarnOfForeignBones(Game::ExportContext &context, const Game::PreparedModel &prepared) {
     std::set<std::string_view> foreign;
     for (const Game::Part &part : prepared.model.parts) {
         for (const uint16_t joint : Game::UsedJoints(part)) {
@@ -136,7 +140,7 @@ void WarnOfForeignBones(const Game::ExportContext &context, const Game::Prepared
         }
     }
     if (!foreign.empty()) {
-        Game::Warn(context.path, "a GEOM holds no skeleton, and ", foreign.size(), " bones, such as \"", *foreign.begin(),
+        context.Warn(kBoneForeign, "", "a GEOM holds no skeleton, and ", foreign.size(), " bones, such as \"", *foreign.begin(),
                 "\", are in none of the game's rigs; the game moves only its own");
     }
 }
@@ -223,7 +227,7 @@ private:
             Game::Fail(mContext.path, excess, "; a package has no place for further pieces");
         }
         std::vector<std::vector<uint32_t>> groups = Game::GroupTriangles(part, limits);
-        Game::Warn(mContext.path, excess, ": it is split into ", groups.size(), " files");
+        mContext.Warn(kGeomSplit, part.nodeName, excess, ": it is split into ", groups.size(), " files");
         return groups;
     }
 
@@ -234,6 +238,17 @@ private:
 };
 
 } // namespace
+
+Game::FormatRules GeomRules() {
+    Game::FormatRules rules{ "GEOM", kFamily };
+    rules.uvSets = kMostUvSets + 1; // and the IDs
+    rules.colorSets = kMostColorSets;
+    rules.hasTangents = true;
+    rules.hasMorphs = true;
+    rules.needsWeights = true;
+    rules.rootName = "b__ROOT_bind__";
+    return rules;
+}
 
 GeomPiece MakePiece(Geom frame, Game::Part part, std::vector<uint32_t> ids, const std::vector<Game::Joint> &joints, size_t mostBones) {
     const Bytes vertices = PackVertices(frame, part, ids, ListBones(frame.bones, part, joints, mostBones));

@@ -4,7 +4,6 @@
 #include "AssetLib/GameCommon/Export/Model.h"
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
 #include "AssetLib/Sims/Sims3/Format/Geom.h"
-#include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 
 namespace Assimp::Sims3 {
 
@@ -23,8 +22,7 @@ GeomPiece MakePiece(Geom frame, Game::Part part, std::vector<uint32_t> ids, cons
 
 Bytes WriteMorphGeom(const GeomPiece &piece, const Game::Morph &morph);
 
-/// Four UV sets are the game's three and the IDs.
-inline const Game::FormatRules kGeomRules{ "GEOM", kFamily, Game::kMostWeights, 4, 3, true, true, false, true, "b__ROOT_bind__" };
+Game::FormatRules GeomRules();
 
 enum class Splitting {
     Allowed,

@@ -7,12 +7,55 @@
 #include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 #include "AssetLib/Sims/Sims3/Export/GeomPieces.h"
+#include "AssetLib/Sims/Sims3/Import/Sims3Package.h"
 
 #include <assimp/GameFormats/Sims3.h>
+
+#include <set>
 
 namespace Assimp::Sims3 {
 
 namespace {
+
+constexpr Game::WarningKind kVertexIdsUnchecked{ "vertex-ids-unchecked", Game::Severity::Note };
+
+/// Where a mesh stands in its package.
+struct GeomPlace {
+    ResourceKey key;
+    const PackagePart *part;
+    int lod;
+    /// In the LOD's list.
+    size_t number;
+};
+
+class PackageMorphs {
+public:
+    PackageMorphs(Game::ExportContext &context, Sims::ResourcePool &pool) :
+            mContext(context), mPool(pool) {}
+
+    /// Warns of the morphs for which the package has no resource.
+    void Add(const GeomPiece &piece, const GeomPlace &place);
+
+    /// Appends the resources that have changed.
+    void Finish(std::vector<Sims::Replacement> &replacements);
+
+private:
+    struct EditedBgeo {
+        std::vector<Blend> blends;
+        /// The IDs that have been given a new delta, for each range.
+        std::set<std::pair<const DeltaRange *, uint32_t>> edited;
+    };
+
+    const Sims::Entry *ResourceOf(const Game::Morph &morph, const GeomPlace &place);
+    bool AddToBgeo(const Sims::Entry &entry, const GeomPiece &piece, const Game::Morph &morph, const GeomPlace &place);
+    bool AddAsGeom(const Sims::Entry &entry, const GeomPiece &piece, const Game::Morph &morph, const GeomPlace &place);
+    void Widen(DeltaRange &range, uint32_t lowest, uint32_t highest);
+
+    Game::ExportContext &mContext;
+    Sims::ResourcePool &mPool;
+    std::map<ResourceKey, EditedBgeo> mBgeos;
+    std::map<ResourceKey, Bytes> mGeoms;
+};
 
 /// The parts and the LOD that a scene was imported with, as far as the names of its meshes tell.
 struct ImportedChoice {
@@ -46,7 +89,7 @@ Game::PreparedModel PrepareWithChoice(Game::ExportContext &context, const Import
         names.push_back(part->name);
     }
     const ExportProperties &given = context.properties;
-    return Game::PrepareModel(context, kGeomRules, importer, [&](Importer &properties) {
+    return Game::PrepareModel(context, GeomRules(), importer, [&](Importer &properties) {
         properties.SetPropertyString(
                 AI_CONFIG_IMPORT_GAME_MODEL, given.GetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, Game::Join(names, ";")));
         properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, given.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, choice.lod));
@@ -54,12 +97,12 @@ Game::PreparedModel PrepareWithChoice(Game::ExportContext &context, const Import
 }
 
 /// By the text of each key. Of the parts that share a mesh, the first that was chosen counts.
-std::map<std::string, MeshPlace> PlaceMeshes(const std::vector<PackagePart> &parts, const ImportedChoice &choice) {
-    std::map<std::string, MeshPlace> places;
+std::map<std::string, GeomPlace> PlaceMeshes(const std::vector<PackagePart> &parts, const ImportedChoice &choice) {
+    std::map<std::string, GeomPlace> places;
     const auto add = [&](const PackagePart &part) {
         for (const auto &[lod, keys] : part.lods) {
             for (size_t i = 0; i < keys.size(); ++i) {
-                places.emplace(keys[i].Text(), MeshPlace{ keys[i], &part, lod, i });
+                places.emplace(keys[i].Text(), GeomPlace{ keys[i], &part, lod, i });
             }
         }
     };
@@ -75,7 +118,7 @@ std::string ResourceText(const Game::Part &part) {
 }
 
 /// Leaves one part for each GEOM: an editor cuts a mesh up by its materials.
-void KeepPlacedParts(const Game::ExportContext &context, Game::PreparedModel &prepared, const std::map<std::string, MeshPlace> &places) {
+void KeepPlacedParts(Game::ExportContext &context, Game::PreparedModel &prepared, const std::map<std::string, GeomPlace> &places) {
     std::map<std::string, Game::Metadata> originals;
     for (const Game::Part &part : prepared.original->parts) {
         originals.emplace(part.nodeName, part.metadata);
@@ -87,7 +130,7 @@ void KeepPlacedParts(const Game::ExportContext &context, Game::PreparedModel &pr
             part.metadata.Overlay(original->second);
         }
         if (places.count(ResourceText(part)) == 0) {
-            Game::Warn(context.path, "mesh \"", part.nodeName,
+            context.Warn(Game::kMeshDropped, part.nodeName, "mesh \"", part.nodeName,
                     "\" replaces none of the package's and is left out; join it to one, or give it one's name");
         } else if (const auto [number, isNew] = numbers.emplace(ResourceText(part), kept.size()); isNew) {
             kept.push_back(std::move(part));
@@ -102,7 +145,8 @@ void KeepPlacedParts(const Game::ExportContext &context, Game::PreparedModel &pr
 }
 
 /// Above the IDs of all LODs of the parts that are written.
-uint64_t LowestFreeId(Sims::ResourcePool &pool, const Game::Model &model, const std::map<std::string, MeshPlace> &places) {
+uint64_t LowestFreeId(
+        Game::Report &report, Sims::ResourcePool &pool, const Game::Model &model, const std::map<std::string, GeomPlace> &places) {
     std::set<ResourceKey> keys;
     for (const Game::Part &part : model.parts) {
         for (const auto &[lod, meshes] : places.find(ResourceText(part))->second.part->lods) {
@@ -111,7 +155,7 @@ uint64_t LowestFreeId(Sims::ResourcePool &pool, const Game::Model &model, const 
     }
     uint64_t lowest = 0;
     for (const ResourceKey &key : keys) {
-        Game::TryOrWarn("new vertex IDs may overlap with its own", [&] {
+        report.Try(kVertexIdsUnchecked, key.Text(), "new vertex IDs may overlap with its own", [&] {
             const Game::File file = pool.Read(*pool.FindOwn(key));
             const Geom geom = ReadGeom(file.Reader());
             const Column ids = geom.Find(Usage::Id);
@@ -134,41 +178,20 @@ bool Covers(const DeltaRange &range, uint32_t id) {
     return id >= range.firstId && id - range.firstId < range.deltas.size();
 }
 
-} // namespace
-
-std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
-        const Game::GameImporter &packageImporter) {
-    const std::vector<PackagePart> parts = ListParts(original);
-    const ImportedChoice choice = RecogniseChoice(context, parts);
-    const std::map<std::string, MeshPlace> places = PlaceMeshes(parts, choice);
-    Game::PreparedModel prepared = PrepareWithChoice(context, choice, packageImporter);
-    KeepPlacedParts(context, prepared, places);
-    const uint64_t lowestFreeId = LowestFreeId(original, prepared.model, places);
-
-    std::vector<Sims::Replacement> replacements;
-    PackageMorphs morphs(context, original);
-    for (GeomPiece &piece : MakePieces(context, std::move(prepared), Splitting::Refused, lowestFreeId)) {
-        const MeshPlace &place = places.find(ResourceText(piece.part))->second;
-        morphs.Add(piece, place);
-        replacements.push_back({ place.key, std::move(piece.bytes) });
-    }
-    morphs.Finish(replacements);
-    return replacements;
-}
-
-void PackageMorphs::Add(const GeomPiece &piece, const MeshPlace &place) {
+void PackageMorphs::Add(const GeomPiece &piece, const GeomPlace &place) {
     for (const Game::Morph &morph : piece.part.morphs) {
         const Sims::Entry *entry = ResourceOf(morph, place);
         const bool isWritten = entry != nullptr && (entry->key.type == kBgeoType ? AddToBgeo(*entry, piece, morph, place) :
                                                                                    AddAsGeom(*entry, piece, morph, place));
         if (!isWritten) {
-            Game::Warn(mContext.path, "the package has no resource for morph \"", morph.name, "\" of mesh \"", piece.part.nodeName,
+            mContext.Warn(Game::kMorphDropped, morph.name, "the package has no resource for morph \"", morph.name, "\" of mesh \"",
+                    piece.part.nodeName,
                     "\", so it is left out; a part can have fat, fit, thin and special");
         }
     }
 }
 
-const Sims::Entry *PackageMorphs::ResourceOf(const Game::Morph &morph, const MeshPlace &place) {
+const Sims::Entry *PackageMorphs::ResourceOf(const Game::Morph &morph, const GeomPlace &place) {
     for (size_t slot = 0; place.part->casp && slot < kBodyMorphs.size(); ++slot) {
         if (Game::EqualsIgnoreCase(morph.name, kBodyMorphs[slot])) {
             return FindMorphResource(mPool, place.part->casp->morphs[slot]);
@@ -190,7 +213,7 @@ void PackageMorphs::Widen(DeltaRange &range, uint32_t lowest, uint32_t highest) 
 }
 
 // Only deltas that differ are replaced, so other LODs, other meshes and unedited vertices keep theirs.
-bool PackageMorphs::AddToBgeo(const Sims::Entry &entry, const GeomPiece &piece, const Game::Morph &morph, const MeshPlace &place) {
+bool PackageMorphs::AddToBgeo(const Sims::Entry &entry, const GeomPiece &piece, const Game::Morph &morph, const GeomPlace &place) {
     const auto [found, isNew] = mBgeos.try_emplace(entry.key);
     EditedBgeo &bgeo = found->second;
     const Casp &casp = *place.part->casp;
@@ -220,7 +243,7 @@ bool PackageMorphs::AddToBgeo(const Sims::Entry &entry, const GeomPiece &piece, 
 }
 
 // The morph's VPXY lists its GEOMs in the order of the part's meshes.
-bool PackageMorphs::AddAsGeom(const Sims::Entry &entry, const GeomPiece &piece, const Game::Morph &morph, const MeshPlace &place) {
+bool PackageMorphs::AddAsGeom(const Sims::Entry &entry, const GeomPiece &piece, const Game::Morph &morph, const GeomPlace &place) {
     LodList lods = ReadVpxy(mPool.Read(entry).Reader());
     const std::vector<ResourceKey> &keys = lods[place.lod];
     const Sims::Entry *old = place.number < keys.size() ? mPool.FindOwn(keys[place.number]) : nullptr;
@@ -240,6 +263,28 @@ void PackageMorphs::Finish(std::vector<Sims::Replacement> &replacements) {
     for (auto &[key, bytes] : mGeoms) {
         replacements.push_back({ key, std::move(bytes) });
     }
+}
+
+} // namespace
+
+std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
+        const Game::GameImporter &packageImporter) {
+    const std::vector<PackagePart> parts = ListParts(original);
+    const ImportedChoice choice = RecogniseChoice(context, parts);
+    const std::map<std::string, GeomPlace> places = PlaceMeshes(parts, choice);
+    Game::PreparedModel prepared = PrepareWithChoice(context, choice, packageImporter);
+    KeepPlacedParts(context, prepared, places);
+    const uint64_t lowestFreeId = LowestFreeId(context.report, original, prepared.model, places);
+
+    std::vector<Sims::Replacement> replacements;
+    PackageMorphs morphs(context, original);
+    for (GeomPiece &piece : MakePieces(context, std::move(prepared), Splitting::Refused, lowestFreeId)) {
+        const GeomPlace &place = places.find(ResourceText(piece.part))->second;
+        morphs.Add(piece, place);
+        replacements.push_back({ place.key, std::move(piece.bytes) });
+    }
+    morphs.Finish(replacements);
+    return replacements;
 }
 
 } // namespace Assimp::Sims3

@@ -14,6 +14,8 @@ namespace Assimp::Sims3 {
 
 namespace {
 
+constexpr Game::WarningKind kStitchesDropped{ "stitches-dropped", Game::Severity::Loss };
+
 /// In metres and in UV space: far more than an editor's rounding, far less than an edge.
 constexpr ai_real kSamePlace = ai_real(1e-5);
 
@@ -238,7 +240,7 @@ Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part) {
         gone += vertices.empty();
     }
     if (gone > 0) {
-        Game::Warn(context.path, gone, " vertices of mesh \"", part.nodeName,
+        context.Warn(kStitchesDropped, part.nodeName, gone, " vertices of mesh \"", part.nodeName,
                 "\" are gone, and their stitches and slot rays with them");
     }
     return renumbering;

@@ -17,7 +17,8 @@ constexpr float kStepsAUnit = 2000;
 constexpr int kZeroStep = 32768;
 constexpr int kHasPosition = 1, kHasNormal = 2, kWordFlags = 3, kStepUnit = 4;
 
-/// Both cursors run on through all blends and LODs.
+/// Each ID has a word: two flags, for a position and a normal, under a signed step. The steps add up to the place of the ID's vectors,
+/// so IDs can share them. That sum is never reset, and after each LOD the LOD's count of vectors is added as well.
 class DeltaReader {
 public:
     DeltaReader(ByteReader words, Game::Packed<PackedVector> vectors) :
@@ -126,11 +127,11 @@ Blend &BlendFor(std::vector<Blend> &blends, uint32_t ageAndGender) {
 
 std::vector<Blend> ReadBgeo(ByteReader in, Game::Budget &budget) {
     if (in.FixedString(4) != "BGEO" || in.U32() != kBgeoVersion) {
-        in.Fail("this is not a BGEO of The Sims 3");
+        Game::Fail<UnsupportedFileError>(in.FileName(), "this is not a BGEO of The Sims 3");
     }
     const uint32_t blendCount = in.U32();
     if (const uint32_t lods = in.U32(); lods != kBlendLods) {
-        in.Fail("a blend has ", lods, " LODs, not ", kBlendLods);
+        Game::Fail<UnsupportedFileError>(in.FileName(), "a blend has ", lods, " LODs, not ", kBlendLods);
     }
     in.U32(); // word count
     const uint32_t vectorCount = in.U32();

@@ -1,4 +1,7 @@
-/** @file BGEO, one morph of The Sims 3 for all levels of detail. */
+/** @file BGEO ("Blend Geometry"): one morph of The Sims 3 for all levels of detail, as deltas by vertex ID.
+ *
+ *  Described at simswiki.info, page "Sims_3:0x067CAA11". There a Blend is a "Section 1 entry" and a DeltaRange its "subentry";
+ *  the words, one for each ID, are "Section 2", and the vectors "Section 3". */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Messages.h"

@@ -11,6 +11,7 @@ namespace {
 constexpr uint8_t kTableCoding = 0x03, kTenBitCoding = 0x12, kTwelveBitCoding = 0x14;
 constexpr uint8_t kFirstConstantCoding = 0x09, kLastConstantCoding = 0x11;
 
+/// A key stores the size of each component, and its sign apart. Both are then scaled and shifted as the curve says.
 Float4 ReadMagnitudes(ByteReader &in, const ClipFile &clip, uint8_t coding) {
     const auto share = [](uint32_t bits, uint32_t whole) { return static_cast<float>(bits & whole) / static_cast<float>(whole); };
     const auto lookUp = [&](uint16_t index) {
@@ -28,7 +29,7 @@ Float4 ReadMagnitudes(ByteReader &in, const ClipFile &clip, uint8_t coding) {
     case kTwelveBitCoding:
         return { share(in.U16(), kTwelveBits), share(in.U16(), kTwelveBits), share(in.U16(), kTwelveBits), share(in.U16(), kTwelveBits) };
     case kTableCoding: return { lookUp(in.U16()), lookUp(in.U16()), lookUp(in.U16()), 0 };
-    default: in.Fail("a curve has the unknown coding ", coding);
+    default: Game::Fail<UnsupportedFileError>(in.FileName(), "a curve has the unknown coding ", coding);
     }
 }
 
@@ -45,29 +46,29 @@ ClipFile ReadClip(ByteReader in) {
     ByteReader body(start.Take(start.Remaining()), in.FileName());
     ClipFile clip{ body, {}, 0, 0, {}, {} };
     if (body.FixedString(8) != "_pilC3S_") {
-        in.Fail("this is not a clip of The Sims 3");
+        Game::Fail<UnsupportedFileError>(in.FileName(), "this is not a clip of The Sims 3");
     }
     body.Skip(2 * sizeof(uint32_t)); // version, flags
     clip.secondsAFrame = body.F32();
     clip.frames = body.U16();
-    body.U16();
+    body.U16(); // padding
     const uint32_t curveCount = body.U32(), tableSize = body.U32();
     ByteReader curves = body.At(body.U32(), "curves");
     clip.table = body.At(body.U32(), "table").Array<float>(tableSize, "numbers of the table");
     clip.name = body.At(body.U32(), "name").CString();
     curves.Require(curveCount, kCurveSize, "curves");
     clip.curves.resize(curveCount);
-    for (Curve &curve : clip.curves) {
+    for (ClipCurve &curve : clip.curves) {
         curve = { curves.U32(), curves.U32(), curves.F32(), curves.F32(), curves.U16(), curves.U8(),
-            static_cast<Curve::Target>(curves.U8()) };
+            static_cast<CurveTarget>(curves.U8()) };
     }
     return clip;
 }
 
-std::vector<CurveKey> ReadCurveKeys(const ClipFile &clip, const Curve &curve) {
+std::vector<ClipCurveKey> ReadCurveKeys(const ClipFile &clip, const ClipCurve &curve) {
     constexpr size_t kSmallestKey = 8;
     constexpr float kLargest = 1e6F;
-    std::vector<CurveKey> keys;
+    std::vector<ClipCurveKey> keys;
     if (curve.keyCount == 0 || (curve.coding >= kFirstConstantCoding && curve.coding <= kLastConstantCoding)) {
         return keys;
     }

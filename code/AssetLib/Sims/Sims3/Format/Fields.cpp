@@ -59,7 +59,7 @@ std::optional<size_t> FindChunk(ByteView bytes, std::string_view tag) {
 Rcol ReadRcol(ByteReader &in, std::string_view tag) {
     const std::optional<size_t> chunkAt = FindChunk(ByteReader(in).Take(in.Remaining()), tag);
     if (!chunkAt) {
-        in.Fail("this is not a ", tag, " of The Sims 3 or 4");
+        Game::Fail<UnsupportedFileError>(in.FileName(), "this is not a ", tag, " of The Sims 3 or 4");
     }
     Rcol rcol;
     rcol.version = in.U32();

@@ -1,4 +1,7 @@
-/** @file The fields that several resources of The Sims 3 and 4 share: keys, names, hashes and the RCOL wrapper. */
+/** @file What the resources of The Sims 3 and 4 share: type numbers, hashes, keys, names and the RCOL wrapper.
+ *
+ *  All are little-endian and unpadded. The modders' wiki, simswiki.info, has a page for each type number, as "Sims_3:0x015A1849";
+ *  its pages "Sims_3:RCOL" and "Sims_3:Key_table" cover this file. A ResourceKey is a "TGI" there, and a key list a "TGI block list". */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"

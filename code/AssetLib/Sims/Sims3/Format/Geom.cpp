@@ -12,8 +12,8 @@ constexpr uint32_t kFloatStorage = 1, kByteStorage = 2, kColorStorage = 3, kWord
 
 constexpr size_t kMostElements = 64;
 
-Element ReadElement(ByteReader &in) {
-    const Element element{ static_cast<Usage>(in.U32()), in.U32(), in.U8() };
+GeomElement ReadElement(ByteReader &in) {
+    const GeomElement element{ static_cast<Usage>(in.U32()), in.U32(), in.U8() };
     const size_t usual = UsualElement(element.usage, kSims3Version).size;
     if (usual != 0 && element.size != usual && element.size != UsualElement(element.usage, kFirstSims4Version).size) {
         in.Fail("vertex element ", static_cast<uint32_t>(element.usage), " has ", element.size, " bytes, not ", usual);
@@ -27,7 +27,7 @@ Geom ReadGeomStart(ByteReader &in) {
     geom.rcol = ReadRcol(in, "GEOM");
     geom.version = in.U32();
     if (!IsKnownVersion(geom.version)) {
-        in.Fail("GEOM version ", geom.version, " is not supported; 5 and 12 to 15 are");
+        Game::Fail<UnsupportedFileError>(in.FileName(), "GEOM version ", geom.version, " is not supported; 5 and 12 to 15 are");
     }
     in.Skip(2 * sizeof(uint32_t)); // the offset and size of the key list
     geom.shader = in.U32();
@@ -37,7 +37,7 @@ Geom ReadGeomStart(ByteReader &in) {
     geom.vertexCount = in.U32();
     const uint32_t elements = in.U32();
     if (elements > kMostElements) {
-        in.Fail("a vertex has ", elements, " elements; the limit is ", kMostElements);
+        in.Fail("a vertex has ", elements, " elements; no GEOM has more than ", kMostElements);
     }
     geom.elements.resize(elements);
     std::generate(geom.elements.begin(), geom.elements.end(), [&] { return ReadElement(in); });
@@ -49,7 +49,7 @@ Geom ReadGeomStart(ByteReader &in) {
 
 void ReadGeomIndices(ByteReader &in, Geom &geom) {
     if (const uint32_t lists = in.U32(); lists != 1) {
-        in.Fail("it has ", lists, " index lists; only 1 is supported");
+        Game::Fail<UnsupportedFileError>(in.FileName(), "it has ", lists, " index lists; only 1 is supported");
     }
     geom.indexSize = in.U8();
     if (geom.indexSize != sizeof(uint16_t) && geom.indexSize != sizeof(uint32_t)) {
@@ -60,6 +60,8 @@ void ReadGeomIndices(ByteReader &in, Geom &geom) {
 
 void ReadShapeLists(ByteReader &in, Geom &geom) {
     constexpr size_t kUvStitchSize = 8, kSeamStitchSize = 6, kRayStartSize = 10;
+    // A ray ends with its pivot bone.
+    constexpr size_t kRaySizeWithIndex = 63, kRaySizeWithHash = 66;
     geom.uvStitches.resize(in.Count(kUvStitchSize, "UV stitches"));
     for (UvStitch &stitch : geom.uvStitches) {
         stitch = { in.U32(), in.Array<Float2>(in.U32(), "stitched UVs") };
@@ -68,7 +70,7 @@ void ReadShapeLists(ByteReader &in, Geom &geom) {
     for (SeamStitch &stitch : geom.seamStitches) {
         stitch = { in.U32(), in.U16() };
     }
-    const size_t raySize = geom.version >= kFirstVersionWithRayHashes ? 66 : 63;
+    const size_t raySize = geom.version >= kFirstVersionWithRayHashes ? kRaySizeWithHash : kRaySizeWithIndex;
     geom.slotRays.resize(in.Count(raySize, "slot rays"));
     for (SlotRay &ray : geom.slotRays) {
         ray = { in.U32(), in.Read<std::array<uint16_t, 3>>(), in.Take(raySize - kRayStartSize) };
@@ -100,7 +102,7 @@ void WriteShapeLists(ByteWriter &out, const Geom &geom) {
 void WriteGeomMesh(ByteWriter &out, const Geom &geom) {
     out.U32(geom.vertexCount);
     out.U32(geom.elements.size());
-    for (const Element &element : geom.elements) {
+    for (const GeomElement &element : geom.elements) {
         out.U32(static_cast<uint32_t>(element.usage));
         out.U32(element.storage);
         out.U8(element.size);
@@ -125,9 +127,13 @@ void WriteGeomKeys(ByteWriter &out, const Geom &geom, size_t offsetAt) {
     out.Patch(sizeAt, static_cast<uint32_t>(out.Position() - start));
 }
 
+constexpr uint32_t kNumbersKind = 1, kTextureKind = 4, kKindMask = 0xFFFF;
+constexpr uint32_t kTextureWords = 4, kMostNumbers = 4;
+constexpr size_t kMtnfHeaderSize = 16, kParameterSize = 16;
+
 } // namespace
 
-Element UsualElement(Usage usage, uint32_t version) {
+GeomElement UsualElement(Usage usage, uint32_t version) {
     switch (usage) {
     case Usage::Position:
     case Usage::Normal:
@@ -135,7 +141,8 @@ Element UsualElement(Usage usage, uint32_t version) {
     case Usage::Uv: return { usage, kFloatStorage, sizeof(Float2) };
     case Usage::Bones: return { usage, kByteStorage, sizeof(Byte4) };
     case Usage::Weights:
-        return version == kSims3Version ? Element{ usage, kFloatStorage, sizeof(Float4) } : Element{ usage, kByteStorage, sizeof(Byte4) };
+        return version == kSims3Version ? GeomElement{ usage, kFloatStorage, sizeof(Float4) } :
+                                          GeomElement{ usage, kByteStorage, sizeof(Byte4) };
     case Usage::Color: return { usage, kColorStorage, sizeof(Byte4) };
     case Usage::Id: return { usage, kWordStorage, sizeof(uint32_t) };
     }
@@ -143,19 +150,19 @@ Element UsualElement(Usage usage, uint32_t version) {
 }
 
 size_t Geom::Stride() const {
-    const auto add = [](size_t sum, const Element &element) { return sum + element.size; };
+    const auto add = [](size_t sum, const GeomElement &element) { return sum + element.size; };
     return std::accumulate(elements.begin(), elements.end(), size_t(0), add);
 }
 
 size_t Geom::Count(Usage usage) const {
-    const auto fits = [&](const Element &element) { return element.usage == usage; };
+    const auto fits = [&](const GeomElement &element) { return element.usage == usage; };
     return static_cast<size_t>(std::count_if(elements.begin(), elements.end(), fits));
 }
 
 std::vector<Column> Geom::Columns(Usage usage) const {
     std::vector<Column> columns;
     size_t offset = 0;
-    for (const Element &element : elements) {
+    for (const GeomElement &element : elements) {
         if (element.usage == usage && vertexCount > 0) {
             columns.push_back({ vertices.data + offset, Stride(), element.size });
         }
@@ -177,7 +184,9 @@ bool StartsAsMorph(ByteView start) {
     try {
         ByteReader in(start, "");
         return ReadGeomStart(in).IsMorph();
-    } catch (const DeadlyImportError &) {
+    } catch (const DamagedFileError &) {
+        return false;
+    } catch (const UnsupportedFileError &) {
         return false;
     }
 }
@@ -234,6 +243,53 @@ Bytes WriteGeom(const Geom &geom) {
     }
     WriteGeomKeys(out, geom, keyOffsetAt);
     FinishRcol(out);
+    return out.Release();
+}
+
+ShaderParameters ReadMtnf(ByteReader in) {
+    if (in.FixedString(4) != "MTNF") {
+        in.Fail("the material does not start with MTNF");
+    }
+    in.Skip(2 * sizeof(uint32_t)); // 0, and a size that some writers get wrong
+    ShaderParameters parameters;
+    for (uint32_t left = in.Count(kParameterSize, "shader parameters"); left > 0; --left) {
+        const uint32_t name = in.U32(), kind = in.U32() & kKindMask, words = in.U32();
+        ByteReader value = in.At(in.U32(), "shader parameter");
+        if (kind == kTextureKind && words == kTextureWords) {
+            parameters.textures[name] = value.U32();
+        } else if (kind == kNumbersKind && words <= kMostNumbers) {
+            std::vector<float> &numbers = parameters.numbers[name];
+            numbers.resize(words);
+            std::generate(numbers.begin(), numbers.end(), [&] { return value.F32(); });
+        }
+    }
+    return parameters;
+}
+
+Bytes WriteMtnf(const ShaderParameters &parameters) {
+    const size_t count = parameters.numbers.size() + parameters.textures.size();
+    ByteWriter table, values;
+    const auto list = [&](uint32_t name, uint32_t kind, size_t words) {
+        table.U32(name);
+        table.U32(kind);
+        table.U32(words);
+        table.U32(kMtnfHeaderSize + kParameterSize * count + values.Position());
+    };
+    for (const auto &[name, numbers] : parameters.numbers) {
+        list(name, kNumbersKind, numbers.size());
+        values.WriteAll(numbers);
+    }
+    for (const auto &[name, key] : parameters.textures) {
+        list(name, kTextureKind, kTextureWords);
+        values.Write(std::array<uint32_t, kTextureWords>{ key });
+    }
+    ByteWriter out;
+    out.Append("MTNF");
+    out.U32(0);
+    out.U32(values.Position());
+    out.U32(count);
+    out.Append(table.View());
+    out.Append(values.View());
     return out.Release();
 }
 

@@ -1,7 +1,13 @@
-/** @file GEOM, a mesh or a morph of The Sims 3 and 4. */
+/** @file GEOM ("Body Geometry"): one mesh with its material, or one morph, of The Sims 3 (version 5) and 4 (12 to 15).
+ *
+ *  Version 5 is described at simswiki.info, page "Sims_3:0x015A1849". There a GeomElement is a "Vertex Format" of DataType, SubType and
+ *  BytesPerElement, the shader is the "EmbeddedID", an index a "FacePoint", a colour a "TagVal", and the material an "MTNF" chunk.
+ *  The later versions add the stitches, slot rays and geometry states below. */
 #pragma once
 
 #include "AssetLib/Sims/Sims3/Format/Fields.h"
+
+#include <map>
 
 namespace Assimp::Sims3 {
 
@@ -24,14 +30,14 @@ enum class Usage : uint32_t {
     Id = 10
 };
 
-struct Element {
+struct GeomElement {
     Usage usage;
     uint32_t storage;
     uint8_t size;
 };
 
 /// The element as the games store it.
-Element UsualElement(Usage usage, uint32_t version);
+GeomElement UsualElement(Usage usage, uint32_t version);
 
 /// One element of all vertices.
 struct Column {
@@ -44,16 +50,19 @@ struct Column {
     T At(size_t vertex) const { return Game::Load<T>(first + vertex * stride); }
 };
 
+/// Where else a vertex lies on the maps that shape the body.
 struct UvStitch {
     uint32_t vertex;
     Game::Packed<Float2> uvs;
 };
 
+/// A vertex on the border to another part, such as at the neck, with the seam's number and its place along it.
 struct SeamStitch {
     uint32_t vertex;
     uint16_t place;
 };
 
+/// Ties a slot bone, which other Sims and objects reach for, to a triangle.
 struct SlotRay {
     uint32_t bone;
     std::array<uint16_t, 3> vertices;
@@ -75,7 +84,7 @@ struct Geom {
     ByteView material;
     uint32_t mergeGroup = 0, sortOrder = 0;
     uint32_t vertexCount = 0;
-    std::vector<Element> elements;
+    std::vector<GeomElement> elements;
     ByteView vertices;
     uint8_t indexSize = 2;
     ByteView indices;
@@ -111,5 +120,35 @@ bool StartsAsMorph(ByteView start);
 /// Checks all sizes, but no vertex number or bone index.
 Geom ReadGeom(ByteReader in);
 Bytes WriteGeom(const Geom &geom);
+
+/// The content of an MTNF block, by the hash of each parameter's name.
+struct ShaderParameters {
+    /// Up to four numbers each.
+    std::map<uint32_t, std::vector<float>> numbers;
+    /// Indices into the GEOM's key list.
+    std::map<uint32_t, uint32_t> textures;
+};
+
+/// Leaves out the kinds of parameter that have no place above.
+ShaderParameters ReadMtnf(ByteReader in);
+Bytes WriteMtnf(const ShaderParameters &parameters);
+
+constexpr uint32_t kSkinShader = Hash32("SimSkin");
+constexpr std::array<uint32_t, 3> kSeeThroughShaders{ Hash32("SimHair"), Hash32("SimGlass"), Hash32("SimEyelashes") };
+
+constexpr uint32_t kDiffuseMap = Hash32("DiffuseMap");
+constexpr uint32_t kNormalMap = Hash32("NormalMap");
+constexpr uint32_t kSpecularMap = Hash32("SpecularMap");
+constexpr uint32_t kAlphaMap = Hash32("AlphaMap");
+constexpr uint32_t kDiffuseColor = Hash32("Diffuse");
+constexpr uint32_t kSpecularColor = Hash32("Specular");
+constexpr uint32_t kAmbientColor = Hash32("Ambient");
+constexpr uint32_t kEmissionColor = Hash32("Emission");
+constexpr uint32_t kReflectiveColor = Hash32("Reflective");
+constexpr uint32_t kShininess = Hash32("Shininess");
+constexpr uint32_t kReflectivity = Hash32("reflectivity");
+constexpr uint32_t kRefraction = Hash32("index_of_refraction");
+/// 1 is opaque.
+constexpr uint32_t kTransparency = Hash32("Transparency");
 
 } // namespace Assimp::Sims3

@@ -8,6 +8,14 @@ namespace {
 
 constexpr uint32_t kLastSims3CaspVersion = 18;
 
+/// A field that is stepped over. Each patch of The Sims 4 may add some.
+struct CaspField {
+    const char *name;
+    /// In bytes.
+    size_t size;
+    uint32_t firstVersion = 0;
+};
+
 /// Reads the fields of a CASP, whose keys are bytes that index a list at its end.
 class CaspReader {
 public:
@@ -22,7 +30,7 @@ public:
     Casp Read() {
         for (uint32_t presets = mIn.Count(2 * sizeof(uint32_t), "presets"); presets > 0; --presets) {
             mIn.Take(mIn.U32(), sizeof(char16_t), "characters of a preset");
-            mIn.U32();
+            Skip({ { "a preset's number", 4 } });
         }
         mCasp.name = ReadName(mIn);
         if (mVersion <= kLastSims3CaspVersion) {
@@ -42,50 +50,67 @@ private:
         return index < mKeys.size() ? mKeys[index] : ResourceKey{};
     }
 
-    size_t Since(uint32_t version, size_t size) const { return mVersion >= version ? size : 0; }
-    void SkipByteList(size_t itemSize) { mIn.Skip(mIn.U8() * itemSize); }
+    void Skip(std::initializer_list<CaspField> fields) {
+        for (const CaspField &field : fields) {
+            mIn.Take(mVersion >= field.firstVersion ? field.size : 0, 1, field.name);
+        }
+    }
+
+    void SkipList(uint32_t count, const CaspField &item) { mIn.Take(count, item.size, item.name); }
 
     void ReadSims3() {
-        mIn.Skip(13); // sort value, flag, clothing type, data type
+        Skip({ { "sortPriority", 4 }, { "a flag", 1 }, { "clothingType", 4 }, { "dataType", 4 } });
         mCasp.ageAndGender = mIn.U32();
-        mIn.Skip(6); // category, two other parts
+        Skip({ { "clothingCategory", 4 }, { "keys of two other parts", 2 } });
         std::generate(mCasp.morphs.begin(), mCasp.morphs.end(), [&] { return OptionalKey(); });
-        mIn.U32(); // layer
+        Skip({ { "sortLayer", 4 } });
         mCasp.vpxy = mIn.U8() > 0 ? KeyAt(mIn, mKeys, mIn.U8()) : ResourceKey{};
     }
 
     void SkipSims4Catalogue() {
-        mIn.Skip(15 + Since(39, 1) + Since(50, 2)); // sorting, identifiers, flags
-        mIn.Take(mVersion >= 51 ? mIn.U32() : 1 + Since(41, 1), sizeof(uint64_t), "excluded parts");
-        mIn.Skip(4 + Since(37, 4)); // excluded regions
-        mIn.Take(mIn.U32(), 4 + Since(37, 2), "tags");
-        mIn.Skip(12 + Since(43, 4)); // price, texts
-        mIn.Skip(13 + Since(32, 4)); // flag, body type, subtype, age and gender, species
-        mIn.Skip(mVersion >= 34 ? 12 : (mIn.U8() != 0 ? 1 : 0)); // pack
+        Skip({ { "sortPriority", 4 }, { "secondarySortIndex", 2 }, { "propertyID", 4 }, { "auralMaterialHash", 4 }, { "parmFlags", 1 },
+                { "parmFlags2", 1, 39 }, { "layerID", 2, 50 } });
+        if (mVersion >= 51) {
+            SkipList(mIn.U32(), { "excludePartFlags", 8 });
+        } else {
+            Skip({ { "excludePartFlags", 8 }, { "excludePartFlags2", 8, 41 } });
+        }
+        Skip({ { "excludeModifierRegionFlags", 4 }, { "their upper half", 4, 37 } });
+        SkipList(mIn.U32(), { "flagList", mVersion >= 37 ? 6U : 4U });
+        Skip({ { "deprecatedPrice", 4 }, { "partTitleKey", 4 }, { "partDescriptionKey", 4 }, { "a third text's key", 4, 43 },
+                { "uniqueTextureSpace", 1 }, { "bodyType", 4 }, { "bodySubType", 4 }, { "ageGender", 4 }, { "species", 4, 32 } });
+        if (mVersion >= 34) {
+            Skip({ { "packID", 2 }, { "packFlags", 1 }, { "reserved2", 9 } });
+        } else if (mIn.U8() != 0) {
+            Skip({ { "unused3", 1 } });
+        }
     }
 
     void SkipSims4Looks() {
-        SkipByteList(4); // swatch colours
-        mIn.Skip(2 + Since(28, 8)); // two keys, voice
-        mIn.Skip(mVersion >= 30 && mIn.U8() != 0 ? 12 : 0); // materials
-        mIn.Skip(Since(31, 4) + Since(38, 8) + Since(39, 8) + Since(44, 44) + Since(46, 8));
-        mIn.Skip(mVersion >= 46 ? mIn.U8() : 0); // linked parts
-        mIn.Skip(6); // two keys, layer
+        SkipList(mIn.U8(), { "swatchColors", 4 });
+        Skip({ { "buffKey", 1 }, { "variantThumbnailKey", 1 }, { "voiceEffectHash", 8, 28 } });
+        if (mVersion >= 30 && mIn.U8() != 0) {
+            Skip({ { "materialSetUpperBodyHash", 4 }, { "materialSetLowerBodyHash", 4 }, { "materialSetShoesHash", 4 } });
+        }
+        Skip({ { "hideForOccultFlags", 4, 31 }, { "oppositeGenderPart", 8, 38 }, { "fallbackPart", 8, 39 }, { "colour sliders", 44, 44 },
+                { "an unknown field", 8, 46 } });
+        SkipList(mVersion >= 46 ? mIn.U8() : 0, { "linkedParts", 1 });
+        Skip({ { "nakedKey", 1 }, { "parentKey", 1 }, { "sortLayer", 4 } });
     }
 
     void ReadSims4Meshes() {
         for (unsigned lods = mIn.U8(); lods > 0; --lods) {
             std::vector<ResourceKey> &meshes = mCasp.lods[mIn.U8()];
-            mIn.U32();
-            SkipByteList(12); // assets
+            Skip({ { "an unused field", 4 } });
+            SkipList(mIn.U8(), { "lodAssets", 12 });
             for (unsigned left = mIn.U8(); left > 0; --left) {
                 meshes.push_back(KeyAt(mIn, mKeys, mIn.U8()));
             }
         }
-        SkipByteList(1); // slots
+        SkipList(mIn.U8(), { "slotKeys", 1 });
         mCasp.diffuse = OptionalKey();
-        mIn.Skip(3); // shadow, method, region map
-        SkipByteList(5); // overrides
+        Skip({ { "shadowKey", 1 }, { "compositionMethod", 1 }, { "regionMapKey", 1 } });
+        SkipList(mIn.U8(), { "overrides", 5 });
         mCasp.normalMap = OptionalKey();
     }
 
@@ -118,9 +143,9 @@ LodList ReadVpxy(ByteReader in) {
                 meshes.push_back(KeyAt(in, keys, in.U32()));
             }
         } else if (kind == kKeyEntry) {
-            in.U32();
+            in.U32(); // the index of a key that is no mesh
         } else {
-            in.Fail("a VPXY entry is of the unknown kind ", kind);
+            Game::Fail<UnsupportedFileError>(in.FileName(), "a VPXY entry is of the unknown kind ", kind);
         }
     }
     return lods;
@@ -129,22 +154,22 @@ LodList ReadVpxy(ByteReader in) {
 ResourceKey ReadBbln(ByteReader in) {
     constexpr uint32_t kVersionWithVpxy = 7, kVersionWithBgeo = 8;
     constexpr size_t kSmallestRegion = 12;
-    using Link = std::array<uint32_t, 3>; // age and gender, amount, key index
+    using BlendLink = std::array<uint32_t, 3>; // age and gender, amount, key index
     const uint32_t version = in.U32();
     if (version != kVersionWithVpxy && version != kVersionWithBgeo) {
-        in.Fail("BBLN version ", version, " is not supported; 7 and 8 are");
+        Game::Fail<UnsupportedFileError>(in.FileName(), "BBLN version ", version, " is not supported; 7 and 8 are");
     }
     in.Skip(2 * sizeof(uint32_t)); // the key list's offset and size, which some writers get wrong
     ReadName(in);
-    in.U32();
+    in.U32(); // always 2
     if (const ResourceKey bgeo = version == kVersionWithBgeo ? ReadTgi(in) : ResourceKey{}; bgeo.instance != 0) {
         return bgeo;
     }
     std::optional<uint32_t> index;
     for (uint32_t regions = in.Count(kSmallestRegion, "regions"); regions > 0; --regions) {
         in.U32(); // region
-        const Game::Packed<Link> meshes = in.Array<Link>(in.U32(), "links to meshes");
-        in.Array<Link>(in.U32(), "links to bones");
+        const Game::Packed<BlendLink> meshes = in.Array<BlendLink>(in.U32(), "links to meshes");
+        in.Array<BlendLink>(in.U32(), "links to bones");
         if (!index && !meshes.empty()) {
             index = meshes[0].back();
         }

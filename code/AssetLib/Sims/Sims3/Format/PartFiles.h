@@ -1,4 +1,8 @@
-/** @file The resources that lead from a wearable part to its meshes, morphs and images: CASP, VPXY and BBLN. */
+/** @file The resources that lead from a wearable part to its meshes, morphs and images. They are never written.
+ *
+ *  CASP (0x034AEECB, "CAS Part") is the catalogue entry; for The Sims 4 its fields have the names of CASPartResource in the library
+ *  s4pi. VPXY (0x736884F1, "Visual Proxy") lists the GEOMs of each level of detail, and BBLN (0x062C8204, "Body Blend") names
+ *  one morph. Fields.h says where types are described. */
 #pragma once
 
 #include "AssetLib/Sims/Sims3/Format/Fields.h"

@@ -2,6 +2,9 @@
 
 #include "AssetLib/Sims/Sims3/Format/RigFile.h"
 
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+
 #include <cmath>
 
 namespace Assimp::Sims3 {
@@ -20,6 +23,31 @@ std::array<float, Count> ReadBoneNumbers(ByteReader &in) {
     return numbers;
 }
 
+struct NamedBone {
+    constexpr NamedBone(const char *text) :
+            name(text), hash(Hash32(text)) {}
+
+    const char *name;
+    uint32_t hash;
+};
+
+constexpr NamedBone kNamedBones[] = {
+#include "AssetLib/Sims/Sims3/Format/BoneNames.inl"
+};
+
+constexpr bool AreInHashOrder() {
+    for (size_t i = 1; i < std::size(kNamedBones); ++i) {
+        if (kNamedBones[i - 1].hash >= kNamedBones[i].hash) {
+            return false;
+        }
+    }
+    return true;
+}
+static_assert(AreInHashOrder());
+
+constexpr std::string_view kHashPrefix = "0x";
+constexpr unsigned kHashDigits = 8;
+
 } // namespace
 
 bool IsClearRig(ByteView bytes) {
@@ -33,7 +61,7 @@ bool IsClearRig(ByteView bytes) {
 RigFile ReadRig(ByteReader in) {
     constexpr size_t kSmallestBone = 60;
     if (!IsClearRig(ByteReader(in).Take(in.Remaining()))) {
-        in.Fail("this is not a rig in the clear format; compressed Granny rigs cannot be read");
+        Game::Fail<UnsupportedFileError>(in.FileName(), "this is not a rig in the clear format; compressed Granny rigs cannot be read");
     }
     RigFile rig;
     rig.isSims4 = in.U32() == kSims4RigVersion;
@@ -55,6 +83,22 @@ RigFile ReadRig(ByteReader in) {
         ++index;
     }
     return rig;
+}
+
+std::string BoneName(uint32_t hash) {
+    const auto isBefore = [](const NamedBone &bone, uint32_t wanted) { return bone.hash < wanted; };
+    const NamedBone *bone = std::lower_bound(std::begin(kNamedBones), std::end(kNamedBones), hash, isBefore);
+    return bone != std::end(kNamedBones) && bone->hash == hash ? bone->name : Game::Concat(kHashPrefix, Game::Hex(hash, kHashDigits));
+}
+
+uint32_t BoneHash(std::string_view name) {
+    const bool hasPrefix = name.size() == kHashPrefix.size() + kHashDigits && Game::StartsWithIgnoreCase(name, kHashPrefix);
+    const std::optional<uint64_t> number = hasPrefix ? Game::ParseHex(name.substr(kHashPrefix.size())) : std::nullopt;
+    return number ? static_cast<uint32_t>(*number) : Hash32(name);
+}
+
+bool IsGameBone(std::string_view name) {
+    return Game::EqualsIgnoreCase(BoneName(BoneHash(name)), name);
 }
 
 } // namespace Assimp::Sims3

@@ -5,6 +5,7 @@
 
 namespace Assimp::Sims3 {
 
-inline constexpr Game::Family kFamily{ "sims3", Game::kYUpFacingZ, Game::Winding::CounterClockwise, 1, Game::VertexColors::AreData };
+inline constexpr Game::Family kFamily{ "sims3", Game::kYUpFacingZ, Game::Winding::CounterClockwise, /*metresPerUnit=*/1,
+    Game::VertexColors::AreData };
 
 } // namespace Assimp::Sims3

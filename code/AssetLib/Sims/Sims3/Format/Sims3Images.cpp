@@ -8,6 +8,7 @@ namespace Assimp::Sims3 {
 
 namespace {
 
+constexpr std::string_view kRle2Tag = "DXT5RLE2", kLrleTag = "LRLE";
 constexpr size_t kDxt1BlockSize = 8, kDxt5BlockSize = 16;
 
 /// One field of a DXT block.
@@ -44,8 +45,10 @@ void DropTrailingBytes(Game::File &file, Game::PixelFormat format, const Game::B
     file.bytes.CutTo(file.Reader().Take(size, 1, "bytes of a DST image").size);
 }
 
+/// A mip is five streams: commands, and one for each field of a block. A command is a run of blocks of one kind, and the kind
+/// tells which fields come from their streams; the others are constant.
 void ReadRle2Mip(ByteReader &table, uint8_t *block, size_t blocks) {
-    enum Kind { Transparent,
+    enum Rle2Run { Transparent,
         Translucent,
         Opaque };
     constexpr std::array<uint8_t, 8> kOpaqueAlpha{ 0, 5, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF, 0xFF };
@@ -78,9 +81,9 @@ void ReadRle2Mip(ByteReader &table, uint8_t *block, size_t blocks) {
 }
 
 Game::Pixels ReadRle2(ByteReader in, bool withMips, Game::Budget &budget) {
-    in.Skip(8); // DXT5RLE2
+    in.Skip(kRle2Tag.size());
     Game::Pixels pixels{ Game::PixelFormat::DXT5, in.U16(), in.U16(), {}, in.U16() };
-    in.U16();
+    in.U16(); // always 0
     Game::CheckImageSides(in.FileName(), pixels.width, pixels.height, budget);
     pixels.mipCount = std::clamp(pixels.mipCount, 1U, withMips ? Game::FullMipCount(pixels.width, pixels.height) : 1);
     for (unsigned mip = 0; mip < pixels.mipCount; ++mip) {
@@ -120,8 +123,9 @@ private:
     size_t mTilesARow, mCount, mNext = 0;
 };
 
+/// A command is a count above its kind. An odd one has two bits of kind and lists its pixels; an even one has three and repeats one.
 void RunLrleCommand(ByteReader &in, const Game::Packed<Bgra> &palette, TiledImage &image) {
-    enum Kind { Indices = 1,
+    enum LrleRun { Indices = 1,
         RepeatByteIndex = 2,
         Colors = 3,
         RepeatWordIndex = 4,
@@ -147,30 +151,11 @@ void RunLrleCommand(ByteReader &in, const Game::Packed<Bgra> &palette, TiledImag
     }
 }
 
-} // namespace
-
-Game::Pixels ReadImage(Game::File file, bool withMips, Game::Budget &budget) {
-    const ByteView bytes = file.bytes;
-    if (bytes.Has("DXT5RLE2")) {
-        return ReadRle2(file.Reader(), withMips, budget);
-    }
-    if (bytes.Has("LRLE")) {
-        return ReadLrle(file.Reader(), budget);
-    }
-    if (bytes.Has("DST5", Game::kDdsFourCcOffset)) {
-        DropTrailingBytes(file, Game::PixelFormat::DXT5, budget);
-        JoinPlanes(file.bytes, kDxt5BlockSize, { kAlphaEnds, kColorEnds, kAlphaIndices, kColorIndices });
-    } else if (bytes.Has("DST1", Game::kDdsFourCcOffset)) {
-        DropTrailingBytes(file, Game::PixelFormat::DXT1, budget);
-        JoinPlanes(file.bytes, kDxt1BlockSize, { { 0, kColorEnds.size }, { kColorEnds.size, kColorIndices.size } });
-    }
-    return Game::ReadDds(file.Reader(), budget);
-}
-
+/// The full image, without its mips.
 Game::Pixels ReadLrle(ByteReader in, Game::Budget &budget) {
-    in.Skip(4); // LRLE
+    in.Skip(kLrleTag.size());
     if (in.FixedString(4) != "V002") {
-        in.Fail("only version V002 of LRLE images is supported");
+        Game::Fail<UnsupportedFileError>(in.FileName(), "only version V002 of LRLE images is supported");
     }
     Game::Pixels pixels{ Game::PixelFormat::BGRA8, in.U16(), in.U16(), {}, 1 };
     Game::CheckImageSides(in.FileName(), pixels.width, pixels.height, budget);
@@ -184,6 +169,26 @@ Game::Pixels ReadLrle(ByteReader in, Game::Budget &budget) {
         RunLrleCommand(in, palette, image);
     }
     return pixels;
+}
+
+} // namespace
+
+Game::Pixels ReadImage(Game::File file, bool withMips, Game::Budget &budget) {
+    const ByteView bytes = file.bytes;
+    if (bytes.Has(kRle2Tag)) {
+        return ReadRle2(file.Reader(), withMips, budget);
+    }
+    if (bytes.Has(kLrleTag)) {
+        return ReadLrle(file.Reader(), budget);
+    }
+    if (bytes.Has("DST5", Game::kDdsFourCcOffset)) {
+        DropTrailingBytes(file, Game::PixelFormat::DXT5, budget);
+        JoinPlanes(file.bytes, kDxt5BlockSize, { kAlphaEnds, kColorEnds, kAlphaIndices, kColorIndices });
+    } else if (bytes.Has("DST1", Game::kDdsFourCcOffset)) {
+        DropTrailingBytes(file, Game::PixelFormat::DXT1, budget);
+        JoinPlanes(file.bytes, kDxt1BlockSize, { { 0, kColorEnds.size }, { kColorEnds.size, kColorIndices.size } });
+    }
+    return Game::ReadDds(file.Reader(), budget);
 }
 
 } // namespace Assimp::Sims3

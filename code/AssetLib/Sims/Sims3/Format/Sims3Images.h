@@ -1,4 +1,7 @@
-/** @file The images of The Sims 3 and 4: DDS, its shuffled form DST, and the run-length forms RLE2 and LRLE. */
+/** @file The images of The Sims 3 and 4. They are never written.
+ *
+ *  _IMG (0x00B2D882) is a DDS or a DST, which has the same header and the fields of its blocks sorted into planes. RLE2 (0x3453CF95)
+ *  holds DXT5 blocks in runs, and LRLE (0x2BC04EDF) lossless pixels in runs. Fields.h says where types are described. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Files.h"
@@ -9,8 +12,5 @@ namespace Assimp::Sims3 {
 
 /// Tells the kind by content. Of an RLE2 the smaller mips come only if asked for, of an LRLE never.
 Game::Pixels ReadImage(Game::File file, bool withMips, Game::Budget &budget);
-
-/// The full image, without its mips.
-Game::Pixels ReadLrle(ByteReader in, Game::Budget &budget);
 
 } // namespace Assimp::Sims3

@@ -95,17 +95,17 @@ void FillColors(Game::MeshArrays &arrays, const Geom &geom) {
     }
 }
 
-void FillWeights(Game::MeshArrays &arrays, const Geom &geom, Skeleton &skeleton) {
-    if (skeleton.IsEmpty()) {
+void FillWeights(Game::MeshArrays &arrays, const Geom &geom, BoneNodes &boneNodes) {
+    if (boneNodes.IsEmpty()) {
         return;
     }
     // An index that leads to no node has only weights of 0, so any node serves it.
     std::array<size_t, kIndexableBones> nodes{};
     for (size_t i = 0; i < std::min(geom.bones.size(), nodes.size()); ++i) {
-        nodes[i] = static_cast<size_t>(std::max(skeleton.Find(geom.bones[i]), 0));
+        nodes[i] = static_cast<size_t>(std::max(boneNodes.Find(geom.bones[i]), 0));
     }
     const std::vector<uint32_t> &vertices = arrays.FileVertices();
-    Game::SkinBuilder &skin = skeleton.Skin();
+    Game::SkinBuilder &skin = boneNodes.Skin();
     const auto vertexAt = [first = vertices.data()](uint32_t v) { return first[v]; };
     ForEachGeomWeight(geom, vertices.size(), vertexAt, [&](uint32_t v, uint8_t bone, float weight) { skin.Add(v, nodes[bone], weight); });
     skin.Finish(arrays.Mesh());
@@ -151,11 +151,23 @@ Bytes WriteAnchors(const Geom &geom) {
     return out.Release();
 }
 
+void StoreGeom(const Geom &geom, Game::Metadata &metadata) {
+    Geom hollow = geom;
+    hollow.vertexCount = 0;
+    hollow.vertices = hollow.indices = {};
+    metadata.SetBytes(AI_METADATA_SIMS3_GEOM, WriteGeom(hollow));
+    metadata.SetInteger(AI_METADATA_SIMS3_VERTEX_COUNT, static_cast<int32_t>(geom.vertexCount));
+    if (const Bytes anchors = geom.IsSims4() ? WriteAnchors(geom) : Bytes(); !anchors.empty()) {
+        metadata.SetBytes(AI_METADATA_SIMS3_ANCHORS, anchors);
+    }
+}
+
 } // namespace
 
 void RequireMesh(const Geom &geom, std::string_view file) {
     if (geom.IsMorph()) {
-        Game::Fail(file, "this GEOM is a morph, which holds only deltas: open its base mesh, and it is loaded with that");
+        Game::Fail<UnsupportedFileError>(file,
+                "this GEOM is a morph, which holds only deltas: open its base mesh, and it is loaded with that");
     }
     if (geom.TriangleCount() == 0 || geom.vertexCount == 0) {
         Game::Fail(file, "the mesh has no triangles");
@@ -171,7 +183,7 @@ void CollectBones(const Geom &geom, std::string_view file, std::set<uint32_t> &b
     });
     for (size_t bone = 0; bone < kIndexableBones; ++bone) {
         if (isUsed[bone] && bone >= geom.bones.size()) {
-            Game::Fail(file, "a vertex has a weight for bone ", bone, ", but the mesh lists ", geom.bones.size());
+            Game::Fail<DamagedFileError>(file, "a vertex has a weight for bone ", bone, ", but the mesh lists ", geom.bones.size());
         }
         if (isUsed[bone]) {
             bones.insert(geom.bones[bone]);
@@ -179,7 +191,7 @@ void CollectBones(const Geom &geom, std::string_view file, std::set<uint32_t> &b
     }
 }
 
-void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &added, const Geom &geom, Skeleton &skeleton,
+void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &added, const Geom &geom, BoneNodes &boneNodes,
         std::vector<MorphSource> &morphs) {
     Game::ImportContext &context = builder.Context();
     Game::MeshArrays arrays = StartMesh(builder, added.mesh, geom);
@@ -188,23 +200,12 @@ void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &
     FillUvsAndIds(arrays, geom);
     FillDirections(arrays, geom);
     FillColors(arrays, geom);
-    FillWeights(arrays, geom, skeleton);
+    FillWeights(arrays, geom, boneNodes);
     for (size_t m = 0; m < morphs.size() && geom.Count(Usage::Id) > 0; ++m) {
         context.budget.Spend(context.path, geom.vertexCount, sizeof(Delta), "morph deltas");
         FillMorph(arrays, morphs[m].name, morphs[m].DeltasFor(geom));
     }
     StoreGeom(geom, builder.NodeMetadata(added.node));
-}
-
-void StoreGeom(const Geom &geom, Game::Metadata &metadata) {
-    Geom hollow = geom;
-    hollow.vertexCount = 0;
-    hollow.vertices = hollow.indices = {};
-    metadata.SetBytes(AI_METADATA_SIMS3_GEOM, WriteGeom(hollow));
-    metadata.SetInteger(AI_METADATA_SIMS3_VERTEX_COUNT, static_cast<int32_t>(geom.vertexCount));
-    if (const Bytes anchors = geom.IsSims4() ? WriteAnchors(geom) : Bytes(); !anchors.empty()) {
-        metadata.SetBytes(AI_METADATA_SIMS3_ANCHORS, anchors);
-    }
 }
 
 std::vector<Anchor> LoadAnchors(const Game::Metadata &metadata) {

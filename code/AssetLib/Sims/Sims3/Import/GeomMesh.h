@@ -19,7 +19,7 @@ void RequireMesh(const Geom &geom, std::string_view file);
 void CollectBones(const Geom &geom, std::string_view file, std::set<uint32_t> &bones);
 
 /// Fills a new mesh and its node's metadata. The GEOM has passed both functions above.
-void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &added, const Geom &geom, Skeleton &skeleton,
+void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &added, const Geom &geom, BoneNodes &boneNodes,
         std::vector<MorphSource> &morphs);
 
 /// A vertex that a stitch or a slot ray names, with what tells it again once an editor has changed its number.
@@ -28,8 +28,6 @@ struct Anchor {
     Float3 position;
     Float2 uv;
 };
-
-void StoreGeom(const Geom &geom, Game::Metadata &metadata);
 
 /// By rising vertex number. Empty if the metadata has none, or is damaged.
 std::vector<Anchor> LoadAnchors(const Game::Metadata &metadata);

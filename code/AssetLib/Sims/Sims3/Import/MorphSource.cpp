@@ -95,7 +95,7 @@ void ReadNeighbourMorphs(Game::ImportContext &context, std::vector<MorphSource> 
                 !FindChunk(Game::ReadStart(context.files.IO(), path, Game::GameImporter::kStartSize), "GEOM")) {
             continue;
         }
-        Game::TryOrWarn("the morph is left out", [&] {
+        context.report.Try(Game::kMorphDropped, name, "the morph is left out", [&] {
             const Game::File file = context.files.Read(path);
             const Geom geom = ReadGeom(file.Reader());
             if (geom.IsMorph()) {
@@ -133,7 +133,7 @@ void MorphSource::Add(const Geom &morph, std::string_view file, Game::Budget &bu
     for (size_t v = 0; v < deltas.size(); ++v) {
         deltas[v] = { positions.At<Float3>(v), normals.At<Float3>(v) };
         if (!IsUsableDelta(deltas[v].position)) {
-            Game::Fail(file, "the delta of vertex ", v, " is not made of finite numbers of a usable size");
+            Game::Fail<DamagedFileError>(file, "the delta of vertex ", v, " is not made of finite numbers of a usable size");
         }
     }
     Insert(IdsOf(morph), std::move(deltas));
@@ -158,13 +158,13 @@ std::vector<Delta> MorphSource::DeltasFor(const Geom &base) {
     if (const auto same = mBySequence.find(ids); same != mBySequence.end()) {
         return same->second;
     }
-    const auto byId = [](const Entry &a, const Entry &b) { return a.id < b.id; };
+    const auto byId = [](const DeltaOfId &a, const DeltaOfId &b) { return a.id < b.id; };
     if (!std::exchange(mIsSorted, true)) {
         std::stable_sort(mById.begin(), mById.end(), byId);
     }
     std::vector<Delta> deltas(ids.size());
     std::transform(ids.begin(), ids.end(), deltas.begin(), [&](uint32_t id) {
-        const auto first = std::lower_bound(mById.begin(), mById.end(), Entry{ id, nullptr }, byId);
+        const auto first = std::lower_bound(mById.begin(), mById.end(), DeltaOfId{ id, nullptr }, byId);
         return first != mById.end() && first->id == id ? *first->delta : Delta();
     });
     return deltas;
@@ -188,7 +188,7 @@ std::vector<MorphSource> ReadLooseMorphs(Game::ImportContext &context, const Geo
     std::vector<MorphSource> morphs;
     if (base.Count(Usage::Id) == 0) {
         if (!listed.empty()) {
-            Game::Warn(context.path, "the mesh has no vertex IDs, so it takes no morphs");
+            context.Warn(Game::kMorphDropped, "", "the mesh has no vertex IDs, so it takes no morphs");
         }
         return morphs;
     }

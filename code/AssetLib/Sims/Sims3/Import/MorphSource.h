@@ -25,7 +25,7 @@ public:
     std::string name;
 
 private:
-    struct Entry {
+    struct DeltaOfId {
         uint32_t id;
         const Delta *delta;
     };
@@ -34,7 +34,7 @@ private:
 
     /// Where a mesh has the very same IDs, its vertices pair by place: those that share an ID keep their own normals.
     std::map<std::vector<uint32_t>, std::vector<Delta>> mBySequence;
-    std::vector<Entry> mById;
+    std::vector<DeltaOfId> mById;
     bool mIsSorted = false;
 };
 

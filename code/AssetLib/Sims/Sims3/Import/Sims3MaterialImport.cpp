@@ -5,7 +5,6 @@
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
-#include "AssetLib/Sims/Sims3/Format/Mtnf.h"
 #include "AssetLib/Sims/Sims3/Format/Sims3Images.h"
 
 #include <utility>
@@ -92,7 +91,8 @@ unsigned Materials::Add(std::string_view name, const Geom &geom, const Casp *par
     aiMaterial &material = mBuilder.AddMaterial(name);
     ShaderParameters parameters;
     if (geom.shader != 0) {
-        Game::TryOrWarn("the material is left plain", [&] { parameters = ReadMtnf({ geom.material, mContext.path }); });
+        mContext.report.Try(Game::kMaterialUnreadable, name, "the material is left plain",
+                [&] { parameters = ReadMtnf({ geom.material, mContext.path }); });
     }
     SetShading(material, geom.shader, parameters);
     if (!geom.IsSims4()) {

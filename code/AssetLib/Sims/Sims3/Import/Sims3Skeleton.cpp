@@ -4,15 +4,23 @@
 
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/Sims/Sims3/Format/BoneNames.h"
+#include "AssetLib/GameCommon/Import/ClipBuilder.h"
+#include "AssetLib/Sims/Sims3/Format/ClipFile.h"
 
 #include <assimp/GameFormats/Sims3.h>
 
+#include <cmath>
+#include <functional>
 #include <utility>
 
 namespace Assimp::Sims3 {
 
 namespace {
+
+constexpr Game::WarningKind kRigMissing{ "rig-missing", Game::Severity::Note,
+    "put the game's .grannyrig file beside it, or set " AI_CONFIG_IMPORT_SIMS3_RIG " or " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS };
+constexpr Game::WarningKind kRigIncomplete{ "rig-incomplete", Game::Severity::Note, AI_CONFIG_IMPORT_SIMS3_RIG " can name another" };
+constexpr Game::WarningKind kRigUnreadable{ "rig-unreadable", Game::Severity::Note };
 
 struct RigKind {
     /// The letters with which a mesh's name may start.
@@ -48,6 +56,7 @@ const RigKind &RigKindOf(std::string_view meshName) {
     return kRigKinds.front();
 }
 
+/// A mesh does not name its rig. Any rig with all of its bones may be the one, and the mesh's name and game choose among these.
 class RigSearch {
 public:
     RigSearch(Sims::ResourcePool &pool, const RigWish &wish) :
@@ -77,10 +86,10 @@ public:
 
     /// Uses the candidates up. The right name counts most, then the right game.
     std::optional<RigFile> TakeBest() {
-        std::vector<Candidate> candidates = std::exchange(mCandidates, {});
+        std::vector<RigCandidate> candidates = std::exchange(mCandidates, {});
         std::optional<RigFile> best;
         for (const bool hasName : { true, false }) {
-            for (const Candidate &candidate : candidates) {
+            for (const RigCandidate &candidate : candidates) {
                 std::optional<RigFile> rig = candidate.hasName == hasName ? ReadIfFitting(candidate) : std::nullopt;
                 if (rig && rig->isSims4 == mWish.isSims4) {
                     return rig;
@@ -99,15 +108,16 @@ public:
 private:
     static constexpr std::string_view kExtension = ".grannyrig";
 
-    struct Candidate {
+    struct RigCandidate {
         const Sims::Entry *entry;
         std::string path;
         bool hasName;
     };
 
-    std::optional<RigFile> ReadIfFitting(const Candidate &candidate) const {
+    std::optional<RigFile> ReadIfFitting(const RigCandidate &candidate) const {
         RigFile rig;
-        Game::TryOrWarn("the rig is passed over", [&] {
+        const std::string name = candidate.entry != nullptr ? candidate.entry->key.Text() : candidate.path;
+        mPool.Context().report.Try(kRigUnreadable, name, "the rig is passed over", [&] {
             const Game::File file = candidate.entry != nullptr ? mPool.Read(*candidate.entry) : mFiles.Read(candidate.path);
             // The game's packages hold thousands of Granny rigs for furniture.
             const bool isSearched = candidate.entry != nullptr && candidate.entry->source != 0;
@@ -127,20 +137,101 @@ private:
     Game::FileFinder &mFiles;
     const RigWish &mWish;
     const RigKind &mKind;
-    std::vector<Candidate> mCandidates;
+    std::vector<RigCandidate> mCandidates;
 };
+
+constexpr Game::WarningKind kSims4ClipsDropped{ "sims4-clips-dropped", Game::Severity::Loss };
+
+struct BoneKeys {
+    std::vector<ClipCurveKey> positions, rotations;
+};
+
+std::string_view NameOfClip(const ClipFile &clip) {
+    constexpr std::string_view kExtension = ".animation";
+    const std::string_view name = clip.name;
+    return Game::EndsWithIgnoreCase(name, kExtension) ? name.substr(0, name.size() - kExtension.size()) : name;
+}
+
+/// A float holds 1/30 only nearly.
+double RateOfClip(const ClipFile &clip) {
+    constexpr double kThousandths = 1000;
+    return clip.secondsAFrame > 0 ? std::round(kThousandths / clip.secondsAFrame) / kThousandths : 0;
+}
+
+void ForEachClip(Sims::ResourcePool &pool, bool withSearchPaths, const std::function<void(const ClipFile &)> &visit) {
+    std::vector<const Sims::Entry *> entries = pool.OfType(kClipType);
+    if (withSearchPaths) {
+        const std::vector<const Sims::Entry *> searched = pool.OfTypeOnlyInSearchPaths(kClipType);
+        entries.insert(entries.end(), searched.begin(), searched.end());
+    }
+    size_t others = 0;
+    for (const Sims::Entry *entry : entries) {
+        pool.Context().report.Try(Game::kClipDropped, entry->key.Text(), "the clip is left out", [&] {
+            if (const Game::File file = pool.Read(*entry); IsSims3Clip(file.bytes)) {
+                visit(ReadClip(file.Reader()));
+            } else {
+                ++others;
+            }
+        });
+    }
+    if (others > 0) {
+        pool.Context().Warn(kSims4ClipsDropped, "", "clips of The Sims 4 are not supported: ", others, " are left out");
+    }
+}
+
+/// By node.
+std::map<int, BoneKeys> ReadBoneKeys(const ClipFile &clip, const BoneNodes &boneNodes, Game::Budget &budget) {
+    std::map<int, BoneKeys> bones;
+    for (const ClipCurve &curve : clip.curves) {
+        const int node = boneNodes.Find(curve.bone);
+        if (node >= 0 && (curve.target == CurveTarget::Position || curve.target == CurveTarget::Rotation)) {
+            budget.Spend(clip.body.FileName(), curve.keyCount, sizeof(ClipCurveKey), "animation keys");
+            if (std::vector<ClipCurveKey> keys = ReadCurveKeys(clip, curve); !keys.empty()) {
+                (curve.target == CurveTarget::Position ? bones[node].positions : bones[node].rotations) = std::move(keys);
+            }
+        }
+    }
+    return bones;
+}
+
+/// Makes the keys run from the first frame to the last; without any, the bone stays at `rest`.
+void HoldEnds(std::vector<ClipCurveKey> &keys, uint16_t frames, const Float4 &rest) {
+    if (keys.empty() || keys.front().frame > 0) {
+        keys.insert(keys.begin(), { 0, keys.empty() ? rest : keys.front().value });
+    }
+    if (keys.size() > 1 && keys.back().frame + 1 < frames) {
+        keys.push_back({ static_cast<uint16_t>(frames - 1), keys.back().value });
+    }
+}
+
+void AddBoneChannel(Game::ClipBuilder &clip, int node, const aiMatrix4x4 &rest, BoneKeys &keys, uint16_t frames) {
+    aiVector3D scale, position;
+    aiQuaternion rotation;
+    rest.Decompose(scale, rotation, position);
+    const auto [x, y, z] = Game::ToFloat3(position);
+    HoldEnds(keys.positions, frames, { x, y, z, 0 });
+    HoldEnds(keys.rotations, frames, Game::ToFloat4(rotation));
+    const auto positionAt = [&](size_t k) {
+        const auto &[frame, value] = keys.positions[k];
+        return aiVectorKey(frame, { value[0], value[1], value[2] });
+    };
+    const auto rotationAt = [&](size_t k) {
+        return aiQuatKey(keys.rotations[k].frame, Game::InHemisphereOf(rotation, Game::ToRotation(keys.rotations[k].value)));
+    };
+    clip.AddChannel(node, keys.positions.size(), positionAt, keys.rotations.size(), rotationAt, scale);
+}
 
 } // namespace
 
-Skeleton::Skeleton(Game::SceneBuilder &builder, const std::optional<RigFile> &rig, const std::set<uint32_t> &needed) :
+BoneNodes::BoneNodes(Game::SceneBuilder &builder, const std::optional<RigFile> &rig, const std::set<uint32_t> &needed) :
         mSkin(builder, AddNodes(builder, rig, needed)) {}
 
-int Skeleton::Find(uint32_t hash) const {
+int BoneNodes::Find(uint32_t hash) const {
     const auto found = mNodes.find(hash);
     return found == mNodes.end() ? -1 : found->second;
 }
 
-void Skeleton::AddRig(Game::SceneBuilder &builder, const RigFile &rig) {
+void BoneNodes::AddRig(Game::SceneBuilder &builder, const RigFile &rig) {
     for (const RigBone &bone : rig.bones) {
         const aiMatrix4x4 local(Game::ToVector(bone.scale), Game::ToRotation(bone.rotation), Game::ToVector(bone.position));
         // The exporter gets the hash back from the name.
@@ -149,7 +240,7 @@ void Skeleton::AddRig(Game::SceneBuilder &builder, const RigFile &rig) {
     }
 }
 
-std::vector<Game::SkinBuilder::Bone> Skeleton::AddNodes(Game::SceneBuilder &builder, const std::optional<RigFile> &rig,
+std::vector<Game::SkinBuilder::Bone> BoneNodes::AddNodes(Game::SceneBuilder &builder, const std::optional<RigFile> &rig,
         const std::set<uint32_t> &needed) {
     constexpr uint32_t kTopBone = Hash32("b__ROOT__");
     if (rig) {
@@ -165,12 +256,11 @@ std::vector<Game::SkinBuilder::Bone> Skeleton::AddNodes(Game::SceneBuilder &buil
             place->second = builder.AddNode(BoneName(hash), 0, aiMatrix4x4(builder.World(0)).Inverse());
         }
     }
-    const std::string &path = builder.Context().path;
+    Game::ImportContext &context = builder.Context();
     if (known == 0 && !needed.empty()) {
-        Game::Warn(path, "no rig with its bones was found, so all joints stand at the origin; put the game's .grannyrig file beside it, "
-                         "or set " AI_CONFIG_IMPORT_SIMS3_RIG " or " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS);
+        context.Warn(kRigMissing, "", "no rig with its bones was found, so all joints stand at the origin");
     } else if (builder.NodeCount() > known) {
-        Game::Warn(path, "the rig lacks ", builder.NodeCount() - known, " of its bones, such as ",
+        context.Warn(kRigIncomplete, "", "the rig lacks ", builder.NodeCount() - known, " of its bones, such as ",
                 builder.NodeName(static_cast<int>(known)), "; they stand at the origin");
     }
     return Game::SkinBuilder::BonesAtRest(builder, builder.NodeCount());
@@ -196,6 +286,36 @@ std::optional<RigFile> ChooseRig(Sims::ResourcePool &pool, const RigWish &wish) 
     }
     search.AddResources(pool.OfTypeInSearchPaths(kRigType));
     return search.TakeBest();
+}
+
+void AddClips(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const BoneNodes &boneNodes) {
+    Game::ImportContext &context = builder.Context();
+    if (context.WantsNoClip()) {
+        return;
+    }
+    Game::ClipNames names;
+    ForEachClip(pool, !context.WantsEveryClip(), [&](const ClipFile &clip) {
+        const std::string name = names.Take(NameOfClip(clip));
+        if (!context.WantsClip(name)) {
+            return;
+        }
+        std::map<int, BoneKeys> bones = ReadBoneKeys(clip, boneNodes, context.budget);
+        if (bones.empty()) {
+            Game::Fail(clip.body.FileName(), "\"", name, "\" moves no bone of this rig");
+        }
+        Game::ClipBuilder added(builder, name, clip.frames, RateOfClip(clip));
+        for (auto &[node, keys] : bones) {
+            AddBoneChannel(added, node, builder.Local(node), keys, clip.frames);
+        }
+        added.Finish();
+    });
+}
+
+void ListClips(Sims::ResourcePool &pool, std::vector<Game::Choice> &choices) {
+    Game::ClipNames names;
+    ForEachClip(pool, true, [&](const ClipFile &clip) {
+        choices.push_back(Game::ClipChoice(names.Take(NameOfClip(clip)), clip.frames, RateOfClip(clip)));
+    });
 }
 
 } // namespace Assimp::Sims3

@@ -1,4 +1,4 @@
-/** @file The bone nodes of a scene, from the hashes alone or from a rig, which a mesh does not name. */
+/** @file The bone nodes of a scene, from the hashes alone or from a rig, which a mesh does not name; and the clips that move them. */
 #pragma once
 
 #include "AssetLib/GameCommon/Import/MeshArrays.h"
@@ -9,10 +9,10 @@
 
 namespace Assimp::Sims3 {
 
-class Skeleton {
+class BoneNodes {
 public:
     /// Must be the first to add nodes. The bones of `needed` that `rig` lacks stand at the origin, with a warning.
-    Skeleton(Game::SceneBuilder &builder, const std::optional<RigFile> &rig, const std::set<uint32_t> &needed);
+    BoneNodes(Game::SceneBuilder &builder, const std::optional<RigFile> &rig, const std::set<uint32_t> &needed);
 
     /// The bone's node, which is also its index for Skin(); -1 if there is none.
     int Find(uint32_t hash) const;
@@ -39,5 +39,10 @@ struct RigWish {
 
 /// The rig that AI_CONFIG_IMPORT_SIMS3_RIG names; else the best in the opened package or beside it; else in the search paths.
 std::optional<RigFile> ChooseRig(Sims::ResourcePool &pool, const RigWish &wish);
+
+/// Those of the opened package, and those of the search paths if AI_CONFIG_IMPORT_GAME_CLIPS names some: the game has thousands.
+void AddClips(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const BoneNodes &boneNodes);
+
+void ListClips(Sims::ResourcePool &pool, std::vector<Game::Choice> &choices);
 
 } // namespace Assimp::Sims3

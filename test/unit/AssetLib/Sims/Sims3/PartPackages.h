@@ -3,6 +3,7 @@
 
 #include "AssetLib/Sims/Dbpf/PackageBuilder.h"
 #include "AssetLib/Sims/Sims3/GeomFiles.h"
+#include "Support/Conversions.h"
 
 namespace Assimp::GameTest::Ts3 {
 
@@ -40,5 +41,31 @@ std::vector<PackedResource> Sims3Resources();
 
 /// "yfHat_Red" (RLE2, DST) and "yfHat_Green" (LRLE), which share the meshes of LOD 0 and 1.
 std::vector<PackedResource> Sims4Resources();
+
+class PartPackageFixture : public testing::Test {
+protected:
+    void UseSims4() {
+        generation = Sims::Generation::Sims4;
+        resources = Sims4Resources();
+    }
+
+    void Remove(uint32_t type) {
+        const auto hasType = [&](const PackedResource &resource) { return resource.key.type == type; };
+        resources.erase(std::remove_if(resources.begin(), resources.end(), hasType), resources.end());
+    }
+
+    std::string Pack() {
+        files["a.package"] = MakePackage(generation, resources);
+        return "a.package";
+    }
+
+    const aiScene &Load() { return importer.Load(Pack()); }
+
+    Sims::Generation generation = Sims::Generation::Sims3;
+    std::vector<PackedResource> resources = Sims3Resources();
+    Files files;
+    TestImporter importer{ files };
+    Warnings warnings;
+};
 
 } // namespace Assimp::GameTest::Ts3

@@ -89,7 +89,8 @@ TEST_F(utGEOMExport, morphNamesStayInTheFolderAndWithTheirMesh) {
     Write(*figure);
     EXPECT_EQ(files.count("a_morph1.geom"), 1U);
     EXPECT_THAT(files, testing::Each(testing::Key(Not(HasSubstr("/")))));
-    EXPECT_THAT(warnings.Text(), HasSubstr("\"1\" becomes \"morph1\""));
+    EXPECT_THAT(warnings.Text(), HasSubstr("so \"../../x\" becomes"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("1 more like this: 1)"));
 }
 
 TEST_F(utGEOMExport, stockModelsKeepTheRulesOfBothGames) {

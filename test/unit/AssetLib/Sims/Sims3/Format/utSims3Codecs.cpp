@@ -117,7 +117,7 @@ TEST_F(utSims3Codecs, damagedClipsNameTheCause) {
         return ErrorOf([&] {
             const Bytes bytes = Patched(MakeClip("a"), 20 + offset, value);
             const Sims3::ClipFile clip = Sims3::ReadClip({ bytes, "CLIP" });
-            for (const Sims3::Curve &curve : clip.curves) {
+            for (const Sims3::ClipCurve &curve : clip.curves) {
                 Sims3::ReadCurveKeys(clip, curve);
             }
         });

@@ -98,14 +98,15 @@ TEST_F(utGEOMCompanions, archiveGivesTheUsualNames) {
 TEST_F(utGEOMCompanions, withoutRigJointsStandAtTheOrigin) {
     Put("a.geom", base);
     folder.Write("chair.grannyrig", MakeRig(1, 4, "seat"));
-    folder.Write("old.grannyrig", { 0xB8, 0x67, 0xB0, 0xCA, 0xF8, 0x6D, 0xB1, 0x0F });
-    folder.Write("loop.grannyrig", Patched(MakeRig(1), 12 + 44 + 14 + 4, 1));
-    folder.Write("nan.grannyrig", MakeRig(NAN));
-    Load("a.geom");
-    EXPECT_EQ(Head(), aiVector3D());
-    for (const char *cause : { AI_CONFIG_IMPORT_SIMS3_RIG, "Granny", "bone 0 has the parent 1", "finite" }) {
+    const std::map<std::string, Bytes> unreadable{ { "Granny", { 0xB8, 0x67, 0xB0, 0xCA, 0xF8, 0x6D, 0xB1, 0x0F } },
+        { "bone 0 has the parent 1", Patched(MakeRig(1), 12 + 44 + 14 + 4, 1) }, { "finite", MakeRig(NAN) } };
+    for (const auto &[cause, rig] : unreadable) {
+        folder.Write("bad.grannyrig", rig);
+        Load("a.geom");
+        EXPECT_EQ(Head(), aiVector3D());
         EXPECT_THAT(warnings.Text(), HasSubstr(cause));
     }
+    EXPECT_THAT(warnings.Text(), HasSubstr(AI_CONFIG_IMPORT_SIMS3_RIG));
 }
 
 TEST_F(utGEOMCompanions, rigIsChosenByAgeThenByGame) {
