@@ -10,12 +10,71 @@
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/GameCommon/Export/Tangents.h"
+#include "AssetLib/GameCommon/Export/VertexWeights.h"
 
 #include <algorithm>
 
 namespace Assimp::Game {
 
 namespace {
+
+constexpr WarningKind kLinesDropped{ "lines-dropped", Severity::Loss };
+constexpr WarningKind kWeightsDropped{ "weights-dropped", Severity::Loss, "limit the weights of a vertex in the editor, to see the effect" };
+
+/// Takes a mesh's vertices to the bind pose: all by one matrix, or each by its bones.
+class VertexMover {
+public:
+    VertexMover(const BindPose &bind, const Placement &placement);
+
+    aiVector3D Point(size_t vertex, const aiVector3D &point) const { return mIsIdentity ? point : mMatrices[Slot(vertex)] * point; }
+    aiVector3D Vector(size_t vertex, const aiVector3D &vector) const {
+        return mIsIdentity ? vector : aiMatrix3x3(mMatrices[Slot(vertex)]) * vector;
+    }
+
+    /// Of unit length, or zero.
+    aiVector3D Normal(size_t vertex, const aiVector3D &normal) const {
+        return UnitOr(mIsIdentity ? normal : mNormalMatrices[Slot(vertex)] * normal, {});
+    }
+
+private:
+    size_t Slot(size_t vertex) const { return mMatrices.size() == 1 ? 0 : vertex; }
+
+    void BlendMatrices(const BindPose &bind, const Placement &placement);
+
+    std::vector<aiMatrix4x4> mMatrices;
+    std::vector<aiMatrix3x3> mNormalMatrices;
+    bool mIsIdentity;
+};
+
+VertexMover::VertexMover(const BindPose &bind, const Placement &placement) :
+        mMatrices{ placement.matrix }, mIsIdentity(!placement.needsSkinning && placement.matrix == aiMatrix4x4()) {
+    if (placement.needsSkinning) {
+        BlendMatrices(bind, placement);
+    }
+    for (const aiMatrix4x4 &matrix : mMatrices) {
+        aiMatrix3x3 linear(matrix);
+        // Without its scale, the inverse stays within a float's range.
+        const ai_real scale = std::max({ Column(matrix, 0).Length(), Column(matrix, 1).Length(), Column(matrix, 2).Length() });
+        linear *= aiMatrix3x3(1 / scale, 0, 0, 0, 1 / scale, 0, 0, 0, 1 / scale);
+        mNormalMatrices.push_back(linear.Inverse().Transpose());
+    }
+}
+
+void VertexMover::BlendMatrices(const BindPose &bind, const Placement &placement) {
+    const aiMesh &mesh = *placement.mesh;
+    mMatrices.assign(mesh.mNumVertices, placement.matrix);
+    std::vector<ai_real> totals(mesh.mNumVertices);
+    for (unsigned b = 0; b < mesh.mNumBones; ++b) {
+        const aiBone &bone = *mesh.mBones[b];
+        for (unsigned w = 0; placement.boneNodes[b] >= 0 && w < bone.mNumWeights; ++w) {
+            const auto [vertex, weight] = bone.mWeights[w];
+            if (weight > 0 && vertex < mesh.mNumVertices) {
+                const ai_real share = weight / (totals[vertex] += weight);
+                mMatrices[vertex] = mMatrices[vertex] * (1 - share) + bind.worlds[placement.boneNodes[b]] * bone.mOffsetMatrix * share;
+            }
+        }
+    }
+}
 
 class PartBuilder {
 public:
@@ -188,38 +247,43 @@ void Triangulate(const aiFace &polygon, const aiVector3D *positions, std::vector
     }
 }
 
-/// Keeps the slots sorted. Returns the weight that fell out at the end.
-float InsertWeight(Weights &slots, size_t most, uint16_t joint, float weight) {
-    for (size_t slot = 0; slot < most && weight > 0; ++slot) {
-        if (weight > slots.weights[slot]) {
-            std::swap(weight, slots.weights[slot]);
-            std::swap(joint, slots.joints[slot]);
+/// The `most` largest weights of each of the mesh's vertices; empty if it has none at all. A vertex may be left without any.
+std::vector<Weights> CollectWeights(ExportContext &context, const Placement &placement, const Rig &rig, size_t most) {
+    const aiMesh &mesh = *placement.mesh;
+    std::vector<BoneOfJoint> bones;
+    for (unsigned b = 0; b < mesh.mNumBones; ++b) {
+        const aiBone &bone = *mesh.mBones[b];
+        const int joint = placement.boneNodes[b] < 0 ? -1 : rig.nearestJoints[placement.boneNodes[b]];
+        if (joint < 0) {
+            continue;
         }
-    }
-    return weight;
-}
-
-/// Some files name a bone twice for a vertex.
-float TakeOutWeight(Weights &slots, uint16_t joint) {
-    for (size_t slot = 0; slot < kMostWeights && slots.weights[slot] > 0; ++slot) {
-        if (slots.joints[slot] == joint) {
-            const float weight = slots.weights[slot];
-            for (; slot < kMostWeights; ++slot) {
-                const bool isLast = slot + 1 == kMostWeights;
-                slots.weights[slot] = isLast ? 0 : slots.weights[slot + 1];
-                slots.joints[slot] = isLast ? 0 : slots.joints[slot + 1];
+        for (const aiVertexWeight *entry = bone.mWeights; entry != bone.mWeights + bone.mNumWeights; ++entry) {
+            if (entry->mVertexId >= mesh.mNumVertices || !(entry->mWeight < 1e6F)) {
+                Fail(context.path, "bone \"", bone.mName, "\" gives the weight ", entry->mWeight, " to vertex ", entry->mVertexId, " of ",
+                        mesh.mNumVertices);
             }
-            return weight;
         }
+        bones.push_back({ &bone, static_cast<uint16_t>(joint) });
     }
-    return 0;
-}
-
-void NormaliseWeights(Weights &slots) {
-    const float sum = slots.weights[0] + slots.weights[1] + slots.weights[2] + slots.weights[3];
-    if (sum > 0 && std::abs(sum - 1) > 1e-5F) {
-        std::transform(slots.weights.begin(), slots.weights.end(), slots.weights.begin(), [sum](float weight) { return weight / sum; });
+    const WeightsByVertex table(context, mesh.mNumVertices, bones);
+    std::vector<Weights> weights(table.Most() > 0 ? mesh.mNumVertices : 0);
+    size_t dropped = 0;
+    float largestDropped = 0;
+    for (size_t v = 0; v < weights.size(); ++v) {
+        weights[v] = LargestWeights(table.Of(v), table.Count(v), most);
+        const auto kept = weights[v].joints.begin(), keptEnd = kept + static_cast<std::ptrdiff_t>(weights[v].Count());
+        std::for_each_n(table.Of(v), table.Count(v), [&](const Influence &influence) {
+            if (std::find(kept, keptEnd, influence.joint) == keptEnd) {
+                ++dropped;
+                largestDropped = std::max(largestDropped, influence.weight);
+            }
+        });
     }
+    if (dropped > 0) {
+        context.Warn(kWeightsDropped, ToView(mesh.mName), "a vertex can have ", most, " weights: ", dropped, " of mesh \"", mesh.mName,
+                "\" are left out, the largest ", largestDropped);
+    }
+    return weights;
 }
 
 } // namespace
@@ -259,68 +323,9 @@ std::vector<uint32_t> TrianglesOf(ExportContext &context, const aiMesh &mesh, st
         leftOut += face->mNumIndices < 3;
     }
     if (leftOut > 0) {
-        Warn(context.path, leftOut, " points and lines of mesh \"", name, "\" are left out");
+        context.Warn(kLinesDropped, name, leftOut, " points and lines of mesh \"", name, "\" are left out");
     }
     return indices;
-}
-
-VertexMover::VertexMover(const BindPose &bind, const Placement &placement) :
-        mMatrices{ placement.matrix }, mIsIdentity(!placement.needsSkinning && placement.matrix == aiMatrix4x4()) {
-    if (placement.needsSkinning) {
-        BlendMatrices(bind, placement);
-    }
-    for (const aiMatrix4x4 &matrix : mMatrices) {
-        aiMatrix3x3 linear(matrix);
-        // Without its scale, the inverse stays within a float's range.
-        const ai_real scale = std::max({ Column(matrix, 0).Length(), Column(matrix, 1).Length(), Column(matrix, 2).Length() });
-        linear *= aiMatrix3x3(1 / scale, 0, 0, 0, 1 / scale, 0, 0, 0, 1 / scale);
-        mNormalMatrices.push_back(linear.Inverse().Transpose());
-    }
-}
-
-void VertexMover::BlendMatrices(const BindPose &bind, const Placement &placement) {
-    const aiMesh &mesh = *placement.mesh;
-    mMatrices.assign(mesh.mNumVertices, placement.matrix);
-    std::vector<ai_real> totals(mesh.mNumVertices);
-    for (unsigned b = 0; b < mesh.mNumBones; ++b) {
-        const aiBone &bone = *mesh.mBones[b];
-        for (unsigned w = 0; placement.boneNodes[b] >= 0 && w < bone.mNumWeights; ++w) {
-            const auto [vertex, weight] = bone.mWeights[w];
-            if (weight > 0 && vertex < mesh.mNumVertices) {
-                const ai_real share = weight / (totals[vertex] += weight);
-                mMatrices[vertex] = mMatrices[vertex] * (1 - share) + bind.worlds[placement.boneNodes[b]] * bone.mOffsetMatrix * share;
-            }
-        }
-    }
-}
-
-std::vector<Weights> CollectWeights(const ExportContext &context, const Placement &placement, const Rig &rig, size_t most) {
-    const aiMesh &mesh = *placement.mesh;
-    std::vector<Weights> weights(mesh.mNumBones > 0 ? mesh.mNumVertices : 0);
-    size_t dropped = 0;
-    float largestDropped = 0;
-    for (unsigned b = 0; b < mesh.mNumBones; ++b) {
-        const aiBone &bone = *mesh.mBones[b];
-        const int joint = placement.boneNodes[b] < 0 ? -1 : rig.nearestJoints[placement.boneNodes[b]];
-        for (const aiVertexWeight *entry = bone.mWeights; joint >= 0 && entry != bone.mWeights + bone.mNumWeights; ++entry) {
-            if (entry->mVertexId >= mesh.mNumVertices || !(entry->mWeight < 1e6F)) {
-                Fail(context.path, "bone \"", bone.mName, "\" gives the weight ", entry->mWeight, " to vertex ", entry->mVertexId, " of ",
-                        mesh.mNumVertices);
-            }
-            Weights &slots = weights[entry->mVertexId];
-            const float weight = static_cast<float>(entry->mWeight) + TakeOutWeight(slots, static_cast<uint16_t>(joint));
-            const float lost = InsertWeight(slots, most, static_cast<uint16_t>(joint), weight);
-            dropped += lost > 0;
-            largestDropped = std::max(largestDropped, lost);
-        }
-    }
-    if (dropped > 0) {
-        Warn(context.path, "a vertex can have ", most, " weights: ", dropped, " of mesh \"", mesh.mName, "\" are left out, the largest ",
-                largestDropped);
-    }
-    std::for_each(weights.begin(), weights.end(), NormaliseWeights);
-    const bool isRigid = std::all_of(weights.begin(), weights.end(), [](const Weights &slots) { return slots.weights[0] == 0; });
-    return isRigid ? std::vector<Weights>() : std::move(weights);
 }
 
 } // namespace Assimp::Game

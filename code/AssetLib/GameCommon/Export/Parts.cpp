@@ -128,6 +128,7 @@ Part WithVertices(const Part &part, const std::vector<uint32_t> &kept) {
     Part result{ part.name, part.nodeName, part.material, part.materialName, part.metadata, {}, Gathered(part.positions, kept),
         Gathered(part.normals, kept), Gathered(part.tangents, kept), {}, {}, Gathered(part.weights, kept), {} };
     result.original = part.original;
+    result.parentJoint = part.parentJoint;
     for (const std::vector<Float2> &uvs : part.uvSets) {
         result.uvSets.push_back(Gathered(uvs, kept));
     }

@@ -59,6 +59,8 @@ struct Part {
     /// Whether it has the counterpart's `indices`, and so its vertices in number and order. Each value that nobody edited
     /// is then the counterpart's, bit for bit; weights name joints of the own model, whose Joint::original tells which they were.
     bool keepsTopology = false;
+    /// The joint that the mesh's node is or hangs below, or -1.
+    int parentJoint = -1;
 
     size_t TriangleCount() const { return indices.size() / 3; }
 };

@@ -1,6 +1,6 @@
 #include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/GameCommon/Export/PreparationFixture.h"
-#include "AssetLib/GameCommon/Export/RestoreParts.h"
+#include "AssetLib/GameCommon/Export/VertexLocator.h"
 #include "Support/Conversions.h"
 
 #include <gmock/gmock.h>
@@ -79,7 +79,7 @@ TEST_F(utPrepareParts, keepsTheLargestWeights) {
     const Weights &slots = model.parts[1].weights[0];
     EXPECT_THAT(slots.weights, ElementsAre(testing::FloatEq(5 / 7.F), testing::FloatEq(2 / 7.F), 0, 0));
     EXPECT_EQ(model.joints[slots.joints[0]].name + model.joints[slots.joints[1]].name, "neckspine");
-    EXPECT_THAT(warnings.Text(), HasSubstr("14 of mesh \"head\" are left out, the largest 0.125"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("126 of mesh \"body\" are left out, the largest 0.125 (and 1 more like this: head)"));
 }
 
 TEST_F(utPrepareParts, givesMorphsDeltasAndNormals) {

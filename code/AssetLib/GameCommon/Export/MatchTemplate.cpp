@@ -1,11 +1,12 @@
-#include "AssetLib/GameCommon/Export/RestoreParts.h"
+#ifndef ASSIMP_BUILD_NO_EXPORT
+
+#include "AssetLib/GameCommon/Export/MatchTemplate.h"
 
 #include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/GameCommon/Export/VertexLocator.h"
 
 #include <algorithm>
-#include <limits>
 
 namespace Assimp::Game {
 
@@ -42,12 +43,12 @@ std::vector<int> MatchParts(const std::vector<Part> &parts, const std::vector<Pa
 
 class VertexRestorer {
 public:
-    VertexRestorer(Part &part, const Part &original, std::vector<int> morphMatches, ai_real size) :
+    VertexRestorer(ExportContext &context, Part &part, const Part &original, std::vector<int> morphMatches, ai_real size) :
             mPart(part),
             mOriginal(original),
             mMorphMatches(std::move(morphMatches)),
             mReach(ai_real(4e-6) * size),
-            mPoints(original.positions) {}
+            mLocator(context, original, mReach) {}
 
     void Restore() {
         const size_t count = mPart.positions.size();
@@ -73,7 +74,7 @@ private:
         for (size_t set = mPart.colorSets.size(); set < mOriginal.colorSets.size(); ++set) {
             std::vector<aiColor4D> &colors = mPart.colorSets.emplace_back();
             for (const aiVector3D &position : mPart.positions) {
-                colors.push_back(mOriginal.colorSets[set][mPoints.Find(position)]);
+                colors.push_back(mOriginal.colorSets[set][mLocator.Nearest(position)]);
             }
         }
     }
@@ -87,7 +88,7 @@ private:
     int CounterpartOf(uint32_t v) const {
         int best = -1;
         ai_real smallestGap = kFarthestGap;
-        for (const uint32_t candidate : mPoints.Within(mPart.positions[v], mReach)) {
+        for (const uint32_t candidate : mLocator.At(mPart.positions[v])) {
             ai_real gap = (mPart.normals[v] - mOriginal.normals[candidate]).SquareLength();
             for (size_t set = 0; set < std::min(mPart.uvSets.size(), mOriginal.uvSets.size()); ++set) {
                 gap += HasUv(mPart, v, set, mOriginal.uvSets[set][candidate]) ? 0 : (set == 0 ? kFarthestGap : 1);
@@ -131,10 +132,10 @@ private:
     const Part &mOriginal;
     std::vector<int> mMorphMatches;
     ai_real mReach;
-    NearestPoint mPoints;
+    VertexLocator mLocator;
 };
 
-void RestorePart(Part &part, const Part &original, ai_real size) {
+void RestorePart(ExportContext &context, Part &part, const Part &original, ai_real size) {
     part.name = original.name;
     part.nodeName = original.nodeName;
     part.metadata.Overlay(original.metadata);
@@ -148,92 +149,20 @@ void RestorePart(Part &part, const Part &original, ai_real size) {
         part.morphs[m].name = morph.name;
         part.morphs[m].normals.resize(morph.normals.empty() ? 0 : part.positions.size());
     }
-    VertexRestorer(part, original, std::move(matches), size).Restore();
+    VertexRestorer(context, part, original, std::move(matches), size).Restore();
 }
 
 } // namespace
 
-void RestoreParts(std::vector<Part> &parts, const std::vector<Part> &originals, ai_real size) {
+void MatchTemplate(ExportContext &context, std::vector<Part> &parts, const std::vector<Part> &originals, ai_real size) {
     std::vector<int> matches = MatchParts(parts, originals);
     PutInOrder(parts, matches);
     for (size_t i = 0; i < parts.size() && matches[i] >= 0; ++i) {
-        RestorePart(parts[i], originals[matches[i]], size);
+        RestorePart(context, parts[i], originals[matches[i]], size);
         parts[i].original = matches[i];
     }
 }
 
-NearestPoint::NearestPoint(const std::vector<aiVector3D> &points) {
-    mEntries.reserve(points.size());
-    for (const aiVector3D &point : points) {
-        mEntries.push_back({ point, static_cast<uint32_t>(mEntries.size()), 0 });
-    }
-    Build(0, mEntries.size());
-}
-
-// The middle entry of each range splits it along its longest side.
-void NearestPoint::Build(size_t first, size_t last) {
-    if (last - first < 2) {
-        return;
-    }
-    Entry *const begin = &mEntries[first], *const end = begin + (last - first);
-    const auto along = [](unsigned axis) { return [axis](const Entry &a, const Entry &b) { return a.point[axis] < b.point[axis]; }; };
-    unsigned longest = 0;
-    ai_real longestSide = 0;
-    for (unsigned axis = 0; axis < 3; ++axis) {
-        const auto [low, high] = std::minmax_element(begin, end, along(axis));
-        if (high->point[axis] - low->point[axis] > longestSide) {
-            longestSide = high->point[axis] - low->point[axis];
-            longest = axis;
-        }
-    }
-    const size_t middle = (first + last) / 2;
-    std::nth_element(begin, &mEntries[middle], end, along(longest));
-    mEntries[middle].axis = longest;
-    Build(first, middle);
-    Build(middle + 1, last);
-}
-
-// `visit` may shrink the radius.
-template <class Visit>
-void NearestPoint::Search(size_t first, size_t last, const aiVector3D &place, const ai_real &squareRadius, Visit &visit) const {
-    if (first == last) {
-        return;
-    }
-    const size_t middle = (first + last) / 2;
-    const Entry &entry = mEntries[middle];
-    visit(entry.index, (entry.point - place).SquareLength());
-    const ai_real beyond = place[entry.axis] - entry.point[entry.axis];
-    Search(beyond < 0 ? first : middle + 1, beyond < 0 ? middle : last, place, squareRadius, visit);
-    if (beyond * beyond < squareRadius) {
-        Search(beyond < 0 ? middle + 1 : first, beyond < 0 ? last : middle, place, squareRadius, visit);
-    }
-}
-
-uint32_t NearestPoint::Find(const aiVector3D &place) const {
-    uint32_t nearest = 0;
-    ai_real nearestSquare = std::numeric_limits<ai_real>::max();
-    auto visit = [&](uint32_t index, ai_real square) {
-        if (square < nearestSquare) {
-            nearestSquare = square;
-            nearest = index;
-        }
-    };
-    Search(0, mEntries.size(), place, nearestSquare, visit);
-    return nearest;
-}
-
-std::vector<uint32_t> NearestPoint::Within(const aiVector3D &place, ai_real radius) const {
-    std::vector<uint32_t> found;
-    ai_real squareRadius = radius * radius + std::numeric_limits<ai_real>::min();
-    auto visit = [&](uint32_t index, ai_real square) {
-        if (square < squareRadius) {
-            found.push_back(index);
-            squareRadius = found.size() < kMostInOnePlace ? squareRadius : 0;
-        }
-    };
-    Search(0, mEntries.size(), place, squareRadius, visit);
-    std::sort(found.begin(), found.end());
-    return found;
-}
-
 } // namespace Assimp::Game
+
+#endif
