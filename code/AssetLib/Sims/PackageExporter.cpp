@@ -3,10 +3,10 @@
 #include "AssetLib/Sims/PackageExporter.h"
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
-#include "AssetLib/Sims/Dbpf/PackageCopy.h"
+#include "AssetLib/Sims/Dbpf/Export/PackageCopy.h"
 #include "AssetLib/Sims/Dbpf/ResourcePool.h"
 #include "AssetLib/Sims/PackageImporter.h"
-#include "AssetLib/Sims/Sims2/Export/Sims2PackageMeshes.h"
+#include "AssetLib/Sims/Sims2/Export/Sims2Export.h"
 #include "AssetLib/Sims/Sims3/Export/Sims3PackageMeshes.h"
 
 namespace Assimp {

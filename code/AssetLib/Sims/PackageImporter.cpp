@@ -4,7 +4,7 @@
 
 #include "AssetLib/Sims/Dbpf/Container.h"
 #include "AssetLib/Sims/Dbpf/ResourcePool.h"
-#include "AssetLib/Sims/Sims2/Import/Sims2Package.h"
+#include "AssetLib/Sims/Sims2/Import/Sims2Import.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3Package.h"
 
 namespace Assimp {

@@ -13,6 +13,8 @@ namespace Assimp::Sims {
 
 namespace {
 
+constexpr Game::WarningKind kPackMemberUnreadable{ "pack-member-unreadable", Game::Severity::Loss };
+
 constexpr std::string_view kSims2PackSignature = "Sims2 Packager", kSims3PackSignature{ "\7\0\0\0TS3Pack", 11 };
 /// Where the XML of each starts. Before it stands the offset of its end in a Sims2Pack, and its size in a Sims3Pack.
 constexpr size_t kSims2PackXml = 22, kSims3PackXml = 17;
@@ -38,7 +40,7 @@ std::optional<std::string_view> TakeElement(std::string_view &xml, std::string_v
 }
 
 /// Where the members of a pack start, in order and each once.
-std::vector<uint64_t> ReadMemberOffsets(Game::InputFile &file, bool isSims2Pack, Game::Budget &budget) {
+std::vector<uint64_t> ReadMemberOffsets(Game::InputFile &file, bool isSims2Pack, Game::Budget &budget, Game::Report &report) {
     const size_t xmlStart = isSims2Pack ? kSims2PackXml : kSims3PackXml;
     const uint64_t stated = Game::Load<uint32_t>(file.Read(xmlStart - sizeof(uint32_t), sizeof(uint32_t), "header").data());
     const uint64_t xmlEnd = isSims2Pack ? std::max<uint64_t>(stated, xmlStart) : xmlStart + stated;
@@ -49,7 +51,7 @@ std::vector<uint64_t> ReadMemberOffsets(Game::InputFile &file, bool isSims2Pack,
     while (std::optional<std::string_view> member = TakeElement(xml, "PackagedFile")) {
         const int64_t offset = Game::ParseInteger(Game::Trim(TakeElement(*member, "Offset").value_or(""))).value_or(-1);
         if (offset < 0 || static_cast<uint64_t>(offset) > file.Size() - xmlEnd) {
-            Game::Warn(file.Path(), "a member of this pack has no offset within the file, and is left out");
+            report.Warn(kPackMemberUnreadable, file.Path(), "", "a member of this pack has no offset within the file, and is left out");
         } else if (seen.insert(offset).second) {
             offsets.push_back(xmlEnd + offset);
         }
@@ -61,23 +63,23 @@ void JoinMember(std::optional<PackageIndex> &joined, PackageIndex member, const 
     if (!joined) {
         joined = std::move(member);
     } else if (member.generation != joined->generation) {
-        Game::Fail(path, "a package in this pack belongs to another game than the first");
+        Game::Fail<UnsupportedFileError>(path, "a package in this pack belongs to another game than the first");
     } else {
         joined->entries.insert(joined->entries.end(), member.entries.begin(), member.entries.end());
         joined->isWide |= member.isWide;
     }
 }
 
-PackageIndex ReadPackIndex(Game::InputFile &file, bool isSims2Pack, Game::Budget &budget) {
+PackageIndex ReadPackIndex(Game::InputFile &file, bool isSims2Pack, Game::Budget &budget, Game::Report &report) {
     std::optional<PackageIndex> joined;
-    for (const uint64_t offset : ReadMemberOffsets(file, isSims2Pack, budget)) {
+    for (const uint64_t offset : ReadMemberOffsets(file, isSims2Pack, budget, report)) {
         if (IsPackage(ReadUpTo(file, offset, Dbpf::kSignature.size()))) {
-            Game::TryOrWarn("this member of the pack is left out",
-                    [&] { JoinMember(joined, ReadPackageIndex(file, offset, budget), file.Path()); });
+            report.Try(kPackMemberUnreadable, "", "this member of the pack is left out",
+                    [&] { JoinMember(joined, ReadPackageIndex(file, offset, budget, report), file.Path()); });
         }
     }
     if (!joined) {
-        Game::Fail(file.Path(), "this pack holds no package that can be read: it is damaged, or encrypted store content");
+        Game::Fail<DamagedFileError>(file.Path(), "this pack holds no package that can be read: it is damaged, or encrypted store content");
     }
     joined->isPack = true;
     return std::move(*joined);
@@ -88,6 +90,9 @@ bool IsSims2Compressed(Game::ByteView stored, const Entry &entry) {
     return stored.Has("\x10\xFB", sizeof(uint32_t)) &&
            (entry.compression == Compression::RefPack || Game::Load<uint32_t>(stored.data) == entry.storedSize);
 }
+
+// RefPack is an LZ77 code. After a header with the unpacked size come commands of one to four bytes, whose first byte tells the
+// length: the longer the command, the further back and the longer the run that it can name. The plain bytes follow their command.
 
 /// Copies `plain` bytes from the input, then `run` bytes from `back` before the end of the output.
 struct RefPackCommand {
@@ -145,25 +150,39 @@ void CopyRun(uint8_t *out, size_t back, size_t size) {
     }
 }
 
+Game::RawBytes DecodeZlib(Game::ByteReader in, size_t fullSize, size_t most, Game::Budget &budget) {
+    constexpr size_t kBestRatio = 1032;
+    Game::RawBytes out = AllocateUnpacked(in, std::min(fullSize, most), kBestRatio, budget);
+    const Game::ByteView stored = in.Take(in.Remaining());
+    auto size = static_cast<uLongf>(out.size());
+    const int result = uncompress(out.data(), &size, stored.data, static_cast<uLong>(stored.size));
+    if (size != out.size() || (result != Z_OK && out.size() == fullSize)) {
+        in.Fail("the compressed data is damaged, or does not have the stated ", fullSize, " bytes");
+    }
+    return out;
+}
+
 } // namespace
 
 bool IsContainer(Game::ByteView start) {
     return IsPackage(start) || start.Has(kSims2PackSignature) || start.Has(kSims3PackSignature);
 }
 
-PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget) {
+PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget, Game::Report &report) {
     const Game::RawBytes start = ReadUpTo(file, 0, kSims2PackSignature.size());
     if (!IsContainer(start)) {
-        Game::Fail(file.Path(), "this is no package of The Sims: it starts like none of DBPF, Sims2Pack and Sims3Pack");
+        Game::Fail<UnsupportedFileError>(file.Path(),
+                "this is no package of The Sims: it starts like none of DBPF, Sims2Pack and Sims3Pack");
     }
-    return IsPackage(start) ? ReadPackageIndex(file, 0, budget) :
-                              ReadPackIndex(file, Game::ByteView(start).Has(kSims2PackSignature), budget);
+    return IsPackage(start) ? ReadPackageIndex(file, 0, budget, report) :
+                              ReadPackIndex(file, Game::ByteView(start).Has(kSims2PackSignature), budget, report);
 }
 
 Game::RawBytes ReadResource(
         Game::InputFile &file, Generation generation, const Entry &entry, size_t most, std::string_view name, Game::Budget &budget) {
     if (entry.offset + entry.storedSize > file.Size()) {
-        Game::Fail(name, "cut off or damaged: ", entry.storedSize, " bytes from offset ", entry.offset, " pass the end of the file at ",
+        Game::Fail<DamagedFileError>(name, "cut off or damaged: ", entry.storedSize, " bytes from offset ", entry.offset,
+                " pass the end of the file at ",
                 file.Size());
     }
     // No sound compressor needs more than this for the first `most` bytes.
@@ -180,7 +199,7 @@ Game::RawBytes ReadResource(
     case Compression::RefPack:
     case Compression::StreamedRefPack: return DecodeRefPack(in, most, budget);
     case Compression::Zlib: return DecodeZlib(in, entry.fullSize, most, budget);
-    default: in.Fail("compression ", Game::Hex(static_cast<uint16_t>(entry.compression), 4), " is unknown");
+    default: Game::Fail<UnsupportedFileError>(name, "compression ", Game::Hex(static_cast<uint16_t>(entry.compression), 4), " is unknown");
     }
 }
 
@@ -204,18 +223,6 @@ Game::RawBytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &bud
     }
     if (done != out.size()) {
         in.Fail("the compressed data ends after ", done, " of ", fullSize, " bytes");
-    }
-    return out;
-}
-
-Game::RawBytes DecodeZlib(Game::ByteReader in, size_t fullSize, size_t most, Game::Budget &budget) {
-    constexpr size_t kBestRatio = 1032;
-    Game::RawBytes out = AllocateUnpacked(in, std::min(fullSize, most), kBestRatio, budget);
-    const Game::ByteView stored = in.Take(in.Remaining());
-    auto size = static_cast<uLongf>(out.size());
-    const int result = uncompress(out.data(), &size, stored.data, static_cast<uLong>(stored.size));
-    if (size != out.size() || (result != Z_OK && out.size() == fullSize)) {
-        in.Fail("the compressed data is damaged, or does not have the stated ", fullSize, " bytes");
     }
     return out;
 }

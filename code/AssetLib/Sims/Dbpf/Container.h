@@ -1,4 +1,5 @@
-/** @file The files that hold resources: a package, or a Sims2Pack or Sims3Pack of several. */
+/** @file The files that hold resources, and the compressions within them. A Sims2Pack or Sims3Pack is an XML list of members and then
+ *  the members, most of which are packages. RefPack, or QFS, is described at simswiki.info, page "DBPF_Compression". */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
@@ -10,7 +11,7 @@ namespace Assimp::Sims {
 bool IsContainer(Game::ByteView start);
 
 /// The entries of a pack's packages are joined in order, under the header of the first.
-PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget);
+PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget, Game::Report &report);
 
 /// The uncompressed resource, or its first `most` bytes. Errors call it `name`.
 Game::RawBytes ReadResource(
@@ -18,7 +19,5 @@ Game::RawBytes ReadResource(
 
 /// From its flags on: The Sims 2 puts a u32 before them. It stops after `most` bytes, and charges what it gives.
 Game::RawBytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &budget);
-
-Game::RawBytes DecodeZlib(Game::ByteReader in, size_t fullSize, size_t most, Game::Budget &budget);
 
 } // namespace Assimp::Sims

@@ -11,17 +11,19 @@ namespace Assimp::Sims {
 
 namespace {
 
+constexpr Game::WarningKind kDirectoryUnreadable{ "package-directory-unreadable", Game::Severity::Note };
+
 uint32_t HeaderField(const PackageIndex &index, size_t place) {
     return Game::Load<uint32_t>(&index.header[place]);
 }
 
 Generation GenerationOf(const PackageIndex &index, const std::string &path) {
     if (Game::ByteView(index.header).Has(Dbpf::kEncryptedSignature)) {
-        Game::Fail(path, "this package is encrypted store content, which cannot be read");
+        Game::Fail<UnsupportedFileError>(path, "this package is encrypted store content, which cannot be read");
     }
     const uint32_t major = HeaderField(index, Dbpf::kMajorVersion), minor = HeaderField(index, Dbpf::kMinorVersion);
     if (major != 1 && major != 2) {
-        Game::Fail(path, "DBPF version ", major, ".", minor, " is not that of The Sims 2, 3 or 4");
+        Game::Fail<UnsupportedFileError>(path, "DBPF version ", major, ".", minor, " is not that of The Sims 2, 3 or 4");
     }
     return major == 1 ? Generation::Sims2 : (minor == 0 ? Generation::Sims3 : Generation::Sims4);
 }
@@ -75,7 +77,8 @@ void ApplyDirectory(Game::InputFile &file, const Entry &directory, PackageIndex 
     const Game::RawBytes bytes =
             ReadCharged(file, directory.offset, directory.storedSize, kParsedSize, "list of compressed resources", budget);
     std::map<ResourceKey, uint32_t> fullSizes;
-    const size_t recordSize = index.isWide ? 20 : 16;
+    constexpr size_t kNarrowRecordSize = 16, kWideRecordSize = 20;
+    const size_t recordSize = index.isWide ? kWideRecordSize : kNarrowRecordSize;
     for (Game::ByteReader in(bytes, file.Path()); in.Remaining() >= recordSize;) {
         const ResourceKey key = ReadSims2Key(in, index.isWide);
         fullSizes.emplace(key, in.U32());
@@ -119,7 +122,7 @@ Game::RawBytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size
     return file.Read(offset, size, what);
 }
 
-PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget) {
+PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget, Game::Report &report) {
     PackageIndex index;
     index.header = Game::ByteView(file.Read(start, Dbpf::kHeaderSize, "package header")).Copy();
     index.generation = GenerationOf(index, file.Path());
@@ -144,7 +147,8 @@ PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budge
     const auto isDirectory = [](const Entry &entry) { return entry.key.type == Dbpf::kDirectoryType; };
     if (const auto directory = std::find_if(index.entries.begin(), index.entries.end(), isDirectory);
             isSims2 && directory != index.entries.end()) {
-        Game::TryOrWarn("compressed resources are told by their content", [&] { ApplyDirectory(file, *directory, index, budget); });
+        report.Try(kDirectoryUnreadable, "", "compressed resources are told by their content",
+                [&] { ApplyDirectory(file, *directory, index, budget); });
     }
     return index;
 }

@@ -1,4 +1,6 @@
-/** @file The header, index and directory of a DBPF package, versions 1.x and 2.x. */
+/** @file DBPF, the "database packed file" behind a .package: a header, resources, and an index that finds them by type, group and
+ *  instance. The Sims 2 has version 1.x and lists its compressed resources in a directory resource; The Sims 3 and 4 have 2.x.
+ *  Described at simswiki.info, page "DatabasePackedFile". */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
@@ -95,7 +97,7 @@ struct PackageIndex {
 Game::RawBytes ReadCharged(Game::InputFile &file, uint64_t offset, uint64_t size, uint64_t factor, const char *what, Game::Budget &budget);
 
 /// Reads the package that starts at `start`. An entry's range is checked only when its resource is read.
-PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget);
+PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budget &budget, Game::Report &report);
 
 /// The Sims 2's list of the entries that are compressed.
 Game::Bytes WriteDirectory(const PackageIndex &index);

@@ -10,6 +10,8 @@ namespace Assimp::Sims {
 
 namespace {
 
+constexpr Game::WarningKind kPackageNotSearched{ "package-not-searched", Game::Severity::Note };
+
 bool IsNamedLikePackage(std::string_view name) {
     const std::string extension = Game::ExtensionOf(name);
     return extension == "package" || extension == "sims2pack" || extension == "sims3pack";
@@ -79,6 +81,31 @@ const KnownType *FindKnownType(uint32_t type) {
     return std::find_if(std::begin(kKnownTypes), std::end(kKnownTypes), [&](const KnownType &known) { return known.type == type; });
 }
 
+/// The modders' short name, such as "GEOM", or "resource".
+std::string_view TypeTag(uint32_t type) {
+    const KnownType *known = FindKnownType(type);
+    return known == std::end(kKnownTypes) ? "resource" : known->tag;
+}
+
+/// As "3 TXTR (texture), 1 TXMT (material), 2 resources of other types".
+std::string DescribeContents(const std::vector<Entry> &entries) {
+    // The last count is that of unknown types.
+    std::array<size_t, std::size(kKnownTypes) + 1> counts{};
+    for (const Entry &entry : entries) {
+        counts[FindKnownType(entry.key.type) - kKnownTypes] += entry.IsPresent() && entry.key.type != Dbpf::kDirectoryType;
+    }
+    std::vector<std::string> parts;
+    for (size_t i = 0; i < std::size(kKnownTypes); ++i) {
+        if (counts[i] != 0) {
+            parts.push_back(Game::Concat(counts[i], " ", kKnownTypes[i].tag, " (", kKnownTypes[i].meaning, ")"));
+        }
+    }
+    if (counts.back() != 0) {
+        parts.push_back(Game::Concat(counts.back(), counts.back() == 1 ? " resource of another type" : " resources of other types"));
+    }
+    return parts.empty() ? "nothing" : Game::Join(parts, ", ");
+}
+
 } // namespace
 
 EntryTable::EntryTable(const std::vector<Entry> &entries) {
@@ -141,7 +168,7 @@ ResourcePool::ResourcePool(Game::ImportContext &context) :
         mContext(context),
         mPaths{ context.path },
         mOpenedFile(std::in_place, context.files.IO(), context.path),
-        mIndex(ReadContainerIndex(*mOpenedFile, context.budget)),
+        mIndex(ReadContainerIndex(*mOpenedFile, context.budget, context.report)),
         mOwn(mIndex.entries) {}
 
 ResourcePool::ResourcePool(Game::ImportContext &context, Generation generation) :
@@ -167,7 +194,7 @@ std::vector<const Entry *> ResourcePool::OfTypeOnlyInSearchPaths(uint32_t type) 
 
 void ResourcePool::AddSearchedPackage(const std::string &path) {
     Game::InputFile file(mContext.files.IO(), path);
-    PackageIndex index = ReadContainerIndex(file, mContext.budget);
+    PackageIndex index = ReadContainerIndex(file, mContext.budget, mContext.report);
     if ((index.generation == Generation::Sims2) == (GameGeneration() == Generation::Sims2)) {
         for (Entry &entry : index.entries) {
             entry.source = static_cast<uint32_t>(mPaths.size());
@@ -182,14 +209,14 @@ const EntryTable &ResourcePool::Searched() {
         return *mSearched;
     }
     for (const std::string &root : mContext.ListProperty(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS)) {
-        Game::TryOrWarn("this search path is left out", [&] {
+        mContext.report.Try(kPackageNotSearched, root, "this search path is left out", [&] {
             std::vector<std::string> packages = PackagesBelow(mContext, root);
             const std::optional<std::string> file = mContext.files.FindBeside(root, Game::NameOf(root));
             if (packages.empty() && (file || IsNamedLikePackage(root))) {
                 packages.push_back(file.value_or(root));
             }
             for (const std::string &path : packages) {
-                Game::TryOrWarn("it is not searched", [&] { AddSearchedPackage(path); });
+                mContext.report.Try(kPackageNotSearched, Game::NameOf(path), "it is not searched", [&] { AddSearchedPackage(path); });
             }
         });
     }
@@ -221,30 +248,8 @@ std::string ResourcePool::NameOf(const Entry &entry) const {
 
 void ResourcePool::FailWithoutMesh() const {
     const int number = 2 + static_cast<int>(GameGeneration());
-    Game::Fail(mContext.path, "this package of The Sims ", number, " has no mesh to show; it holds ", DescribeContents(mIndex.entries));
-}
-
-std::string_view TypeTag(uint32_t type) {
-    const KnownType *known = FindKnownType(type);
-    return known == std::end(kKnownTypes) ? "resource" : known->tag;
-}
-
-std::string DescribeContents(const std::vector<Entry> &entries) {
-    // The last count is that of unknown types.
-    std::array<size_t, std::size(kKnownTypes) + 1> counts{};
-    for (const Entry &entry : entries) {
-        counts[FindKnownType(entry.key.type) - kKnownTypes] += entry.IsPresent() && entry.key.type != Dbpf::kDirectoryType;
-    }
-    std::vector<std::string> parts;
-    for (size_t i = 0; i < std::size(kKnownTypes); ++i) {
-        if (counts[i] != 0) {
-            parts.push_back(Game::Concat(counts[i], " ", kKnownTypes[i].tag, " (", kKnownTypes[i].meaning, ")"));
-        }
-    }
-    if (counts.back() != 0) {
-        parts.push_back(Game::Concat(counts.back(), counts.back() == 1 ? " resource of another type" : " resources of other types"));
-    }
-    return parts.empty() ? "nothing" : Game::Join(parts, ", ");
+    Game::Fail<UnsupportedFileError>(mContext.path, "this package of The Sims ", number, " has no mesh to show; it holds ",
+            DescribeContents(mIndex.entries));
 }
 
 } // namespace Assimp::Sims

@@ -91,10 +91,4 @@ private:
     std::optional<EntryTable> mSearched;
 };
 
-/// The modders' short name, such as "GEOM", or "resource".
-std::string_view TypeTag(uint32_t type);
-
-/// As "3 TXTR (texture), 1 TXMT (material), 2 resources of other types".
-std::string DescribeContents(const std::vector<Entry> &entries);
-
 } // namespace Assimp::Sims

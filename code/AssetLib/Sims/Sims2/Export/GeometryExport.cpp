@@ -6,7 +6,7 @@
 #include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/Sims/Sims2/Export/GroupExport.h"
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
-#include "AssetLib/Sims/Sims2/Format/Sims2Family.h"
+#include "AssetLib/Sims/Sims2/Import/Assembly.h"
 
 #include <assimp/GameFormats/Sims2.h>
 
@@ -16,8 +16,8 @@ namespace Assimp::Sims2 {
 
 namespace {
 
-std::vector<Element> EmptyElementsFor(const std::vector<Element> &used) {
-    std::vector<Element> empty;
+std::vector<GmdcElement> EmptyElementsFor(const std::vector<GmdcElement> &used) {
+    std::vector<GmdcElement> empty;
     std::set<std::pair<Identity, uint32_t>> seen;
     const auto add = [&](Identity identity, uint32_t set, Format format, AliasClass aliasClass) {
         if (seen.emplace(identity, set).second) {
@@ -32,7 +32,7 @@ std::vector<Element> EmptyElementsFor(const std::vector<Element> &used) {
     for (uint32_t set = 0; set < kColorSets; ++set) {
         add(Identity::Color, set, Format::Bytes4, AliasClass::Texture);
     }
-    for (const Element &element : used) {
+    for (const GmdcElement &element : used) {
         add(element.identity, element.set, element.format, AliasClass::None);
     }
     return empty;
@@ -63,12 +63,12 @@ IndexList GeometryDraft::KeepIndices(const std::vector<uint32_t> &indices) {
 std::string_view GeometryDraft::KeepName(std::string_view name) {
     const std::string_view kept = Game::CutUtf8(name, kLongestName);
     if (kept.size() < name.size()) {
-        Game::Warn(context.path, "the name \"", name, "\" is cut to ", kLongestName, " bytes");
+        context.Warn(Game::kNameChanged, name, "the name \"", name, "\" is cut to ", kLongestName, " bytes");
     }
     return Game::ByteView(mBuffers.emplace_back(kept.begin(), kept.end())).AsText();
 }
 
-uint32_t GeometryDraft::AddLinkage(const std::vector<Element> &elements, Linkage linkage) {
+uint32_t GeometryDraft::AddLinkage(const std::vector<GmdcElement> &elements, Linkage linkage) {
     // Write needs the number of empty elements, so the list of the linkage is made there.
     linkage.activeCount = static_cast<uint32_t>(elements.size());
     geometry.elements.insert(geometry.elements.end(), elements.begin(), elements.end());
@@ -77,7 +77,7 @@ uint32_t GeometryDraft::AddLinkage(const std::vector<Element> &elements, Linkage
 }
 
 Game::Bytes GeometryDraft::Write() {
-    const std::vector<Element> empty = EmptyElementsFor(geometry.elements);
+    const std::vector<GmdcElement> empty = EmptyElementsFor(geometry.elements);
     geometry.elements.insert(geometry.elements.begin(), empty.begin(), empty.end());
     Game::RequireAtMost(context, geometry.elements.size(), kMostIndexed, "arrays of vertex data", "GMDC");
     size_t next = empty.size();

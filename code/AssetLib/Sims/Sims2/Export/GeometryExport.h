@@ -34,7 +34,7 @@ public:
 
     /// An element of Byte4, or of a std::array of floats.
     template <class T, class ValueAt>
-    Element MakeElement(Identity identity, uint32_t set, size_t count, ValueAt valueAt) {
+    GmdcElement MakeElement(Identity identity, uint32_t set, size_t count, ValueAt valueAt) {
         const Format format = std::is_same_v<T, Game::Byte4> ? Format::Bytes4 : Format(std::tuple_size_v<T> - 1);
         return { static_cast<uint32_t>(count), identity, set, format, AliasClass::None, Keep<T>(count, valueAt), {} };
     }
@@ -45,7 +45,7 @@ public:
     std::string_view KeepName(std::string_view name);
 
     /// Adds a linkage of these elements, which it takes.
-    uint32_t AddLinkage(const std::vector<Element> &elements, Linkage linkage);
+    uint32_t AddLinkage(const std::vector<GmdcElement> &elements, Linkage linkage);
 
     /// Puts the empty elements first, as the game's own exporter does.
     Game::Bytes Write();

@@ -14,6 +14,8 @@ namespace Assimp::Sims2 {
 
 namespace {
 
+constexpr Game::WarningKind kMorphSlotsFull{ "morph-slots-full", Game::Severity::Loss, "let fewer morphs move the same vertices" };
+
 /// The game applies these to a Sim's body.
 constexpr std::array<MorphPair, 4> kBodyMorphs{ { { "botmorphs", "fatbot" }, { "botmorphs", "pregbot" }, { "topmorphs", "fattop" },
         { "topmorphs", "pregtop" } } };
@@ -78,7 +80,7 @@ private:
 };
 
 template <size_t Stored>
-Element MakeWeights(GeometryDraft &draft, const Game::Part &part) {
+GmdcElement MakeWeights(GeometryDraft &draft, const Game::Part &part) {
     return draft.MakeElement<std::array<float, Stored>>(Identity::BoneWeights, 0, part.weights.size(), [&](size_t v) {
         std::array<float, Stored> weights{};
         std::copy_n(part.weights[v].weights.begin(), Stored, weights.begin());
@@ -88,7 +90,7 @@ Element MakeWeights(GeometryDraft &draft, const Game::Part &part) {
 
 /// Returns the group's list of joints.
 IndexList AddSkinElements(GeometryDraft &draft, const Game::Part &part, const std::vector<uint32_t> &jointIds,
-        std::vector<Element> &elements) {
+        std::vector<GmdcElement> &elements) {
     std::vector<uint16_t> joints = Game::UsedJoints(part);
     std::vector<uint8_t> boneOfJoint(joints.back() + 1U);
     std::sort(joints.begin(), joints.end(), [&](uint16_t a, uint16_t b) { return jointIds[a] < jointIds[b]; });
@@ -142,17 +144,18 @@ MorphIndices CompleteMorphPairs(GeometryDraft &draft, const std::vector<Game::Pa
     return indices;
 }
 
-std::vector<Element> MakeMorphElements(GeometryDraft &draft, const Game::Part &part, const MorphIndices &indices) {
+std::vector<GmdcElement> MakeMorphElements(GeometryDraft &draft, const Game::Part &part, const MorphIndices &indices) {
     const MorphSlots slots(part);
     if (slots.busiest == 0) {
         return {};
     }
     if (slots.dropped > 0) {
-        Game::Warn(draft.context.path, "a vertex can be in ", kMorphSlots, " morphs: ", slots.dropped, " deltas of mesh \"", part.nodeName,
+        draft.context.Warn(kMorphSlotsFull, part.nodeName, "a vertex can be in ", kMorphSlots, " morphs: ", slots.dropped,
+                " deltas of mesh \"", part.nodeName,
                 "\" are left out, the longest ", slots.largestDropped);
     }
     const size_t count = part.positions.size();
-    std::vector<Element> elements;
+    std::vector<GmdcElement> elements;
     const auto addSets = [&](Identity identity, std::vector<aiVector3D> Game::Morph::*deltas) {
         for (uint32_t slot = 0; slot < slots.busiest; ++slot) {
             elements.push_back(draft.MakeElement<Game::Float3>(identity, slot, count, [&](size_t v) {
@@ -199,7 +202,7 @@ void AddGroup(GeometryDraft &draft, const Game::Part &part, const std::vector<ui
     group.drawOrder = part.metadata.Integer(AI_METADATA_SIMS2_DRAW_ORDER).value_or(isBlended ? kBlended : kSolid);
 
     const size_t count = part.positions.size();
-    std::vector<Element> elements{
+    std::vector<GmdcElement> elements{
         draft.MakeElement<Game::Float3>(Identity::Position, 0, count, [&](size_t v) { return Game::ToFloat3(part.positions[v]); }),
         draft.MakeElement<Game::Float3>(Identity::Normal, 0, count, [&](size_t v) { return Game::ToFloat3(part.normals[v]); })
     };
@@ -214,7 +217,7 @@ void AddGroup(GeometryDraft &draft, const Game::Part &part, const std::vector<ui
     if (!part.weights.empty()) {
         group.joints = AddSkinElements(draft, part, jointIds, elements);
     }
-    for (const Element &element : MakeMorphElements(draft, part, morphs)) {
+    for (const GmdcElement &element : MakeMorphElements(draft, part, morphs)) {
         elements.push_back(element);
     }
     elements.push_back(draft.MakeElement<Game::Float3>(Identity::Tangent, 0, count, [&](size_t v) {
@@ -233,9 +236,9 @@ void CopyGroups(GeometryDraft &draft, const Geometry &source, const std::vector<
         if (isNew) {
             const Linkage &linkage = source.linkages[group.linkage];
             Game::RequireAtMost(draft.context, linkage.vertexCount, kMostIndexed, "vertices in a group that is not shown", "GMDC");
-            std::vector<Element> elements;
+            std::vector<GmdcElement> elements;
             for (size_t i = 0; i < linkage.elements.size(); ++i) {
-                const Element &element = elements.emplace_back(source.elements[linkage.elements[i]]);
+                const GmdcElement &element = elements.emplace_back(source.elements[linkage.elements[i]]);
                 draft.context.budget.Spend(source.file, sizeof element + element.data.size + element.items.bytes.size, 1,
                         "bytes of vertex data");
             }

@@ -14,7 +14,7 @@ using MorphIndices = std::map<std::string, size_t, std::less<>>;
 MorphIndices CompleteMorphPairs(GeometryDraft &draft, const std::vector<Game::Part> &parts);
 
 /// The deltas and the morph map; nothing if no morph moves the part.
-std::vector<Element> MakeMorphElements(GeometryDraft &draft, const Game::Part &part, const MorphIndices &indices);
+std::vector<GmdcElement> MakeMorphElements(GeometryDraft &draft, const Game::Part &part, const MorphIndices &indices);
 
 /// Whether a group's name tells that it is a flat decal, which is blended and cannot be picked.
 bool IsShadow(std::string_view name);

@@ -10,6 +10,12 @@ namespace Assimp::Sims2 {
 
 namespace {
 
+// The game picks an object by casting a ray at its hulls, which are copies of the drawn triangles and need not be convex. A rigid
+// model has one. A skinned model has one for each joint, in that joint's space, so that it follows the joint without skinning:
+// each triangle goes to the joint that has the most weight on its corners.
+
+constexpr Game::WarningKind kHullIsBox{ "hull-is-box", Game::Severity::Note };
+
 std::optional<int64_t> JointOfHull(std::string_view name) {
     if (!Game::StartsWithIgnoreCase(name, kJointPrefix) || !Game::EndsWithIgnoreCase(name, kHullSuffix)) {
         return std::nullopt;
@@ -108,7 +114,7 @@ private:
 
     Hull MakeHull(Triangles &triangles, const Game::Pose &bind) {
         if (triangles.points.size() > kMostIndexed) {
-            Game::Warn(mDraft.context.path, "a hull holds at most ", kMostIndexed, " points, so a box stands for one of ",
+            mDraft.context.Warn(kHullIsBox, "", "a hull holds at most ", kMostIndexed, " points, so a box stands for one of ",
                     triangles.points.size());
             triangles = BoxAround(triangles.points);
         }

@@ -10,14 +10,18 @@ namespace Assimp::Sims2 {
 
 namespace {
 
-struct CurveKey {
+// A curve is either baked, with one value for each frame, or a cubic Hermite spline whose keys have a tick, a value, and one slope
+// (smooth) or two (broken). Values are floats, or integers over a power of two that the curve's flags choose. Sampling walks
+// the frames and the keys together, and holds the first and the last value outside the keys.
+
+struct HermiteKey {
     unsigned tick = 0;
     float value = 0, slopeIn = 0, slopeOut = 0;
 };
 
 class KeyCoding {
 public:
-    enum Kind {
+    enum KeyKind {
         Baked,
         Smooth,
         Broken
@@ -33,7 +37,7 @@ public:
     /// All but baked keys have a tick before the value, and one or two slopes after it.
     size_t KeySize() const { return ValueSize() + (IsBaked() ? 0 : sizeof(uint16_t) * (1 + mKind)); }
 
-    CurveKey KeyAt(const Curve &curve, size_t index) const {
+    HermiteKey KeyAt(const ChannelCurve &curve, size_t index) const {
         const uint8_t *place = curve.keys.data + index * KeySize();
         if (IsBaked()) {
             return { 0, IsFloat() ? Game::Load<float>(place) : Game::Load<int16_t>(place) / Divisor(), 0, 0 };
@@ -68,7 +72,7 @@ private:
     unsigned mKind, mCode;
 };
 
-float HermiteAt(const CurveKey &from, const CurveKey &to, unsigned tick) {
+float HermiteAt(const HermiteKey &from, const HermiteKey &to, unsigned tick) {
     if (tick >= to.tick || tick <= from.tick) {
         return tick >= to.tick ? to.value : from.value;
     }
@@ -79,25 +83,28 @@ float HermiteAt(const CurveKey &from, const CurveKey &to, unsigned tick) {
 
 constexpr uint32_t kAnimationVersion = 6;
 
-/// The resource is an image of the game's memory. What is skipped without comment held pointers.
+/// The resource is an image of the game's memory. The pointers that it held are stale, and are skipped.
 class AnimationReader {
 public:
     explicit AnimationReader(Game::ByteReader reader) :
             mReader(reader) {}
 
-    Animation Read() {
-        constexpr size_t kTargetSize = 28, kRestOfHeader = 60;
+    AnimResource Read() {
+        constexpr size_t kTargetSize = 28, kFlagsSize = 6, kWalkingDataSize = 9 * sizeof(float);
         ReadRcolHeader(mReader, kAnim);
         ReadMainHead(mReader, kAnimationVersion, kAnimationVersion);
         mAnimation.name = ReadName(mReader).text;
         mReader.Require(mReader.U32(), 1, "bytes of animation");
         mAnimation.ticks = mReader.U16();
         const uint16_t targets = mReader.U16();
-        mReader.Skip(kRestOfHeader); // events, flags, walking data
+        mReader.U16(); // the number of events
+        mReader.Skip(kFlagsSize);
+        SkipPointers(4);
+        mReader.Skip(kWalkingDataSize);
         ReadStrings(2); // the skeleton, a note
         mReader.Require(targets, kTargetSize, "targets");
         mAnimation.targets.resize(targets);
-        for (Target &target : mAnimation.targets) {
+        for (AnimTarget &target : mAnimation.targets) {
             ReadTarget(target);
         }
         const std::vector<std::string_view> names = ReadStrings(targets);
@@ -110,6 +117,8 @@ public:
     }
 
 private:
+    void SkipPointers(size_t count) { mReader.Skip(count * sizeof(uint32_t)); }
+
     std::vector<std::string_view> ReadStrings(size_t count) {
         const size_t start = mReader.Position();
         std::vector<std::string_view> strings(count);
@@ -119,13 +128,14 @@ private:
         return strings;
     }
 
-    void ReadTarget(Target &target) {
-        constexpr size_t kChannelSize = 24;
-        mReader.Skip(8);
-        target.type = Target::Type(mReader.U16());
+    void ReadTarget(AnimTarget &target) {
+        constexpr size_t kChannelSize = 24, kPadding = 3;
+        SkipPointers(2);
+        target.type = AnimTarget::Drives(mReader.U16());
         const uint16_t channels = mReader.U16();
         mChainCount += mReader.U8();
-        mReader.Skip(15);
+        mReader.Skip(kPadding);
+        SkipPointers(3);
         mReader.Require(mChannels.size() + channels, kChannelSize, "channels");
         target.channels.resize(channels);
         for (Channel &channel : target.channels) {
@@ -134,27 +144,31 @@ private:
     }
 
     void ReadChannels() {
+        constexpr unsigned kAbsoluteBit = 15, kAttributeShift = 17, kAttributeMask = 31, kCurveCountShift = 29;
         std::vector<uint32_t> curveCounts;
         for (Channel *channel : mChannels) {
-            mReader.Skip(16); // with the hash of the name
+            SkipPointers(2);
+            mReader.U32(); // the hash of the name
+            SkipPointers(1);
             const uint32_t flags = mReader.U32();
-            mReader.Skip(4);
-            channel->isAdditive = (flags >> 15 & 1) == 0;
-            channel->attribute = Attribute(flags >> 17 & 31);
-            curveCounts.push_back(flags >> 29);
+            SkipPointers(1);
+            channel->isAdditive = (flags >> kAbsoluteBit & 1) == 0;
+            channel->attribute = Attribute(flags >> kAttributeShift & kAttributeMask);
+            curveCounts.push_back(flags >> kCurveCountShift);
         }
         const std::vector<std::string_view> names = ReadStrings(mChannels.size());
         for (size_t i = 0; i < mChannels.size(); ++i) {
             mChannels[i]->name = names[i];
             mChannels[i]->curves.resize(curveCounts[i]);
-            for (Curve &curve : mChannels[i]->curves) {
+            for (ChannelCurve &curve : mChannels[i]->curves) {
                 curve.keyCount = mReader.U16();
                 curve.flags = mReader.U8();
-                mReader.Skip(5);
+                mReader.U8(); // padding
+                SkipPointers(1);
             }
         }
         for (Channel *channel : mChannels) {
-            for (Curve &curve : channel->curves) {
+            for (ChannelCurve &curve : channel->curves) {
                 ReadKeys(mReader, curve);
             }
         }
@@ -175,35 +189,36 @@ private:
         constexpr uint32_t kLimbStrategy = 0x48EE7A41;
         std::vector<uint16_t> goalCounts;
         for (size_t i = 0; i < mChainCount; ++i) {
-            mReader.Skip(10); // with the target
+            SkipPointers(2);
+            mReader.U16(); // the target
             goalCounts.push_back(mReader.U16());
             ReadHashes<2>(); // the chain's name and its mirror
             const bool isLimb = mReader.U32() == kLimbStrategy;
-            // The first bone and its mirror, the last bone and its mirror, the pole and its two frames, the weight.
-            const auto hashes = ReadHashes<8>();
-            mReader.Skip(4);
-            mAnimation.chains.push_back({ isLimb, hashes[0], hashes[2], hashes[4], hashes[7], {} });
+            const auto [first, firstMirror, last, lastMirror, pole, poleFrame, poleMirrorFrame, weight] = ReadHashes<8>();
+            SkipPointers(1);
+            mAnimation.chains.push_back({ isLimb, first, last, pole, weight, {} });
         }
         for (size_t i = 0; i < mChainCount; ++i) {
             for (size_t goal = 0; goal < goalCounts[i]; ++goal) {
-                mReader.Skip(12); // with the target and the chain
+                SkipPointers(2);
+                mReader.U16(); // the target
+                mReader.U16(); // the chain
                 const bool isInModelSpace = mReader.U8() == 0;
-                // A frame and its mirror, two rotations, the position, the contact.
-                const auto hashes = ReadHashes<6>();
-                mAnimation.chains[i].goals.push_back({ isInModelSpace && hashes[0] == 0, hashes[2], hashes[4] });
+                const auto [frame, frameMirror, rotation, secondRotation, position, contact] = ReadHashes<6>();
+                mAnimation.chains[i].goals.push_back({ isInModelSpace && frame == 0, rotation, position });
             }
         }
     }
 
     Game::ByteReader mReader;
-    Animation mAnimation;
+    AnimResource mAnimation;
     std::vector<Channel *> mChannels;
     size_t mChainCount = 0;
 };
 
 } // namespace
 
-void ReadKeys(Game::ByteReader &reader, Curve &curve) {
+void ReadKeys(Game::ByteReader &reader, ChannelCurve &curve) {
     constexpr float kLargestKey = 1e9F;
     const KeyCoding coding(curve.flags);
     if (!coding.IsKnown() && curve.keyCount > 0) {
@@ -217,13 +232,13 @@ void ReadKeys(Game::ByteReader &reader, Curve &curve) {
     }
 }
 
-std::vector<float> SampleCurve(const Curve &curve, size_t frames) {
+std::vector<float> SampleCurve(const ChannelCurve &curve, size_t frames) {
     if (curve.keyCount == 0) {
         return { 0.F };
     }
     const KeyCoding coding(curve.flags);
     std::vector<float> values(curve.keyCount == 1 ? 1 : frames);
-    CurveKey from = coding.KeyAt(curve, 0), to = from;
+    HermiteKey from = coding.KeyAt(curve, 0), to = from;
     size_t next = 1;
     for (size_t frame = 0; frame < values.size(); ++frame) {
         if (coding.IsBaked()) {
@@ -240,7 +255,7 @@ std::vector<float> SampleCurve(const Curve &curve, size_t frames) {
     return values;
 }
 
-Animation ReadAnimation(Game::ByteReader reader) {
+AnimResource ReadAnimation(Game::ByteReader reader) {
     return AnimationReader(reader).Read();
 }
 

@@ -1,4 +1,6 @@
-/** @file ANIM, the curves of a clip. Keys and names view bytes that the caller owns. */
+/** @file ANIM (cAnimResourceConst), an animation of The Sims 2. A target is a skeleton or a group of morphs; each of its channels
+ *  drives one attribute of a node or morph with up to three curves. Described at simswiki.info under its type id, FB00791E.
+ *  Keys and names view bytes that the caller owns. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
@@ -8,7 +10,7 @@ namespace Assimp::Sims2 {
 
 constexpr unsigned kTicksPerSecond = 1000, kFramesPerSecond = 30;
 
-struct Curve {
+struct ChannelCurve {
     uint16_t keyCount = 0;
     /// How the keys are coded.
     uint8_t flags = 0;
@@ -16,10 +18,10 @@ struct Curve {
 };
 
 /// Takes and checks the keys of a curve whose count and flags are known.
-void ReadKeys(Game::ByteReader &reader, Curve &curve);
+void ReadKeys(Game::ByteReader &reader, ChannelCurve &curve);
 
 /// The value at each frame, or only one if the curve has no more keys than one.
-std::vector<float> SampleCurve(const Curve &curve, size_t frames);
+std::vector<float> SampleCurve(const ChannelCurve &curve, size_t frames);
 
 /// What a channel drives. Files have others too, for materials.
 enum class Attribute : uint8_t {
@@ -36,17 +38,17 @@ struct Channel {
     std::string_view name;
     Attribute attribute{};
     bool isAdditive = false;
-    std::vector<Curve> curves;
+    std::vector<ChannelCurve> curves;
 };
 
-struct Target {
-    enum class Type : uint16_t {
+struct AnimTarget {
+    enum class Drives : uint16_t {
         Skeleton = 1,
         Morphs = 7
     };
     /// The tag of a skeleton's top node, or a blend group.
     std::string_view name;
-    Type type{};
+    Drives type{};
     std::vector<Channel> channels;
 };
 
@@ -57,22 +59,22 @@ struct IkGoal {
     uint32_t rotationNode = 0, positionNode = 0;
 };
 
-struct IkChain {
+struct AnimIkChain {
     /// If not, it turns the head.
     bool isLimb = false;
     uint32_t firstBone = 0, lastBone = 0, poleNode = 0, weightChannel = 0;
     std::vector<IkGoal> goals;
 };
 
-struct Animation {
+struct AnimResource {
     std::string_view name;
     uint16_t ticks = 0;
-    std::vector<Target> targets;
-    std::vector<IkChain> chains;
+    std::vector<AnimTarget> targets;
+    std::vector<AnimIkChain> chains;
 
     size_t FrameCount() const { return (ticks * kFramesPerSecond + kTicksPerSecond / 2) / kTicksPerSecond + 1; }
 };
 
-Animation ReadAnimation(Game::ByteReader reader);
+AnimResource ReadAnimation(Game::ByteReader reader);
 
 } // namespace Assimp::Sims2

@@ -2,9 +2,15 @@
 
 #include "AssetLib/Sims/Sims2/Format/Cres.h"
 
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Sims/Sims2/Format/Rcol.h"
+
 namespace Assimp::Sims2 {
 
 namespace {
+
+constexpr Head kResourceNodeHead{ kCres.mainClass, kCres.id, 7 }, kTransformNodeHead{ "cTransformNode", 0x65246462, 7 };
+constexpr Head kTreeNodeHead{ "cCompositionTreeNode", 0, 11 }, kGraphNodeHead{ "cObjectGraphNode", 0, 4 };
 
 struct TreeBlock {
     std::optional<TreeNode> node;
@@ -24,7 +30,7 @@ public:
         }
         std::vector<TreeNode> nodes;
         std::vector<bool> isUsed(mBlocks.size());
-        std::vector<std::pair<Ref, int>> pending{ { { Ref::Kind::Block, 0 }, -1 } };
+        std::vector<std::pair<Ref, int>> pending{ { { Ref::Leads::Block, 0 }, -1 } };
         while (!pending.empty()) {
             auto [ref, parent] = pending.back();
             pending.pop_back();
@@ -46,10 +52,10 @@ public:
 
 private:
     TreeBlock *BlockOf(const Ref &ref) {
-        if (ref.kind == Ref::Kind::Block && ref.index >= mBlocks.size()) {
+        if (ref.kind == Ref::Leads::Block && ref.index >= mBlocks.size()) {
             mReader.Fail("a node uses block ", ref.index, ", but the CRES has ", mBlocks.size());
         }
-        return ref.kind == Ref::Kind::Block ? &mBlocks[ref.index] : nullptr;
+        return ref.kind == Ref::Leads::Block ? &mBlocks[ref.index] : nullptr;
     }
 
     TreeNode FinishNode(TreeBlock &block, int parent) {
@@ -81,7 +87,8 @@ private:
             ReadViewerBase(block);
             mReader.U8();
             ReadString(mReader);
-            mReader.Skip(4 * sizeof(Game::Float4));
+            constexpr size_t kSettingsSize = 64;
+            mReader.Skip(kSettingsSize);
         } else {
             ReadExtension(block, name, version);
         }
@@ -92,9 +99,9 @@ private:
             ReadHead(mReader);
             SkipDataList();
         } else if (name == "cBoneDataExtension") {
-            constexpr uint32_t kFirstWithOrientation = 4;
+            constexpr uint32_t kFirstWithOrientation = 4, kUnusedFieldsSize = 16;
             ReadHead(mReader);
-            mReader.Skip(3 * sizeof(uint32_t) + sizeof(float));
+            mReader.Skip(kUnusedFieldsSize);
             if (version >= kFirstWithOrientation) {
                 block.orientation = mReader.Read<Game::Float4>();
             }
@@ -103,7 +110,8 @@ private:
             ReadString(mReader);
         } else {
             // Blocks have no length, so nothing after this one can be found.
-            mReader.Fail("block ", mBlocks.size() - 1, " is of the unknown class \"", name.substr(0, 64), "\"");
+            Game::Fail<UnsupportedFileError>(mReader.FileName(), "block ", mBlocks.size() - 1, " is of the unknown class \"",
+                    name.substr(0, 64), "\"");
         }
     }
 
@@ -141,7 +149,8 @@ private:
         ReadTransform(block);
         mReader.U16();
         SkipStrings(mReader, mReader.U32()); // render groups
-        mReader.Skip(sizeof(uint32_t) + 1);
+        mReader.U32();
+        mReader.U8();
     }
 
     void ReadShapeNode(TreeBlock &block, uint32_t version) {
@@ -149,7 +158,7 @@ private:
         ReadRenderable(block);
         // A second shape is a mirror's bounding box.
         const std::vector<Ref> shapes = ReadRefs(mReader);
-        if (const Link *link = shapes.empty() ? nullptr : LinkOf(mReader, mHeader, shapes.front())) {
+        if (const RcolLink *link = shapes.empty() ? nullptr : LinkOf(mReader, mHeader, shapes.front())) {
             block.node->shape = *link;
         }
         mReader.U32();
@@ -175,7 +184,8 @@ private:
 
     /// The items of a nested list follow it directly, so counting them does the work of recursion.
     void SkipDataList() {
-        enum Kind : uint8_t { Byte = 1,
+        enum ValueKind : uint8_t {
+            Byte = 1,
             Integer,
             Float,
             Vector2,
@@ -183,7 +193,8 @@ private:
             Text,
             List,
             Vector4,
-            Binary };
+            Binary
+        };
         for (uint64_t pending = 1; pending > 0; --pending) {
             const uint8_t kind = mReader.U8();
             ReadString(mReader);
@@ -208,8 +219,8 @@ private:
 };
 
 void WriteTreePart(Game::ByteWriter &writer, std::string_view tag, const std::vector<uint32_t> &childBlocks) {
-    WriteHead(writer, { "cCompositionTreeNode", 0, 11 });
-    WriteHead(writer, { "cObjectGraphNode", 0, 4 });
+    WriteHead(writer, kTreeNodeHead);
+    WriteHead(writer, kGraphNodeHead);
     writer.U32(0); // extensions
     WriteString(writer, tag);
     writer.U32(childBlocks.size());
@@ -236,7 +247,7 @@ Game::Bytes WriteNodeTree(const NodeTree &tree) {
     }
     Game::ByteWriter writer;
     WriteRcolHeader(writer, header);
-    WriteHead(writer, { kCres.mainClass, kCres.id, 7 });
+    WriteHead(writer, kResourceNodeHead);
     writer.U8(1); // has a name and children
     ResourceName name;
     name.text = tree.name;
@@ -253,6 +264,51 @@ Game::Bytes WriteNodeTree(const NodeTree &tree) {
         writer.U32(node.jointId);
     }
     return writer.Release();
+}
+
+Shape ReadShape(Game::ByteReader reader) {
+    constexpr uint32_t kOldest = 6, kFirstWithLevels = 7, kFirstWithNames = 8;
+    const RcolHeader header = ReadRcolHeader(reader, kShpe);
+    const uint32_t version = ReadMainHead(reader, kOldest, kFirstWithNames).version;
+    ReadName(reader);
+    ReadHead(reader); // cReferentNode
+    ReadGraphNode(reader);
+    reader.Take(version >= kFirstWithLevels ? reader.U32() : 0, sizeof(uint32_t), "levels of detail");
+
+    Shape shape;
+    for (uint32_t left = reader.U32(); left > 0; --left) {
+        const uint32_t level = reader.U32();
+        if (version >= kFirstWithNames && reader.U8() != 0) {
+            shape.items.push_back({ level, LinkFromName(kGmnd, ReadString(reader)) });
+        } else if (const RcolLink *link = LinkOf(reader, header, ReadRef(reader))) {
+            shape.items.push_back({ level, *link });
+        }
+    }
+    for (uint32_t left = reader.U32(); left > 0; --left) {
+        const std::string_view group = ReadString(reader);
+        shape.materials.emplace(Game::ToLower(group), ReadString(reader));
+        reader.U8();
+        SkipStrings(reader, reader.U32());
+        reader.U32();
+    }
+    return shape;
+}
+
+RcolLink ReadGeometryNode(Game::ByteReader reader) {
+    constexpr uint32_t kOldest = 11, kNewest = 12;
+    const RcolHeader header = ReadRcolHeader(reader, kGmnd);
+    const uint32_t version = ReadMainHead(reader, kOldest, kNewest).version;
+    ReadGraphNode(reader);
+    ReadName(reader);
+    reader.U8();
+    if (version == kOldest) {
+        reader.U16();
+    }
+    const RcolLink *link = LinkOf(reader, header, ReadRef(reader));
+    if (link == nullptr) {
+        reader.Fail("the geometry node links no GMDC");
+    }
+    return *link;
 }
 
 } // namespace Assimp::Sims2

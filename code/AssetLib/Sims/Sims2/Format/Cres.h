@@ -1,14 +1,17 @@
-/** @file CRES, the tree of a model's nodes and joints. */
+/** @file The resources that lead from a model to its meshes. A CRES (cResourceNode) is the tree of nodes and joints
+ *  (cTransformNode, cShapeRefNode, cLightRefNode, cViewerRefNode, cBoneDataExtension). A shape node links a SHPE (cShape), which
+ *  gives each group its material and names a GMND (cGeometryNode), which links the GMDC. Described at simswiki.info under their
+ *  type ids, such as E519C933. */
 #pragma once
 
 #include "AssetLib/Sims/Sims2/Format/Rcol.h"
 
+#include <map>
 #include <optional>
 
 namespace Assimp::Sims2 {
 
 constexpr uint32_t kNoJoint = 0x7FFFFFFF;
-inline constexpr Head kTransformNodeHead{ "cTransformNode", 0x65246462, 7 };
 
 struct TreeNode {
     std::string tag;
@@ -20,7 +23,7 @@ struct TreeNode {
     /// What an animation's angles start from.
     Game::Float4 orientation{ 0, 0, 0, 1 };
     /// The SHPE that the node draws.
-    std::optional<Link> shape;
+    std::optional<RcolLink> shape;
 };
 
 struct NodeTree {
@@ -33,5 +36,22 @@ NodeTree ReadNodeTree(Game::ByteReader reader);
 
 /// Writes transform nodes only: neither orientations nor shapes.
 Game::Bytes WriteNodeTree(const NodeTree &tree);
+
+struct Shape {
+    struct DetailItem {
+        uint32_t detailLevel;
+        /// The GMND.
+        RcolLink geometryNode;
+    };
+
+    std::vector<DetailItem> items;
+    /// The material of each group that is drawn, by the group's name in lower case.
+    std::map<std::string, std::string> materials;
+};
+
+Shape ReadShape(Game::ByteReader reader);
+
+/// The link to the GMND's GMDC.
+RcolLink ReadGeometryNode(Game::ByteReader reader);
 
 } // namespace Assimp::Sims2

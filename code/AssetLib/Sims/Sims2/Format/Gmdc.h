@@ -1,4 +1,7 @@
-/** @file GMDC, the geometry data container, field for field. Its arrays and names view bytes that the caller owns. */
+/** @file GMDC, the mesh resource of The Sims 2: an RCOL with one cGeometryDataContainer block. "Elements" are arrays of vertex
+ *  data, "linkages" bundle them into vertex buffers, and "groups" are lists of triangles over a linkage. Described at
+ *  simswiki.info, page "GMDC". Every field is held, so that what was read is written with the same bytes. Arrays and names view
+ *  bytes that the caller owns. */
 #pragma once
 
 #include "AssetLib/Sims/Sims2/Format/Rcol.h"
@@ -56,7 +59,7 @@ constexpr uint32_t kTriangles = 2;
 constexpr int32_t kSolid = -1;
 
 /// One array of vertex data.
-struct Element {
+struct GmdcElement {
     uint32_t count = 0;
     Identity identity{};
     uint32_t set = 0;
@@ -109,7 +112,7 @@ struct Geometry {
     RcolHeader header{ true, {}, { kGmdc.id } };
     Head head{ kGmdc.mainClass, kGmdc.id, kNewestVersion };
     ResourceName name;
-    std::vector<Element> elements;
+    std::vector<GmdcElement> elements;
     std::vector<Linkage> linkages;
     std::vector<Group> groups;
     /// By joint id.
@@ -127,5 +130,30 @@ Geometry ReadGeometry(Game::ByteReader reader);
 
 /// In the version of the head. The caller has checked that all indices fit it.
 Game::Bytes WriteGeometry(const Geometry &geometry);
+
+/// An element as its linkage sees it. It has a value for each of the linkage's vertices.
+struct VertexArray {
+    const uint8_t *data = nullptr;
+    size_t valueSize = 0;
+    IndexList aliases;
+
+    explicit operator bool() const { return data != nullptr; }
+    const uint8_t *Place(uint32_t vertex) const { return data + valueSize * (aliases.empty() ? vertex : aliases[vertex]); }
+
+    template <class T>
+    T At(uint32_t vertex) const { return Game::Load<T>(Place(vertex)); }
+};
+
+/// Only the positions are certain to be there.
+struct VertexBuffer {
+    uint32_t count = 0;
+    VertexArray positions, normals, tangents, boneIndices, boneWeights, morphMap;
+    std::array<VertexArray, kUvSets> uvs;
+    std::array<VertexArray, kColorSets> colors;
+    std::array<VertexArray, kMorphSlots> positionDeltas, normalDeltas;
+};
+
+/// Empty, sparse and unknown elements are left out.
+VertexBuffer ResolveLinkage(const Geometry &geometry, uint32_t index);
 
 } // namespace Assimp::Sims2

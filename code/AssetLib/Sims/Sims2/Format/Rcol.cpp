@@ -18,8 +18,8 @@ size_t LinkSize(bool hasMarker) {
     return (hasMarker ? 4 : 3) * sizeof(uint32_t);
 }
 
-Link ReadLink(Game::ByteReader &reader, bool hasMarker) {
-    Link link;
+RcolLink ReadLink(Game::ByteReader &reader, bool hasMarker) {
+    RcolLink link;
     link.group = reader.U32();
     link.instance = reader.U32();
     link.instanceHigh = hasMarker ? reader.U32() : 0;
@@ -28,7 +28,15 @@ Link ReadLink(Game::ByteReader &reader, bool hasMarker) {
 }
 
 /// Top bit first, unreflected, without a final XOR.
-uint32_t CrcOfLowerCase(std::string_view text, unsigned bits, uint32_t polynomial, uint32_t crc) {
+struct CrcRule {
+    unsigned bits;
+    uint32_t polynomial, start;
+};
+
+constexpr CrcRule kCrc24{ 24, 0x864CFB, 0xB704CE }, kCrc32{ 32, 0x04C11DB7, 0xFFFFFFFF };
+
+uint32_t CrcOfLowerCase(std::string_view text, const CrcRule &rule) {
+    auto [bits, polynomial, crc] = rule;
     for (const char letter : Game::ToLower(text)) {
         crc ^= uint32_t(static_cast<uint8_t>(letter)) << (bits - 8);
         for (int bit = 0; bit < 8; ++bit) {
@@ -71,9 +79,9 @@ const ResourceType *TypeOfResource(Game::ByteView start) {
 RcolHeader ReadRcolHeader(Game::ByteReader &reader, const ResourceType &type) {
     const Game::ByteView bytes = Game::ByteReader(reader).Take(reader.Remaining());
     if (const ResourceType *found = TypeOfResource(bytes); found == nullptr) {
-        reader.Fail("this is not a Sims 2 ", type.name, " resource");
+        Game::Fail<UnsupportedFileError>(reader.FileName(), "this is not a Sims 2 ", type.name, " resource");
     } else if (found->id != type.id) {
-        reader.Fail("this Sims 2 resource is of the type ", found->name, ", not ", type.name);
+        Game::Fail<UnsupportedFileError>(reader.FileName(), "this Sims 2 resource is of the type ", found->name, ", not ", type.name);
     }
     RcolHeader header;
     header.hasMarker = StartsWithMarker(bytes);
@@ -89,7 +97,7 @@ RcolHeader ReadRcolHeader(Game::ByteReader &reader, const ResourceType &type) {
 Head ReadMainHead(Game::ByteReader &reader, uint32_t oldest, uint32_t newest) {
     const Head head = ReadHead(reader);
     if (head.version < oldest || head.version > newest) {
-        reader.Fail("version ", head.version, " of ", head.className, " is not supported");
+        Game::Fail<UnsupportedFileError>(reader.FileName(), "version ", head.version, " of ", head.className, " is not supported");
     }
     return head;
 }
@@ -123,7 +131,7 @@ Ref ReadRef(Game::ByteReader &reader) {
     if (reader.U8() == 0) {
         return {};
     }
-    return { reader.U8() == 0 ? Ref::Kind::Block : Ref::Kind::Link, reader.U32() };
+    return { reader.U8() == 0 ? Ref::Leads::Block : Ref::Leads::Link, reader.U32() };
 }
 
 std::vector<Ref> ReadRefs(Game::ByteReader &reader) {
@@ -136,8 +144,8 @@ GraphNode ReadGraphNode(Game::ByteReader &reader) {
     return { ReadRefs(reader), head.version >= kFirstWithTag ? ReadString(reader) : std::string_view() };
 }
 
-const Link *LinkOf(const Game::ByteReader &reader, const RcolHeader &header, const Ref &ref) {
-    if (ref.kind != Ref::Kind::Link) {
+const RcolLink *LinkOf(const Game::ByteReader &reader, const RcolHeader &header, const Ref &ref) {
+    if (ref.kind != Ref::Leads::Link) {
         return nullptr;
     }
     if (ref.index >= header.links.size()) {
@@ -151,7 +159,7 @@ void WriteRcolHeader(Game::ByteWriter &writer, const RcolHeader &header) {
         writer.U32(kRcolMarker);
     }
     writer.U32(header.links.size());
-    for (const Link &link : header.links) {
+    for (const RcolLink &link : header.links) {
         writer.U32(link.group);
         writer.U32(link.instance);
         if (header.hasMarker) {
@@ -180,16 +188,17 @@ void WriteName(Game::ByteWriter &writer, const ResourceName &name) {
 }
 
 uint32_t HashName(std::string_view name) {
-    return CrcOfLowerCase(name, 32, 0x04C11DB7, 0xFFFFFFFF);
+    return CrcOfLowerCase(name, kCrc32);
 }
 
 std::string_view WithoutGroupPrefix(std::string_view name) {
     return name.substr(name.find('!') + 1);
 }
 
-Link LinkFromName(const ResourceType &type, std::string_view name, std::string_view suffix) {
+RcolLink LinkFromName(const ResourceType &type, std::string_view name, std::string_view suffix) {
+    constexpr uint32_t kHashedInstance = 0xFF000000;
     const std::string bare = Game::Concat(WithoutGroupPrefix(name), Game::EndsWithIgnoreCase(name, suffix) ? "" : suffix);
-    return { GroupOfName(name), 0xFF000000 | CrcOfLowerCase(bare, 24, 0x864CFB, 0xB704CE), HashName(bare), type.id };
+    return { GroupOfName(name), kHashedInstance | CrcOfLowerCase(bare, kCrc24), HashName(bare), type.id };
 }
 
 } // namespace Assimp::Sims2

@@ -1,4 +1,6 @@
-/** @file RCOL, the wrapper of every scenegraph resource, and the fields that its blocks share. */
+/** @file RCOL, the "resource collection" that wraps every scenegraph resource of The Sims 2: links to other resources, then
+ *  blocks that have a class name and a version, but no length. Also the base classes that blocks share, cSGResource (the name)
+ *  and cObjectGraphNode. Described at simswiki.info, page "RCOL". */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
@@ -23,14 +25,14 @@ inline constexpr ResourceType kLifo{ 0xED534136, "LIFO", "cLevelInfo" };
 inline constexpr ResourceType kAnim{ 0xFB00791E, "ANIM", "cAnimResourceConst" };
 
 /// The key of another resource.
-struct Link {
+struct RcolLink {
     uint32_t group = 0, instance = 0, instanceHigh = 0, type = 0;
 };
 
 struct RcolHeader {
     /// Without the marker, links have no instanceHigh.
     bool hasMarker = true;
-    std::vector<Link> links;
+    std::vector<RcolLink> links;
     std::vector<uint32_t> blockTypes;
 };
 
@@ -46,12 +48,12 @@ struct ResourceName {
 };
 
 struct Ref {
-    enum class Kind {
+    enum class Leads {
         None,
         Block,
         Link
     };
-    Kind kind = Kind::None;
+    Leads kind = Leads::None;
     uint32_t index = 0;
 };
 
@@ -81,7 +83,7 @@ std::vector<Ref> ReadRefs(Game::ByteReader &reader);
 GraphNode ReadGraphNode(Game::ByteReader &reader);
 
 /// The link that `ref` names; null for a ref of another kind.
-const Link *LinkOf(const Game::ByteReader &reader, const RcolHeader &header, const Ref &ref);
+const RcolLink *LinkOf(const Game::ByteReader &reader, const RcolHeader &header, const Ref &ref);
 
 /// A u32 count, then items of at least `itemSize` bytes that `readItem()` reads.
 template <class ReadItem>
@@ -103,6 +105,6 @@ uint32_t HashName(std::string_view name);
 std::string_view WithoutGroupPrefix(std::string_view name);
 
 /// The key of the resource of that name. `suffix`, such as "_txmt", is added unless the name ends in it.
-Link LinkFromName(const ResourceType &type, std::string_view name, std::string_view suffix = {});
+RcolLink LinkFromName(const ResourceType &type, std::string_view name, std::string_view suffix = {});
 
 } // namespace Assimp::Sims2

@@ -14,7 +14,7 @@ Game::PixelFormat ReadPixelFormat(Game::ByteReader &reader) {
         PixelFormat::Grey8, PixelFormat::Grey16, PixelFormat::DXT5, PixelFormat::BGR8 };
     const uint32_t code = reader.U32();
     if (code == 0 || code > kByCodeFromOne.size()) {
-        reader.Fail("the pixel format ", code, " is unknown");
+        Game::Fail<UnsupportedFileError>(reader.FileName(), "the pixel format ", code, " is unknown");
     }
     return kByCodeFromOne[code - 1];
 }
@@ -72,7 +72,9 @@ Game::ByteView ReadLevelInfo(Game::ByteReader reader) {
     ReadRcolHeader(reader, kLifo);
     ReadHead(reader);
     ReadName(reader);
-    reader.Skip(3 * sizeof(uint32_t)); // width, height, row pitch
+    reader.U32(); // width
+    reader.U32(); // height
+    reader.U32(); // row pitch
     return ReadPixelBytes(reader);
 }
 

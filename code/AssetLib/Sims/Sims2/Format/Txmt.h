@@ -1,4 +1,6 @@
-/** @file TXMT, a material, and TXTR and LIFO, its images. They view bytes that the caller owns. */
+/** @file TXMT (cMaterialDefinition), a material of The Sims 2 as pairs of texts; TXTR (cImageData), an image with its mips; and LIFO
+ *  (cLevelInfo), one large mip that is stored apart. Described at simswiki.info under their type ids, such as 49596978. They view
+ *  bytes that the caller owns. */
 #pragma once
 
 #include "AssetLib/GameCommon/Image/Pixels.h"

@@ -15,15 +15,16 @@ LoadedGeometry::LoadedGeometry(Game::File read, Game::Budget &budget, const Sims
     budget.Spend(file.path, geometry.jointHulls.size(), sizeof(Hull), "hulls");
 }
 
-Placement PlaceWhole(std::shared_ptr<const LoadedGeometry> source) {
-    Placement placement{ std::move(source), -1, {} };
+PlacedGeometry PlaceWhole(std::shared_ptr<const LoadedGeometry> source, Game::Report &report) {
+    PlacedGeometry placement{ std::move(source), -1, {} };
     const Geometry &geometry = placement.source->geometry;
     for (size_t i = 0; i < geometry.groups.size(); ++i) {
         const Group &group = geometry.groups[i];
         if (group.TriangleCount() > 0) {
             placement.groups.push_back({ i, "" });
         } else if (!group.indices.empty()) {
-            Game::Warn(geometry.file, "group \"", group.name, "\" is not made of triangles, and is left out");
+            report.Warn(Game::kMeshDropped, geometry.file, group.name, "group \"", group.name,
+                    "\" is not made of triangles, and is left out");
         }
     }
     return placement;
@@ -41,7 +42,7 @@ NodeTree LoadNodeTree(const Game::File &file, Game::Budget &budget) {
     budget.Check(file.path, tree.nodes.size(), Game::Limits::kNodes);
     for (const TreeNode &node : tree.nodes) {
         if (!ToUsablePose(node.rotation, node.translation) || !ToUsablePose(node.orientation, {})) {
-            Game::Fail(file.path, "the transform of node \"", node.tag, "\"", kIsNoPose);
+            Game::Fail<DamagedFileError>(file.path, "the transform of node \"", node.tag, "\"", kIsNoPose);
         }
     }
     return tree;

@@ -1,6 +1,7 @@
 /** @file What a scene is made from: a node tree, and the GMDCs that its nodes place. */
 #pragma once
 
+#include "AssetLib/GameCommon/Core/Family.h"
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
@@ -9,6 +10,8 @@
 #include "AssetLib/Sims/Sims2/Format/Gmdc.h"
 
 namespace Assimp::Sims2 {
+
+inline constexpr Game::Family kFamily{ "sims2", Game::kZUpFacingY, Game::Winding::CounterClockwise, 1 };
 
 /// A GMDC with the bytes that it views.
 struct LoadedGeometry {
@@ -28,7 +31,7 @@ struct DrawnGroup {
     std::string material;
 };
 
-struct Placement {
+struct PlacedGeometry {
     std::shared_ptr<const LoadedGeometry> source;
     /// The tree's node in whose space the vertices are, or -1.
     int node = -1;
@@ -41,11 +44,11 @@ struct Assembly {
     std::string name;
     /// Empty without a CRES.
     std::vector<TreeNode> nodes;
-    std::vector<Placement> placements;
+    std::vector<PlacedGeometry> placements;
 };
 
 /// All groups with triangles, untransformed and without materials.
-Placement PlaceWhole(std::shared_ptr<const LoadedGeometry> source);
+PlacedGeometry PlaceWhole(std::shared_ptr<const LoadedGeometry> source, Game::Report &report);
 
 /// Nothing unless the numbers are a rotation and a translation.
 std::optional<Game::Pose> ToUsablePose(const Game::Float4 &rotation, const Game::Float3 &translation);

@@ -10,12 +10,16 @@ namespace Assimp::Sims2 {
 
 namespace {
 
+// A Sim's clips do not turn thighs and calves: they move a goal for the foot and a pole for the knee, and the game solves the leg.
+// So does SolveLeg, for each frame. Hip, knee and foot form a triangle whose sides are known (the two bones, and the distance to
+// the goal), so the law of cosines gives its angles; the triangle lies in the plane through hip, goal and pole.
+
 struct Leg {
     int thigh, calf, foot;
     int pole, goalPosition, goalRotation;
 };
 
-std::optional<Leg> FindLeg(const Motion &motion, const IkChain &chain) {
+std::optional<Leg> FindLeg(const Motion &motion, const AnimIkChain &chain) {
     const auto goal = std::find_if(chain.goals.begin(), chain.goals.end(), [](const IkGoal &each) { return each.isInModelSpace; });
     const int thigh = motion.index.Find(chain.firstBone), foot = motion.index.Find(chain.lastBone);
     const int calf = foot < 0 ? -1 : motion.nodes[foot].parent;
@@ -76,9 +80,9 @@ int NodeIndex::Find(uint32_t hash) const {
     return found == mNodes.end() ? -1 : found->second;
 }
 
-Motion::Track &Motion::TrackOf(int node) {
+Motion::NodeMotion &Motion::TrackOf(int node) {
     const Game::Pose rest = LocalPose(nodes[node]);
-    return tracks.try_emplace(node, Track{ { rest.position }, { rest.rotation } }).first->second;
+    return tracks.try_emplace(node, NodeMotion{ { rest.position }, { rest.rotation } }).first->second;
 }
 
 Game::Pose Motion::Local(int node, size_t frame) const {
@@ -97,7 +101,7 @@ Game::Pose Motion::World(int node, size_t frame) const {
     return world;
 }
 
-bool BakeLeg(Motion &motion, const IkChain &chain, Game::Budget &budget, std::string_view file) {
+bool BakeLeg(Motion &motion, const AnimIkChain &chain, Game::Budget &budget, std::string_view file) {
     const std::optional<Leg> leg = FindLeg(motion, chain);
     if (!leg) {
         return false;

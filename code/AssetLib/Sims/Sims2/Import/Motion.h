@@ -29,7 +29,7 @@ private:
 
 struct Motion {
     /// Relative to the parent. See AtFrame.
-    struct Track {
+    struct NodeMotion {
         std::vector<aiVector3D> positions;
         std::vector<aiQuaternion> rotations;
     };
@@ -38,12 +38,12 @@ struct Motion {
     const NodeIndex &index;
     size_t frames;
     /// By node. The others stay at rest.
-    std::map<int, Track> tracks;
+    std::map<int, NodeMotion> tracks;
     /// By the hash of the channel's name.
     std::map<uint32_t, std::vector<float>> ikWeights;
 
     /// A new one holds the node at rest.
-    Track &TrackOf(int node);
+    NodeMotion &TrackOf(int node);
     Game::Pose Local(int node, size_t frame) const;
 
     /// In the model's space; the identity for -1.
@@ -51,6 +51,6 @@ struct Motion {
 };
 
 /// Bakes a limb of two bones whose goal lies in the model's space. Returns false, and changes nothing, for any other chain.
-bool BakeLeg(Motion &motion, const IkChain &chain, Game::Budget &budget, std::string_view file);
+bool BakeLeg(Motion &motion, const AnimIkChain &chain, Game::Budget &budget, std::string_view file);
 
 } // namespace Assimp::Sims2

@@ -8,12 +8,19 @@ namespace Assimp::Sims2 {
 
 namespace {
 
+constexpr Game::WarningKind kResourceUnreadable{ "scenegraph-resource-unreadable", Game::Severity::Loss };
+constexpr Game::WarningKind kShapeMissing{ "shape-missing", Game::Severity::Loss, Game::kSearchRemedy };
+
 std::string NameOfEntry(Sims::ResourcePool &pool, const ResourceType &type, const Sims::Entry &entry) {
     // Only a CRES has a long header: four bytes for each of its blocks.
     const size_t usualStart = type.id == kCres.id ? 4096 : 512;
     try {
         return std::string(ReadResourceName(pool.Read(entry, usualStart).Reader(), type));
-    } catch (const DeadlyImportError &) {
+    } catch (const DamagedFileError &) {
+        // The name lies further in.
+        return std::string(ReadResourceName(pool.Read(entry).Reader(), type));
+    } catch (const UnsupportedFileError &) {
+        // So does the class name that tells the type.
         return std::string(ReadResourceName(pool.Read(entry).Reader(), type));
     }
 }
@@ -28,23 +35,118 @@ const std::string *MaterialIn(const Shape &shape, const Group &group, Game::Impo
     return &found->second;
 }
 
+class ModelChooser {
+public:
+    ModelChooser(Sims::ResourcePool &pool, int level) :
+            mPool(pool), mLevel(level), mGraph(pool), mTrees(NodeTreesInOrder(pool)) {}
+
+    void ChooseDefault() {
+        for (const NamedEntry &tree : mTrees) {
+            if (TryTree(tree)) {
+                return;
+            }
+        }
+        if (const Sims::Entry *largest = LargestGeometry()) {
+            Take(mGraph.AssembleAlone(*largest));
+        } else if (mLevel > 0 && !mPool.OfType(kGmdc.id).empty()) {
+            Game::Fail(mPool.Context().path, "no model has the level of detail ", mLevel);
+        } else {
+            mPool.FailWithoutMesh();
+        }
+    }
+
+    void ChooseByName(const std::string &pattern) {
+        const auto matches = [&](const NamedEntry &named) {
+            return Game::MatchesPattern(named.name, pattern) || Game::MatchesPattern(WithoutGroupPrefix(named.name), pattern);
+        };
+        bool isFound = false;
+        for (const NamedEntry &tree : mTrees) {
+            isFound |= matches(tree) && (IsChosen(tree) || TryTree(tree));
+        }
+        if (isFound) {
+            return;
+        }
+        for (const NamedEntry &geometry : NameEntries(mPool, kGmdc, mPool.OfType(kGmdc.id))) {
+            isFound |= matches(geometry) && HasLevel(geometry.name, {}) &&
+                       (IsChosen(geometry) || Take(mGraph.AssembleAlone(*geometry.entry)));
+        }
+        if (!isFound) {
+            Game::Fail(mPool.Context().path, "no model or part with triangles is named \"", pattern, "\"",
+                    mLevel < 0 ? "" : Game::Concat(" and has the level of detail ", mLevel));
+        }
+    }
+
+    std::vector<Assembly> chosen;
+
+private:
+    bool IsChosen(const NamedEntry &named) const { return mChosenNames.count(Game::ToLower(named.name)) != 0; }
+
+    bool HasLevel(std::string_view name, const std::set<uint32_t> &levelsOfShapes) const {
+        const auto level = static_cast<uint32_t>(mLevel);
+        return mLevel < 0 || LevelInName(name).value_or(levelsOfShapes.count(level) != 0 ? level : 0) == level;
+    }
+
+    bool Take(Assembly assembly) {
+        if (assembly.placements.empty()) {
+            return false;
+        }
+        mChosenNames.insert(Game::ToLower(assembly.name));
+        mNodeCount += assembly.nodes.size() + assembly.placements.size();
+        mPool.Context().budget.Check(mPool.Context().path, mNodeCount, Game::Limits::kNodes);
+        chosen.push_back(std::move(assembly));
+        return true;
+    }
+
+    bool TryTree(const NamedEntry &tree) {
+        std::optional<Outline> outline = mGraph.OutlineOf(*tree.entry, mLevel);
+        return outline && HasLevel(tree.name, outline->levels) && Take(mGraph.Assemble(std::move(*outline)));
+    }
+
+    /// An unreadable GMDC is passed over, unless there is no other.
+    const Sims::Entry *LargestGeometry() {
+        const Sims::Entry *largest = nullptr, *unreadable = nullptr;
+        size_t most = 0;
+        for (const Sims::Entry *entry : mPool.OfType(kGmdc.id)) {
+            const bool isRead = mPool.Context().report.Try(kResourceUnreadable, entry->key.Text(), "the mesh is left out", [&] {
+                const Game::File file = mPool.Read(*entry);
+                const Geometry geometry = ReadGeometry(file.Reader());
+                if (geometry.TriangleCount() > most && HasLevel(geometry.name.text, {})) {
+                    most = geometry.TriangleCount();
+                    largest = entry;
+                }
+            });
+            unreadable = isRead || unreadable != nullptr ? unreadable : entry;
+        }
+        return largest != nullptr ? largest : unreadable;
+    }
+
+    Sims::ResourcePool &mPool;
+    int mLevel;
+    Scenegraph mGraph;
+    std::vector<NamedEntry> mTrees;
+    std::set<std::string> mChosenNames;
+    size_t mNodeCount = 0;
+};
+
 } // namespace
 
 std::vector<NamedEntry> NameEntries(Sims::ResourcePool &pool, const ResourceType &type, const std::vector<const Sims::Entry *> &entries) {
     std::vector<NamedEntry> named;
     for (const Sims::Entry *entry : entries) {
-        Game::TryOrWarn("the resource is left out", [&] { named.push_back({ entry, NameOfEntry(pool, type, *entry) }); });
+        pool.Context().report.Try(kResourceUnreadable, entry->key.Text(), "the resource is left out",
+                [&] { named.push_back({ entry, NameOfEntry(pool, type, *entry) }); });
     }
     return named;
 }
 
 std::optional<Outline> Scenegraph::OutlineOf(const Sims::Entry &tree, int level) {
     Outline outline;
-    if (!Game::TryOrWarn("its model is left out", [&] { outline.tree = LoadNodeTree(mPool.Read(tree), mPool.Context().budget); })) {
+    if (!mPool.Context().report.Try(kResourceUnreadable, tree.key.Text(), "its model is left out",
+                [&] { outline.tree = LoadNodeTree(mPool.Read(tree), mPool.Context().budget); })) {
         return std::nullopt;
     }
     for (size_t node = 0; node < outline.tree.nodes.size(); ++node) {
-        const std::optional<Link> &link = outline.tree.nodes[node].shape;
+        const std::optional<RcolLink> &link = outline.tree.nodes[node].shape;
         if (const Shape *shape = link ? ShapeAt(mPool.Find(ToKey(*link))) : nullptr) {
             AddReferences(outline, static_cast<int>(node), *shape, level);
         } else {
@@ -55,15 +157,15 @@ std::optional<Outline> Scenegraph::OutlineOf(const Sims::Entry &tree, int level)
 }
 
 void Scenegraph::AddReferences(Outline &outline, int node, const Shape &shape, int level) {
-    mPool.Context().budget.Spend(mPool.Context().path, shape.items.size(), sizeof(Placement), "items of shapes");
+    mPool.Context().budget.Spend(mPool.Context().path, shape.items.size(), sizeof(PlacedGeometry), "items of shapes");
     uint32_t finest = UINT32_MAX;
     bool hasLevel = false;
-    for (const Shape::Item &item : shape.items) {
+    for (const Shape::DetailItem &item : shape.items) {
         outline.levels.insert(item.detailLevel);
         finest = std::min(finest, item.detailLevel);
         hasLevel = hasLevel || int64_t(item.detailLevel) == level;
     }
-    for (const Shape::Item &item : shape.items) {
+    for (const Shape::DetailItem &item : shape.items) {
         if (item.detailLevel != (hasLevel ? uint32_t(level) : finest)) {
             continue;
         }
@@ -78,7 +180,7 @@ void Scenegraph::AddReferences(Outline &outline, int node, const Shape &shape, i
 Assembly Scenegraph::Assemble(Outline outline) {
     Assembly assembly{ std::move(outline.tree.name), std::move(outline.tree.nodes), {} };
     for (const Outline::Reference &reference : outline.references) {
-        Placement placement{ LoadGeometry(*reference.geometry), reference.node, {} };
+        PlacedGeometry placement{ LoadGeometry(*reference.geometry), reference.node, {} };
         const std::vector<Group> &groups = placement.source->geometry.groups;
         for (size_t i = 0; i < groups.size(); ++i) {
             const std::string *material = MaterialIn(*reference.shape, groups[i], mPool.Context());
@@ -91,8 +193,7 @@ Assembly Scenegraph::Assemble(Outline outline) {
         }
     }
     if (outline.missing > 0 && !assembly.placements.empty()) {
-        Game::Warn(mPool.Context().path, outline.missing, " shapes of \"", assembly.name, "\" are not found; ",
-                AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " names further packages");
+        mPool.Context().Warn(kShapeMissing, assembly.name, outline.missing, " shapes of \"", assembly.name, "\" are not found");
     }
     return assembly;
 }
@@ -107,7 +208,7 @@ Assembly Scenegraph::AssembleAlone(const Sims::Entry &geometry) {
             }
         }
     }
-    Placement placement = PlaceWhole(LoadGeometry(geometry));
+    PlacedGeometry placement = PlaceWhole(LoadGeometry(geometry), mPool.Context().report);
     for (DrawnGroup &drawn : placement.groups) {
         for (const Shape *shape : (*mUsers)[&geometry]) {
             if (const std::string *material = MaterialIn(*shape, placement.source->geometry.groups[drawn.index], mPool.Context())) {
@@ -127,17 +228,19 @@ const Shape *Scenegraph::ShapeAt(const Sims::Entry *entry) {
     const auto [known, isNew] = mShapes.try_emplace(entry);
     std::optional<Shape> &shape = known->second;
     if (isNew && entry != nullptr) {
-        Game::TryOrWarn("the shape is left out", [&] { shape = ReadShape(mPool.Read(*entry).Reader()); });
+        mPool.Context().report.Try(kResourceUnreadable, entry->key.Text(), "the shape is left out",
+                [&] { shape = ReadShape(mPool.Read(*entry).Reader()); });
     }
     return shape ? &*shape : nullptr;
 }
 
-const Sims::Entry *Scenegraph::GeometryOf(const Shape::Item &item) {
+const Sims::Entry *Scenegraph::GeometryOf(const Shape::DetailItem &item) {
     const Sims::Entry *entry = mPool.Find(ToKey(item.geometryNode));
     const auto [known, isNew] = mGeometryNodes.try_emplace(entry);
     const Sims::Entry *&geometry = known->second;
     if (isNew && entry != nullptr) {
-        Game::TryOrWarn("its mesh is left out", [&] { geometry = mPool.Find(ToKey(ReadGeometryNode(mPool.Read(*entry).Reader()))); });
+        mPool.Context().report.Try(kResourceUnreadable, entry->key.Text(), "its mesh is left out",
+                [&] { geometry = mPool.Find(ToKey(ReadGeometryNode(mPool.Read(*entry).Reader()))); });
     }
     return geometry;
 }
@@ -148,6 +251,39 @@ std::shared_ptr<const LoadedGeometry> Scenegraph::LoadGeometry(const Sims::Entry
         loaded = std::make_shared<LoadedGeometry>(mPool.Read(entry), mPool.Context().budget, entry.key);
     }
     return loaded;
+}
+
+std::vector<Assembly> ChooseModels(Sims::ResourcePool &pool, const ModelQuery &query) {
+    ModelChooser chooser(pool, query.level);
+    if (query.patterns.empty()) {
+        chooser.ChooseDefault();
+    }
+    for (const std::string &pattern : query.patterns) {
+        chooser.ChooseByName(pattern);
+    }
+    if (chooser.chosen.empty()) {
+        pool.FailWithoutMesh();
+    }
+    return std::move(chooser.chosen);
+}
+
+std::vector<NamedEntry> NodeTreesInOrder(Sims::ResourcePool &pool) {
+    std::vector<NamedEntry> trees = NameEntries(pool, kCres, pool.OfType(kCres.id));
+    std::stable_sort(trees.begin(), trees.end(), [](const NamedEntry &a, const NamedEntry &b) { return a.name.size() < b.name.size(); });
+    return trees;
+}
+
+std::optional<uint32_t> LevelInName(std::string_view name) {
+    constexpr std::string_view kMark = "lod";
+    constexpr size_t kMostDigits = 9;
+    const std::string lower = Game::ToLower(name);
+    for (size_t place = lower.find(kMark); place != std::string::npos; place = lower.find(kMark, place + 1)) {
+        const std::string_view rest = std::string_view(lower).substr(place + kMark.size(), kMostDigits);
+        if (const std::optional<int64_t> level = Game::ParseInteger(rest.substr(0, rest.find_first_not_of("0123456789")))) {
+            return static_cast<uint32_t>(*level);
+        }
+    }
+    return std::nullopt;
 }
 
 } // namespace Assimp::Sims2

@@ -1,16 +1,16 @@
-/** @file Follows the links from a CRES through SHPE and GMND to GMDC, and reads each resource once. */
+/** @file Chooses the models of a package, and follows their links from the CRES through SHPE and GMND to GMDC. */
 #pragma once
 
 #include "AssetLib/Sims/Dbpf/ResourcePool.h"
+#include "AssetLib/Sims/Sims2/Format/Cres.h"
 #include "AssetLib/Sims/Sims2/Format/Rcol.h"
-#include "AssetLib/Sims/Sims2/Format/Shpe.h"
 #include "AssetLib/Sims/Sims2/Import/Assembly.h"
 
 #include <set>
 
 namespace Assimp::Sims2 {
 
-inline Sims::ResourceKey ToKey(const Link &link) {
+inline Sims::ResourceKey ToKey(const RcolLink &link) {
     return { link.type, link.group, Sims::MakeInstance(link.instanceHigh, link.instance) };
 }
 
@@ -61,7 +61,7 @@ public:
 private:
     void AddReferences(Outline &outline, int node, const Shape &shape, int level);
     const Shape *ShapeAt(const Sims::Entry *entry);
-    const Sims::Entry *GeometryOf(const Shape::Item &item);
+    const Sims::Entry *GeometryOf(const Shape::DetailItem &item);
     std::shared_ptr<const LoadedGeometry> LoadGeometry(const Sims::Entry &entry);
 
     Sims::ResourcePool &mPool;
@@ -72,5 +72,21 @@ private:
     /// The shapes that lead to each GMDC; made at the first need.
     std::optional<std::map<const Sims::Entry *, std::vector<const Shape *>>> mUsers;
 };
+
+struct ModelQuery {
+    /// For the names of CRESs, or else of GMDCs. None for the default scene.
+    std::vector<std::string> patterns;
+    /// Negative for the finest.
+    int level = -1;
+};
+
+/// At least one, each with triangles; else it fails.
+std::vector<Assembly> ChooseModels(Sims::ResourcePool &pool, const ModelQuery &query);
+
+/// The package's CRESs by the length of their names: a model comes before its diagonal and coarser copies.
+std::vector<NamedEntry> NodeTreesInOrder(Sims::ResourcePool &pool);
+
+/// The number after "LOD" in a resource's name.
+std::optional<uint32_t> LevelInName(std::string_view name);
 
 } // namespace Assimp::Sims2

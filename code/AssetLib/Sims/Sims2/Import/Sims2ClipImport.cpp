@@ -13,12 +13,15 @@ namespace Assimp::Sims2 {
 
 namespace {
 
+constexpr Game::WarningKind kLimbsUnsolved{ "limbs-unsolved", Game::Severity::Loss };
+constexpr Game::WarningKind kAdditiveChannelsDropped{ "additive-channels-dropped", Game::Severity::Loss };
+
 std::pair<std::string, std::string> KeyOfMorph(const MorphPair &pair) {
     return { Game::ToLower(pair.group), Game::ToLower(pair.channel) };
 }
 
-bool DrivesTree(const Target &target, const NodeIndex &index) {
-    return target.type == Target::Type::Skeleton && index.Find(HashName(target.name)) >= 0;
+bool DrivesTree(const AnimTarget &target, const NodeIndex &index) {
+    return target.type == AnimTarget::Drives::Skeleton && index.Find(HashName(target.name)) >= 0;
 }
 
 std::vector<aiVector3D> SampleVectors(const Channel &channel, size_t frames) {
@@ -48,21 +51,21 @@ void ApplyChannel(Motion &motion, const Channel &channel) {
     }
 }
 
-void BakeChains(Motion &motion, const Animation &animation, Game::Budget &budget, std::string_view file) {
+void BakeChains(Motion &motion, const AnimResource &animation, Game::ImportContext &context, std::string_view file) {
     size_t stiff = 0;
-    for (const IkChain &chain : animation.chains) {
-        if (chain.isLimb && !BakeLeg(motion, chain, budget, file)) {
+    for (const AnimIkChain &chain : animation.chains) {
+        if (chain.isLimb && !BakeLeg(motion, chain, context.budget, file)) {
             const int first = motion.index.Find(chain.firstBone);
             stiff += first >= 0 && motion.tracks.count(first) == 0;
         }
     }
     if (stiff > 0) {
-        Game::Warn(file, "clip \"", animation.name, "\" leaves ", stiff,
+        context.report.Warn(kLimbsUnsolved, file, animation.name, "clip \"", animation.name, "\" leaves ", stiff,
                 " limbs to the game's inverse kinematics; they keep their rest pose");
     }
 }
 
-void AddTrack(Game::ClipBuilder &clip, int node, const Motion::Track &track) {
+void AddTrack(Game::ClipBuilder &clip, int node, const Motion::NodeMotion &track) {
     const auto positionAt = [&](int frame) { return aiVectorKey(frame, track.positions[frame]); };
     const auto rotationAt = [&](int frame) { return aiQuatKey(frame, Game::InHemisphereOf({}, track.rotations[frame])); };
     clip.AddChannel(node, track.positions.size(), positionAt, track.rotations.size(), rotationAt);
@@ -78,14 +81,15 @@ ClipImporter::ClipImporter(Game::SceneBuilder &builder, const std::vector<AddedM
 }
 
 void ClipImporter::Add(const std::string &name, const std::function<Game::File()> &read, bool shouldFit) {
+    Game::Report &report = mBuilder.Context().report;
     Game::File file;
-    std::optional<Animation> animation;
-    if (!Game::TryOrWarn("the clip is left out", [&] { animation = ReadAnimation((file = read()).Reader()); })) {
+    std::optional<AnimResource> animation;
+    if (!report.Try(Game::kClipDropped, name, "the clip is left out", [&] { animation = ReadAnimation((file = read()).Reader()); })) {
         return;
     }
     MorphCurves curves;
     size_t additive = 0;
-    for (const Target &target : animation->targets) {
+    for (const AnimTarget &target : animation->targets) {
         mBuilder.Context().budget.Spend(file.path, target.channels.size() + mModels.size(), sizeof(Channel) + target.name.size(),
                 "channels");
         for (const Channel &channel : target.channels) {
@@ -97,12 +101,14 @@ void ClipImporter::Add(const std::string &name, const std::function<Game::File()
     }
     if (!Fits(*animation, curves)) {
         if (shouldFit) {
-            Game::Warn(file.path, "clip \"", name, "\" drives no morph of the model and no node of its CRES, and is left out");
+            report.Warn(Game::kClipDropped, file.path, name, "clip \"", name,
+                    "\" drives no morph of the model and no node of its CRES, and is left out");
         }
         return;
     }
     if (additive > 0) {
-        Game::Warn(file.path, "clip \"", name, "\" has ", additive, " additive channels, which are left out");
+        report.Warn(kAdditiveChannelsDropped, file.path, name, "clip \"", name, "\" has ", additive,
+                " additive channels, which are left out");
     }
     Game::ClipBuilder clip(mBuilder, name, animation->FrameCount(), kFramesPerSecond);
     for (size_t model = 0; model < mModels.size(); ++model) {
@@ -114,10 +120,10 @@ void ClipImporter::Add(const std::string &name, const std::function<Game::File()
     clip.Finish();
 }
 
-bool ClipImporter::Fits(const Animation &animation, const MorphCurves &curves) const {
+bool ClipImporter::Fits(const AnimResource &animation, const MorphCurves &curves) const {
     bool fits = false;
     for (size_t model = 0; model < mModels.size(); ++model) {
-        for (const Target &target : animation.targets) {
+        for (const AnimTarget &target : animation.targets) {
             fits = fits || DrivesTree(target, mIndices[model]);
         }
         for (const MorphedMesh &mesh : mModels[model].morphedMeshes) {
@@ -131,11 +137,11 @@ bool ClipImporter::Fits(const Animation &animation, const MorphCurves &curves) c
     return fits;
 }
 
-void ClipImporter::AddNodeChannels(Game::ClipBuilder &clip, const Game::File &file, const Animation &animation, size_t model) {
+void ClipImporter::AddNodeChannels(Game::ClipBuilder &clip, const Game::File &file, const AnimResource &animation, size_t model) {
     Game::ImportContext &context = mBuilder.Context();
     Motion motion{ mModels[model].assembly.nodes, mIndices[model], animation.FrameCount(), {}, {} };
     bool isDriven = false;
-    for (const Target &target : animation.targets) {
+    for (const AnimTarget &target : animation.targets) {
         if (!DrivesTree(target, motion.index)) {
             continue;
         }
@@ -151,7 +157,7 @@ void ClipImporter::AddNodeChannels(Game::ClipBuilder &clip, const Game::File &fi
         return;
     }
     if (context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SIMS2_BAKE_IK, true)) {
-        BakeChains(motion, animation, context.budget, file.path);
+        BakeChains(motion, animation, context, file.path);
     }
     // The game animates from the CRES, not from the bind pose.
     for (const int node : mModels[model].skeleton.Displaced()) {
@@ -179,7 +185,7 @@ void ClipImporter::AddMorphChannel(Game::ClipBuilder &clip, const MorphedMesh &m
 }
 
 Game::Choice ChoiceOfClip(const Game::File &file, Game::ClipNames &names) {
-    const Animation animation = ReadAnimation(file.Reader());
+    const AnimResource animation = ReadAnimation(file.Reader());
     return Game::ClipChoice(names.Take(WithoutGroupPrefix(animation.name)), animation.FrameCount(), kFramesPerSecond);
 }
 

@@ -19,10 +19,10 @@ public:
 
 private:
     /// The curves of morph weights, by lower-case blend group and channel.
-    using MorphCurves = std::map<std::pair<std::string, std::string>, const Curve *>;
+    using MorphCurves = std::map<std::pair<std::string, std::string>, const ChannelCurve *>;
 
-    bool Fits(const Animation &animation, const MorphCurves &curves) const;
-    void AddNodeChannels(Game::ClipBuilder &clip, const Game::File &file, const Animation &animation, size_t model);
+    bool Fits(const AnimResource &animation, const MorphCurves &curves) const;
+    void AddNodeChannels(Game::ClipBuilder &clip, const Game::File &file, const AnimResource &animation, size_t model);
     static void AddMorphChannel(Game::ClipBuilder &clip, const MorphedMesh &mesh, const MorphCurves &curves, size_t frames);
 
     Game::SceneBuilder &mBuilder;

@@ -14,6 +14,8 @@ namespace Assimp::Sims2 {
 
 namespace {
 
+constexpr Game::WarningKind kTangentsUnusable{ "gmdc-tangents-unusable", Game::Severity::Note };
+
 aiVector3D VectorAt(const VertexArray &array, uint32_t vertex) {
     return Game::ToVector(array.At<Game::Float3>(vertex));
 }
@@ -21,9 +23,17 @@ aiVector3D VectorAt(const VertexArray &array, uint32_t vertex) {
 /// By the GMDC's index; null for a morph that the mesh has not.
 using MorphTargets = std::array<aiAnimMesh *, kMostMorphs>;
 
+/// What the groups of one placed GMDC share.
+struct GroupSource {
+    const Geometry &geometry;
+    Game::SkinBuilder skin;
+    std::vector<std::string> morphNames;
+};
+
 class GroupImporter {
 public:
     GroupImporter(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group, const VertexBuffer &vertices) :
+            mReport(builder.Context().report),
             mSource(source),
             mGroup(group),
             mVertices(vertices),
@@ -114,7 +124,8 @@ public:
 
 private:
     template <class... Parts>
-    [[noreturn]] void Fail(const Parts &...cause) const { Game::Fail(mSource.geometry.file, "group \"", mGroup.name, "\" ", cause...); }
+    [[noreturn]] void Fail(const Parts &...cause) const { Game::Fail<DamagedFileError>(mSource.geometry.file, "group \"", mGroup.name,
+            "\" ", cause...); }
 
     [[noreturn]] void FailOnBone(uint8_t bone, uint32_t joint) const {
         if (!mGroup.joints.empty() && bone >= mGroup.joints.size()) {
@@ -133,7 +144,8 @@ private:
         FillVectors(mMesh.mTangents, mVertices.tangents);
         // Tools divide by zero where a triangle has no area in UV space.
         if (!Game::IsUsable(mMesh.mTangents, mMesh.mNumVertices)) {
-            Game::Warn(mSource.geometry.file, "the tangents of group \"", mGroup.name, "\" are not all finite, and are left out");
+            mReport.Warn(kTangentsUnusable, mSource.geometry.file, mGroup.name, "the tangents of group \"", mGroup.name,
+                    "\" are not all finite, and are left out");
             delete[] std::exchange(mMesh.mTangents, nullptr);
             return;
         }
@@ -175,6 +187,7 @@ private:
         }
     }
 
+    Game::Report &mReport;
     GroupSource &mSource;
     const Group &mGroup;
     const VertexBuffer &mVertices;
@@ -182,14 +195,30 @@ private:
     Game::MeshArrays mArrays;
 };
 
+/// Returns the GMDC's index of each morph that the mesh was given.
+std::vector<uint8_t> FillMesh(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group,
+        const VertexBuffer &vertices) {
+    GroupImporter importer(builder, mesh, source, group, vertices);
+    importer.AddVertexData();
+    if (vertices.boneIndices) {
+        builder.Context().budget.Spend(source.geometry.file, source.geometry.binds.size(), sizeof(uint64_t), "joints of a group");
+        importer.AddWeights();
+    }
+    if (!vertices.morphMap && vertices.positionDeltas.front()) {
+        builder.Context().report.Warn(Game::kMorphDropped, source.geometry.file, group.name, "the deltas of group \"", group.name,
+                "\" have no morph indices, and are left out");
+    }
+    return vertices.morphMap ? importer.AddMorphs() : std::vector<uint8_t>();
+}
+
 } // namespace
 
 ModelImporter::ModelImporter(Game::SceneBuilder &builder, MaterialFiller fillMaterial) :
         mBuilder(builder), mFillMaterial(std::move(fillMaterial)) {}
 
 AddedModel ModelImporter::Add(const Assembly &assembly) {
-    AddedModel model{ assembly, Skeleton(mBuilder, assembly), {} };
-    for (const Placement &placement : assembly.placements) {
+    AddedModel model{ assembly, Sims2Skeleton(mBuilder, assembly), {} };
+    for (const PlacedGeometry &placement : assembly.placements) {
         AddGroups(placement, model);
         if (mBuilder.Context().properties.GetPropertyBool(AI_CONFIG_IMPORT_SIMS2_HULLS, false)) {
             AddHulls(placement, model.skeleton);
@@ -223,7 +252,7 @@ Game::SceneBuilder::AddedMesh ModelImporter::AddMesh(const Geometry &geometry, s
     return added;
 }
 
-void ModelImporter::AddGroups(const Placement &placement, AddedModel &model) {
+void ModelImporter::AddGroups(const PlacedGeometry &placement, AddedModel &model) {
     Game::Budget &budget = mBuilder.Context().budget;
     const Geometry &geometry = placement.source->geometry;
     const std::string pairs = PairsToText(geometry.morphs);
@@ -255,7 +284,7 @@ void ModelImporter::AddGroups(const Placement &placement, AddedModel &model) {
     }
 }
 
-void ModelImporter::AddHulls(const Placement &placement, const Skeleton &skeleton) {
+void ModelImporter::AddHulls(const PlacedGeometry &placement, const Sims2Skeleton &skeleton) {
     const Geometry &geometry = placement.source->geometry;
     AddHull(geometry, geometry.staticHull, kStaticHullName, skeleton.SceneNode(placement.node));
     for (size_t id = 0; id < std::min(geometry.jointHulls.size(), geometry.binds.size()); ++id) {
@@ -269,20 +298,6 @@ void ModelImporter::AddHull(const Geometry &geometry, const Hull &hull, std::str
         Game::MeshArrays arrays(mBuilder, mesh, hull.points.size(), triangles, [&](size_t i) { return hull.indices[i]; });
         arrays.Fill(mesh.mVertices, [&](uint32_t point) { return Game::ToVector(hull.points[point]); });
     }
-}
-
-std::vector<uint8_t> FillMesh(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group,
-        const VertexBuffer &vertices) {
-    GroupImporter importer(builder, mesh, source, group, vertices);
-    importer.AddVertexData();
-    if (vertices.boneIndices) {
-        builder.Context().budget.Spend(source.geometry.file, source.geometry.binds.size(), sizeof(uint64_t), "joints of a group");
-        importer.AddWeights();
-    }
-    if (!vertices.morphMap && vertices.positionDeltas.front()) {
-        Game::Warn(source.geometry.file, "the deltas of group \"", group.name, "\" have no morph indices, and are left out");
-    }
-    return vertices.morphMap ? importer.AddMorphs() : std::vector<uint8_t>();
 }
 
 } // namespace Assimp::Sims2

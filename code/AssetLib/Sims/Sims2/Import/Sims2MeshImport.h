@@ -2,7 +2,7 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Import/MeshArrays.h"
-#include "AssetLib/Sims/Sims2/Format/VertexBuffer.h"
+#include "AssetLib/Sims/Sims2/Format/Gmdc.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2Skeleton.h"
 
 #include <functional>
@@ -19,7 +19,7 @@ struct MorphedMesh {
 /// What clips bind to. It views its assembly.
 struct AddedModel {
     const Assembly &assembly;
-    Skeleton skeleton;
+    Sims2Skeleton skeleton;
     std::vector<MorphedMesh> morphedMeshes;
 };
 
@@ -35,8 +35,8 @@ public:
 private:
     unsigned MaterialOf(std::string_view definition, std::string_view fallbackName);
     Game::SceneBuilder::AddedMesh AddMesh(const Geometry &geometry, std::string_view name, unsigned material, int parent);
-    void AddGroups(const Placement &placement, AddedModel &model);
-    void AddHulls(const Placement &placement, const Skeleton &skeleton);
+    void AddGroups(const PlacedGeometry &placement, AddedModel &model);
+    void AddHulls(const PlacedGeometry &placement, const Sims2Skeleton &skeleton);
     void AddHull(const Geometry &geometry, const Hull &hull, std::string_view name, int parent);
 
     Game::SceneBuilder &mBuilder;
@@ -45,16 +45,5 @@ private:
     std::map<std::pair<bool, std::string>, unsigned> mMaterials;
     int32_t mPlacement = 0;
 };
-
-/// What the groups of one placed GMDC share.
-struct GroupSource {
-    const Geometry &geometry;
-    Game::SkinBuilder skin;
-    std::vector<std::string> morphNames;
-};
-
-/// Returns the GMDC's index of each morph that the mesh was given.
-std::vector<uint8_t> FillMesh(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group,
-        const VertexBuffer &vertices);
 
 } // namespace Assimp::Sims2

@@ -8,10 +8,10 @@
 
 namespace Assimp::Sims2 {
 
-class Skeleton {
+class Sims2Skeleton {
 public:
     /// Takes the CRES if there is one, else the joints of a Sim, and numbers the joints that are left.
-    Skeleton(Game::SceneBuilder &builder, const Assembly &assembly);
+    Sims2Skeleton(Game::SceneBuilder &builder, const Assembly &assembly);
 
     /// The scene's node for one of the assembly's, or for -1.
     int SceneNode(int node) const { return node < 0 ? Game::SceneBuilder::kModelNode : mFirstNode + node; }
@@ -20,29 +20,29 @@ public:
     int JointNode(size_t id) const { return SceneNode(mNodeOfJoint[id]); }
 
     /// The bones of a placed GMDC, by joint id.
-    std::vector<Game::SkinBuilder::Bone> BonesOf(const Placement &placement) const;
+    std::vector<Game::SkinBuilder::Bone> BonesOf(const PlacedGeometry &placement) const;
 
     /// The assembly's nodes whose place in the scene, the bind pose, is not where the CRES has them.
     const std::vector<int> &Displaced() const { return mDisplaced; }
 
 private:
-    struct Node {
+    struct SkeletonNode {
         std::string name;
         int parent;
         uint32_t jointId;
         Game::Pose local, world;
         /// Whether `world` is final, whatever the parent's is.
-        bool isFixed;
-        bool isFromBind;
+        bool isFixed = false;
+        bool isFromBind = false;
     };
 
     Game::Pose WorldOf(int node) const { return node < 0 ? Game::Pose() : mNodes[node].world; }
     void TakeTree(const Assembly &assembly);
-    void Bind(const Placement &placement, bool hasTree);
+    void Bind(const PlacedGeometry &placement, bool hasTree);
     void AddToScene(Game::SceneBuilder &builder, size_t treeSize);
 
     int mFirstNode;
-    std::vector<Node> mNodes;
+    std::vector<SkeletonNode> mNodes;
     std::vector<int> mNodeOfJoint, mDisplaced;
 };
 

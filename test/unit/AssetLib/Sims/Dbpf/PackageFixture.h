@@ -40,6 +40,15 @@ protected:
         return bytes;
     }
 
+    /// Those of the pool that is open, one a line.
+    std::string PoolWarnings() const {
+        std::string lines;
+        for (const GameWarning &warning : context->report.Warnings()) {
+            lines += Game::Concat(warning.count, " ", warning.kind, ": ", warning.text, "\n");
+        }
+        return lines;
+    }
+
     static auto FailsWith(const std::string &cause) { return testing::ThrowsMessage<DeadlyImportError>(testing::HasSubstr(cause)); }
 
     Files files;
@@ -48,7 +57,6 @@ protected:
     Importer settings;
     std::optional<Game::ImportContext> context;
     std::optional<Sims::ResourcePool> pool;
-    Warnings warnings;
 };
 
 } // namespace Assimp::GameTest

@@ -53,7 +53,7 @@ TEST_F(utSimsResourcePool, tellsSims2CompressionByDirectoryOrContent) {
     EXPECT_EQ(TextOf(a), "packed");
     Open(Patched(package, package.size() - 8, 99999));
     EXPECT_EQ(TextOf(a), "packed");
-    EXPECT_THAT(warnings.Text(), HasSubstr("told by their content"));
+    EXPECT_THAT(PoolWarnings(), HasSubstr("told by their content"));
     Open(MakePackage(Generation::Sims2, { Text(a, "abcd\x10\xFB") }));
     EXPECT_EQ(TextOf(a), "abcd\x10\xFB");
 }
@@ -74,13 +74,14 @@ TEST_F(utSimsResourcePool, joinsThePackagesOfAPack) {
         bytes.resize(bytes.size() - 9);
         EXPECT_EQ(Open(bytes).GameGeneration(), generation);
         EXPECT_EQ(TextOf(a) + TextOf(b) + TextOf(c), "abmissing");
+        EXPECT_THAT(PoolWarnings(), HasSubstr("another game"));
         bytes.pop_back();
         Open(bytes);
         EXPECT_EQ(TextOf(a) + TextOf(b), "amissing");
+        EXPECT_THAT(PoolWarnings(), HasSubstr("no offset within the file"));
         const Bytes encrypted = pack({ ToBytes("DBPP") });
         EXPECT_THAT([&] { Open(encrypted); }, FailsWith("holds no package"));
     }
-    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("another game"), HasSubstr("no offset within the file")));
 }
 
 TEST_F(utSimsResourcePool, refusesWhatItCannotRead) {
@@ -117,10 +118,10 @@ TEST_F(utSimsResourcePool, searchesFurtherPackagesOnlyWhenItMust) {
     settings.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, folder.Path("game") + ";" + folder.Path("extra.bin"));
     Open(disk, folder.Path("own.package"));
     EXPECT_EQ(TextOf(a), "own");
-    EXPECT_EQ(warnings.Count(), 0U);
+    EXPECT_EQ(PoolWarnings(), "");
     EXPECT_EQ(TextOf(b) + TextOf(c) + TextOf(b), "bcb");
     EXPECT_EQ(pool->FindOwn(b), nullptr);
-    EXPECT_EQ(warnings.Count(), 1U);
+    EXPECT_THAT(PoolWarnings(), testing::StartsWith("1 package-not-searched"));
     pool.emplace(*context, Generation::Sims3);
     EXPECT_EQ(TextOf(a), "theirs");
     EXPECT_EQ(pool->OfTypeInSearchPaths(1).size(), 2U);

@@ -42,7 +42,7 @@ struct Package {
 /// and, turned and shifted, the rigid "handle", whose GMDC also has the unlisted "spare". "chest-open_anim" moves the lid.
 Package Chest();
 
-/// Files in memory, with an importer and an exporter over them.
+/// Files in memory, with an importer over them.
 class Sims2Test : public testing::Test {
 protected:
     const aiScene &Load(const Gmdc &gmdc) { return importer.Load(Put("x.gmdc", gmdc.Make())); }
@@ -58,7 +58,6 @@ protected:
     Files files;
     Warnings warnings;
     TestImporter importer{ files };
-    TestExporter exporter{ files };
 };
 
 /// In the game's axes.

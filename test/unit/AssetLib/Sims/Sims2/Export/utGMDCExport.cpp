@@ -8,6 +8,8 @@ namespace Assimp::GameTest::TS2 {
 
 class utGMDCExport : public Sims2Test {
 protected:
+    TestExporter exporter{ files };
+
     Gmdc Write(const aiScene &scene) {
         exporter.Save(scene, "gmdc", "out.gmdc");
         return ParseGmdc(files["out.gmdc"]);

@@ -6,6 +6,8 @@ namespace Assimp::GameTest::TS2 {
 
 class utSims2PackageExport : public Sims2Test {
 protected:
+    TestExporter exporter{ files };
+
     utSims2PackageExport() { exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "x.package"); }
 
     static void Lift(aiScene &scene, const char *mesh, ai_real height) {

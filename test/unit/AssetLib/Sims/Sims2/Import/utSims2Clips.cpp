@@ -36,7 +36,7 @@ protected:
         Game::ByteWriter out;
         std::for_each(given.words.begin(), given.words.end(), [&](int word) { out.I16(word); });
         Game::ByteReader reader(out.View(), "x");
-        Sims2::Curve curve{ given.keys, given.flags, {} };
+        Sims2::ChannelCurve curve{ given.keys, given.flags, {} };
         Sims2::ReadKeys(reader, curve);
         EXPECT_EQ(reader.Remaining(), 0U);
         return Sims2::SampleCurve(curve, 5);

@@ -1,6 +1,6 @@
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Sims/Sims2/Format/Rcol.h"
-#include "AssetLib/Sims/Sims2/Import/Sims2Package.h"
+#include "AssetLib/Sims/Sims2/Import/Sims2Import.h"
 #include "AssetLib/Sims/Sims2/Sims2Samples.h"
 #include "Common/StbCommon.h"
 
@@ -57,7 +57,7 @@ TEST_F(utSims2Package, modelFileIsWhatTheBuilderMakes) {
 }
 
 TEST_F(utSims2Package, hashesNamesAsTheGameDoes) {
-    const Sims2::Link link = Sims2::LinkFromName(Sims2::kGmdc, "##0x1c050000!Teapot_tslocator", "_gmdc");
+    const Sims2::RcolLink link = Sims2::LinkFromName(Sims2::kGmdc, "##0x1c050000!Teapot_tslocator", "_gmdc");
     EXPECT_THAT((Numbers{ link.group, link.instance, link.instanceHigh }), ElementsAre(0x1C050000, 0xFF515126, 0x3AFDFD2C));
     EXPECT_EQ(Sims2::LinkFromName(Sims2::kGmdc, "N011_Lot16!teapot_tslocator_GMDC", "_gmdc").instance, 0xFF515126);
 }

@@ -1,6 +1,6 @@
 #ifndef ASSIMP_BUILD_NO_EXPORT
 
-#include "AssetLib/Sims/Dbpf/PackageCopy.h"
+#include "AssetLib/Sims/Dbpf/Export/PackageCopy.h"
 #include "AssetLib/Sims/Dbpf/PackageFixture.h"
 #include "Support/Figure.h"
 
@@ -15,6 +15,7 @@ protected:
         Sims::AddPackageCopy(target, from, Open(system, from).Index(), replacements);
         pool.reset();
         target.output.Commit();
+        warnings = target.report.Warnings();
     }
 
     /// Over the original itself.
@@ -35,6 +36,7 @@ protected:
         return stored;
     }
 
+    GameWarnings warnings;
     const Sims::ResourceKey a{ 1, 2, 3 }, b{ 1, 2, 4 }, c{ 1, 2, 5 };
     const std::vector<Sims::Replacement> newB{ { b, ToBytes("edited") } };
 };
@@ -77,7 +79,7 @@ TEST_F(utSimsPackageCopy, makesOnePackageOfAPack) {
     EXPECT_EQ(TextOf(a) + TextOf(b) + TextOf(wide), "aeditedwide");
     EXPECT_EQ(pool->Index().entries.size(), 4U);
     EXPECT_EQ(pool->Find(wide)->compression, Sims::Compression::RefPack);
-    EXPECT_THAT(warnings.Text(), testing::HasSubstr("one plain package"));
+    EXPECT_THAT(warnings.at(0).text, testing::HasSubstr("one plain package"));
 }
 
 TEST_F(utSimsPackageCopy, canReplaceItsTemplateOnDisk) {

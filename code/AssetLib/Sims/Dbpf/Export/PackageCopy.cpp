@@ -1,6 +1,6 @@
 #if !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SIMS_IMPORTER) && !defined(ASSIMP_BUILD_NO_SIMS_EXPORTER)
 
-#include "AssetLib/Sims/Dbpf/PackageCopy.h"
+#include "AssetLib/Sims/Dbpf/Export/PackageCopy.h"
 
 #include "AssetLib/Sims/Dbpf/PackageIndex.h"
 
@@ -10,6 +10,8 @@
 namespace Assimp::Sims {
 
 namespace {
+
+constexpr Game::WarningKind kPackUnwrapped{ "pack-unwrapped", Game::Severity::Loss };
 
 using NewContents = std::map<ResourceKey, Game::Bytes>;
 
@@ -63,7 +65,7 @@ std::vector<CopiedRange> PlaceOldResources(
         if (!entry.IsPresent()) {
             entry.offset = entry.storedSize = 0;
         } else if (entry.offset + entry.storedSize > original.Size()) {
-            Game::Fail(original.Path(), "cut off or damaged: resource ", entry.key.Text(),
+            Game::Fail<DamagedFileError>(original.Path(), "cut off or damaged: resource ", entry.key.Text(),
                     " passes the end of the file, so it cannot be copied");
         } else if (contents.count(entry.key) == 0) {
             kept.push_back(&entry);
@@ -119,7 +121,8 @@ void AddPackageCopy(
         contents[replacement.key] = std::move(replacement.bytes);
     }
     if (index.isPack) {
-        Game::Warn(context.path, "the template is a pack, but the copy is one plain package with the resources of all its packages");
+        context.Warn(kPackUnwrapped, "",
+                "the template is a pack, but the copy is one plain package with the resources of all its packages");
         DropRepeatedKeys(index.entries);
     }
     MarkAsUncompressed(index, contents);

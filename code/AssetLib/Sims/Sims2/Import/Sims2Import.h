@@ -1,4 +1,4 @@
-/** @file The Sims 2's part of the package importer. */
+/** @file Makes the scene of a loose GMDC and its companions, or of a package with its materials and clips. */
 #pragma once
 
 #include "AssetLib/GameCommon/Import/GameImporter.h"
@@ -7,6 +7,10 @@
 struct aiScene;
 
 namespace Assimp::Sims2 {
+
+/// Fills an empty scene with the context's GMDC, and the node tree and the clip that lie beside it.
+void ReadLooseMesh(Game::ImportContext &context, aiScene &scene);
+std::vector<Game::Choice> ListLooseChoices(Game::ImportContext &context);
 
 /// Fills an empty scene with the models that the properties choose, their materials and the clips that fit them.
 void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene &scene);
