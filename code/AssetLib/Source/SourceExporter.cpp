@@ -5,8 +5,8 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Source/Export/BodyExport.h"
 #include "AssetLib/Source/Export/BoneExport.h"
-#include "AssetLib/Source/Export/FileWriters.h"
 #include "AssetLib/Source/Export/FlexExport.h"
+#include "AssetLib/Source/Export/GeometryExport.h"
 #include "AssetLib/Source/Export/SequenceExport.h"
 #include "AssetLib/Source/Export/TableExport.h"
 #include "AssetLib/Source/Export/TemplateUse.h"
@@ -19,10 +19,17 @@ namespace Assimp {
 namespace Source {
 namespace {
 
-constexpr VtxVariant kDx90{ ".dx90.vtx", 24, 53, 7 }, kDx80{ ".dx80.vtx", 24, 16, 7 };
-constexpr VtxVariant kSoftware{ ".sw.vtx", 512, 512, 2 }, kAnyHardware{ ".vtx", 24, 53, 7 };
+constexpr Game::WarningKind kOnlyMdl{ "only-mdl-written", Game::Severity::Note };
 
-struct Output {
+constexpr int32_t kHardwareCache = 24, kSoftwareCache = 512;
+constexpr uint16_t kDx90Bones = 53, kDx80Bones = 16, kSoftwareBones = 512;
+constexpr uint8_t kFlexedInHardware = StripGroup::kFlexed | StripGroup::kHardwareSkinned | StripGroup::kDeltaFlexed;
+constexpr VtxVariant kDx90{ ".dx90.vtx", kHardwareCache, kDx90Bones, kFlexedInHardware };
+constexpr VtxVariant kDx80{ ".dx80.vtx", kHardwareCache, kDx80Bones, kFlexedInHardware };
+constexpr VtxVariant kAnyHardware{ ".vtx", kHardwareCache, kDx90Bones, kFlexedInHardware };
+constexpr VtxVariant kSoftware{ ".sw.vtx", kSoftwareCache, kSoftwareBones, StripGroup::kHardwareSkinned };
+
+struct StudioPiece {
     std::string path;
     Game::Bytes bytes;
     size_t checksumAt;
@@ -41,7 +48,7 @@ void FillDraft(Draft &draft, Game::Model &model, SkinSlots &slots) {
         // A bone that holds still has one pose, but is measured and encoded for every frame.
         draft.context.budget.Spend(draft.context.path, clip.frames, model.joints.size() * sizeof(Game::Float3), "frames");
     }
-    const Bounds bounds = MeasureBounds(model);
+    const StudioBounds bounds = MeasureBounds(model);
     UndoRestTurn(model, turn);
     const std::vector<size_t> lods = AddLods(draft, model);
     draft.mdl.flags |= (IsStaticProp(model) ? ModelFlag::kStaticProp : 0) | (draft.switchPoints.back() < 0 ? ModelFlag::kShadowLod : 0);
@@ -54,7 +61,7 @@ void FillDraft(Draft &draft, Game::Model &model, SkinSlots &slots) {
 }
 
 /// The game only compares checksums, so any will do that changes with the content and with nothing else.
-uint32_t ChecksumOf(const std::vector<Output> &outputs) {
+uint32_t ChecksumOf(const std::vector<StudioPiece> &outputs) {
     constexpr uint64_t kOddMultiplier = 0x9E3779B97F4A7C15;
     constexpr size_t kTrio = 3;
     uint64_t hash = 0;
@@ -74,27 +81,27 @@ void AddModelFiles(Draft &draft, FileKind named, std::string_view stem) {
     const auto pathOf = [&](std::string_view ending) {
         return isNamed(ending) ? context.path : files.FindWithEnding(stem, ending).value_or(Game::Concat(stem, ending));
     };
-    std::vector<Output> outputs;
-    outputs.push_back({ named == FileKind::Mdl ? context.path : pathOf(".mdl"), WriteMdl(draft), MdlFile::kChecksumAt });
+    std::vector<StudioPiece> outputs;
+    outputs.push_back({ named == FileKind::Mdl ? context.path : pathOf(".mdl"), WriteMdl(draft.mdl, draft.tables, draft.animationData, context.path), MdlFile::kChecksumAt });
     if (!draft.meshes.empty()) {
-        outputs.push_back({ pathOf(".vvd"), WriteVvd(draft), VvdHeader::kChecksumAt });
+        outputs.push_back({ pathOf(".vvd"), MakeVvd(draft), VvdHeader::kChecksumAt });
         const bool wantsAll = context.properties.GetPropertyBool(AI_CONFIG_EXPORT_SOURCE_ALL_VTX, false);
         // An old file of another variant would no longer match.
         for (const auto &[variant, isWanted] : { std::pair(kDx90, true), { kDx80, wantsAll }, { kSoftware, wantsAll },
                      { kAnyHardware, false } }) {
             if (isWanted || isNamed(variant.ending) || files.FindWithEnding(stem, variant.ending)) {
-                outputs.push_back({ pathOf(variant.ending), WriteVtx(draft, variant), VtxFile::kChecksumAt });
+                outputs.push_back({ pathOf(variant.ending), MakeVtx(draft, variant), VtxFile::kChecksumAt });
             }
         }
     } else if (named != FileKind::Mdl) {
-        Game::Warn(context.path, "the scene has no mesh, so only the .mdl file is written");
+        context.Warn(kOnlyMdl, "", "the scene has no mesh, so only the .mdl file is written");
     }
     const uint32_t checksum = ChecksumOf(outputs);
     if (std::optional<Game::Bytes> collisions = ReadCollisionModel(context, files, stem)) {
         outputs.push_back({ pathOf(".phy"), std::move(*collisions), kCollisionChecksumAt });
     }
     WarnOfLostTables(context, files);
-    for (Output &output : outputs) {
+    for (StudioPiece &output : outputs) {
         Game::Store(output.bytes.data() + output.checksumAt, checksum);
         context.output.Add(std::move(output.path), std::move(output.bytes));
     }

@@ -53,7 +53,7 @@ void DescribeModel(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn tur
 }
 
 void ReadModel(Game::ImportContext &context, aiScene &scene) {
-    ModelFiles files(context);
+    StudioFiles files(context);
     const MdlFile &mdl = files.Mdl();
     if (mdl.bones.empty() && !files.HasVertices()) {
         Game::Fail(context.path, "the model has neither bones nor meshes");

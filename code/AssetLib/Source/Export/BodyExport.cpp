@@ -16,6 +16,9 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kBodyModelsDropped{ "body-models-dropped", Game::Severity::Loss, "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
+constexpr Game::WarningKind kLodsDropped{ "lods-dropped", Game::Severity::Loss, AI_CONFIG_IMPORT_SOURCE_ALL_LODS " would load all" };
+
 constexpr size_t kMostGroups = 32, kMostGroupModels = 256;
 
 /// A mesh with no counterpart in the next LOD is drawn there too, unless the game's own file left it out.
@@ -96,8 +99,8 @@ public:
             base = std::min<uint64_t>(base * mGroups[g].models.size(), std::numeric_limits<int32_t>::max());
         }
         if (mLostModels > 0) {
-            Game::Warn(mDraft.context.path, mLostModels,
-                    " of the body models are not in the scene and become blank; a template would supply them");
+            mDraft.context.Warn(kBodyModelsDropped, "", mLostModels,
+                    " of the body models are not in the scene and become blank");
         }
     }
 
@@ -137,7 +140,7 @@ private:
         model.vertexOffset = static_cast<uint32_t>(mVertices * kVertexSize);
         model.tangentOffset = static_cast<uint32_t>(mVertices * kTangentSize);
         for (MeshDraft &source : meshes) {
-            Mesh &mesh = model.meshes.emplace_back();
+            StudioMesh &mesh = model.meshes.emplace_back();
             mesh.skinSlot = static_cast<uint32_t>(source.slot);
             mesh.id = static_cast<int32_t>(mDraft.meshes.size());
             mesh.vertexCount = source.lodVertices[0];
@@ -304,8 +307,8 @@ std::vector<size_t> AddLods(Draft &draft, const Game::Model &model) {
         draft.switchPoints.push_back(static_cast<float>(draft.switchPoints.empty() ? 0 : (isUsable ? point : previous + kUsualStep)));
     }
     if (draft.stored.lodCount > stated.size()) {
-        Game::Warn(draft.context.path, "the scene has ", stated.size(), " of the model's ", draft.stored.lodCount,
-                " levels of detail; " AI_CONFIG_IMPORT_SOURCE_ALL_LODS " would load all");
+        draft.context.Warn(kLodsDropped, "", "the scene has ", stated.size(), " of the model's ", draft.stored.lodCount,
+                " levels of detail");
     }
     draft.replacements.resize(stated.size());
     return lods;

@@ -14,6 +14,8 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kProcedureDropped{ "bone-procedure-dropped", Game::Severity::Loss };
+
 constexpr size_t kMostBones = 128;
 
 namespace BoneFlag {
@@ -61,7 +63,7 @@ BoneTraits TraitsOf(const Draft &draft, const Game::Joint &joint, const BoneTrai
     traits.driver.resize(traits.procedure == BoneTraits::kDriven && !traits.driver.empty() ? 1 : 0);
     traits.jiggle.resize(traits.procedure == BoneTraits::kJiggles && !traits.jiggle.empty() ? 1 : 0);
     if (traits.procedure != 0 && traits.jiggle.empty() && (traits.driver.empty() || !draft.MoveToNewBones(traits.driver))) {
-        Game::Warn(draft.context.path, "procedural bone \"", joint.name, "\" becomes a plain one");
+        draft.context.Warn(kProcedureDropped, joint.name, "procedural bone \"", joint.name, "\" becomes a plain one");
         traits.driver.clear();
         traits.procedure = 0;
         traits.flags &= ~BoneFlag::kProcedural;
@@ -125,7 +127,7 @@ void AddBones(Draft &draft, const Game::Model &model) {
     const std::vector<const BoneTraits *> matches = MatchStoredBones(draft, model);
     std::vector<BoneTraits> &traits = draft.tables.bones;
     for (const Game::Joint &joint : model.joints) {
-        Bone &bone = draft.mdl.bones.emplace_back();
+        StudioBone &bone = draft.mdl.bones.emplace_back();
         bone.name = joint.name;
         bone.parent = joint.parent;
         bone.position = Game::ToFloat3(joint.local.position);

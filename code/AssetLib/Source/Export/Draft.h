@@ -1,4 +1,4 @@
-/** @file A model on its way from a scene to its files. */
+/** @file The draft: the records of a model while the exporter fills them, on their way from a scene to the files. */
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
@@ -11,6 +11,9 @@
 namespace Assimp::Source {
 
 constexpr const char *kFormatName = "a Source model";
+
+/// What only the game needs cannot be written, as the format of the output or the scene lacks what it rests on.
+inline constexpr Game::WarningKind kGameDataDropped{ "game-data-dropped", Game::Severity::Loss };
 
 /// Triangles of one skin slot at every level of detail.
 struct MeshDraft {
@@ -39,7 +42,7 @@ struct Draft {
     std::vector<MeshDraft> meshes;
     /// One for each LOD.
     std::vector<float> switchPoints;
-    std::vector<VtxList<Replacement>> replacements;
+    std::vector<VtxList<MaterialReplacement>> replacements;
     /// For each animation, the data of each section, or all of it.
     std::vector<std::vector<Game::Bytes>> animationData;
     /// What the MDL's flexes view.
@@ -64,7 +67,7 @@ void ForEachMesh(Draft &draft, Visit visit) {
     auto next = draft.meshes.begin();
     for (BodyGroup &group : draft.mdl.bodyGroups) {
         for (BodyModel &model : group.models) {
-            for (Mesh &mesh : model.meshes) {
+            for (StudioMesh &mesh : model.meshes) {
                 visit(mesh, *next++);
             }
         }

@@ -11,6 +11,8 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kNoController{ "flex-without-controller", Game::Severity::Loss, "use fewer morphs" };
+
 constexpr size_t kMostDescriptors = 1024, kMostControllers = 96;
 constexpr Game::Float4 kPlainRamp{ 0, 1, 10, 11 };
 
@@ -32,7 +34,7 @@ public:
         }
     }
 
-    void AddMorph(Mesh &mesh, const Game::Morph &morph) {
+    void AddMorph(StudioMesh &mesh, const Game::Morph &morph) {
         Game::Bytes vertices = PackVertices(morph);
         if (!vertices.empty()) {
             const MorphOrigin &origin = OriginOf(morph.name);
@@ -43,7 +45,7 @@ public:
     void Finish() {
         Game::RequireAtMost(mDraft.context, mDescriptors.size(), kMostDescriptors, "flexes", kFormatName);
         if (mWithoutController > 0) {
-            Game::Warn(mDraft.context.path, kFormatName, " holds at most ", kMostControllers, " flex controllers: the game cannot set ",
+            mDraft.context.Warn(kNoController, "", kFormatName, " holds at most ", kMostControllers, " flex controllers: the game cannot set ",
                     mWithoutController, " of the morphs");
         }
         if (const float step = mLargest / std::numeric_limits<int16_t>::max(); step > kUsualFlexScale) {
@@ -107,7 +109,7 @@ private:
 
 void AddFlexes(Draft &draft) {
     FlexBuilder builder(draft);
-    ForEachMesh(draft, [&](Mesh &mesh, const MeshDraft &source) {
+    ForEachMesh(draft, [&](StudioMesh &mesh, const MeshDraft &source) {
         for (const Game::Morph &morph : source.part.morphs) {
             builder.AddMorph(mesh, morph);
         }

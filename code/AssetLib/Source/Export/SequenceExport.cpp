@@ -14,6 +14,9 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kIkRulesDropped{ "ik-rules-dropped", Game::Severity::Loss };
+constexpr Game::WarningKind kSequenceDropped{ "sequence-dropped", Game::Severity::Loss };
+
 constexpr size_t kMostAnimations = 32767;
 constexpr int32_t kDeclaredOnly = 0x800;
 
@@ -27,7 +30,7 @@ bool GetsTurnFromIncludes(const Draft &draft) {
 
 class SequenceBuilder {
 public:
-    SequenceBuilder(Draft &draft, const Game::Model &model, const Bounds &bounds) :
+    SequenceBuilder(Draft &draft, const Game::Model &model, const StudioBounds &bounds) :
             mDraft(draft),
             mStored(draft.stored),
             mClips(model.clips),
@@ -42,7 +45,7 @@ public:
         }
         size_t withIkRules = 0;
         for (size_t clip = 0; clip < mClips.size(); ++clip) {
-            Animation &animation = mDraft.mdl.animations[clip];
+            StudioAnimation &animation = mDraft.mdl.animations[clip];
             AnimationTraits traits{ "@" + mClips[clip].name, animation.flags, animation.frames, 0, {} };
             if (const auto match = storedByName.find(mClips[clip].name); match != storedByName.end()) {
                 const AnimationTraits &stored = mStored.tables.animations[match->second];
@@ -58,7 +61,7 @@ public:
             mDraft.tables.animations.push_back(std::move(traits));
         }
         if (withIkRules > 0) {
-            Game::Warn(mDraft.context.path, "the IK rules of ", withIkRules, " of the clips are left out");
+            mDraft.context.Warn(kIkRulesDropped, "", "the IK rules of ", withIkRules, " of the clips are left out");
         }
     }
 
@@ -83,7 +86,7 @@ public:
             sequence.ikLocks.resize(mDraft.tables.ikChains.empty() ? 0 : sequence.ikLocks.size());
         }
         if (sequences.size() < numbers.size()) {
-            Game::Warn(mDraft.context.path, numbers.size() - sequences.size(),
+            mDraft.context.Warn(kSequenceDropped, "", numbers.size() - sequences.size(),
                     " of the sequences are left out, as the scene lacks their clips");
         }
     }
@@ -134,7 +137,7 @@ private:
 
     /// A bone without a stored weight has its parent's.
     std::vector<float> WeightsOfNewBones(const std::vector<float> &stored) const {
-        const std::vector<Bone> &bones = mDraft.mdl.bones;
+        const std::vector<StudioBone> &bones = mDraft.mdl.bones;
         mDraft.context.budget.Spend(mDraft.context.path, bones.size(), 2 * sizeof(float), "bone weights");
         std::vector<float> weights(bones.size(), -1);
         for (size_t bone = 0; bone < std::min(stored.size(), mDraft.boneOfStored.size()); ++bone) {
@@ -151,7 +154,7 @@ private:
     Draft &mDraft;
     const GameData &mStored;
     const std::vector<Game::Clip> &mClips;
-    const Bounds &mBounds;
+    const StudioBounds &mBounds;
     std::vector<bool> mIsPlayed;
     std::vector<int> mClipOfStored;
     Game::UniqueNames mNames{ Game::UniqueNames::Case::Ignored };
@@ -161,7 +164,7 @@ private:
 constexpr size_t kLongestWithoutSections = 2000, kSectionFrames = 240;
 constexpr size_t kRotationsAtOnce = 8;
 
-OffsetTrack OffsetsOf(const std::vector<Game::Pose> &poses, const Bone &bone, const Game::Clip &clip) {
+OffsetTrack OffsetsOf(const std::vector<Game::Pose> &poses, const StudioBone &bone, const Game::Clip &clip) {
     constexpr ai_real kNoise = ai_real(1e-6);
     const Game::Pose bind = BindPoseOf(bone);
     const aiQuaternion back = bind.Inverse().rotation;
@@ -191,7 +194,7 @@ OffsetTrack OffsetsOf(const std::vector<Game::Pose> &poses, const Bone &bone, co
 }
 
 /// Widens the bone's scales, which hold whole ranges until all clips are in.
-void WidenRanges(Bone &bone, const OffsetTrack &track) {
+void WidenRanges(StudioBone &bone, const OffsetTrack &track) {
     Game::Float3 angles = bone.angleScale, lengths = bone.positionScale;
     for (const Offsets &offsets : track) {
         const auto widened = [&](const Game::Float3 &range, size_t first) {
@@ -212,7 +215,7 @@ Game::Float3 StepsOf(const Game::Float3 &range) {
 }
 
 void AddAnimation(Draft &draft, const Game::Clip &clip, const std::vector<OffsetTrack> &tracks) {
-    Animation &animation = draft.mdl.animations.emplace_back();
+    StudioAnimation &animation = draft.mdl.animations.emplace_back();
     animation.rate = static_cast<float>(clip.rate);
     animation.flags = clip.flags.value_or(0) & (ClipFlag::kLoops | ClipFlag::kDelta);
     animation.frames = static_cast<int32_t>(clip.frames);
@@ -251,7 +254,7 @@ void AddReferenceClip(const Draft &draft, Game::Model &model, RestTurn turn) {
     model.clips.insert(model.clips.begin(), std::move(reference));
 }
 
-void AddSequences(Draft &draft, const Game::Model &model, const Bounds &bounds) {
+void AddSequences(Draft &draft, const Game::Model &model, const StudioBounds &bounds) {
     Game::RequireAtMost(draft.context, model.clips.size(), kMostAnimations, "clips", kFormatName);
     SequenceBuilder builder(draft, model, bounds);
     builder.NameAnimations();
@@ -260,7 +263,7 @@ void AddSequences(Draft &draft, const Game::Model &model, const Bounds &bounds) 
 }
 
 void EncodeClips(Draft &draft, const Game::Model &model) {
-    std::vector<Bone> &bones = draft.mdl.bones;
+    std::vector<StudioBone> &bones = draft.mdl.bones;
     std::vector<std::vector<OffsetTrack>> offsets;
     for (const Game::Clip &clip : model.clips) {
         offsets.emplace_back().reserve(bones.size());
@@ -268,7 +271,7 @@ void EncodeClips(Draft &draft, const Game::Model &model) {
             WidenRanges(bones[bone], offsets.back().emplace_back(OffsetsOf(clip.tracks[bone], bones[bone], clip)));
         }
     }
-    for (Bone &bone : bones) {
+    for (StudioBone &bone : bones) {
         bone.angleScale = StepsOf(bone.angleScale);
         bone.positionScale = StepsOf(bone.positionScale);
     }

@@ -11,7 +11,7 @@ namespace Assimp::Source {
 void AddReferenceClip(const Draft &draft, Game::Model &model, RestTurn turn);
 
 /// Keeps each stored sequence whose clips are all there, and adds one for each clip that is left without.
-void AddSequences(Draft &draft, const Game::Model &model, const Bounds &bounds);
+void AddSequences(Draft &draft, const Game::Model &model, const StudioBounds &bounds);
 
 /// Adds an animation without a name, and its data, for each clip, and sets the scales of the bones.
 void EncodeClips(Draft &draft, const Game::Model &model);

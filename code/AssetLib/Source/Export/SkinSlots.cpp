@@ -62,9 +62,9 @@ size_t SkinSlots::SlotOf(const Game::Part &part, size_t lod) {
 }
 
 void SkinSlots::Replace(size_t slot, size_t lod, const Game::Part &part) {
-    std::vector<Replacement> &list = mDraft.replacements[lod].items;
+    std::vector<MaterialReplacement> &list = mDraft.replacements[lod].items;
     const uint16_t material = mTable.cells[slot];
-    if (std::none_of(list.begin(), list.end(), [&](const Replacement &other) { return other.material == material; })) {
+    if (std::none_of(list.begin(), list.end(), [&](const MaterialReplacement &other) { return other.material == material; })) {
         list.push_back({ material, ToMaterialName(part.materialName) });
         mNames.emplace(part.material, list.back().name);
     }

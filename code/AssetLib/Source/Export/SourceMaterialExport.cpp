@@ -19,6 +19,11 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kVmtKept{ "vmt-kept", Game::Severity::Note };
+constexpr Game::WarningKind kImageNotEmbedded{ "image-not-found", Game::Severity::Loss };
+constexpr Game::WarningKind kNoVmtKey{ "vmt-lacks-key", Game::Severity::Loss, "add the key to the VMT, or delete the VMT" };
+constexpr Game::WarningKind kSlotDropped{ "texture-slot-dropped", Game::Severity::Loss };
+
 std::string ToSafeGamePath(std::string_view path) {
     // A folder and a name must fit the game's 260 bytes together.
     constexpr size_t kLongest = 110;
@@ -28,124 +33,6 @@ std::string ToSafeGamePath(std::string_view path) {
     std::transform(components.begin(), components.end(), components.begin(), Game::ToFileName);
     return Game::Join(components, "/");
 }
-
-class MaterialSetWriter {
-public:
-    MaterialSetWriter(Game::ExportContext &context, const std::vector<std::string> &folders) :
-            mContext(context), mFolders(folders), mFolder(folders.empty() ? "" : ToMaterialFolder(folders.front())) {}
-
-    /// Whether the target's tree or the template's has a VMT for the material. Its textures then follow the scene.
-    bool KeepOldVmt(const MaterialToWrite &material) {
-        for (const std::string &gamePath : VmtPaths(mFolders, material.name)) {
-            const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
-            if (!found) {
-                continue;
-            }
-            if (found->isInPlace) {
-                mKept.emplace_back(Game::NameOf(found->path));
-            } else if (!mTree.IsClaimed(gamePath)) {
-                mTree.Write(gamePath, mTree.Files().ReadCopy(found->path));
-            }
-            mTree.Claim(gamePath);
-            Game::TryOrWarn("the textures of this material are not written", [&] { UpdateTextures(SceneMaterial(material), found->path); });
-            return true;
-        }
-        return false;
-    }
-
-    void WriteNewVmt(const MaterialToWrite &material) {
-        const std::string name = mFolder + ToMaterialName(material.name), gamePath = Game::Concat("materials/", name, ".vmt");
-        const aiMaterial &source = SceneMaterial(material);
-        if (mTree.IsClaimed(gamePath) || (material.isOfOriginal && !CarriesImage(source))) {
-            return;
-        }
-        VmtLines textures;
-        for (const TextureKey &use : kTextureKeys) {
-            if (const std::optional<SceneTexture> texture = TextureOf(mContext.scene, source, use.slot)) {
-                Game::TryOrWarn("the material goes without it", [&] {
-                    textures.emplace_back(use.key, WriteTexture(*texture, use.slot == aiTextureType_NORMALS ? name + "_normal" : name));
-                });
-            }
-        }
-        WarnOfOtherTextures(source, material.name);
-        // FBX and OBJ state a colour that their texture replaces. In glTF and in the games it multiplies.
-        aiColor4D baseColor;
-        const bool tints = source.Get(AI_MATKEY_BASE_COLOR, baseColor) == aiReturn_SUCCESS || IsFromGame();
-        const std::string text = WriteVmt(source, std::move(textures), tints);
-        mTree.Write(gamePath, { text.begin(), text.end() });
-    }
-
-    void WarnOfKeptVmts() const {
-        if (!mKept.empty()) {
-            Game::Warn(mContext.path,
-                    "these materials exist and keep their settings (delete one to have it made anew): ", Game::Join(mKept, ", "));
-        }
-    }
-
-private:
-    const aiMaterial &SceneMaterial(const MaterialToWrite &material) const {
-        return material.material < mContext.scene.mNumMaterials ? *mContext.scene.mMaterials[material.material] : mPlainMaterial;
-    }
-
-    bool IsFromGame() const { return Game::Metadata(mContext.scene.mMetaData).HasText(AI_METADATA_GAME_FAMILY); }
-
-    bool CarriesImage(const aiMaterial &material) const {
-        return std::any_of(kTextureKeys.begin(), kTextureKeys.end(), [&](const TextureKey &use) {
-            return TextureOf(mContext.scene, material, use.slot).value_or(SceneTexture()).image != nullptr;
-        });
-    }
-
-    void UpdateTextures(const aiMaterial &material, const std::string &vmtPath) {
-        const auto find = [&](const std::string &gamePath) {
-            const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
-            return found ? std::optional(found->path) : std::nullopt;
-        };
-        const Vmt vmt = LoadVmt(mTree.Files(), find, vmtPath);
-        for (const TextureKey &use : kTextureKeys) {
-            const SceneTexture texture = TextureOf(mContext.scene, material, use.slot).value_or(SceneTexture());
-            if (texture.image != nullptr && vmt.Text(use.key).empty()) {
-                Game::Warn(vmtPath, "it has no ", use.key, ", so the scene's image for that is not written");
-            } else if (texture.image != nullptr) {
-                Game::TryOrWarn("the scene's image is not written", [&] { mTextures.Update(texture, std::string(vmt.Text(use.key))); });
-            }
-        }
-    }
-
-    std::string WriteTexture(const SceneTexture &texture, const std::string &name) {
-        if (texture.image != nullptr) {
-            return mTextures.Add(texture, name);
-        }
-        // A path without an extension is a game path, which an import could not find.
-        const bool isGamePath = Game::ExtensionOf(texture.path).empty() && Game::ConfinePath(texture.path);
-        std::string guess = isGamePath ? ToMaterialName(texture.path) : mFolder + ToMaterialName(Game::ImageStem(texture.path));
-        if (!mTree.Find(VtfPath(guess))) {
-            Game::Warn(mContext.path, "the scene does not embed the image \"", texture.path, "\", so ", VtfPath(guess),
-                    " is named but not written");
-        }
-        return guess;
-    }
-
-    void WarnOfOtherTextures(const aiMaterial &material, const std::string &name) const {
-        const std::string base = TextureOf(mContext.scene, material, aiTextureType_DIFFUSE).value_or(SceneTexture()).path;
-        constexpr std::array kOthers{ aiTextureType_SPECULAR, aiTextureType_EMISSIVE, aiTextureType_HEIGHT, aiTextureType_OPACITY,
-            aiTextureType_METALNESS };
-        for (const aiTextureType slot : kOthers) {
-            if (const std::optional<SceneTexture> other = TextureOf(mContext.scene, material, slot); other && other->path != base) {
-                return Game::Warn(
-                        mContext.path, "of the textures of material \"", name, "\", only the base and the normal map are written");
-            }
-        }
-    }
-
-    Game::ExportContext &mContext;
-    const std::vector<std::string> &mFolders;
-    /// Where new files go.
-    const std::string mFolder;
-    const aiMaterial mPlainMaterial;
-    MaterialTree mTree{ mContext };
-    TextureWriter mTextures{ mContext, mTree };
-    std::vector<std::string> mKept;
-};
 
 /// Held to 0 to 1, with three decimals at most.
 std::string VmtFraction(double value) {
@@ -173,6 +60,139 @@ void AddSurfaceLines(const aiMaterial &material, VmtLines &lines) {
     }
 }
 
+/// `textures` are the first lines. With `tintsTextures`, the diffuse colour multiplies a texture, else only stands in for one.
+std::string DescribeMaterial(const aiMaterial &material, VmtLines textures, bool tintsTextures) {
+    const bool hasBaseTexture = !textures.empty() && textures.front().first == "$basetexture";
+    VmtLines lines = std::move(textures);
+    aiColor3D tint(1, 1, 1);
+    material.Get(AI_MATKEY_COLOR_DIFFUSE, tint);
+    if (tint != aiColor3D(1, 1, 1) && (tintsTextures || !hasBaseTexture)) {
+        lines.emplace_back("$color2", Game::Concat("[", VmtFraction(tint.r), " ", VmtFraction(tint.g), " ", VmtFraction(tint.b), "]"));
+    }
+    AddSurfaceLines(material, lines);
+    lines.emplace_back("$model", "1");
+
+    int shading = aiShadingMode_Gouraud;
+    material.Get(AI_MATKEY_SHADING_MODEL, shading);
+    return WriteVmt(shading == aiShadingMode_NoShading ? "UnlitGeneric" : "VertexLitGeneric", lines);
+}
+
+class MaterialSetWriter {
+public:
+    MaterialSetWriter(Game::ExportContext &context, const std::vector<std::string> &folders) :
+            mContext(context), mFolders(folders), mFolder(folders.empty() ? "" : ToMaterialFolder(folders.front())) {}
+
+    /// Whether the target's tree or the template's has a VMT for the material. Its textures then follow the scene.
+    bool KeepOldVmt(const MaterialToWrite &material) {
+        for (const std::string &gamePath : VmtPaths(mFolders, material.name)) {
+            const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
+            if (!found) {
+                continue;
+            }
+            if (found->isInPlace) {
+                mKept.emplace_back(Game::NameOf(found->path));
+            } else if (!mTree.IsClaimed(gamePath)) {
+                mTree.Write(gamePath, mTree.Files().ReadCopy(found->path));
+            }
+            mTree.Claim(gamePath);
+            mContext.report.Try(Game::kMaterialUnreadable, material.name, "the textures of this material are not written", [&] { UpdateTextures(SceneMaterial(material), found->path); });
+            return true;
+        }
+        return false;
+    }
+
+    void WriteNewVmt(const MaterialToWrite &material) {
+        const std::string name = mFolder + ToMaterialName(material.name), gamePath = Game::Concat("materials/", name, ".vmt");
+        const aiMaterial &source = SceneMaterial(material);
+        if (mTree.IsClaimed(gamePath) || (material.isOfOriginal && !CarriesImage(source))) {
+            return;
+        }
+        VmtLines textures;
+        for (const TextureKey &use : kTextureKeys) {
+            if (const std::optional<SceneTexture> texture = TextureOf(mContext.scene, source, use.slot)) {
+                mContext.report.Try(Game::kTextureUnreadable, texture->path, "the material goes without it", [&] {
+                    textures.emplace_back(use.key, WriteTexture(*texture, use.slot == aiTextureType_NORMALS ? name + "_normal" : name));
+                });
+            }
+        }
+        WarnOfOtherTextures(source, material.name);
+        // FBX and OBJ state a colour that their texture replaces. In glTF and in the games it multiplies.
+        aiColor4D baseColor;
+        const bool tints = source.Get(AI_MATKEY_BASE_COLOR, baseColor) == aiReturn_SUCCESS || IsFromGame();
+        const std::string text = DescribeMaterial(source, std::move(textures), tints);
+        mTree.Write(gamePath, { text.begin(), text.end() });
+    }
+
+    void WarnOfKeptVmts() const {
+        if (!mKept.empty()) {
+            mContext.Warn(kVmtKept, "", "these materials exist and keep their settings (delete one to have it made anew): ", Game::Join(mKept, ", "));
+        }
+    }
+
+private:
+    const aiMaterial &SceneMaterial(const MaterialToWrite &material) const {
+        return material.material < mContext.scene.mNumMaterials ? *mContext.scene.mMaterials[material.material] : mPlainMaterial;
+    }
+
+    bool IsFromGame() const { return Game::Metadata(mContext.scene.mMetaData).HasText(AI_METADATA_GAME_FAMILY); }
+
+    bool CarriesImage(const aiMaterial &material) const {
+        return std::any_of(kTextureKeys.begin(), kTextureKeys.end(), [&](const TextureKey &use) {
+            return TextureOf(mContext.scene, material, use.slot).value_or(SceneTexture()).image != nullptr;
+        });
+    }
+
+    void UpdateTextures(const aiMaterial &material, const std::string &vmtPath) {
+        const auto find = [&](const std::string &gamePath) {
+            const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
+            return found ? std::optional(found->path) : std::nullopt;
+        };
+        const Vmt vmt = LoadVmt(mTree.Files(), mContext.report, find, vmtPath);
+        for (const TextureKey &use : kTextureKeys) {
+            const SceneTexture texture = TextureOf(mContext.scene, material, use.slot).value_or(SceneTexture());
+            if (texture.image != nullptr && vmt.Text(use.key).empty()) {
+                mContext.report.Warn(kNoVmtKey, vmtPath, Game::NameOf(vmtPath), "it has no ", use.key, ", so the scene's image for that is not written");
+            } else if (texture.image != nullptr) {
+                mContext.report.Try(Game::kTextureDropped, vmt.Text(use.key), "the scene's image is not written", [&] { mTextures.Update(texture, std::string(vmt.Text(use.key))); });
+            }
+        }
+    }
+
+    std::string WriteTexture(const SceneTexture &texture, const std::string &name) {
+        if (texture.image != nullptr) {
+            return mTextures.Add(texture, name);
+        }
+        // A path without an extension is a game path, which an import could not find.
+        const bool isGamePath = Game::ExtensionOf(texture.path).empty() && Game::ConfinePath(texture.path);
+        std::string guess = isGamePath ? ToMaterialName(texture.path) : mFolder + ToMaterialName(Game::ImageStem(texture.path));
+        if (!mTree.Find(VtfPath(guess))) {
+            mContext.Warn(kImageNotEmbedded, texture.path, "the scene does not embed the image \"", texture.path, "\", so ", VtfPath(guess),
+                    " is named but not written");
+        }
+        return guess;
+    }
+
+    void WarnOfOtherTextures(const aiMaterial &material, const std::string &name) const {
+        const std::string base = TextureOf(mContext.scene, material, aiTextureType_DIFFUSE).value_or(SceneTexture()).path;
+        constexpr std::array kOthers{ aiTextureType_SPECULAR, aiTextureType_EMISSIVE, aiTextureType_HEIGHT, aiTextureType_OPACITY,
+            aiTextureType_METALNESS };
+        for (const aiTextureType slot : kOthers) {
+            if (const std::optional<SceneTexture> other = TextureOf(mContext.scene, material, slot); other && other->path != base) {
+                return mContext.Warn(kSlotDropped, name, "of the textures of material \"", name, "\", only the base and the normal map are written");
+            }
+        }
+    }
+
+    Game::ExportContext &mContext;
+    const std::vector<std::string> &mFolders;
+    /// Where new files go.
+    const std::string mFolder;
+    const aiMaterial mPlainMaterial;
+    MaterialTree mTree{ mContext };
+    TextureWriter mTextures{ mContext, mTree };
+    std::vector<std::string> mKept;
+};
+
 } // namespace
 
 std::string ToMaterialName(std::string_view name) {
@@ -199,26 +219,6 @@ void WriteMaterials(Game::ExportContext &context, const std::vector<std::string>
         writer.WriteNewVmt(*material);
     }
     writer.WarnOfKeptVmts();
-}
-
-std::string WriteVmt(const aiMaterial &material, VmtLines textures, bool tintsTextures) {
-    const bool hasBaseTexture = !textures.empty() && textures.front().first == "$basetexture";
-    VmtLines lines = std::move(textures);
-    aiColor3D tint(1, 1, 1);
-    material.Get(AI_MATKEY_COLOR_DIFFUSE, tint);
-    if (tint != aiColor3D(1, 1, 1) && (tintsTextures || !hasBaseTexture)) {
-        lines.emplace_back("$color2", Game::Concat("[", VmtFraction(tint.r), " ", VmtFraction(tint.g), " ", VmtFraction(tint.b), "]"));
-    }
-    AddSurfaceLines(material, lines);
-    lines.emplace_back("$model", "1");
-
-    int shading = aiShadingMode_Gouraud;
-    material.Get(AI_MATKEY_SHADING_MODEL, shading);
-    std::string text = shading == aiShadingMode_NoShading ? "\"UnlitGeneric\"\n{\n" : "\"VertexLitGeneric\"\n{\n";
-    for (const auto &[key, value] : lines) {
-        text += Game::Concat("\t\"", key, "\" \"", value, "\"\n");
-    }
-    return text + "}\n";
 }
 
 } // namespace Assimp::Source

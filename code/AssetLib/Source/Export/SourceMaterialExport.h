@@ -28,10 +28,4 @@ struct MaterialToWrite {
 /// adding the model's files. `folders` are the MDL's, from ToMaterialFolder: a VMT that exists in one of them is kept.
 void WriteMaterials(Game::ExportContext &context, const std::vector<std::string> &folders, const std::vector<MaterialToWrite> &materials);
 
-/// Keys with their values, which must hold no quote and no line end.
-using VmtLines = std::vector<std::pair<std::string, std::string>>;
-
-/// `textures` are the first lines. With `tintsTextures`, the diffuse colour multiplies a texture, else only stands in for one.
-std::string WriteVmt(const aiMaterial &material, VmtLines textures, bool tintsTextures);
-
 } // namespace Assimp::Source

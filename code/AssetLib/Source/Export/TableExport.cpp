@@ -16,6 +16,9 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kHitboxDropped{ "hitbox-dropped", Game::Severity::Loss };
+constexpr Game::WarningKind kGameDataUnreadable{ "game-data-unreadable", Game::Severity::Loss, "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
+
 /// Gives `worlds` `count` frames of the first joint, then of the second, and so on. This order follows that of the tracks.
 void PoseSkeleton(const Game::Model &model, const Game::Clip &clip, size_t first, size_t count, std::vector<Game::Pose> &worlds) {
     worlds.resize(model.joints.size() * count);
@@ -30,7 +33,7 @@ void PoseSkeleton(const Game::Model &model, const Game::Clip &clip, size_t first
 }
 
 /// Fills the hull and the hitboxes. Returns for each bone, in its space, the box of all vertices that it moves at all.
-std::vector<Extent> MeasureVertices(const Game::Model &model, Bounds &bounds) {
+std::vector<Extent> MeasureVertices(const Game::Model &model, StudioBounds &bounds) {
     std::vector<Game::Pose> start(model.joints.size());
     if (!model.clips.empty()) {
         PoseSkeleton(model, model.clips.front(), 0, 1, start);
@@ -113,7 +116,7 @@ void ScaleLengths(GameTables &tables, float scale) {
     }
 }
 
-void AddHitboxes(Draft &draft, const Bounds &bounds) {
+void AddHitboxes(Draft &draft, const StudioBounds &bounds) {
     size_t kept = 0, lost = 0;
     for (const HitboxSet &stored : draft.stored.tables.hitboxSets) {
         HitboxSet &set = draft.tables.hitboxSets.emplace_back(HitboxSet{ stored.name, {} });
@@ -126,7 +129,7 @@ void AddHitboxes(Draft &draft, const Bounds &bounds) {
         lost += stored.items.size() - set.items.size();
     }
     if (lost > 0) {
-        Game::Warn(draft.context.path, lost, " of the hitboxes are left out, as the scene lacks their bones");
+        draft.context.Warn(kHitboxDropped, "", lost, " of the hitboxes are left out, as the scene lacks their bones");
     }
     // A model may have been compiled with an empty set, so that shots pass through it.
     if (kept > 0 || (lost == 0 && !draft.tables.hitboxSets.empty())) {
@@ -147,7 +150,7 @@ void AddTablesOnBones(Draft &draft) {
     GameTables &tables = draft.tables;
     const auto keepIf = [&](bool hasBones, auto &records, const char *what) {
         if (!hasBones) {
-            Game::Warn(draft.context.path, "the ", what, " are left out, as the scene lacks one of their bones");
+            draft.context.Warn(kGameDataDropped, what, "the ", what, " are left out, as the scene lacks one of their bones");
             records.clear();
         }
     };
@@ -177,8 +180,8 @@ std::string ModelName(std::string_view stem, const std::string &stored) {
 
 } // namespace
 
-Bounds MeasureBounds(const Game::Model &model) {
-    Bounds bounds;
+StudioBounds MeasureBounds(const Game::Model &model) {
+    StudioBounds bounds;
     const std::vector<Extent> reaches = MeasureVertices(model, bounds);
     for (const Game::Clip &clip : model.clips) {
         bounds.clips.push_back(MeasureClip(model, clip, reaches));
@@ -189,7 +192,7 @@ Bounds MeasureBounds(const Game::Model &model) {
 GameData ReadStoredData(Game::ExportContext &context, const Game::Metadata &metadata, bool isFromTemplate) {
     GameData data;
     if (metadata.HasText(AI_METADATA_SOURCE_GAME_DATA)) {
-        Game::TryOrWarn("sequences, hitboxes and skins are made anew", [&] {
+        context.report.Try(kGameDataUnreadable, "", "sequences, hitboxes and skins are made anew", [&] {
             const Game::Bytes packed = metadata.Binary(AI_METADATA_SOURCE_GAME_DATA).value_or(Game::Bytes());
             const std::string name = Game::Concat(context.path, ": the metadata " AI_METADATA_SOURCE_GAME_DATA);
             data = UnpackGameData({ packed, name }, context.budget);
@@ -201,7 +204,7 @@ GameData ReadStoredData(Game::ExportContext &context, const Game::Metadata &meta
     return data;
 }
 
-void AddGameTables(Draft &draft, const Bounds &bounds) {
+void AddGameTables(Draft &draft, const StudioBounds &bounds) {
     const GameTables &stored = draft.stored.tables;
     GameTables &tables = draft.tables;
     Extent hull = bounds.hull;

@@ -28,7 +28,7 @@ struct Extent {
     Box ToBox() const { return IsEmpty() ? Box() : Box{ Game::ToFloat3(least), Game::ToFloat3(greatest) }; }
 };
 
-struct Bounds {
+struct StudioBounds {
     /// Round the rest pose and the start of the first clip.
     Extent hull;
     /// In each bone's space, round the vertices that it moves most.
@@ -38,13 +38,13 @@ struct Bounds {
 };
 
 /// The rest pose must still be in the axes of the clips.
-Bounds MeasureBounds(const Game::Model &model);
+StudioBounds MeasureBounds(const Game::Model &model);
 
 /// What the importer noted, in the size that is being written. Damaged notes count as none, after a warning.
 GameData ReadStoredData(Game::ExportContext &context, const Game::Metadata &metadata, bool isFromTemplate);
 
 /// Boxes, hitboxes, and the stored tables that need no more than their bones renumbered.
-void AddGameTables(Draft &draft, const Bounds &bounds);
+void AddGameTables(Draft &draft, const StudioBounds &bounds);
 
 /// The name, flags, surface property, material folders and includes. `stem` is the target without its extension.
 void AddDescription(Draft &draft, const Game::Metadata &metadata, std::string_view stem);

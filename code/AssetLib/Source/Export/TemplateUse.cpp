@@ -18,6 +18,9 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kCollisionsDropped{ "collision-model-dropped", Game::Severity::Loss };
+constexpr Game::WarningKind kCollisionsKept{ "collision-model-kept", Game::Severity::Note, "compile a new one if the shape matters" };
+
 /// The places that the names of the scene's nodes state.
 std::set<MeshPlace> NamedPlaces(Game::ExportContext &context) {
     std::set<MeshPlace> places;
@@ -51,7 +54,7 @@ bool MoveToJoints(Game::Part &part, const std::vector<int> &joints) {
     return true;
 }
 
-void AdoptBodyModels(const Game::ExportContext &context, Game::Model &model, Game::Model &original) {
+void AdoptBodyModels(Game::ExportContext &context, Game::Model &model, Game::Model &original) {
     std::set<std::string> groups;
     std::set<MeshPlace> models;
     for (const Game::Part &part : model.parts) {
@@ -71,7 +74,7 @@ void AdoptBodyModels(const Game::ExportContext &context, Game::Model &model, Gam
             part.material += context.scene.mNumMaterials;
             model.parts.push_back(std::move(part));
         } else {
-            Game::Warn(context.path, "the template's mesh \"", part.nodeName, "\" is left out, as the scene lacks one of its bones");
+            context.Warn(Game::kMeshDropped, part.nodeName, "the template's mesh \"", part.nodeName, "\" is left out, as the scene lacks one of its bones");
         }
     }
 }
@@ -146,7 +149,7 @@ void DropLentClips(Game::PreparedModel &prepared, const GameData &stored) {
     clips.erase(std::remove_if(clips.begin(), clips.end(), isUnedited), clips.end());
 }
 
-std::optional<Game::Bytes> ReadCollisionModel(const Game::ExportContext &context, Game::FileFinder &files, std::string_view stem) {
+std::optional<Game::Bytes> ReadCollisionModel(Game::ExportContext &context, Game::FileFinder &files, std::string_view stem) {
     std::optional<std::string> path = files.FindWithEnding(stem, ".phy");
     path = path ? path : FindOfTemplate(context, files, ".phy");
     if (!path) {
@@ -156,26 +159,26 @@ std::optional<Game::Bytes> ReadCollisionModel(const Game::ExportContext &context
     constexpr uint32_t kHeaderSize = kCollisionChecksumAt + sizeof(uint32_t);
     Game::Bytes bytes = files.ReadCopy(*path);
     if (bytes.size() < kHeaderSize || Game::Load<uint32_t>(bytes.data()) != kHeaderSize) {
-        Game::Warn(*path, "this is no collision model of a known kind, so the new model gets none");
+        context.report.Warn(kCollisionsDropped, *path, "", "this is no collision model of a known kind, so the new model gets none");
         return std::nullopt;
     }
-    Game::Warn(*path, "the new model keeps this collision model, which does not follow changes to the shape or the bones");
+    context.report.Warn(kCollisionsKept, *path, "", "the new model keeps this collision model, which does not follow changes to the shape or the bones");
     return bytes;
 }
 
 void WarnOfLostTables(Game::ExportContext &context, Game::FileFinder &files) {
     UnkeptTables tables;
     if (const std::optional<std::string> path = FindOfTemplate(context, files, ".mdl")) {
-        Game::TryOrWarn("what else it holds is left out", [&] {
+        context.report.Try(kGameDataDropped, "", "what else it holds is left out", [&] {
             const Game::File file = files.Read(*path);
             const Game::ByteReader reader = file.Reader();
-            RecordReader header(reader, context.budget, MdlFile::kSize);
+            StudioReader header(reader, context.budget, MdlFile::kSize);
             tables.Fields(header);
         });
     }
     const auto warn = [&](int64_t count, const char *what) {
         if (count > 0) {
-            Game::Warn(context.path, "the template's ", count, " ", what, " are left out");
+            context.Warn(kGameDataDropped, Game::Concat(count, " ", what), "the template's ", count, " ", what, " are left out");
         }
     };
     const auto hasModifiers = [](const UnkeptTables::OfSequence &sequence) { return sequence.activityModifiers > 0; };

@@ -21,7 +21,7 @@ void DropLentClips(Game::PreparedModel &prepared, const GameData &stored);
 constexpr size_t kCollisionChecksumAt = 12;
 
 /// The .phy beside the target `stem`, else the template's. The game takes it only with the model's new checksum.
-std::optional<Game::Bytes> ReadCollisionModel(const Game::ExportContext &context, Game::FileFinder &files, std::string_view stem);
+std::optional<Game::Bytes> ReadCollisionModel(Game::ExportContext &context, Game::FileFinder &files, std::string_view stem);
 
 /// Warns of the template's tables that are not written again.
 void WarnOfLostTables(Game::ExportContext &context, Game::FileFinder &files);

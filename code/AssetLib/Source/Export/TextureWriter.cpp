@@ -15,6 +15,9 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kVtfScaled{ "vtf-scaled-down", Game::Severity::Loss };
+constexpr Game::WarningKind kVtfReplaced{ "vtf-replaced", Game::Severity::Note };
+
 /// Editors drop an alpha that is no opacity, but the game's shaders use it as a mask.
 void RestoreAlphaMask(Game::Pixels &rgba, const Game::Pixels &old) {
     const Game::Pixels mask = Game::Resample(old, rgba.width, rgba.height);
@@ -78,7 +81,7 @@ Game::Pixels TextureWriter::Decode(const SceneTexture &texture) {
     Game::Pixels pixels = Game::ReadTexture(*texture.image, name, mContext.budget);
     mPixelsDecoded += uint64_t(pixels.width) * pixels.height;
     if (std::max(pixels.width, pixels.height) > kLongestVtfSide) {
-        Game::Warn(name, "it is scaled down to ", kLongestVtfSide, " pixels, the most that the games load");
+        mContext.report.Warn(kVtfScaled, name, texture.path, "it is scaled down to ", kLongestVtfSide, " pixels, the most that the games load");
     }
     // A DDS comes from a game, and has green pointing down already.
     if ((texture.flags & Vtf::kNormalMap) && !Game::FileOf(*texture.image).Has(Game::kDdsSignature)) {
@@ -135,7 +138,7 @@ void TextureWriter::Update(const SceneTexture &texture, const std::string &name)
         }
         Game::Bytes bytes = WriteVtf(image, texture.flags | (old.flags & (Vtf::kClampsU | Vtf::kClampsV)));
         if (found->isInPlace && bytes != stored) {
-            Game::Warn(found->path, "it is replaced, because the scene's image differs");
+            mContext.report.Warn(kVtfReplaced, found->path, name, "it is replaced, because the scene's image differs");
             return mTree.Write(gamePath, std::move(bytes));
         }
         stored = std::move(bytes);

@@ -28,7 +28,16 @@ struct FramePart {
         return (flags & position48) != 0 ? FromVector48(data.Read<Packed48>()) : Game::ToVector(data.Read<Game::Float3>());
     }
 };
-constexpr FramePart kConstantPart{ 0x40, 0x02, 0x01, 0x20 }, kMovingPart{ 0x80, 0x08, 0x04, 0x10 };
+
+/// STUDIO_FRAME_...
+namespace FrameFlag {
+constexpr uint8_t kStillPosition48 = 0x01, kStillRotation48 = 0x02, kPosition48 = 0x04, kRotation48 = 0x08;
+constexpr uint8_t kPosition96 = 0x10, kStillPosition96 = 0x20, kStillRotation48S = 0x40, kRotation48S = 0x80;
+} // namespace FrameFlag
+
+constexpr FramePart kConstantPart{ FrameFlag::kStillRotation48S, FrameFlag::kStillRotation48, FrameFlag::kStillPosition48,
+    FrameFlag::kStillPosition96 };
+constexpr FramePart kMovingPart{ FrameFlag::kRotation48S, FrameFlag::kRotation48, FrameFlag::kPosition48, FrameFlag::kPosition96 };
 
 Game::ByteReader Ahead(const Game::ByteReader &data, int64_t offset) {
     return data.At(static_cast<int64_t>(data.Position()) + offset, "animation data");
@@ -60,7 +69,7 @@ void WriteRuns(Game::ByteWriter &data, const std::vector<int16_t> &values) {
 
 } // namespace
 
-DataHome HomeOf(const Animation &animation) {
+DataHome HomeOf(const StudioAnimation &animation) {
     // Version 45 has sections of a kind that the engine drops too.
     if (animation.frames <= 0 || animation.sections.size() != animation.SectionCount()) {
         return DataHome::Nowhere;
@@ -91,10 +100,10 @@ void AnimationDecoder::Hold(std::vector<T> &values, const T &value) {
     }
 }
 
-const std::vector<Track> &AnimationDecoder::Decode(const Animation &animation, size_t frames) {
+const std::vector<DecodedTrack> &AnimationDecoder::Decode(const StudioAnimation &animation, size_t frames) {
     mAnimation = &animation;
     mFrames = frames;
-    for (Track &track : mTracks) {
+    for (DecodedTrack &track : mTracks) {
         track.positions.clear();
         track.rotations.clear();
     }
@@ -171,8 +180,8 @@ void AnimationDecoder::DecodeTracks(Game::ByteReader data) {
 }
 
 void AnimationDecoder::DecodeTrack(size_t bone, uint8_t flags, Game::ByteReader data) {
-    const Bone &record = mMdl.bones[bone];
-    Track &track = mTracks[bone];
+    const StudioBone &record = mMdl.bones[bone];
+    DecodedTrack &track = mTracks[bone];
     const bool isDelta = (flags & TrackFlag::kDelta) != 0;
     if ((flags & TrackFlag::kRotation48) != 0) {
         Hold(track.rotations, FromQuaternion48(data.Read<Packed48>()));
@@ -258,7 +267,7 @@ void AnimationDecoder::DecodeFrames(Game::ByteReader data) {
 SectionWriter::SectionWriter(size_t first, size_t last, bool isDelta) :
         mFirst(first), mDeltaFlag(isDelta ? TrackFlag::kDelta : 0), mValues(last - first + 1) {}
 
-void SectionWriter::AddTrack(size_t number, const Bone &bone, const OffsetTrack &track) {
+void SectionWriter::AddTrack(size_t number, const StudioBone &bone, const OffsetTrack &track) {
     if (track.size() == 1 && track.front() == Offsets{}) {
         return;
     }

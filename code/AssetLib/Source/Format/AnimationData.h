@@ -1,4 +1,11 @@
-/** @file Animation data, run-length or frame-based, in the MDL or in its ANI file. */
+/** @file The poses of an animation, which lie in the MDL or in a block of its ANI file.
+ *
+ *  Described by src/public/studio.h and mathlib/compressed_vector.h of the Source SDK 2013. There are two codings:
+ *  - A chain of tracks (mstudioanim_t), one for each bone that leaves its bind pose. A track holds a constant (Quaternion48,
+ *    Quaternion64, Vector48) or three channels (mstudioanim_valueptr_t) for its rotation, and likewise for its position. A channel is
+ *    a series of runs (mstudioanimvalue_t) of 16-bit steps, which the bone's scale multiplies and its bind value is added to.
+ *  - From version 49, frames of one size (mstudio_frame_anim_t), with a byte for each bone that says what they hold of it.
+ *  A long animation is cut into sections (mstudioanimsections_t), each of which is coded by itself. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
@@ -73,7 +80,7 @@ constexpr uint8_t kPosition48 = 0x01, kRotation48 = 0x02, kPositionRuns = 0x04, 
 constexpr uint8_t kEndOfTracks = 255;
 
 /// One value for every frame, or only one if it never changes.
-struct Track {
+struct DecodedTrack {
     std::vector<aiVector3D> positions;
     std::vector<aiQuaternion> rotations;
 };
@@ -84,9 +91,9 @@ enum class DataHome {
     Mdl,
     Ani
 };
-DataHome HomeOf(const Animation &animation);
+DataHome HomeOf(const StudioAnimation &animation);
 
-inline Game::Pose BindPoseOf(const Bone &bone) {
+inline Game::Pose BindPoseOf(const StudioBone &bone) {
     return { Game::ToRotation(bone.rotation), Game::ToVector(bone.position) };
 }
 
@@ -97,7 +104,7 @@ public:
             mMdl(mdl), mFile(file), mAni(ani), mBudget(budget), mTracks(mdl.bones.size()) {}
 
     /// The first `frames` frames, with a track for each bone. They hold until the next call.
-    const std::vector<Track> &Decode(const Animation &animation, size_t frames);
+    const std::vector<DecodedTrack> &Decode(const StudioAnimation &animation, size_t frames);
 
 private:
     Game::ByteReader Locate(const DataPlace &place) const;
@@ -121,9 +128,9 @@ private:
     Game::ByteReader mFile;
     std::optional<Game::ByteReader> mAni;
     Game::Budget &mBudget;
-    std::vector<Track> mTracks;
+    std::vector<DecodedTrack> mTracks;
     std::vector<aiVector3D> mAngles;
-    const Animation *mAnimation = nullptr;
+    const StudioAnimation *mAnimation = nullptr;
     /// The frames wanted, and those of the current section.
     size_t mFrames = 0, mFirst = 0, mCount = 0;
 };
@@ -139,7 +146,7 @@ public:
     SectionWriter(size_t first, size_t last, bool isDelta);
 
     /// In the order of the bones, whose scales must be set.
-    void AddTrack(size_t number, const Bone &bone, const OffsetTrack &track);
+    void AddTrack(size_t number, const StudioBone &bone, const OffsetTrack &track);
     Game::Bytes Finish();
 
 private:

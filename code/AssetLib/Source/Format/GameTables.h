@@ -1,14 +1,18 @@
-/** @file The parts of an MDL that only the game needs. Some are further fields of the records in MdlFile.h. */
+/** @file The parts of an MDL that only the game needs: sequences, hitboxes, IK chains, flex rules and the like.
+ *  Those named ...Traits are further fields of the records in MdlFile.h.
+ *
+ *  Described by src/public/studio.h of the Source SDK 2013, whose names stand above each record. */
 #pragma once
 
 #include "AssetLib/Source/Format/MdlFile.h"
-#include "AssetLib/Source/Format/Records.h"
+#include "AssetLib/Source/Format/StudioRecords.h"
 
 namespace Assimp::Source {
 
 /// The least corner, then the greatest.
 using Box = std::array<Game::Float3, 2>;
 
+/// mstudioevent_t.
 struct Event {
     static constexpr size_t kSize = 80;
     Words<3> cycleNumberAndType{};
@@ -22,6 +26,7 @@ struct Event {
     }
 };
 
+/// mstudioautolayer_t.
 struct Layer {
     static constexpr size_t kSize = 24;
     uint16_t sequence = 0, poseParameter = 0;
@@ -35,8 +40,10 @@ struct Layer {
     }
 };
 
+/// mstudioiklock_t.
 using IkLock = Words<8>;
 
+/// mstudioseqdesc_t: what the game plays, a grid of animations that it blends.
 struct Sequence {
     static constexpr size_t kSize = 212;
     std::string name, activityName;
@@ -97,12 +104,16 @@ struct OnBone {
         io.Value(BoneAt + 4, rest);
     }
 };
+/// mstudiobonecontroller_t.
 using BoneController = OnBone<56>;
+/// mstudioeyeball_t.
 using Eyeball = OnBone<172, 4>;
+/// mstudioiklink_t.
 using IkLink = OnBone<28>;
+/// mstudiomouth_t.
 using Mouth = OnBone<20>;
 
-/// Sets a helper bone by the rotation of another.
+/// mstudioquatinterpbone_t. Sets a helper bone by the rotation of another.
 struct BoneDriver {
     static constexpr size_t kSize = 12;
     uint32_t bone = 0;
@@ -115,8 +126,9 @@ struct BoneDriver {
     }
 };
 
+/// Of mstudiobone_t, with its mstudiojigglebone_t.
 struct BoneTraits {
-    static constexpr size_t kSize = Bone::kSize;
+    static constexpr size_t kSize = StudioBone::kSize;
     static constexpr int32_t kDriven = 2, kJiggles = 5;
     std::string name, surface;
     std::array<int32_t, 6> controllers{ -1, -1, -1, -1, -1, -1 };
@@ -139,6 +151,7 @@ struct BoneTraits {
     }
 };
 
+/// mstudiobbox_t.
 struct Hitbox {
     static constexpr size_t kSize = 68;
     uint32_t bone = 0, group = 0;
@@ -167,11 +180,14 @@ struct NamedTable {
         io.Table(TableFirst, "hitboxes or IK links", items);
     }
 };
+/// mstudiohitboxset_t.
 using HitboxSet = NamedTable<12, 4, Hitbox>;
+/// mstudioikchain_t.
 using IkChain = NamedTable<16, 8, IkLink>;
 
+/// Of mstudioanimdesc_t, with its mstudiomovement_t.
 struct AnimationTraits {
-    static constexpr size_t kSize = Animation::kSize;
+    static constexpr size_t kSize = StudioAnimation::kSize;
     std::string name;
     int32_t flags = 0, frames = 0, ikRuleCount = 0;
     /// The root motion that the compiler took out of the tracks.
@@ -187,6 +203,7 @@ struct AnimationTraits {
     }
 };
 
+/// Of mstudiomodel_t.
 struct ModelTraits {
     static constexpr size_t kSize = BodyModel::kSize;
     std::string name;
@@ -201,6 +218,7 @@ struct ModelTraits {
     }
 };
 
+/// Of mstudiobodyparts_t.
 struct GroupTraits {
     static constexpr size_t kSize = BodyGroup::kSize;
     std::string name;
@@ -213,6 +231,7 @@ struct GroupTraits {
     }
 };
 
+/// mstudioflexcontroller_t.
 struct FlexController {
     static constexpr size_t kSize = 20;
     std::string type, name;
@@ -228,7 +247,7 @@ struct FlexController {
     }
 };
 
-/// Computes a descriptor's value from those of the controllers.
+/// mstudioflexrule_t, with its mstudioflexop_t. Computes a descriptor's value from those of the controllers.
 struct FlexRule {
     static constexpr size_t kSize = 12;
     static constexpr uint32_t kFetchController = 2;
@@ -242,6 +261,7 @@ struct FlexRule {
     }
 };
 
+/// mstudioposeparamdesc_t.
 struct PoseParameter {
     static constexpr size_t kSize = 20;
     std::string name;
@@ -254,6 +274,7 @@ struct PoseParameter {
     }
 };
 
+/// Of studiohdr_t.
 struct GameTables {
     Game::Float3 eyePosition{}, lightingCentre{};
     Box hull{}, viewBox{};

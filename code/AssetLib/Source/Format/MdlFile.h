@@ -1,7 +1,11 @@
-/** @file The parts of an MDL that a scene is made of: bones, meshes, flexes, material names and animation records. */
+/** @file MDL, the main file of a Source model, versions 44 to 49: bones, meshes, flexes, material names and animation records.
+ *  GameTables.h has the rest of it.
+ *
+ *  Described by src/public/studio.h of the Source SDK 2013 (github.com/ValveSoftware/source-sdk-2013), whose names stand
+ *  above each record, and at developer.valvesoftware.com/wiki/MDL_(Source). */
 #pragma once
 
-#include "AssetLib/Source/Format/Records.h"
+#include "AssetLib/Source/Format/StudioRecords.h"
 
 namespace Assimp::Source {
 
@@ -34,8 +38,11 @@ struct Named {
     template <class Io>
     void Fields(Io &io) { io.Text(NameAt, name); }
 };
+/// mstudiotexture_t.
 using MaterialName = Named<64>;
+/// mstudioflexdesc_t.
 using FlexDescriptor = Named<4>;
+/// mstudiomodelgroup_t: a model whose animations this one plays too.
 using Include = Named<8, 4>;
 
 template <class T>
@@ -45,6 +52,7 @@ std::vector<std::string> NamesIn(const std::vector<T> &records) {
     return names;
 }
 
+/// An entry of studiohdr_t::cdtextureindex.
 struct MaterialFolder {
     static constexpr size_t kSize = 4;
     std::string name;
@@ -53,7 +61,8 @@ struct MaterialFolder {
     void Fields(Io &io) { io.TextFromFileStart(0, name); }
 };
 
-struct Bone {
+/// mstudiobone_t.
+struct StudioBone {
     static constexpr size_t kSize = 216;
     std::string name;
     int32_t parent = -1;
@@ -74,6 +83,7 @@ struct Bone {
     }
 };
 
+/// mstudioattachment_t.
 struct Attachment {
     static constexpr size_t kSize = 92;
     std::string name;
@@ -90,16 +100,17 @@ struct Attachment {
     }
 };
 
+/// mstudioflex_t, with its mstudiovertanim_t or mstudiovertanim_wrinkle_t. A stereo flex has a partner.
 struct Flex {
     static constexpr size_t kSize = 60;
     /// A vertex has its number first, then these.
-    static constexpr size_t kSpeedAt = 2, kSideAt = 3, kPositionAt = 4, kNormalAt = 10;
+    static constexpr size_t kSpeedAt = 2, kSideAt = 3, kPositionAt = 4, kNormalAt = 10, kPlainVertexSize = 16;
     uint32_t descriptor = 0, partner = 0;
     Game::Float4 ramp{};
     uint8_t hasWrinkles = 0;
     Game::ByteView vertices;
 
-    size_t VertexSize() const { return hasWrinkles == 1 ? 18 : 16; }
+    size_t VertexSize() const { return kPlainVertexSize + (hasWrinkles == 1 ? sizeof(int16_t) : 0); }
 
     template <class Io>
     void Fields(Io &io) {
@@ -111,7 +122,8 @@ struct Flex {
     }
 };
 
-struct Mesh {
+/// mstudiomesh_t.
+struct StudioMesh {
     static constexpr size_t kSize = 116;
     uint32_t skinSlot = 0, vertexCount = 0, firstVertex = 0;
     std::vector<Flex> flexes;
@@ -133,10 +145,11 @@ struct Mesh {
     }
 };
 
+/// mstudiomodel_t.
 struct BodyModel {
     static constexpr size_t kSize = 148;
     std::string name;
-    std::vector<Mesh> meshes;
+    std::vector<StudioMesh> meshes;
     uint32_t vertexCount = 0, vertexOffset = 0, tangentOffset = 0;
 
     template <class Io>
@@ -149,7 +162,7 @@ struct BodyModel {
     }
 };
 
-/// The game draws one model of each group.
+/// mstudiobodyparts_t. The game draws one model of each group.
 struct BodyGroup {
     static constexpr size_t kSize = 16;
     std::string name;
@@ -167,7 +180,8 @@ struct BodyGroup {
 /// A block and an offset. In block 0 the offset counts from the animation's record; later blocks are in the ANI file.
 using DataPlace = std::array<int32_t, 2>;
 
-struct Animation {
+/// mstudioanimdesc_t.
+struct StudioAnimation {
     static constexpr size_t kSize = 100, kDataAt = 52, kSectionsAt = 80;
     size_t start = 0;
     std::string name;
@@ -218,13 +232,14 @@ struct SkinTable {
     }
 };
 
+/// studiohdr_t.
 struct MdlFile {
     static constexpr size_t kSize = 408, kChecksumAt = 8;
     int32_t version = 0, flags = 0;
     uint32_t checksum = 0;
     std::string name, surface, aniPath;
-    std::vector<Bone> bones;
-    std::vector<Animation> animations;
+    std::vector<StudioBone> bones;
+    std::vector<StudioAnimation> animations;
     SkinTable skinTable;
     std::vector<MaterialFolder> materialFolders;
     std::vector<BodyGroup> bodyGroups;
@@ -260,5 +275,10 @@ bool IsMdl(Game::ByteView start);
 
 /// The result views the file's bytes. Its bones, attachments and flexes refer only to what exists.
 MdlFile ReadMdl(const Game::ByteReader &file, Game::Budget &budget);
+
+struct GameTables;
+
+/// `animationData` has, for each animation, the data of each section, or all of it. `path` is for errors.
+Game::Bytes WriteMdl(MdlFile &mdl, GameTables &tables, const std::vector<std::vector<Game::Bytes>> &animationData, std::string_view path);
 
 } // namespace Assimp::Source

@@ -100,7 +100,7 @@ std::optional<Game::Float3> Vmt::Color(std::string_view key) const {
 Vmt ParseVmt(std::string_view text, std::string_view file) {
     VmtTokens tokens(text);
     if (!tokens.AtText()) {
-        Game::Fail(file, "this is no VMT: it does not start with the name of a shader");
+        Game::Fail<DamagedFileError>(file, "this is no VMT: it does not start with the name of a shader");
     }
     Vmt vmt{ Game::ToLower(Game::Trim(tokens.TakeText())), {} };
     tokens.Take("{");
@@ -123,6 +123,14 @@ Vmt ParseVmt(std::string_view text, std::string_view file) {
         }
     }
     return vmt;
+}
+
+std::string WriteVmt(std::string_view shader, const VmtLines &lines) {
+    std::string text = Game::Concat("\"", shader, "\"\n{\n");
+    for (const auto &[key, value] : lines) {
+        text += Game::Concat("\t\"", key, "\" \"", value, "\"\n");
+    }
+    return text + "}\n";
 }
 
 } // namespace Assimp::Source

@@ -1,4 +1,6 @@
-/** @file VMT, the text that describes a material. */
+/** @file VMT, the text that describes a material: the name of a shader, and its parameters as KeyValues.
+ *
+ *  Described at developer.valvesoftware.com/wiki/VMT and /wiki/KeyValues. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
@@ -28,5 +30,10 @@ struct Vmt {
 
 /// `text` is from DecodeTextFile.
 Vmt ParseVmt(std::string_view text, std::string_view file);
+
+/// Keys with their values, which must hold no quote and no line end.
+using VmtLines = std::vector<std::pair<std::string, std::string>>;
+
+std::string WriteVmt(std::string_view shader, const VmtLines &lines);
 
 } // namespace Assimp::Source

@@ -12,6 +12,10 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr uint32_t kVtfMajor = 7, kLastVtfMinor = 5, kWrittenVtfMinor = 2;
+constexpr size_t kVtfFormatAt = 52, kVtfPadding = 4;
+
+/// A value of ImageFormat.
 struct VtfFormat {
     int32_t number;
     Game::PixelFormat format;
@@ -46,7 +50,7 @@ Game::PixelFormat VtfPixelFormat(const Game::ByteReader &file, int32_t number) {
             return known.format;
         }
     }
-    file.Fail("VTF pixel format ", number, " is not supported");
+    Game::Fail<UnsupportedFileError>(file.FileName(), "VTF pixel format ", number, " is not supported");
 }
 
 /// The minor one.
@@ -56,8 +60,8 @@ uint32_t ReadVtfVersion(Game::ByteReader &file) {
     }
     const uint32_t major = file.U32();
     const uint32_t minor = file.U32();
-    if (major != 7 || minor > 5) {
-        file.Fail("VTF version ", major, ".", minor, " is not supported, only 7.0 to 7.5");
+    if (major != kVtfMajor || minor > kLastVtfMinor) {
+        Game::Fail<UnsupportedFileError>(file.FileName(), "VTF version ", major, ".", minor, " is not supported, only 7.0 to 7.5");
     }
     return minor;
 }
@@ -134,16 +138,17 @@ Game::Bytes WriteVtfFile(const Game::Pixels &blocks, const Game::Pixels &thumbna
     constexpr size_t kHeaderSize = 80;
     Game::ByteWriter out;
     out.Append(Vtf::kSignature);
-    out.U32(7);
-    out.U32(2);
+    out.U32(kVtfMajor);
+    out.U32(kWrittenVtfMinor);
     out.U32(kHeaderSize);
     out.U16(blocks.width);
     out.U16(blocks.height);
     out.U32(flags | (blocks.format == Game::PixelFormat::DXT1 ? 0 : Vtf::kHasAlpha));
     out.U16(1); // frames
-    out.Zeros(6); // first frame, padding
+    out.U16(0); // first frame
+    out.Zeros(kVtfPadding);
     out.Write(ReflectivityOf(thumbnail));
-    out.Zeros(4); // padding
+    out.Zeros(kVtfPadding);
     out.F32(1); // bump scale
     out.I32(VtfFormatNumber(blocks.format));
     out.U8(blocks.mipCount);
@@ -173,7 +178,7 @@ Vtf ReadVtf(Game::ByteReader file, bool withMips, const Game::Budget &budget) {
     pixels.height = file.U16();
     vtf.flags = file.U32();
     vtf.frames = std::max<uint16_t>(file.U16(), 1);
-    file.Skip(26); // first frame, reflectivity with its padding, bump scale
+    file = file.At(kVtfFormatAt, "header");
     pixels.format = VtfPixelFormat(file, file.I32());
     const unsigned storedMips = std::max<unsigned>(file.U8(), 1);
     const int32_t thumbnailFormat = file.I32();
@@ -182,7 +187,7 @@ Vtf ReadVtf(Game::ByteReader file, bool withMips, const Game::Budget &budget) {
     const uint16_t depth = minor >= 2 ? file.U16() : 1;
 
     if ((vtf.flags & Vtf::kCubeMap) || depth > 1) {
-        file.Fail("cube maps and volumes are not supported");
+        Game::Fail<UnsupportedFileError>(file.FileName(), "cube maps and volumes are not supported");
     }
     Game::CheckImageSides(file.FileName(), pixels.width, pixels.height, budget);
     uint64_t start = minor >= 3 ? FindVtfImages(file) : headerSize;

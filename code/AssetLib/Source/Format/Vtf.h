@@ -1,4 +1,7 @@
-/** @file VTF, the Source engine's texture file, versions 7.0 to 7.5. */
+/** @file VTF, the Source engine's texture file, versions 7.0 to 7.5: a header, a thumbnail, and the mips from the smallest up.
+ *
+ *  Described by src/public/vtf/vtf.h of the Source SDK 2013 (VTFFileHeader_t, ResourceEntryInfo, ImageFormat),
+ *  and at developer.valvesoftware.com/wiki/VTF_(Valve_Texture_Format). */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"

@@ -46,7 +46,7 @@ void CheckLods(const Game::ByteReader &file, const VtxModel &found, const BodyMo
 
 VtxFile ReadVtxAs(const Game::ByteReader &file, const MdlFile &mdl, Game::Budget &budget, size_t extraSize) {
     VtxFile vtx;
-    RecordReader header(file, budget, VtxFile::kSize);
+    StudioReader header(file, budget, VtxFile::kSize);
     vtx.Fields(header, extraSize);
     if (vtx.version != VtxFile::kVersion || vtx.lodCount < 1 || vtx.lodCount > kMostLods) {
         file.Fail("this is not a VTX file: it states version ", vtx.version, " and ", vtx.lodCount, " levels of detail");
@@ -82,21 +82,22 @@ bool IsVtx(Game::ByteView start) {
         return false;
     }
     constexpr uint32_t kLargestCache = 4096, kMostBones = 16;
+    constexpr size_t kVersionAt = 0, kCacheSizeAt = 4, kBonesPerVertexAt = 12, kLodCountAt = 20, kBodyGroupsAt = 32;
     const auto field = [&](size_t at) { return Game::Load<uint32_t>(start.data + at); };
     const auto isWithin = [&](size_t at, uint32_t most) { return field(at) >= 1 && field(at) <= most; };
-    return field(0) == VtxFile::kVersion && isWithin(4, kLargestCache) && isWithin(12, kMostBones) && isWithin(20, kMostLods) &&
-           field(32) >= VtxFile::kSize;
+    return field(kVersionAt) == VtxFile::kVersion && isWithin(kCacheSizeAt, kLargestCache) && isWithin(kBonesPerVertexAt, kMostBones) &&
+           isWithin(kLodCountAt, kMostLods) && field(kBodyGroupsAt) >= VtxFile::kSize;
 }
 
 VtxFile ReadVtx(const Game::ByteReader &file, const MdlFile &mdl, Game::Budget &budget) {
     const size_t likelyExtra = mdl.version == kLastVersion ? kTopologySize : 0;
     try {
         return ReadVtxAs(file, mdl, budget, likelyExtra);
-    } catch (const DeadlyImportError &likelyCause) {
+    } catch (const DamagedFileError &likelyCause) {
         try {
             return ReadVtxAs(file, mdl, budget, kTopologySize - likelyExtra);
-        } catch (const DeadlyImportError &) {
-            throw DeadlyImportError(likelyCause.what());
+        } catch (const DamagedFileError &) {
+            throw DamagedFileError(likelyCause.what());
         }
     }
 }
@@ -115,7 +116,7 @@ std::vector<uint16_t> ReadCorners(const VtxMesh &mesh, std::string_view file, Ga
             for (size_t i = strip.firstIndex, end = i + strip.indexCount; i < end; ++i) {
                 const uint16_t index = indices[i];
                 if (index >= vertices) {
-                    Game::Fail(file, "a strip uses vertex ", index, ", but its group has ", vertices);
+                    Game::Fail<DamagedFileError>(file, "a strip uses vertex ", index, ", but its group has ", vertices);
                 }
                 *corner++ = Game::Load<uint16_t>(records + index * StripGroup::kVertexSize + StripGroup::kNumberAt);
             }
@@ -125,6 +126,13 @@ std::vector<uint16_t> ReadCorners(const VtxMesh &mesh, std::string_view file, Ga
         }
     }
     return corners;
+}
+
+Game::Bytes WriteVtx(VtxFile &vtx) {
+    StudioOutput file({}, VtxFile::kSize, 1);
+    StudioWriter header(file);
+    vtx.Fields(header, 0);
+    return file.Finish();
 }
 
 } // namespace Assimp::Source

@@ -1,13 +1,17 @@
-/** @file The VTX file: the triangles of each mesh and level of detail. Its tree mirrors the MDL's. */
+/** @file VTX, the triangles of each mesh and level of detail (LOD) of a Source model, version 7. Its tree mirrors the MDL's.
+ *
+ *  Described by src/public/optimize.h of the Source SDK 2013, whose names stand above each record,
+ *  and at developer.valvesoftware.com/wiki/VTX. */
 #pragma once
 
-#include "AssetLib/Source/Format/Records.h"
+#include "AssetLib/Source/Format/StudioRecords.h"
 
 namespace Assimp::Source {
 
 /// Some compilers of version 49 add a table of topology to strips and strip groups. Nothing in the file says so.
 constexpr size_t kTopologySize = 8;
 
+/// StripHeader_t, with its BoneStateChangeHeader_t.
 struct Strip {
     static constexpr size_t kSize = 27;
     static constexpr uint8_t kList = 1, kTriangleStrip = 2;
@@ -27,12 +31,14 @@ struct Strip {
         io.Value(12, firstVertex);
         io.Value(16, bonesPerVertex);
         io.Value(18, flags);
-        io.View(19, 8, "bone changes", boneChanges);
+        io.View(19, sizeof(Words<2>), "bone changes", boneChanges);
     }
 };
 
+/// StripGroupHeader_t, with its Vertex_t.
 struct StripGroup {
     static constexpr size_t kSize = 25, kVertexSize = 9, kNumberAt = 4, kBonesAt = 6;
+    static constexpr uint8_t kFlexed = 1, kHardwareSkinned = 2, kDeltaFlexed = 4;
     Game::ByteView vertices, indices;
     std::vector<Strip> strips;
     uint8_t flags = 0;
@@ -50,6 +56,7 @@ struct StripGroup {
     }
 };
 
+/// MeshHeader_t.
 struct VtxMesh {
     static constexpr size_t kSize = 9;
     static constexpr uint8_t kEyes = 2;
@@ -63,6 +70,7 @@ struct VtxMesh {
     }
 };
 
+/// ModelLODHeader_t.
 struct VtxLod {
     static constexpr size_t kSize = 12;
     std::vector<VtxMesh> meshes;
@@ -84,10 +92,13 @@ struct VtxList {
     template <class Io, class... More>
     void Fields(Io &io, More... more) { io.Table(0, "records", items, more...); }
 };
+/// ModelHeader_t.
 using VtxModel = VtxList<VtxLod>;
+/// BodyPartHeader_t.
 using VtxBodyGroup = VtxList<VtxModel>;
 
-struct Replacement {
+/// MaterialReplacementHeader_t.
+struct MaterialReplacement {
     static constexpr size_t kSize = 6;
     uint16_t material = 0;
     std::string name;
@@ -99,6 +110,7 @@ struct Replacement {
     }
 };
 
+/// FileHeader_t.
 struct VtxFile {
     static constexpr size_t kSize = 36, kChecksumAt = 16;
     static constexpr int32_t kVersion = 7;
@@ -107,7 +119,7 @@ struct VtxFile {
     uint32_t checksum = 0, lodCount = 0;
     std::vector<VtxBodyGroup> bodyGroups;
     /// For each LOD, the materials that it replaces.
-    std::vector<VtxList<Replacement>> replacements;
+    std::vector<VtxList<MaterialReplacement>> replacements;
 
     template <class Io>
     void Fields(Io &io, size_t extraSize) {
@@ -133,5 +145,7 @@ VtxFile ReadVtx(const Game::ByteReader &file, const MdlFile &mdl, Game::Budget &
 
 /// The numbers, within the mesh, of the vertices of all its triangles.
 std::vector<uint16_t> ReadCorners(const VtxMesh &mesh, std::string_view file, Game::Budget &budget);
+
+Game::Bytes WriteVtx(VtxFile &vtx);
 
 } // namespace Assimp::Source

@@ -2,20 +2,59 @@
 
 #include "AssetLib/Source/Format/VvdFile.h"
 
+#include <algorithm>
+#include <functional>
 #include <numeric>
 
 namespace Assimp::Source {
 
+namespace {
+
+constexpr size_t kVertexAlignment = 16;
+
+void StoreVertex(uint8_t *record, const VvdVertex &vertex) {
+    Game::Store(record + VertexField::kWeights, vertex.weights);
+    Game::Store(record + VertexField::kBones, vertex.bones);
+    Game::Store(record + VertexField::kBoneCount, vertex.boneCount);
+    Game::Store(record + VertexField::kPosition, vertex.position);
+    Game::Store(record + VertexField::kNormal, vertex.normal);
+    Game::Store(record + VertexField::kUv, vertex.uv);
+}
+
+/// The file has all vertices of the coarsest LOD first. The fixups list each mesh's, coarsest first, and so restore the MDL's order.
+VvdHeader MakeVvdHeader(const std::vector<VvdMesh> &meshes, size_t lodCount) {
+    VvdHeader header;
+    header.lodCount = static_cast<uint32_t>(lodCount);
+    std::array<uint32_t, kMostLods + 1> totals{};
+    for (const VvdMesh &mesh : meshes) {
+        std::transform(totals.begin(), totals.end(), mesh.lodVertices.begin(), totals.begin(), std::plus<>());
+    }
+    for (size_t lod = 0; lod < kMostLods; ++lod) {
+        header.lodVertices[lod] = totals[std::min(lod, lodCount - 1)];
+    }
+    for (const VvdMesh &mesh : meshes) {
+        for (uint32_t lod = header.lodCount; lodCount > 1 && lod-- > 0;) {
+            if (const uint32_t count = mesh.lodVertices[lod] - mesh.lodVertices[lod + 1]) {
+                header.fixups.push_back({ lod, totals[lod + 1], count });
+                totals[lod + 1] += count;
+            }
+        }
+    }
+    return header;
+}
+
+} // namespace
+
 VvdFile::VvdFile(const Game::ByteReader &file, Game::Budget &budget) :
         mName(file.FileName()) {
-    RecordReader reader(file, budget, VvdHeader::kSize);
+    StudioReader reader(file, budget, VvdHeader::kSize);
     if (!Game::ByteReader(file).Take(kVvdMagic.size()).Has(kVvdMagic)) {
         file.Fail("this is not a VVD file: it does not start with ", kVvdMagic);
     }
     VvdHeader header;
     header.Fields(reader);
     if (header.version != VvdHeader::kVersion) {
-        file.Fail("this VVD file has version ", header.version, ", not ", VvdHeader::kVersion);
+        Game::Fail<UnsupportedFileError>(mName, "this VVD file has version ", header.version, ", not ", VvdHeader::kVersion);
     }
     const size_t stored = header.lodVertices[0];
     mChecksum = header.checksum;
@@ -36,9 +75,30 @@ VvdFile::VvdFile(const Game::ByteReader &file, Game::Budget &budget) :
 
 VertexRange VvdFile::Range(uint64_t first, uint32_t count) const {
     if (first + count > mCount) {
-        Game::Fail(mName, "a mesh has ", count, " vertices from number ", first, ", but this file has ", mCount);
+        Game::Fail<DamagedFileError>(mName, "a mesh has ", count, " vertices from number ", first, ", but this file has ", mCount);
     }
     return { mName, mVertices.data, mTangents.data, mOrder.empty() ? nullptr : mOrder.data(), static_cast<size_t>(first) };
+}
+
+Game::Bytes WriteVvd(const std::vector<VvdMesh> &meshes, size_t lodCount) {
+    VvdHeader header = MakeVvdHeader(meshes, lodCount);
+    const size_t count = header.lodVertices[0];
+    StudioOutput file(kVvdMagic, VvdHeader::kSize, kVertexAlignment);
+    StudioWriter writer(file);
+    header.Fields(writer);
+    file.bytes.Align(kVertexAlignment);
+    writer.Value(VvdHeader::kVerticesAt, static_cast<uint32_t>(file.bytes.Position()));
+    writer.Value(VvdHeader::kTangentsAt, static_cast<uint32_t>(file.bytes.Position() + count * kVertexSize));
+    uint8_t *vertex = file.bytes.Zeros(count * (kVertexSize + kTangentSize)), *tangent = vertex + count * kVertexSize;
+    for (size_t lod = lodCount; lod-- > 0;) {
+        for (const VvdMesh &mesh : meshes) {
+            for (size_t v = mesh.lodVertices[lod + 1]; v < mesh.lodVertices[lod]; ++v, vertex += kVertexSize, tangent += kTangentSize) {
+                StoreVertex(vertex, mesh.vertices[v]);
+                Game::Store(tangent, mesh.vertices[v].tangent);
+            }
+        }
+    }
+    return file.Finish();
 }
 
 } // namespace Assimp::Source

@@ -1,4 +1,7 @@
-/** @file The VVD file: the vertices and tangents of all meshes. */
+/** @file VVD, the vertices and tangents of all meshes of a Source model, version 4.
+ *
+ *  Described by src/public/studio.h of the Source SDK 2013, whose names stand above each record,
+ *  and at developer.valvesoftware.com/wiki/VVD. */
 #pragma once
 
 #include "AssetLib/Source/Format/MdlFile.h"
@@ -7,13 +10,23 @@ namespace Assimp::Source {
 
 constexpr std::string_view kVvdMagic = "IDSV";
 
-/// Where a vertex keeps what.
+/// Where an mstudiovertex_t keeps what.
 namespace VertexField {
 constexpr size_t kWeights = 0, kBones = 12, kBoneCount = 15, kPosition = 16, kNormal = 28, kUv = 40;
 } // namespace VertexField
 constexpr size_t kBonesPerVertex = 3;
 
-/// A range of stored vertices. The ranges, one after the other, give the order in which the MDL counts.
+/// mstudiovertex_t, and the tangent that the file keeps apart from it.
+struct VvdVertex {
+    Game::Float3 weights{};
+    std::array<uint8_t, kBonesPerVertex> bones{};
+    uint8_t boneCount = 0;
+    Game::Float3 position{}, normal{};
+    Game::Float2 uv{};
+    Game::Float4 tangent{};
+};
+
+/// vertexFileFixup_t. A range of stored vertices. The ranges, one after the other, give the order in which the MDL counts.
 struct Fixup {
     static constexpr size_t kSize = 12;
     uint32_t lod = 0, first = 0, count = 0;
@@ -26,6 +39,7 @@ struct Fixup {
     }
 };
 
+/// vertexFileHeader_t.
 struct VvdHeader {
     static constexpr size_t kSize = 64, kChecksumAt = 8, kVerticesAt = 56, kTangentsAt = 60;
     static constexpr int32_t kVersion = 4;
@@ -78,5 +92,15 @@ private:
     /// Empty without fixups.
     std::vector<uint32_t> mOrder;
 };
+
+struct VvdMesh {
+    /// Those come first that the coarsest LOD uses.
+    std::vector<VvdVertex> vertices;
+    /// The vertices that each LOD and all coarser ones need; 0 past the last LOD.
+    std::array<uint32_t, kMostLods + 1> lodVertices{};
+};
+
+/// The meshes are in the order of the MDL's groups and models. The checksum is left at 0.
+Game::Bytes WriteVvd(const std::vector<VvdMesh> &meshes, size_t lodCount);
 
 } // namespace Assimp::Source

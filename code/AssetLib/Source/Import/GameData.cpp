@@ -86,7 +86,7 @@ Game::Bytes PackGameData(GameData data) {
 GameData UnpackGameData(const Game::ByteReader &packed, Game::Budget &budget) {
     Unpacker unpacker{ {}, packed, budget };
     if (const uint8_t version = unpacker.input.U8(); version != kPackingVersion) {
-        packed.Fail("it is packed in version ", version, ", not ", kPackingVersion);
+        Game::Fail<UnsupportedFileError>(packed.FileName(), "it is packed in version ", version, ", not ", kPackingVersion);
     }
     GameData data;
     data.Fields(unpacker);

@@ -77,7 +77,7 @@ std::optional<size_t> TakeNumber(std::string_view &name, std::string_view marker
 }
 
 size_t TakeLod(std::string_view &name) {
-    // We and Blender make names unique by numbers after a dot.
+    // We and editors make names unique by numbers after a dot.
     while (TakeNumber(name, ".")) {
     }
     return TakeNumber(name, "_lod").value_or(0);
@@ -192,7 +192,7 @@ MeshPlace PlaceOfMesh(std::string_view name) {
 }
 
 std::vector<Game::Choice> ListModelChoices(Game::ImportContext &context) {
-    ModelFiles files(context);
+    StudioFiles files(context);
     std::vector<Game::Choice> choices;
     if (files.HasVertices()) {
         ListLods(files.Vtx(), choices);

@@ -36,7 +36,7 @@ struct MeshPlace {
     bool operator<(const MeshPlace &other) const { return std::tie(group, model, lod) < std::tie(other.group, other.model, other.lod); }
 };
 
-/// MATERIAL@GROUP=MODEL, then _lodN past LOD 0. It is short enough for Blender.
+/// MATERIAL@GROUP=MODEL, then _lodN past LOD 0. It is short enough for editors that cut names.
 std::string NameMesh(std::string_view material, const MeshPlace &place);
 
 MeshPlace PlaceOfMesh(std::string_view name);

@@ -16,6 +16,10 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kIncludeMissing{ "include-missing", Game::Severity::Loss, Game::kSearchRemedy };
+constexpr Game::WarningKind kIncludeUnreadable{ "include-unreadable", Game::Severity::Loss };
+constexpr Game::WarningKind kAniMissing{ "ani-missing", Game::Severity::Loss, "put it beside the model" };
+
 /// For each animation, whether as a delta it goes after the pose below it. Only the sequences that use it say so.
 std::vector<bool> FindPostDeltas(const OpenMdl &source) {
     std::vector<bool> isPost(source.mdl.animations.size(), true);
@@ -35,7 +39,7 @@ std::string_view ClipNameOf(std::string_view stored) {
     return stored.substr(stored.substr(0, 1) == "@" ? 1 : 0);
 }
 
-void BakeDelta(Track &track, const Bone &bone, RestTurn turn, bool isPost) {
+void BakeDelta(DecodedTrack &track, const StudioBone &bone, RestTurn turn, bool isPost) {
     const Game::Pose bind = BindPoseOf(bone);
     for (aiVector3D &position : track.positions) {
         position = Turned(turn, bind.position + position);
@@ -52,7 +56,7 @@ size_t KeysNeeded(const std::vector<T> &values) {
     return std::adjacent_find(values.begin(), values.end(), std::not_equal_to<>()) == values.end() ? 1 : values.size();
 }
 
-void AddChannel(Game::ClipBuilder &clip, size_t bone, const Track &track) {
+void AddChannel(Game::ClipBuilder &clip, size_t bone, const DecodedTrack &track) {
     const auto positionAt = [first = track.positions.data()](int frame) { return aiVectorKey(frame, first[frame]); };
     const auto rotationAt = [first = track.rotations.data()](int frame) { return aiQuatKey(frame, first[frame]); };
     clip.AddChannel(static_cast<int>(bone), KeysNeeded(track.positions), positionAt, KeysNeeded(track.rotations), rotationAt);
@@ -61,15 +65,15 @@ void AddChannel(Game::ClipBuilder &clip, size_t bone, const Track &track) {
 void AddClip(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn, ClipLibrary &library, const ClipLibrary::Entry &entry) {
     const auto frames = static_cast<size_t>(entry.animation.frames);
     Game::ClipBuilder clip(builder, entry.name, frames, entry.Rate());
-    const std::vector<const Track *> tracks = library.Decode(entry, frames);
-    Track own;
+    const std::vector<const DecodedTrack *> tracks = library.Decode(entry, frames);
+    DecodedTrack own;
     for (size_t bone = 0; bone < tracks.size(); ++bone) {
         if (tracks[bone] != nullptr && !entry.animation.IsDelta()) {
             AddChannel(clip, bone, *tracks[bone]);
             continue;
         }
         const Game::Pose still = entry.animation.IsDelta() ? Game::Pose() : BindPoseOf(mdl.bones[bone]);
-        own = tracks[bone] != nullptr ? *tracks[bone] : Track{ { still.position }, { still.rotation } };
+        own = tracks[bone] != nullptr ? *tracks[bone] : DecodedTrack{ { still.position }, { still.rotation } };
         if (entry.animation.IsDelta()) {
             BakeDelta(own, mdl.bones[bone], TurnOfBone(mdl.bones[bone].parent, turn), (entry.flags & ClipFlag::kPost) != 0);
         }
@@ -106,10 +110,10 @@ void ClipLibrary::AddIncludes() {
         mContext.budget.Check(mContext.path, visited.size(), Game::Limits::kIncludes);
         const std::optional<std::string> path = mPaths.Find(gamePath);
         if (!path && mWantsIncludes) {
-            Game::Warn(mContext.path, "the included model ", Game::ToUtf8(gamePath), " is missing; its clips are left out");
+            mContext.Warn(kIncludeMissing, gamePath, "the included model ", Game::ToUtf8(gamePath), " is missing; its clips are left out");
         }
-        if (path &&
-                Game::TryOrWarn("its clips are left out", [&] { mIncluded.emplace_back(mContext.files.Read(*path), mContext.budget); })) {
+        const auto open = [&] { mIncluded.emplace_back(mContext.files.Read(*path), mContext.budget, mContext.report); };
+        if (path && mContext.report.Try(kIncludeUnreadable, gamePath, "its clips are left out", open)) {
             AddEntries(mIncluded.back());
             waiting.insert(waiting.end(), mIncluded.back().mdl.includes.rbegin(), mIncluded.back().mdl.includes.rend());
         }
@@ -117,28 +121,29 @@ void ClipLibrary::AddIncludes() {
 }
 
 std::optional<std::string> ClipLibrary::FindAni(const OpenMdl &source) {
-    const std::vector<Animation> &animations = source.mdl.animations;
-    if (std::none_of(animations.begin(), animations.end(), [](const Animation &animation) { return HomeOf(animation) == DataHome::Ani; })) {
+    const std::vector<StudioAnimation> &animations = source.mdl.animations;
+    if (std::none_of(animations.begin(), animations.end(), [](const StudioAnimation &animation) { return HomeOf(animation) == DataHome::Ani; })) {
         return std::nullopt;
     }
     std::optional<std::string> path = mContext.files.FindWithEnding(Game::WithoutExtension(source.file.path), ".ani");
     path = path ? path : mPaths.Find(source.mdl.aniPath);
     if (!path) {
-        Game::Warn(source.file.path, Game::StemOf(source.file.path), ".ani is missing; the clips in it are left out");
+        const std::string_view stem = Game::StemOf(source.file.path);
+        mContext.report.Warn(kAniMissing, source.file.path, stem, stem, ".ani is missing; the clips in it are left out");
     }
     return path;
 }
 
 void ClipLibrary::AddEntries(const OpenMdl &source) {
-    const std::vector<Animation> &animations = source.mdl.animations;
-    const Lender &lender = mLenders.emplace_back(Lender{ source, FindAni(source), {}, {}, {} });
+    const std::vector<StudioAnimation> &animations = source.mdl.animations;
+    const ClipFile &clipFile = mClipFiles.emplace_back(ClipFile{ source, FindAni(source), {}, {}, {} });
     const std::vector<bool> isPost = FindPostDeltas(source);
     size_t withoutData = 0;
     for (size_t i = 0; i < animations.size(); ++i) {
-        const Animation &animation = animations[i];
+        const StudioAnimation &animation = animations[i];
         const DataHome home = HomeOf(animation);
         withoutData += home == DataHome::Nowhere && animation.frames > 0;
-        if (home == DataHome::Nowhere || (home == DataHome::Ani && !lender.aniPath) ||
+        if (home == DataHome::Nowhere || (home == DataHome::Ani && !clipFile.aniPath) ||
                 mStoredNames.count(Game::ToLower(animation.name)) != 0) {
             continue;
         }
@@ -146,45 +151,45 @@ void ClipLibrary::AddEntries(const OpenMdl &source) {
         const int32_t flags =
                 (animation.flags & (ClipFlag::kLoops | ClipFlag::kDelta)) | (animation.IsDelta() && isPost[i] ? ClipFlag::kPost : 0);
         const AnimationTraits *traits = i < source.tables.animations.size() ? &source.tables.animations[i] : nullptr;
-        mEntries.push_back({ mNames.Take(ClipNameOf(animation.name)), mLenders.size() - 1, i, animation, traits, flags });
+        mEntries.push_back({ mNames.Take(ClipNameOf(animation.name)), mClipFiles.size() - 1, i, animation, traits, flags });
     }
     if (withoutData > 0) {
-        Game::Warn(source.file.path, withoutData, " of its animations have no data that the game could use, and are left out");
+        mContext.report.Warn(Game::kClipDropped, source.file.path, Game::NameOf(source.file.path), withoutData, " of its animations have no data that the game could use, and are left out");
     }
-    for (const Animation &animation : animations) {
+    for (const StudioAnimation &animation : animations) {
         mStoredNames.insert(Game::ToLower(animation.name));
     }
 }
 
-void ClipLibrary::Prepare(Lender &lender) {
+void ClipLibrary::Prepare(ClipFile &clipFile) {
     std::optional<Game::ByteReader> ani;
-    if (lender.aniPath) {
-        lender.ani = mContext.files.Read(*lender.aniPath);
-        ani = lender.ani.Reader();
-        if (!Game::ByteView(lender.ani.bytes).Has(kAniMagic)) {
+    if (clipFile.aniPath) {
+        clipFile.ani = mContext.files.Read(*clipFile.aniPath);
+        ani = clipFile.ani.Reader();
+        if (!Game::ByteView(clipFile.ani.bytes).Has(kAniMagic)) {
             ani->Fail("this is not an ANI file: it does not start with ", kAniMagic);
         }
     }
-    const MdlFile &mdl = lender.source.mdl;
-    lender.decoder.emplace(mdl, lender.source.file.Reader(), ani, mContext.budget);
+    const MdlFile &mdl = clipFile.source.mdl;
+    clipFile.decoder.emplace(mdl, clipFile.source.file.Reader(), ani, mContext.budget);
     std::unordered_map<std::string, int> byName;
     for (size_t bone = 0; &mdl != &mModel.mdl && bone < mdl.bones.size(); ++bone) {
         byName.emplace(Game::ToLower(mdl.bones[bone].name), static_cast<int>(bone));
     }
     for (size_t bone = 0; bone < mModel.mdl.bones.size(); ++bone) {
         const auto match = byName.find(Game::ToLower(mModel.mdl.bones[bone].name));
-        lender.bones.push_back(&mdl == &mModel.mdl ? static_cast<int>(bone) : (match == byName.end() ? -1 : match->second));
+        clipFile.bones.push_back(&mdl == &mModel.mdl ? static_cast<int>(bone) : (match == byName.end() ? -1 : match->second));
     }
 }
 
-std::vector<const Track *> ClipLibrary::Decode(const Entry &entry, size_t frames) {
-    Lender &lender = mLenders[entry.file];
-    if (!lender.decoder) {
-        Prepare(lender);
+std::vector<const DecodedTrack *> ClipLibrary::Decode(const Entry &entry, size_t frames) {
+    ClipFile &clipFile = mClipFiles[entry.file];
+    if (!clipFile.decoder) {
+        Prepare(clipFile);
     }
-    const std::vector<Track> &decoded = lender.decoder->Decode(entry.animation, frames);
-    std::vector<const Track *> tracks(lender.bones.size());
-    std::transform(lender.bones.begin(), lender.bones.end(), tracks.begin(), [&](int bone) { return bone < 0 ? nullptr : &decoded[bone]; });
+    const std::vector<DecodedTrack> &decoded = clipFile.decoder->Decode(entry.animation, frames);
+    std::vector<const DecodedTrack *> tracks(clipFile.bones.size());
+    std::transform(clipFile.bones.begin(), clipFile.bones.end(), tracks.begin(), [&](int bone) { return bone < 0 ? nullptr : &decoded[bone]; });
     return tracks;
 }
 
@@ -192,7 +197,7 @@ RestTurn FindRestTurn(const MdlFile &mdl, ClipLibrary &library) {
     const std::vector<ClipLibrary::Entry> &entries = library.Entries();
     const auto plain =
             std::find_if(entries.begin(), entries.end(), [](const ClipLibrary::Entry &entry) { return !entry.animation.IsDelta(); });
-    const Track *first = plain == entries.end() || mdl.bones.empty() ? nullptr : library.Decode(*plain, 1).front();
+    const DecodedTrack *first = plain == entries.end() || mdl.bones.empty() ? nullptr : library.Decode(*plain, 1).front();
     return first == nullptr ? RestTurn::None : GuessTurn(BindPoseOf(mdl.bones.front()).rotation, first->rotations.front());
 }
 

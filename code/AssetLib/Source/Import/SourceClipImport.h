@@ -20,7 +20,7 @@ public:
         std::string name;
         /// File 0 is the model's own.
         size_t file, number;
-        const Animation &animation;
+        const StudioAnimation &animation;
         /// Null if the file's tables are damaged.
         const AnimationTraits *traits;
         /// Those of ClipFlag that say how it plays.
@@ -37,10 +37,10 @@ public:
     bool IsWanted(const Entry &entry) const { return (entry.file == 0 || mWantsIncludes) && mContext.WantsClip(entry.name); }
 
     /// For each bone of the opened model, its track, or null if the entry's file has no such bone. They hold until the next call.
-    std::vector<const Track *> Decode(const Entry &entry, size_t frames);
+    std::vector<const DecodedTrack *> Decode(const Entry &entry, size_t frames);
 
 private:
-    struct Lender {
+    struct ClipFile {
         const OpenMdl &source;
         std::optional<std::string> aniPath;
         Game::File ani;
@@ -52,14 +52,14 @@ private:
     void AddIncludes();
     void AddEntries(const OpenMdl &source);
     std::optional<std::string> FindAni(const OpenMdl &source);
-    void Prepare(Lender &lender);
+    void Prepare(ClipFile &clipFile);
 
     Game::ImportContext &mContext;
     GamePaths &mPaths;
     const OpenMdl &mModel;
     bool mWantsIncludes;
     std::deque<OpenMdl> mIncluded;
-    std::deque<Lender> mLenders;
+    std::deque<ClipFile> mClipFiles;
     std::vector<Entry> mEntries;
     Game::ClipNames mNames;
     /// The lower-case names of the animations in the files so far, which hide those of later files.

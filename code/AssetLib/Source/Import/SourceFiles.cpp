@@ -10,6 +10,8 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kTableUnreadable{ "mdl-table-unreadable", Game::Severity::Loss };
+
 /// In the order in which they are tried.
 constexpr std::array<std::string_view, 5> kVtxEndings{ ".dx90.vtx", ".vtx", ".dx80.vtx", ".sw.vtx", ".xbox.vtx" };
 
@@ -70,44 +72,44 @@ std::string_view ModelStem(std::string_view path, FileKind kind) {
     return isVariant ? Game::WithoutExtension(stem) : stem;
 }
 
-OpenMdl::OpenMdl(Game::File source, Game::Budget &budget) :
+OpenMdl::OpenMdl(Game::File source, Game::Budget &budget, Game::Report &report) :
         file(std::move(source)), mdl(ReadMdl(file.Reader(), budget)) {
-    Game::TryOrWarn("sequences, hitboxes and all else that only the game needs are left out", [&] {
+    report.Try(kTableUnreadable, "", "sequences, hitboxes and all else that only the game needs are left out", [&] {
         const Game::ByteReader reader = file.Reader();
-        RecordReader header(reader, budget, MdlFile::kSize);
+        StudioReader header(reader, budget, MdlFile::kSize);
         GameTables whole;
         whole.Fields(header);
         tables = std::move(whole);
     });
 }
 
-ModelFiles::ModelFiles(Game::ImportContext &context) :
+StudioFiles::StudioFiles(Game::ImportContext &context) :
         mContext(context) {
     Game::File opened = context.files.Read(context.path);
     const FileKind kind = KindOf(opened.bytes, context.path);
     mStem = ModelStem(context.path, kind);
     if (kind == FileKind::Mdl) {
-        mModel.emplace(std::move(opened), context.budget);
+        mModel.emplace(std::move(opened), context.budget, context.report);
     } else {
         (kind == FileKind::Vvd ? mVvdBytes : mVtxBytes) = std::move(opened);
-        mModel.emplace(ReadCompanion(".mdl"), context.budget);
+        mModel.emplace(ReadCompanion(".mdl"), context.budget, context.report);
     }
 }
 
-std::string_view ModelFiles::Name() const {
+std::string_view StudioFiles::Name() const {
     return Game::NameOf(mStem);
 }
 
-bool ModelFiles::HasVertices() const {
+bool StudioFiles::HasVertices() const {
     const auto hasVertices = [](const BodyModel &model) {
-        return std::any_of(model.meshes.begin(), model.meshes.end(), [](const Mesh &mesh) { return mesh.vertexCount > 0; });
+        return std::any_of(model.meshes.begin(), model.meshes.end(), [](const StudioMesh &mesh) { return mesh.vertexCount > 0; });
     };
     return std::any_of(Mdl().bodyGroups.begin(), Mdl().bodyGroups.end(), [&](const BodyGroup &group) {
         return std::any_of(group.models.begin(), group.models.end(), hasVertices);
     });
 }
 
-Game::File ModelFiles::ReadCompanion(std::string_view ending) const {
+Game::File StudioFiles::ReadCompanion(std::string_view ending) const {
     const std::optional<std::string> path = mContext.files.FindWithEnding(mStem, ending);
     if (!path) {
         Game::Fail(mContext.path, Name(), ending, " is missing: a Source model needs its .mdl, .vvd and .vtx files in one folder");
@@ -115,7 +117,7 @@ Game::File ModelFiles::ReadCompanion(std::string_view ending) const {
     return mContext.files.Read(*path);
 }
 
-Game::File ModelFiles::ReadMatchingVtx() const {
+Game::File StudioFiles::ReadMatchingVtx() const {
     // Stale files of other variants are often left lying about.
     std::optional<Game::File> stale;
     for (const std::string_view ending : kVtxEndings) {
@@ -132,14 +134,14 @@ Game::File ModelFiles::ReadMatchingVtx() const {
     return stale ? std::move(*stale) : ReadCompanion(kVtxEndings.front());
 }
 
-void ModelFiles::RequireChecksum(const Game::File &file, uint32_t checksum) const {
+void StudioFiles::RequireChecksum(const Game::File &file, uint32_t checksum) const {
     if (checksum != Mdl().checksum) {
-        Game::Fail(file.path, "its checksum is ", Game::Hex(checksum, 8), ", but that of ", Game::NameOf(mModel->file.path), " is ",
+        Game::Fail<DamagedFileError>(file.path, "its checksum is ", Game::Hex(checksum, 8), ", but that of ", Game::NameOf(mModel->file.path), " is ",
                 Game::Hex(Mdl().checksum, 8), ": they were not compiled together");
     }
 }
 
-const VvdFile &ModelFiles::Vvd() {
+const VvdFile &StudioFiles::Vvd() {
     if (!mVvd) {
         if (mVvdBytes.path.empty()) {
             mVvdBytes = ReadCompanion(".vvd");
@@ -149,7 +151,7 @@ const VvdFile &ModelFiles::Vvd() {
     return *mVvd;
 }
 
-const VtxFile &ModelFiles::Vtx() {
+const VtxFile &StudioFiles::Vtx() {
     if (!mVtx) {
         if (mVtxBytes.path.empty()) {
             mVtxBytes = ReadMatchingVtx();

@@ -42,7 +42,7 @@ std::string_view ModelStem(std::string_view path, FileKind kind);
 
 /// An MDL with the bytes that it views.
 struct OpenMdl {
-    OpenMdl(Game::File source, Game::Budget &budget);
+    OpenMdl(Game::File source, Game::Budget &budget, Game::Report &report);
     OpenMdl(const OpenMdl &) = delete;
     OpenMdl &operator=(const OpenMdl &) = delete;
 
@@ -52,9 +52,9 @@ struct OpenMdl {
     GameTables tables;
 };
 
-class ModelFiles {
+class StudioFiles {
 public:
-    explicit ModelFiles(Game::ImportContext &context);
+    explicit StudioFiles(Game::ImportContext &context);
 
     std::string_view Name() const;
     const OpenMdl &Model() const { return *mModel; }

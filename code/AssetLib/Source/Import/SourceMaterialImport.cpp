@@ -12,6 +12,8 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kPatchIncomplete{ "vmt-patch-incomplete", Game::Severity::Loss, Game::kSearchRemedy };
+
 aiColor3D TintOfVmt(const Vmt &vmt) {
     aiColor3D tint(1, 1, 1);
     // Such a tint colours only the parts that the alpha marks.
@@ -73,11 +75,12 @@ std::string VtfPath(std::string_view name) {
     return path ? "materials/" + *path : "";
 }
 
-Vmt LoadVmt(Game::FileFinder &files, const FindGameFile &find, std::string path) {
+Vmt LoadVmt(Game::FileFinder &files, Game::Report &report, const FindGameFile &find, std::string path) {
     // The game's own limit, which also ends a loop.
     constexpr unsigned kDeepestPatch = 10;
     Vmt vmt = ParseVmt(files.ReadText(path), path);
-    Game::TryOrWarn("only the patch's own settings are used", [&] {
+    const std::string patch(Game::NameOf(path));
+    report.Try(kPatchIncomplete, patch, "only the patch's own settings are used", [&] {
         for (unsigned depth = 1; vmt.IsPatch(); ++depth) {
             const std::string include(vmt.Text("include"));
             const std::optional<std::string> found = find(include);
@@ -122,7 +125,7 @@ void MaterialLoader::Describe(aiMaterial &material, std::string_view name) {
     context.budget.Spend(context.path, mFolders.size(), kCostOfAPath, "places to look for a material");
     for (const std::string &gamePath : VmtPaths(mFolders, name)) {
         if (const std::optional<std::string> path = find(gamePath)) {
-            const Vmt vmt = LoadVmt(context.files, find, *path);
+            const Vmt vmt = LoadVmt(context.files, context.report, find, *path);
             ApplyVmtSettings(vmt, material);
             for (const auto &[key, slot] : kTextureKeys) {
                 if (!vmt.Text(key).empty()) {
@@ -132,15 +135,15 @@ void MaterialLoader::Describe(aiMaterial &material, std::string_view name) {
             return;
         }
     }
-    Game::Warn(context.path, "the VMT of material \"", name,
-            "\" was not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " can name more places to look");
+    context.Warn(Game::kMaterialMissing, name, "the VMT of material \"", name,
+            "\" was not found");
 }
 
 unsigned MaterialLoader::MaterialOf(std::string_view name) {
     const auto [place, isNew] = mMaterials.try_emplace(Game::ToLower(name), mBuilder.MaterialCount());
     if (isNew) {
         aiMaterial &material = mBuilder.AddMaterial(name);
-        Game::TryOrWarn("the material has only its name", [&] { Describe(material, name); });
+        mBuilder.Context().report.Try(Game::kMaterialUnreadable, name, "the material has only its name", [&] { Describe(material, name); });
     }
     return place->second;
 }

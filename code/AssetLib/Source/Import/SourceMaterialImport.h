@@ -29,7 +29,7 @@ std::vector<std::string> VmtPaths(const std::vector<std::string> &folders, std::
 std::string VtfPath(std::string_view name);
 
 /// With the files that it patches applied. One of those that is missing is a warning.
-Vmt LoadVmt(Game::FileFinder &files, const FindGameFile &find, std::string path);
+Vmt LoadVmt(Game::FileFinder &files, Game::Report &report, const FindGameFile &find, std::string path);
 
 class MaterialLoader {
 public:

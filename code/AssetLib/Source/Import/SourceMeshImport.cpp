@@ -10,117 +10,15 @@
 
 #include <assimp/GameFormats/Source.h>
 
+#include <map>
+#include <unordered_map>
+
 namespace Assimp::Source {
 
 namespace {
 
-class MeshImport {
-public:
-    MeshImport(Game::SceneBuilder &builder, ModelFiles &files, GamePaths &paths, RestTurn turn, Game::SkinBuilder &skin) :
-            mBuilder(builder),
-            mFiles(files),
-            mMdl(files.Mdl()),
-            mVvd(files.Vvd()),
-            mVtx(files.Vtx()),
-            mTurn(turn),
-            mSkin(skin),
-            mChoice(ChooseMeshes(builder.Context(), mMdl, mVtx)),
-            mGroupNames(NameGroups(mMdl)),
-            mMaterials(builder, paths, NamesIn(mMdl.materialFolders)),
-            mMorphs(builder.Context(), mMdl, turn) {}
-
-    void Run(GameData &data) {
-        if (mChoice.models.empty()) {
-            Game::Warn(mBuilder.Context().path, "the chosen body models have no triangles at this level of detail");
-        }
-        for (size_t lod = mChoice.firstLod; lod < mChoice.firstLod + mChoice.lodCount; ++lod) {
-            mReplacements.clear();
-            for (const Replacement &replacement : mVtx.replacements[lod].items) {
-                mReplacements.emplace(replacement.material, replacement.name);
-            }
-            for (const MeshChoice::Model &model : mChoice.models) {
-                AddModel(model, lod);
-            }
-        }
-        data.morphs = mMorphs.Origins();
-        data.lodCount = mVtx.lodCount;
-        if (mChoice.lodCount > 1) {
-            RecordSwitchPoints();
-        }
-    }
-
-private:
-    void AddModel(const MeshChoice::Model &chosen, size_t lod) {
-        const BodyModel &model = mMdl.bodyGroups[chosen.group].models[chosen.number];
-        const VtxLod &triangles = mVtx.bodyGroups[chosen.group].items[chosen.number].items[lod];
-        for (size_t i = 0; i < model.meshes.size(); ++i) {
-            const std::vector<uint16_t> corners = ReadCorners(triangles.meshes[i], mFiles.VtxPath(), mBuilder.Context().budget);
-            if (corners.empty()) {
-                continue;
-            }
-            const Mesh &source = model.meshes[i];
-            const VertexRange range = mVvd.Range(uint64_t(model.vertexOffset / kVertexSize) + source.firstVertex, source.vertexCount);
-            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source), source.vertexCount, corners.size() / 3,
-                    [first = corners.data()](size_t k) { return first[k]; });
-            FillVertices(arrays, range, mTurn);
-            if (!mMdl.bones.empty()) {
-                AddWeights(arrays, range, mSkin, mMdl.bones.size());
-            }
-            mMorphs.AddMorphs(source, arrays);
-        }
-    }
-
-    const std::string &MaterialName(const Mesh &mesh, size_t skin) const {
-        const std::string *name = mMdl.skinTable.NameAt(skin, mesh.skinSlot);
-        if (name == nullptr) {
-            Game::Fail(mFiles.Model().file.path, "skin ", skin, " has no material for slot ", mesh.skinSlot);
-        }
-        return *name;
-    }
-
-    unsigned MaterialOf(const Mesh &mesh) {
-        const std::string &name = MaterialName(mesh, mChoice.skin);
-        const auto replacement = mReplacements.find(mMdl.skinTable.cells[mChoice.skin * mMdl.skinTable.slots + mesh.skinSlot]);
-        return mMaterials.MaterialOf(replacement != mReplacements.end() ? replacement->second : name);
-    }
-
-    aiMesh &AddMeshNode(const MeshChoice::Model &chosen, size_t lod, const Mesh &source) {
-        const std::string &group = mGroupNames[chosen.group];
-        const MeshPlace place{ group, chosen.number, lod - mChoice.firstLod };
-        const auto [mesh, node] = mBuilder.AddMesh(NameMesh(MaterialName(source, 0), place), MaterialOf(source));
-        Game::Metadata &metadata = mBuilder.NodeMetadata(node);
-        metadata.SetText(AI_METADATA_SOURCE_BODY_GROUP, group);
-        metadata.SetInteger(AI_METADATA_SOURCE_BODY_MODEL, static_cast<int32_t>(place.model));
-        metadata.SetInteger(AI_METADATA_SOURCE_LOD, static_cast<int32_t>(place.lod));
-        metadata.SetInteger(AI_METADATA_SOURCE_SKIN_SLOT, static_cast<int32_t>(source.skinSlot));
-        if (source.isEye == 1) {
-            metadata.SetInteger(AI_METADATA_SOURCE_EYEBALL, source.eyeball);
-        }
-        return mesh;
-    }
-
-    void RecordSwitchPoints() {
-        std::vector<std::string> points;
-        for (size_t lod = 0; !mChoice.models.empty() && lod < mChoice.lodCount; ++lod) {
-            points.push_back(Game::Concat(mVtx.bodyGroups[mChoice.models[0].group].items[mChoice.models[0].number].items[lod].switchPoint));
-        }
-        mBuilder.NodeMetadata(Game::SceneBuilder::kModelNode).SetText(AI_METADATA_SOURCE_LOD_SWITCHES, Game::Join(points, " "));
-    }
-
-    Game::SceneBuilder &mBuilder;
-    const ModelFiles &mFiles;
-    const MdlFile &mMdl;
-    const VvdFile &mVvd;
-    const VtxFile &mVtx;
-    RestTurn mTurn;
-    Game::SkinBuilder &mSkin;
-    MeshChoice mChoice;
-    std::vector<std::string> mGroupNames;
-    MaterialLoader mMaterials;
-    MorphImport mMorphs;
-    /// Those of the current LOD, by material.
-    std::unordered_map<uint16_t, std::string_view> mReplacements;
-};
+constexpr Game::WarningKind kBodyBlank{ "body-blank", Game::Severity::Note };
+constexpr Game::WarningKind kWrinklesDropped{ "wrinkles-dropped", Game::Severity::Loss };
 
 /// The file's bitangent follows v downwards, the scene's upwards.
 inline aiVector3D BitangentOf(const aiVector3D &normal, const aiVector3D &tangent, const uint8_t *stored) {
@@ -160,12 +58,7 @@ bool CopyVertices(const aiMesh &mesh, const uint32_t *vertices, VertexRange rang
     return areUnits;
 }
 
-} // namespace
-
-void AddMeshes(Game::SceneBuilder &builder, ModelFiles &files, GamePaths &paths, RestTurn turn, Game::SkinBuilder &skin, GameData &data) {
-    MeshImport(builder, files, paths, turn, skin).Run(data);
-}
-
+/// Positions, normals, UVs and tangents. A normal or a tangent without a direction gets one.
 void FillVertices(Game::MeshArrays &arrays, VertexRange range, RestTurn turn) {
     aiMesh &mesh = arrays.Mesh();
     arrays.Allocate(mesh.mVertices);
@@ -192,19 +85,50 @@ void AddWeights(Game::MeshArrays &arrays, VertexRange range, Game::SkinBuilder &
         if (count == 0) {
             skin.Add(vertex, 0, 1.F);
         } else if (count > kBonesPerVertex) {
-            Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count, " bones, but there is room for ",
+            Game::Fail<DamagedFileError>(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count, " bones, but there is room for ",
                     kBonesPerVertex);
         }
         for (size_t slot = 0; slot < count; ++slot) {
             const size_t bone = record[VertexField::kBones + slot];
             if (bone >= bones) {
-                Game::Fail(range.file, "vertex ", range.Stored(vertices[vertex]), " follows bone ", bone, ", but the model has ", bones);
+                Game::Fail<DamagedFileError>(range.file, "vertex ", range.Stored(vertices[vertex]), " follows bone ", bone, ", but the model has ", bones);
             }
             skin.Add(vertex, bone, Game::Load<float>(record + VertexField::kWeights + slot * sizeof(float)));
         }
     }
     skin.Finish(arrays.Mesh());
 }
+
+/// There is one morph for each pair of a descriptor and a ramp, in all the meshes that have it.
+class MorphImport {
+public:
+    MorphImport(Game::ImportContext &context, const MdlFile &mdl, RestTurn turn);
+
+    void AddMorphs(const StudioMesh &source, Game::MeshArrays &arrays) const;
+
+    const std::vector<MorphOrigin> &Origins() const { return mOrigins; }
+
+private:
+    enum class Side {
+        Both,
+        Own,
+        Partner
+    };
+    /// The ramp as bits, which can be ordered whatever they hold.
+    using Key = std::pair<uint32_t, Words<4>>;
+
+    static Key KeyOf(uint32_t descriptor, const Flex &flex);
+    void NameMorphs(const BodyModel &model);
+    aiVector3D Delta(const uint8_t *packed) const;
+    void Apply(const Flex &flex, Side side, Game::MeshArrays &arrays, std::map<size_t, aiAnimMesh *> &morphs) const;
+
+    Game::ImportContext &mContext;
+    const MdlFile &mMdl;
+    RestTurn mTurn;
+    Game::UniqueNames mNames;
+    std::vector<MorphOrigin> mOrigins;
+    std::map<Key, size_t> mNumbers;
+};
 
 MorphImport::MorphImport(Game::ImportContext &context, const MdlFile &mdl, RestTurn turn) :
         mContext(context), mMdl(mdl), mTurn(turn) {
@@ -234,7 +158,7 @@ void MorphImport::NameMorphs(const BodyModel &model) {
             mOrigins.push_back({ mNames.Take(stored.empty() ? "flex" : stored), descriptor, flex.ramp });
         }
     };
-    for (const Mesh &mesh : model.meshes) {
+    for (const StudioMesh &mesh : model.meshes) {
         for (const Flex &flex : mesh.flexes) {
             name(flex.descriptor, flex);
             name(flex.partner != 0 ? flex.partner : flex.descriptor, flex);
@@ -269,10 +193,10 @@ void MorphImport::Apply(const Flex &flex, Side side, Game::MeshArrays &arrays, s
     }
 }
 
-void MorphImport::AddMorphs(const Mesh &source, Game::MeshArrays &arrays) const {
+void MorphImport::AddMorphs(const StudioMesh &source, Game::MeshArrays &arrays) const {
     const auto hasWrinkles = [](const Flex &flex) { return flex.hasWrinkles == 1; };
     if (std::any_of(source.flexes.begin(), source.flexes.end(), hasWrinkles)) {
-        Game::Warn(mContext.path, "the wrinkle weights of mesh \"", arrays.Mesh().mName, "\" are left out");
+        mContext.Warn(kWrinklesDropped, arrays.Mesh().mName.C_Str(), "the wrinkle weights of mesh \"", arrays.Mesh().mName, "\" are left out");
     }
     std::map<size_t, aiAnimMesh *> morphs;
     mContext.budget.Spend(mContext.path, source.flexes.size(), sizeof(Flex), "flexes");
@@ -282,6 +206,120 @@ void MorphImport::AddMorphs(const Mesh &source, Game::MeshArrays &arrays) const 
             Apply(flex, Side::Partner, arrays, morphs);
         }
     }
+}
+
+class MeshImport {
+public:
+    MeshImport(Game::SceneBuilder &builder, StudioFiles &files, GamePaths &paths, RestTurn turn, Game::SkinBuilder &skin) :
+            mBuilder(builder),
+            mFiles(files),
+            mMdl(files.Mdl()),
+            mVvd(files.Vvd()),
+            mVtx(files.Vtx()),
+            mTurn(turn),
+            mSkin(skin),
+            mChoice(ChooseMeshes(builder.Context(), mMdl, mVtx)),
+            mGroupNames(NameGroups(mMdl)),
+            mMaterials(builder, paths, NamesIn(mMdl.materialFolders)),
+            mMorphs(builder.Context(), mMdl, turn) {}
+
+    void Run(GameData &data) {
+        if (mChoice.models.empty()) {
+            mBuilder.Context().Warn(kBodyBlank, "", "the chosen body models have no triangles at this level of detail");
+        }
+        for (size_t lod = mChoice.firstLod; lod < mChoice.firstLod + mChoice.lodCount; ++lod) {
+            mReplacements.clear();
+            for (const MaterialReplacement &replacement : mVtx.replacements[lod].items) {
+                mReplacements.emplace(replacement.material, replacement.name);
+            }
+            for (const MeshChoice::Model &model : mChoice.models) {
+                AddModel(model, lod);
+            }
+        }
+        data.morphs = mMorphs.Origins();
+        data.lodCount = mVtx.lodCount;
+        if (mChoice.lodCount > 1) {
+            RecordSwitchPoints();
+        }
+    }
+
+private:
+    void AddModel(const MeshChoice::Model &chosen, size_t lod) {
+        const BodyModel &model = mMdl.bodyGroups[chosen.group].models[chosen.number];
+        const VtxLod &triangles = mVtx.bodyGroups[chosen.group].items[chosen.number].items[lod];
+        for (size_t i = 0; i < model.meshes.size(); ++i) {
+            const std::vector<uint16_t> corners = ReadCorners(triangles.meshes[i], mFiles.VtxPath(), mBuilder.Context().budget);
+            if (corners.empty()) {
+                continue;
+            }
+            const StudioMesh &source = model.meshes[i];
+            const VertexRange range = mVvd.Range(uint64_t(model.vertexOffset / kVertexSize) + source.firstVertex, source.vertexCount);
+            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source), source.vertexCount, corners.size() / 3,
+                    [first = corners.data()](size_t k) { return first[k]; });
+            FillVertices(arrays, range, mTurn);
+            if (!mMdl.bones.empty()) {
+                AddWeights(arrays, range, mSkin, mMdl.bones.size());
+            }
+            mMorphs.AddMorphs(source, arrays);
+        }
+    }
+
+    const std::string &MaterialName(const StudioMesh &mesh, size_t skin) const {
+        const std::string *name = mMdl.skinTable.NameAt(skin, mesh.skinSlot);
+        if (name == nullptr) {
+            Game::Fail<DamagedFileError>(mFiles.Model().file.path, "skin ", skin, " has no material for slot ", mesh.skinSlot);
+        }
+        return *name;
+    }
+
+    unsigned MaterialOf(const StudioMesh &mesh) {
+        const std::string &name = MaterialName(mesh, mChoice.skin);
+        const auto replacement = mReplacements.find(mMdl.skinTable.cells[mChoice.skin * mMdl.skinTable.slots + mesh.skinSlot]);
+        return mMaterials.MaterialOf(replacement != mReplacements.end() ? replacement->second : name);
+    }
+
+    aiMesh &AddMeshNode(const MeshChoice::Model &chosen, size_t lod, const StudioMesh &source) {
+        const std::string &group = mGroupNames[chosen.group];
+        const MeshPlace place{ group, chosen.number, lod - mChoice.firstLod };
+        const auto [mesh, node] = mBuilder.AddMesh(NameMesh(MaterialName(source, 0), place), MaterialOf(source));
+        Game::Metadata &metadata = mBuilder.NodeMetadata(node);
+        metadata.SetText(AI_METADATA_SOURCE_BODY_GROUP, group);
+        metadata.SetInteger(AI_METADATA_SOURCE_BODY_MODEL, static_cast<int32_t>(place.model));
+        metadata.SetInteger(AI_METADATA_SOURCE_LOD, static_cast<int32_t>(place.lod));
+        metadata.SetInteger(AI_METADATA_SOURCE_SKIN_SLOT, static_cast<int32_t>(source.skinSlot));
+        if (source.isEye == 1) {
+            metadata.SetInteger(AI_METADATA_SOURCE_EYEBALL, source.eyeball);
+        }
+        return mesh;
+    }
+
+    void RecordSwitchPoints() {
+        std::vector<std::string> points;
+        for (size_t lod = 0; !mChoice.models.empty() && lod < mChoice.lodCount; ++lod) {
+            points.push_back(Game::Concat(mVtx.bodyGroups[mChoice.models[0].group].items[mChoice.models[0].number].items[lod].switchPoint));
+        }
+        mBuilder.NodeMetadata(Game::SceneBuilder::kModelNode).SetText(AI_METADATA_SOURCE_LOD_SWITCHES, Game::Join(points, " "));
+    }
+
+    Game::SceneBuilder &mBuilder;
+    const StudioFiles &mFiles;
+    const MdlFile &mMdl;
+    const VvdFile &mVvd;
+    const VtxFile &mVtx;
+    RestTurn mTurn;
+    Game::SkinBuilder &mSkin;
+    MeshChoice mChoice;
+    std::vector<std::string> mGroupNames;
+    MaterialLoader mMaterials;
+    MorphImport mMorphs;
+    /// Those of the current LOD, by material.
+    std::unordered_map<uint16_t, std::string_view> mReplacements;
+};
+
+} // namespace
+
+void AddMeshes(Game::SceneBuilder &builder, StudioFiles &files, GamePaths &paths, RestTurn turn, Game::SkinBuilder &skin, GameData &data) {
+    MeshImport(builder, files, paths, turn, skin).Run(data);
 }
 
 } // namespace Assimp::Source

@@ -27,7 +27,7 @@ std::vector<Game::SkinBuilder::Bone> AddSkeleton(Game::SceneBuilder &builder, co
     // An attachment "eyes" is often on a bone "Eyes", which an exporter could not tell apart.
     Game::UniqueNames names(Game::UniqueNames::Case::Ignored);
     std::vector<Game::SkinBuilder::Bone> bones;
-    for (const Bone &bone : mdl.bones) {
+    for (const StudioBone &bone : mdl.bones) {
         const int node =
                 builder.AddNode(names.Take(bone.name), bone.parent, Turned(TurnOfBone(bone.parent, turn), BindPoseOf(bone)).Matrix());
         bones.push_back({ node, ToMatrix(bone.poseToBone, turn) });

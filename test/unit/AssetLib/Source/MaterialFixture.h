@@ -44,6 +44,7 @@ protected:
             loader.MaterialOf(name);
         }
         builder.Finish(loaded.emplace());
+        context.report.Publish(nullptr);
         return *loaded->mMaterials[0];
     }
 

@@ -41,6 +41,7 @@ protected:
         Game::ExportContext context{ path, io, scene, properties, Game::Budget(), Game::OutputFiles(io) };
         Source::WriteMaterials(context, { "M/", "other/" }, materials);
         context.output.Commit();
+        context.report.Publish(nullptr);
     }
 
     Bytes FirstPixelOf(const std::string &path) {

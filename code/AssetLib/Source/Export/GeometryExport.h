@@ -1,4 +1,4 @@
-/** @file From a finished draft to the bytes of each file. Their checksums are left at 0. */
+/** @file The vertices and the strips of a finished draft, as the files VVD and VTX. */
 #pragma once
 
 #include "AssetLib/Source/Export/Draft.h"
@@ -13,8 +13,7 @@ struct VtxVariant {
     uint8_t flexedFlags;
 };
 
-Game::Bytes WriteMdl(Draft &draft);
-Game::Bytes WriteVvd(const Draft &draft);
-Game::Bytes WriteVtx(Draft &draft, const VtxVariant &variant);
+Game::Bytes MakeVvd(const Draft &draft);
+Game::Bytes MakeVtx(Draft &draft, const VtxVariant &variant);
 
 } // namespace Assimp::Source

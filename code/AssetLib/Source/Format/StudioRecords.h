@@ -1,7 +1,7 @@
-/** @file Reads the trees of records that MDL and VTX files are made of.
+/** @file Reads and writes the trees of records that the "studio" files MDL, VVD and VTX are made of.
  *
  *  A record is a struct with its size in kSize and a function Fields(io), which names each field with its offset.
- *  That one list serves this reader, RecordWriter, and the packing of records into metadata. */
+ *  That one list serves StudioReader, StudioWriter, and the packing of records into metadata. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
@@ -41,10 +41,10 @@ struct TableAt {
 template <size_t Count>
 using Words = std::array<uint32_t, Count>;
 
-class RecordReader {
+class StudioReader {
 public:
     /// For the header at the file's start.
-    RecordReader(const Game::ByteReader &file, Game::Budget &budget, size_t headerSize) :
+    StudioReader(const Game::ByteReader &file, Game::Budget &budget, size_t headerSize) :
             mFile(file), mBudget(budget), mRecord(Game::ByteReader(file).Take(headerSize, 1, "bytes of header").data) {}
 
     template <class T>
@@ -101,7 +101,7 @@ private:
     template <class T, class... More>
     void ReadItems(size_t offsetAt, uint64_t count, size_t itemSize, const char *what, std::vector<T> &items,
             [[maybe_unused]] More... more) const {
-        RecordReader item = *this;
+        StudioReader item = *this;
         item.mRecord = ItemBytes(offsetAt, count, itemSize, what).data;
         item.mStart += static_cast<size_t>(Offset(offsetAt));
         // Records may share their tables. The factor allows for the copies and look-up tables that are made of them.
@@ -126,9 +126,9 @@ private:
 };
 
 /// A file in the making. Its strings come last.
-class RecordFile {
+class StudioOutput {
 public:
-    RecordFile(std::string_view magic, size_t headerSize, size_t tableAlignment) :
+    StudioOutput(std::string_view magic, size_t headerSize, size_t tableAlignment) :
             alignment(tableAlignment) { bytes.FixedString(magic, headerSize); }
 
     /// The field at `field` will hold the string's offset from `base`.
@@ -159,9 +159,9 @@ private:
 };
 
 /// A table that is written a second time, with as many items of another type, adds its fields to the same records.
-class RecordWriter {
+class StudioWriter {
 public:
-    explicit RecordWriter(RecordFile &file) :
+    explicit StudioWriter(StudioOutput &file) :
             mFile(file) {}
 
     template <class T>
@@ -219,7 +219,7 @@ private:
 
     template <class T, class... More>
     void WriteItems(size_t offsetAt, size_t itemSize, std::vector<T> &items, [[maybe_unused]] More... more) const {
-        RecordWriter item(mFile);
+        StudioWriter item(mFile);
         item.mOwner = mStart;
         item.mStart = PlaceTable(offsetAt, items.size() * itemSize);
         for (T &value : items) {
@@ -232,7 +232,7 @@ private:
         }
     }
 
-    RecordFile &mFile;
+    StudioOutput &mFile;
     size_t mStart = 0, mOwner = 0;
 };
 
