@@ -15,6 +15,8 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kVtfAbsent{ "vtf-not-at-hand", Game::Severity::Loss, "copy the VTF into the materials folder to have it updated" };
+
 constexpr Game::WarningKind kVtfScaled{ "vtf-scaled-down", Game::Severity::Loss };
 constexpr Game::WarningKind kVtfReplaced{ "vtf-replaced", Game::Severity::Note };
 
@@ -121,7 +123,7 @@ void TextureWriter::Update(const SceneTexture &texture, const std::string &name)
     }
     const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
     if (!found) {
-        Game::Fail(mContext.path, "the VMT names the texture \"", name, "\", which is not here and may be one of the game's own");
+        return mContext.Warn(kVtfAbsent, name, "the VMT names the texture \"", name, "\", which is not here and may be one of the game's own; the scene's image is not written");
     }
     mTree.Claim(gamePath);
     Game::Bytes stored = mTree.Files().ReadCopy(found->path);

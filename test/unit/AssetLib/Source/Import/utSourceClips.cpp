@@ -161,7 +161,7 @@ TEST_F(utSourceClips, IncludesNestLoopAndAreMatchedByName) {
     EXPECT_THAT(ClipNames(scene), ElementsAre("own", "own.2", "a", "b", "a.2", "c"));
     EXPECT_THAT(Xs(ChannelOf(scene, "a", "arm")), ElementsAre(8));
     EXPECT_EQ(ChannelOf(scene, "a", "base").mPositionKeys[0].mValue, aiVector3D(0, 0, 1));
-    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("gone.mdl is missing"), HasSubstr("secret.mdl is missing"),
+    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("gone.mdl is missing"), HasSubstr("like this: ../../secret.mdl"),
                                          HasSubstr("broken.mdl: cut off")));
     importer.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_INCLUDES, false);
     EXPECT_THAT(ClipNames(Load()), ElementsAre("own", "own.2"));
