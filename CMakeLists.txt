@@ -21,7 +21,7 @@ find_package(assimp REQUIRED)
 find_package(ZLIB REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(stb REQUIRED IMPORTED_TARGET stb)
-pkg_check_modules(tinygltf REQUIRED IMPORTED_TARGET tinygltf)
+find_package(nlohmann_json REQUIRED)
 
 # Everything, with its internals in reach of the tools and the tests.
 file(GLOB_RECURSE core_sources CONFIGURE_DEPENDS code/*.cpp)
@@ -29,7 +29,7 @@ list(FILTER core_sources EXCLUDE REGEX "/Plugin/Preload/")
 assimp_game_write_property_table(${PROJECT_BINARY_DIR}/PropertyTable.cpp)
 add_library(assimp_game_core STATIC ${core_sources} ${PROJECT_BINARY_DIR}/PropertyTable.cpp)
 target_include_directories(assimp_game_core PUBLIC include code code/Plugin/Standalone)
-set(private_libraries ZLIB::ZLIB PkgConfig::stb PkgConfig::tinygltf)
+set(private_libraries ZLIB::ZLIB PkgConfig::stb nlohmann_json::nlohmann_json)
 target_link_libraries(assimp_game_core PUBLIC assimp::assimp ${private_libraries})
 assimp_game_group_by_folder(assimp_game_core)
 

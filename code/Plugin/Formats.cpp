@@ -13,6 +13,11 @@
 #include "AssetLib/Source/SourceExporter.h"
 #include "AssetLib/Source/SourceImporter.h"
 
+#include <assimp/scene.h>
+#include <assimp_game.h>
+
+#include <algorithm>
+
 namespace Assimp::Plugin {
 
 std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters() {
@@ -37,6 +42,15 @@ std::vector<Exporter::ExportFormatEntry> ExportFormats() {
         { "simgeom", "The Sims 3 and 4 mesh, as s3pe names it", "simgeom", &ExportSceneGEOM },
         { "vvd", "Source engine model, named by its .vvd", "vvd", &ExportSceneSource },
     };
+}
+
+bool IsWrittenByUs(std::string_view formatId, const aiScene &scene, const ExportProperties &properties) {
+    if (formatId == "fbx" || formatId == "glb2" || formatId == "gltf2") {
+        const bool isOurs = scene.mMetaData != nullptr && scene.mMetaData->HasKey(AI_METADATA_GAME_FAMILY);
+        return isOurs && !properties.GetPropertyBool(AI_CONFIG_EXPORT_GAME_STOCK_WRITERS);
+    }
+    const std::vector<Exporter::ExportFormatEntry> formats = ExportFormats();
+    return std::any_of(formats.begin(), formats.end(), [&](const auto &format) { return format.mDescription.id == formatId; });
 }
 
 ImporterSet::ImporterSet() {

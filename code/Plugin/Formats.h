@@ -15,6 +15,9 @@ std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters();
 /// The game formats only.
 std::vector<Exporter::ExportFormatEntry> ExportFormats();
 
+/// Whether one of our exporters or writers takes this export, and not one of Assimp's.
+bool IsWrittenByUs(std::string_view formatId, const aiScene &scene, const ExportProperties &properties);
+
 class ImporterSet {
 public:
     ImporterSet();

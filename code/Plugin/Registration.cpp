@@ -1,5 +1,5 @@
+#include "Plugin/AssimpInternals.h"
 #include "Plugin/Formats.h"
-#include "Plugin/StockExporter.h"
 #include "Writers/Fbx/FbxWriter.h"
 #include "Writers/Gltf/GltfWriter.h"
 
@@ -47,25 +47,22 @@ private:
 template <void (*Write)(Game::ExportContext &)>
 class Takeover {
 public:
-    // The entry changes in place, since programs take the first exporter that lists an extension.
-    static void Install(Exporter &exporter, std::string_view id) {
-        Exporter::ExportFormatEntry *const entry = Plugin::FindEntry(exporter, id);
-        if (entry == nullptr) {
+    static void Install(Exporter::ExportFormatEntry &entry, std::string_view id) {
+        if (entry.mDescription.id != id) {
             return;
         }
         static std::once_flag once;
-        std::call_once(once, [&] { sStock = *entry; });
-        if (entry->mExportFunction == sStock->mExportFunction) {
-            entry->mExportFunction = &Export;
+        std::call_once(once, [&] { sStock = entry; });
+        if (entry.mExportFunction == sStock->mExportFunction) {
+            entry.mExportFunction = &Export;
             // Joining vertices would merge those that differ only in their weights or morphs.
-            entry->mEnforcePP = 0;
+            entry.mEnforcePP = 0;
         }
     }
 
 private:
     static void Export(const char *path, IOSystem *io, const aiScene *scene, const ExportProperties *properties) {
-        const bool isOurs = scene->mMetaData != nullptr && scene->mMetaData->HasKey(AI_METADATA_GAME_FAMILY);
-        if (isOurs && !properties->GetPropertyBool(AI_CONFIG_EXPORT_GAME_STOCK_WRITERS)) {
+        if (Plugin::IsWrittenByUs(sStock->mDescription.id, *scene, *properties)) {
             Game::RunExport(path, io, scene, properties, Write);
         } else {
             Plugin::RunStockExporter(*sStock, path, io, scene, properties);
@@ -101,12 +98,17 @@ void RegisterGameFormats(Importer &importer) {
 }
 
 void RegisterGameFormats(Exporter &exporter) {
+    // Programs take the first exporter that lists an extension, so all are registered anew, in their old order.
+    for (Exporter::ExportFormatEntry entry : Plugin::EntriesOf(exporter)) {
+        Takeover<Fbx::WriteFbx>::Install(entry, "fbx");
+        Takeover<Gltf::WriteGlb>::Install(entry, "glb2");
+        Takeover<Gltf::WriteGltf>::Install(entry, "gltf2");
+        exporter.UnregisterExporter(entry.mDescription.id);
+        exporter.RegisterExporter(entry);
+    }
     for (const Exporter::ExportFormatEntry &format : Plugin::ExportFormats()) {
         exporter.RegisterExporter(format);
     }
-    Takeover<Fbx::WriteFbx>::Install(exporter, "fbx");
-    Takeover<Gltf::WriteGlb>::Install(exporter, "glb2");
-    Takeover<Gltf::WriteGltf>::Install(exporter, "gltf2");
 }
 
 } // namespace Assimp

@@ -3,13 +3,11 @@
 
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/GameCommon/Export/ExportContext.h"
-
-#include <unordered_map>
+#include "AssetLib/GameCommon/Export/SceneTree.h"
 
 namespace Assimp::Interchange {
 
-struct Node {
+struct WrittenNode {
     std::string name;
     /// Smaller than the node's own index; -1 for the top node, which is the first.
     int parent = -1;
@@ -24,12 +22,15 @@ struct Node {
     const aiMesh *mesh = nullptr;
 };
 
+/// Editors want less than a scene may hold: Blender makes one armature of the joints below one object, and a node is an object,
+/// a mesh or a bone but never two of these. So the top node is chosen, its branches are sorted into skeleton and others, and a
+/// mesh that sits on a joint or on the top node, or shares its node, gets a child node of its own.
 class Hierarchy {
 public:
     explicit Hierarchy(Game::ExportContext &context);
 
-    const std::vector<Node> &Nodes() const { return mNodes; }
-    const Node &operator[](size_t node) const { return mNodes[node]; }
+    const std::vector<WrittenNode> &Nodes() const { return mNodes; }
+    const WrittenNode &operator[](size_t node) const { return mNodes[node]; }
 
     /// The nodes of the skeleton, parents first. Each one's parent is a joint or the top node.
     const std::vector<int> &Joints() const { return mJoints; }
@@ -44,9 +45,8 @@ public:
     int AddFixedJoint(std::string_view name);
 
 private:
-    struct SceneNode {
-        const aiNode *node;
-        int parent;
+    /// What becomes of one of the scene's nodes.
+    struct Role {
         bool isJoint = false;
         /// In mNodes; -1 for a root that is left out.
         int index = -1;
@@ -54,41 +54,17 @@ private:
         int firstMesh = 0;
     };
 
-    void ListSceneNodes();
-    void MarkDrivenNodes();
     size_t ChooseTop() const;
     void MarkSkeleton(size_t top);
-    void Place(SceneNode &source, int parent);
+    void Place(size_t sceneNode, int parent);
     int Add(std::string_view name, int parent, const aiMatrix4x4 &local, bool isJoint);
 
     Game::ExportContext &mContext;
-    std::vector<SceneNode> mSceneNodes;
-    std::unordered_map<std::string_view, int> mSceneNodesByName;
+    Game::NodeList mSceneNodes;
+    std::vector<Role> mRoles;
     Game::UniqueNames mNames;
-    std::vector<Node> mNodes;
+    std::vector<WrittenNode> mNodes;
     std::vector<int> mJoints;
 };
-
-struct Binding {
-    struct Bone {
-        int node;
-        const aiBone *bone;
-    };
-
-    /// One for each of the mesh's bones. Their vertex numbers are checked. Empty for a rigid mesh.
-    std::vector<Bone> bones;
-    /// From the mesh's space to the scene's, in the bind pose.
-    aiMatrix4x4 world;
-};
-
-Binding BindingOf(Game::ExportContext &context, const Hierarchy &hierarchy, size_t meshNode);
-
-/// Whether a weight does anything. Others are left out.
-inline bool Counts(const aiVertexWeight &weight) {
-    return weight.mWeight > 0 && weight.mWeight < ai_real(1e15);
-}
-
-/// The inverse, or the identity for a matrix that flattens space.
-aiMatrix4x4 InverseOrIdentity(const aiMatrix4x4 &matrix);
 
 } // namespace Assimp::Interchange

@@ -30,7 +30,7 @@ bool LeavesRest(const Key *keys, unsigned count, const Value &rest) {
 }
 
 /// False, adding nothing, for a key that is no later than the last.
-bool AddTime(Track &track, double seconds) {
+bool AddTime(TimedTrack &track, double seconds) {
     seconds = std::max(seconds, 0.0);
     const bool isLater = track.seconds.empty() || static_cast<float>(seconds) > static_cast<float>(track.seconds.back());
     if (isLater) {
@@ -39,13 +39,13 @@ bool AddTime(Track &track, double seconds) {
     return isLater;
 }
 
-void AddValue(Track &track, const aiVector3D &value) {
+void AddValue(TimedTrack &track, const aiVector3D &value) {
     for (const float number : Game::ToFloat3(value)) {
         track.values.push_back(number);
     }
 }
 
-void AddValue(Track &track, const aiQuaternion &value) {
+void AddValue(TimedTrack &track, const aiQuaternion &value) {
     aiQuaternion unit = Game::ToRotation(Game::ToFloat4(value));
     if (!track.values.empty()) {
         const float *last = &track.values.back() - 3;
@@ -57,8 +57,8 @@ void AddValue(Track &track, const aiQuaternion &value) {
 }
 
 template <class Key, class Value>
-Track MakeTrack(int node, Property property, const Key *keys, unsigned count, const Value &rest, double rate) {
-    Track track{ node, property, {}, {} };
+TimedTrack MakeTrack(int node, TrackTarget property, const Key *keys, unsigned count, const Value &rest, double rate) {
+    TimedTrack track{ node, property, {}, {} };
     if (std::all_of(keys, keys + count, [&](const Key &key) { return key.mValue == keys->mValue; })) {
         AddTime(track, 0);
         AddValue(track, count == 0 ? rest : keys->mValue);
@@ -74,17 +74,17 @@ Track MakeTrack(int node, Property property, const Key *keys, unsigned count, co
     return track;
 }
 
-Track MakeTrack(int index, const Node &node, Property property, const aiNodeAnim &channel, double rate) {
+TimedTrack MakeTrack(int index, const WrittenNode &node, TrackTarget property, const aiNodeAnim &channel, double rate) {
     switch (property) {
-    case Property::Translation:
+    case TrackTarget::Translation:
         return MakeTrack(index, property, channel.mPositionKeys, channel.mNumPositionKeys, node.pose.position, rate);
-    case Property::Rotation: return MakeTrack(index, property, channel.mRotationKeys, channel.mNumRotationKeys, node.pose.rotation, rate);
+    case TrackTarget::Rotation: return MakeTrack(index, property, channel.mRotationKeys, channel.mNumRotationKeys, node.pose.rotation, rate);
     default: return MakeTrack(index, property, channel.mScalingKeys, channel.mNumScalingKeys, node.scale, rate);
     }
 }
 
-Track MakeMorphTrack(int node, unsigned morphs, const aiMeshMorphAnim &channel, double rate) {
-    Track track{ node, Property::MorphWeights, {}, {} };
+TimedTrack MakeMorphTrack(int node, unsigned morphs, const aiMeshMorphAnim &channel, double rate) {
+    TimedTrack track{ node, TrackTarget::MorphWeights, {}, {} };
     for (const aiMeshMorphKey *key = channel.mKeys; key != channel.mKeys + channel.mNumKeys; ++key) {
         if (AddTime(track, key->mTime / rate)) {
             const size_t first = track.values.size();
@@ -100,9 +100,9 @@ Track MakeMorphTrack(int node, unsigned morphs, const aiMeshMorphAnim &channel, 
 }
 
 // Only its keys tell how long a clip is, in glTF and in Blender.
-void ReachEnd(Clip &clip) {
-    const auto endsEarlier = [](const Track &a, const Track &b) { return a.seconds.back() < b.seconds.back(); };
-    Track &longest = *std::max_element(clip.tracks.begin(), clip.tracks.end(), endsEarlier);
+void ReachEnd(TimedClip &clip) {
+    const auto endsEarlier = [](const TimedTrack &a, const TimedTrack &b) { return a.seconds.back() < b.seconds.back(); };
+    TimedTrack &longest = *std::max_element(clip.tracks.begin(), clip.tracks.end(), endsEarlier);
     const size_t width = longest.Width();
     if (AddTime(longest, clip.seconds)) {
         longest.values.resize(longest.values.size() + width);
@@ -135,26 +135,26 @@ ClipReader::ClipReader(Game::ExportContext &context, const Hierarchy &hierarchy)
     }
 }
 
-Clip ClipReader::Read(const aiAnimation &animation) {
-    Clip clip;
+TimedClip ClipReader::Read(const aiAnimation &animation) {
+    TimedClip clip;
     clip.name = mNames.Take(Game::ToView(animation.mName));
     clip.framesPerSecond = Game::TicksPerSecondOf(animation);
     clip.seconds = animation.mDuration / clip.framesPerSecond;
     AddNodeTracks(clip, animation);
     AddMorphTracks(clip, animation);
     if (clip.tracks.empty()) {
-        Game::Warn(mContext.path, "clip \"", clip.name, "\" has no node to move, and is left out");
+        mContext.Warn(Game::kClipDropped, clip.name, "clip \"", clip.name, "\" has no node to move, and is left out");
         return clip;
     }
     ReachEnd(clip);
-    const auto isUsable = [](const Track &track) { return track.seconds.back() < kLongestClip; };
+    const auto isUsable = [](const TimedTrack &track) { return track.seconds.back() < kLongestClip; };
     if (!std::all_of(clip.tracks.begin(), clip.tracks.end(), isUsable)) {
         Game::FailOnNumber(mContext.path, "a time of clip", clip.name);
     }
     return clip;
 }
 
-void ClipReader::AddNodeTracks(Clip &clip, const aiAnimation &animation) const {
+void ClipReader::AddNodeTracks(TimedClip &clip, const aiAnimation &animation) const {
     constexpr uint64_t kUsualBytesANode = 1024;
     mContext.budget.Spend(mContext.path, mMovingNodes.size(), kUsualBytesANode, "animation tracks");
     const aiNodeAnim none;
@@ -171,18 +171,18 @@ void ClipReader::AddNodeTracks(Clip &clip, const aiAnimation &animation) const {
     clip.tracks.reserve(2 * channels.size());
     for (size_t i = 0; i < channels.size(); ++i) {
         const int node = mMovingNodes[i];
-        for (const Property property : { Property::Translation, Property::Rotation, Property::Scale }) {
+        for (const TrackTarget property : { TrackTarget::Translation, TrackTarget::Rotation, TrackTarget::Scale }) {
             if (Moves(node, property)) {
                 clip.tracks.push_back(MakeTrack(node, mHierarchy[node], property, *channels[i], clip.framesPerSecond));
             }
         }
     }
     if (clip.tracks.empty() && anyNode >= 0) {
-        clip.tracks.push_back(MakeTrack(anyNode, mHierarchy[anyNode], Property::Translation, none, clip.framesPerSecond));
+        clip.tracks.push_back(MakeTrack(anyNode, mHierarchy[anyNode], TrackTarget::Translation, none, clip.framesPerSecond));
     }
 }
 
-void ClipReader::AddMorphTracks(Clip &clip, const aiAnimation &animation) const {
+void ClipReader::AddMorphTracks(TimedClip &clip, const aiAnimation &animation) const {
     std::unordered_set<int> done;
     for (unsigned c = 0; c < animation.mNumMorphMeshChannels; ++c) {
         const aiMeshMorphAnim &channel = *animation.mMorphMeshChannels[c];

@@ -1,20 +1,20 @@
-/** @file A scene's clips as tracks in seconds. */
+/** @file A scene's animations (clips) as tracks of keys in seconds. */
 #pragma once
 
 #include "Writers/Common/Hierarchy.h"
 
 namespace Assimp::Interchange {
 
-enum class Property : uint8_t {
+enum class TrackTarget : uint8_t {
     Translation,
     Rotation,
     Scale,
     MorphWeights
 };
 
-struct Track {
+struct TimedTrack {
     int node;
-    Property property;
+    TrackTarget property;
     /// At least one, from 0 up, and rising even as floats.
     std::vector<double> seconds;
     /// The same number for each key: x, y, z; the x, y, z, w of a unit quaternion; or a weight for each morph.
@@ -23,13 +23,13 @@ struct Track {
     size_t Width() const { return values.size() / seconds.size(); }
 };
 
-struct Clip {
+struct TimedClip {
     std::string name;
     double framesPerSecond = 0;
     /// One of the tracks has a key at this time, and none a later one.
     double seconds = 0;
     /// Empty only if no channel has a node.
-    std::vector<Track> tracks;
+    std::vector<TimedTrack> tracks;
 };
 
 /// Editors leave a joint where the last clip put it. So what one clip moves has a track in every clip, and the rest in none.
@@ -38,13 +38,13 @@ public:
     ClipReader(Game::ExportContext &context, const Hierarchy &hierarchy);
 
     /// Whether any clip takes this part of the node's transform away from rest.
-    bool Moves(size_t node, Property property) const { return mMoves[node][static_cast<size_t>(property)]; }
+    bool Moves(size_t node, TrackTarget property) const { return mMoves[node][static_cast<size_t>(property)]; }
 
-    Clip Read(const aiAnimation &animation);
+    TimedClip Read(const aiAnimation &animation);
 
 private:
-    void AddNodeTracks(Clip &clip, const aiAnimation &animation) const;
-    void AddMorphTracks(Clip &clip, const aiAnimation &animation) const;
+    void AddNodeTracks(TimedClip &clip, const aiAnimation &animation) const;
+    void AddMorphTracks(TimedClip &clip, const aiAnimation &animation) const;
 
     Game::ExportContext &mContext;
     const Hierarchy &mHierarchy;

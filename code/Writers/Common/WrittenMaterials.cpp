@@ -46,12 +46,12 @@ const aiTexture *FindEmbedded(const aiScene &scene, std::string_view path) {
     return index >= 0 && index < scene.mNumTextures ? scene.mTextures[index] : nullptr;
 }
 
-std::optional<TextureUse> ReadTexture(const aiScene &scene, const aiMaterial &source, aiTextureType type) {
+std::optional<TextureLink> ReadTexture(const aiScene &scene, const aiMaterial &source, aiTextureType type) {
     aiString path;
     if (source.Get(AI_MATKEY_TEXTURE(type, 0), path) != aiReturn_SUCCESS || path.length == 0) {
         return std::nullopt;
     }
-    TextureUse use;
+    TextureLink use;
     int uvSet = 0;
     source.Get(AI_MATKEY_UVWSRC(type, 0), uvSet);
     source.Get(AI_MATKEY_MAPPINGMODE_U(type, 0), use.wrapU);
@@ -127,19 +127,19 @@ std::vector<Material> ReadMaterials(const Game::ExportContext &context) {
     return materials;
 }
 
-const Image *Images::Find(const TextureUse &use, Alpha alpha) {
+const Image *Images::Find(const TextureLink &use, Alpha alpha) {
     if (use.image == nullptr) {
         return nullptr;
     }
     alpha = MayHaveAlpha(Game::FileOf(*use.image)) ? alpha : Alpha::Keep;
     const auto [found, isNew] = mImages.try_emplace({ use.image, alpha });
     if (isNew) {
-        Game::TryOrWarn("the image is left out", [&, &image = found->second] { Fill(image, use, alpha); });
+        mContext.report.Try(Game::kTextureUnreadable, use.name, "the image is left out", [&, &image = found->second] { Fill(image, use, alpha); });
     }
     return found->second.mimeType != nullptr ? &found->second : nullptr;
 }
 
-void Images::Fill(Image &image, const TextureUse &use, Alpha alpha) {
+void Images::Fill(Image &image, const TextureLink &use, Alpha alpha) {
     const std::string_view stem = use.name.empty() ? "texture" : Game::ImageStem(use.name);
     image.bytes = Game::FileOf(*use.image);
     if (alpha == Alpha::Drop || Game::PortableExtension(image.bytes) == nullptr) {

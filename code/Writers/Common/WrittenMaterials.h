@@ -10,7 +10,7 @@
 
 namespace Assimp::Interchange {
 
-struct TextureUse {
+struct TextureLink {
     /// The image's file name, as valid UTF-8.
     std::string name;
     /// Null if the scene has only the name.
@@ -32,7 +32,7 @@ struct Material {
     Game::Surface surface;
     /// Whether the diffuse texture's alpha is opacity.
     bool usesTextureAlpha = false;
-    std::optional<TextureUse> diffuseMap, normalMap, heightMap, specularMap, emissiveMap;
+    std::optional<TextureLink> diffuseMap, normalMap, heightMap, specularMap, emissiveMap;
 };
 
 /// In the scene's order. Fails if a mesh uses another.
@@ -58,10 +58,10 @@ public:
             mContext(context) {}
 
     /// Converts each texture at most once. Null if the image is not embedded or, with a warning, unreadable.
-    const Image *Find(const TextureUse &use, Alpha alpha);
+    const Image *Find(const TextureLink &use, Alpha alpha);
 
 private:
-    void Fill(Image &image, const TextureUse &use, Alpha alpha);
+    void Fill(Image &image, const TextureLink &use, Alpha alpha);
 
     Game::ExportContext &mContext;
     std::map<std::pair<const aiTexture *, Alpha>, Image> mImages;

@@ -1,3 +1,6 @@
+/** @file A clip is an AnimationStack with one AnimationLayer. Each animated property has an AnimationCurveNode in that layer, and
+ *  each of its numbers an AnimationCurve of linear keys. FBX turns by Euler angles, which readers blend one by one. So rotations
+ *  get a key in every frame, and each key takes the angles nearest to the key before, lest a joint go the long way round. */
 #include "Writers/Fbx/FbxAnimation.h"
 
 #include "AssetLib/GameCommon/Core/Euler.h"
@@ -10,11 +13,12 @@ namespace Assimp::Fbx {
 
 namespace {
 
-using Interchange::Property;
-using Interchange::Track;
+using Interchange::TimedTrack;
+using Interchange::TrackTarget;
 
 constexpr std::array<const char *, 3> kAxes{ "d|X", "d|Y", "d|Z" };
 constexpr const char *kMorphCurve = "d|DeformPercent";
+constexpr ai_real kHalfTurn = 180, kTurn = 360;
 
 int64_t ToTicks(double seconds) {
     return std::llround(seconds * kTicksPerSecond);
@@ -26,7 +30,7 @@ public:
             mDocument(document), mLayer(layer) {}
 
     /// A curve for each of the first `axes` numbers of the track's keys.
-    void WriteTransform(const Track &track, Id model, size_t axes) {
+    void WriteTransform(const TimedTrack &track, Id model, size_t axes) {
         constexpr std::array<const char *, 3> kNames{ "T", "R", "S" }, kProperties{ "Lcl Translation", "Lcl Rotation", "Lcl Scaling" };
         const auto property = static_cast<size_t>(track.property);
         SetTimes(track);
@@ -40,7 +44,7 @@ public:
         }
     }
 
-    void WriteMorphWeights(const Track &track, const std::vector<Id> &channels) {
+    void WriteMorphWeights(const TimedTrack &track, const std::vector<Id> &channels) {
         constexpr float kPercent = 100;
         SetTimes(track);
         for (size_t morph = 0; morph < channels.size(); ++morph) {
@@ -59,7 +63,7 @@ public:
 
 private:
     Id OpenCurveNode(const char *name, Id target, const char *property) {
-        const Id node = mDocument.OpenObject(Kind::AnimationCurveNode, name, "AnimCurveNode", "");
+        const Id node = mDocument.OpenObject(ObjectKind::AnimationCurveNode, name, "AnimCurveNode", "");
         mDocument.Connect(node, mLayer);
         mDocument.Connect(node, target, property);
         mDocument.OpenProperties();
@@ -72,17 +76,17 @@ private:
     }
 
     // Times that differ as floats may still meet in one tick.
-    void SetTimes(const Track &track) {
+    void SetTimes(const TimedTrack &track) {
         mTicks.clear();
         for (const double seconds : track.seconds) {
             mTicks.push_back(std::max(ToTicks(seconds), mTicks.empty() ? 0 : mTicks.back() + 1));
         }
     }
 
-    Id WriteCurve(const Track &track, size_t component, float factor, size_t keys) {
+    Id WriteCurve(const TimedTrack &track, size_t component, float factor, size_t keys) {
         constexpr int32_t kLinear = 0x4, kAutoTangents = 0x100;
         const size_t width = track.Width();
-        const Id curve = mDocument.OpenObject(Kind::AnimationCurve, "", "AnimCurve", "");
+        const Id curve = mDocument.OpenObject(ObjectKind::AnimationCurve, "", "AnimCurve", "");
         mDocument.Leaf("Default", double(factor * track.values[component]));
         mDocument.Leaf("KeyVer", 4008);
         mDocument.Leaf("KeyTime", MakeArray<int64_t>(keys, [&](auto put) { std::for_each_n(mTicks.begin(), keys, put); }));
@@ -105,33 +109,31 @@ private:
 };
 
 /// Returns the stack's one layer. It has the stack's name, which makes Blender call the action OBJECT|CLIP and no more.
-Id WriteStack(Document &document, const Interchange::Clip &clip) {
-    const Id stack = document.OpenObject(Kind::AnimationStack, clip.name, "AnimStack", "");
+Id WriteStack(Document &document, const Interchange::TimedClip &clip) {
+    const Id stack = document.OpenObject(ObjectKind::AnimationStack, clip.name, "AnimStack", "");
     document.OpenProperties();
     document.Time("LocalStop", ToTicks(clip.seconds));
     document.Time("ReferenceStop", ToTicks(clip.seconds));
     document.Close();
     document.Close();
-    const Id layer = document.OpenObject(Kind::AnimationLayer, clip.name, "AnimLayer", "");
+    const Id layer = document.OpenObject(ObjectKind::AnimationLayer, clip.name, "AnimLayer", "");
     document.Close();
     document.Connect(layer, stack);
     return layer;
 }
 
 // Assimp drops three curves that hold the rest value in one key, and with them a whole clip of one frame. A lone curve stays.
-void KeepStillClip(LayerOfCurves &layer, const Interchange::Hierarchy &hierarchy, const Targets &targets, const Interchange::Clip &clip) {
-    const Track &first = clip.tracks.front();
-    const auto scalesFirst = [&](const Track &track) { return track.node == first.node && track.property == Property::Scale; };
-    if (clip.seconds == 0 && first.property != Property::MorphWeights &&
+void KeepStillClip(LayerOfCurves &layer, const Interchange::Hierarchy &hierarchy, const Targets &targets, const Interchange::TimedClip &clip) {
+    const TimedTrack &first = clip.tracks.front();
+    const auto scalesFirst = [&](const TimedTrack &track) { return track.node == first.node && track.property == TrackTarget::Scale; };
+    if (clip.seconds == 0 && first.property != TrackTarget::MorphWeights &&
             std::none_of(clip.tracks.begin(), clip.tracks.end(), scalesFirst)) {
         const Game::Float3 scale = Game::ToFloat3(hierarchy[first.node].scale);
-        layer.WriteTransform({ first.node, Property::Scale, { 0 }, { scale.begin(), scale.end() } }, targets.models[first.node], 1);
+        layer.WriteTransform({ first.node, TrackTarget::Scale, { 0 }, { scale.begin(), scale.end() } }, targets.models[first.node], 1);
     }
 }
 
-constexpr ai_real kHalfTurn = 180, kTurn = 360;
-
-aiQuaternion RotationAt(const Interchange::Track &track, size_t key) {
+aiQuaternion RotationAt(const Interchange::TimedTrack &track, size_t key) {
     const float *value = &track.values[4 * key];
     return { value[3], value[0], value[1], value[2] };
 }
@@ -152,56 +154,15 @@ aiVector3D NearestAngles(const aiVector3D &angles, const aiVector3D &previous) {
     return (direct - previous).SquareLength() <= (flipped - previous).SquareLength() ? direct : flipped;
 }
 
-} // namespace
-
-int CommonFrameRate(const aiScene &scene) {
-    constexpr double kFastest = 1000;
-    constexpr int kUsualRate = 30;
-    std::map<int, unsigned, std::greater<>> clipsByRate;
-    for (unsigned i = 0; i < scene.mNumAnimations; ++i) {
-        if (const aiAnimation &clip = *scene.mAnimations[i]; clip.mDuration > 0) {
-            ++clipsByRate[static_cast<int>(std::clamp(std::round(Game::TicksPerSecondOf(clip)), 1.0, kFastest))];
-        }
-    }
-    const auto most =
-            std::max_element(clipsByRate.begin(), clipsByRate.end(), [](const auto &a, const auto &b) { return a.second < b.second; });
-    return most != clipsByRate.end() ? most->first : kUsualRate;
-}
-
-void WriteClip(Game::ExportContext &context, Document &document, const Interchange::Hierarchy &hierarchy, const Targets &targets,
-        Interchange::Clip clip) {
-    if (clip.tracks.empty()) {
-        return;
-    }
-    LayerOfCurves layer(document, WriteStack(document, clip));
-    for (Track &track : clip.tracks) {
-        if (track.property == Property::MorphWeights) {
-            constexpr uint64_t kBytesACurve = 512;
-            context.budget.Spend(context.path, track.Width(), kBytesACurve, "morph curves");
-            layer.WriteMorphWeights(track, targets.morphChannels[track.node]);
-            continue;
-        }
-        if (track.property == Property::Rotation) {
-            FillGaps(context, track, clip.framesPerSecond);
-            ConvertToDegrees(track);
-        }
-        layer.WriteTransform(track, targets.models[track.node], kAxes.size());
-    }
-    KeepStillClip(layer, hierarchy, targets, clip);
-}
-
-aiVector3D ToDegrees(const aiQuaternion &rotation) {
-    return Game::ToEuler(rotation) / static_cast<ai_real>(Game::kRadiansPerDegree);
-}
-
-void FillGaps(Game::ExportContext &context, Interchange::Track &rotations, double framesPerSecond) {
+/// Angles do not blend as quaternions do, so a rotation track gets keys in the frames that it skips.
+void FillGaps(Game::ExportContext &context, TimedTrack &rotations, double framesPerSecond) {
     constexpr double kShortestGap = 1.5, kMostSteps = 256;
     const std::vector<double> &times = rotations.seconds;
     const auto isGap = [&](double from, double to) { return (to - from) * framesPerSecond >= kShortestGap; };
     if (std::adjacent_find(times.begin(), times.end(), isGap) == times.end()) {
         return;
     }
-    Interchange::Track filled{ rotations.node, rotations.property, {}, {} };
+    TimedTrack filled{ rotations.node, rotations.property, {}, {} };
     for (size_t key = 0; key < times.size(); ++key) {
         const size_t next = std::min(key + 1, times.size() - 1);
         const aiQuaternion from = RotationAt(rotations, key), to = RotationAt(rotations, next);
@@ -219,7 +180,8 @@ void FillGaps(Game::ExportContext &context, Interchange::Track &rotations, doubl
     rotations = std::move(filled);
 }
 
-void ConvertToDegrees(Interchange::Track &rotations) {
+/// Turns each quaternion into the three angles that lie nearest to those of the key before.
+void ConvertToDegrees(TimedTrack &rotations) {
     aiVector3D angles;
     for (size_t key = 0; key < rotations.seconds.size(); ++key) {
         const aiVector3D plain = ToDegrees(RotationAt(rotations, key));
@@ -227,6 +189,48 @@ void ConvertToDegrees(Interchange::Track &rotations) {
         std::copy_n(Game::ToFloat3(angles).begin(), 3, &rotations.values[3 * key]);
     }
     rotations.values.resize(3 * rotations.seconds.size());
+}
+
+} // namespace
+
+int CommonFrameRate(const aiScene &scene) {
+    constexpr double kFastest = 1000;
+    constexpr int kUsualRate = 30;
+    std::map<int, unsigned, std::greater<>> clipsByRate;
+    for (unsigned i = 0; i < scene.mNumAnimations; ++i) {
+        if (const aiAnimation &clip = *scene.mAnimations[i]; clip.mDuration > 0) {
+            ++clipsByRate[static_cast<int>(std::clamp(std::round(Game::TicksPerSecondOf(clip)), 1.0, kFastest))];
+        }
+    }
+    const auto most =
+            std::max_element(clipsByRate.begin(), clipsByRate.end(), [](const auto &a, const auto &b) { return a.second < b.second; });
+    return most != clipsByRate.end() ? most->first : kUsualRate;
+}
+
+void WriteClip(Game::ExportContext &context, Document &document, const Interchange::Hierarchy &hierarchy, const Targets &targets,
+        Interchange::TimedClip clip) {
+    if (clip.tracks.empty()) {
+        return;
+    }
+    LayerOfCurves layer(document, WriteStack(document, clip));
+    for (TimedTrack &track : clip.tracks) {
+        if (track.property == TrackTarget::MorphWeights) {
+            constexpr uint64_t kBytesACurve = 512;
+            context.budget.Spend(context.path, track.Width(), kBytesACurve, "morph curves");
+            layer.WriteMorphWeights(track, targets.morphChannels[track.node]);
+            continue;
+        }
+        if (track.property == TrackTarget::Rotation) {
+            FillGaps(context, track, clip.framesPerSecond);
+            ConvertToDegrees(track);
+        }
+        layer.WriteTransform(track, targets.models[track.node], kAxes.size());
+    }
+    KeepStillClip(layer, hierarchy, targets, clip);
+}
+
+aiVector3D ToDegrees(const aiQuaternion &rotation) {
+    return Game::ToEuler(rotation) / static_cast<ai_real>(Game::kRadiansPerDegree);
 }
 
 } // namespace Assimp::Fbx

@@ -37,29 +37,29 @@ double CentimetresPerUnit(const aiScene &scene) {
 
 } // namespace
 
-RecordWriter::RecordWriter() {
+FbxRecordWriter::FbxRecordWriter() {
     mOut.Append(Game::ByteView(kMagic));
     Game::Store(mOut.Extend(sizeof kVersion), kVersion);
 }
 
-void RecordWriter::Close() {
+void FbxRecordWriter::Close() {
     mOut.Zeros(kHeadSize);
     End(mOpen.back());
     mOpen.pop_back();
 }
 
-uint8_t *RecordWriter::LeafForLater(std::string_view name) {
+uint8_t *FbxRecordWriter::LeafForLater(std::string_view name) {
     uint8_t *place = nullptr;
     Leaf(name, &place);
     return place;
 }
 
-void RecordWriter::Stamp() {
+void FbxRecordWriter::Stamp() {
     Leaf("FileId", Game::ByteView(kFileId));
     Leaf("CreationTime", kCreationTime);
 }
 
-Interchange::Blocks RecordWriter::Finish() {
+Interchange::Blocks FbxRecordWriter::Finish() {
     constexpr size_t kAlignment = 16, kReserved = 120;
     mOut.Zeros(kHeadSize);
     mOut.Append(Game::ByteView(kFooterId));
@@ -144,7 +144,7 @@ void Document::WriteDefinitions() {
     Close();
 }
 
-Id Document::OpenObject(Kind kind, std::string_view name, std::string_view className, std::string_view subclass) {
+Id Document::OpenObject(ObjectKind kind, std::string_view name, std::string_view className, std::string_view subclass) {
     ++mAllObjects.count;
     ++mObjects[static_cast<size_t>(kind)].count;
     mFullName.assign(name.substr(0, name.find('\0'))).append(kNameSeparator).append(className);
@@ -189,7 +189,7 @@ Interchange::Blocks Document::FinishDocument() {
     Leaf("Current", "");
     Close();
     Game::Store(mAllObjects.place, mAllObjects.count);
-    for (const Tally &tally : mObjects) {
+    for (const ObjectCount &tally : mObjects) {
         Game::Store(tally.place, tally.count);
     }
     Interchange::Blocks file = Finish();

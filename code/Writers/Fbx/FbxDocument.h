@@ -1,4 +1,5 @@
-/** @file A binary FBX file while it is written: a tree of records that holds objects, their properties and their connections. */
+/** @file A binary FBX file while it is written: a tree of records that holds objects, their properties and their connections.
+ *  Autodesk publishes no description. A record is a head, a name, tagged values, and child records that an empty head ends. */
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
@@ -31,9 +32,9 @@ auto ArrayOf(const Items &items) {
     return MakeArray<T>(items.size(), [&items](auto put) { std::for_each(items.begin(), items.end(), put); });
 }
 
-class RecordWriter {
+class FbxRecordWriter {
 public:
-    RecordWriter();
+    FbxRecordWriter();
 
     /// A record with values and no children.
     template <class... Values>
@@ -116,7 +117,7 @@ using Id = int64_t;
 constexpr Id kSceneRoot = 0;
 constexpr int64_t kTicksPerSecond = 46186158000;
 
-enum class Kind : uint8_t {
+enum class ObjectKind : uint8_t {
     NodeAttribute,
     Geometry,
     Model,
@@ -131,13 +132,13 @@ enum class Kind : uint8_t {
     AnimationCurve
 };
 
-class Document : public RecordWriter {
+class Document : public FbxRecordWriter {
 public:
     /// Writes all that comes before the objects.
     Document(const Game::ExportContext &context, int framesPerSecond);
 
     /// Opens an object's record. `className` is what FBX appends to its name.
-    Id OpenObject(Kind kind, std::string_view name, std::string_view className, std::string_view subclass);
+    Id OpenObject(ObjectKind kind, std::string_view name, std::string_view className, std::string_view subclass);
 
     /// `property`, which must outlive the document, names the property of `parent` that `child` feeds, if any.
     void Connect(Id child, Id parent, const char *property = nullptr) { mConnections.push_back({ child, parent, property }); }
@@ -162,14 +163,14 @@ public:
     Interchange::Blocks FinishDocument();
 
 private:
-    static constexpr size_t kKindCount = static_cast<size_t>(Kind::AnimationCurve) + 1;
+    static constexpr size_t kKindCount = static_cast<size_t>(ObjectKind::AnimationCurve) + 1;
 
     struct Connection {
         Id child, parent;
         const char *property;
     };
     /// A number in the definitions, which is known only at the end.
-    struct Tally {
+    struct ObjectCount {
         uint8_t *place = nullptr;
         int32_t count = 0;
     };
@@ -180,8 +181,8 @@ private:
 
     const Game::ExportContext &mContext;
     Id mLastId;
-    Tally mAllObjects{ nullptr, 1 };
-    std::array<Tally, kKindCount> mObjects;
+    ObjectCount mAllObjects{ nullptr, 1 };
+    std::array<ObjectCount, kKindCount> mObjects;
     std::deque<Connection> mConnections;
     std::string mFullName;
 };

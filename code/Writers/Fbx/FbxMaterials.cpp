@@ -10,15 +10,15 @@ namespace {
 
 using Interchange::Alpha;
 using Interchange::Material;
-using Interchange::TextureUse;
+using Interchange::TextureLink;
 
-class MaterialWriter {
+class FbxMaterialWriter {
 public:
-    MaterialWriter(Game::ExportContext &context, Document &document) :
+    FbxMaterialWriter(Game::ExportContext &context, Document &document) :
             mDocument(document), mImages(context) {}
 
     Id Write(const Material &material) {
-        const Id id = mDocument.OpenObject(Kind::Material, material.name, "Material", "");
+        const Id id = mDocument.OpenObject(ObjectKind::Material, material.name, "Material", "");
         mDocument.Leaf("Version", 102);
         mDocument.Leaf("ShadingModel", "Phong");
         mDocument.Leaf("MultiLayer", 0);
@@ -61,7 +61,7 @@ private:
     Id Video(const std::string &fileName, const Interchange::Image *image) {
         const auto [found, isNew] = mVideos.try_emplace({ image, fileName });
         if (isNew) {
-            found->second = mDocument.OpenObject(Kind::Video, Game::NameOf(fileName), "Video", "Clip");
+            found->second = mDocument.OpenObject(ObjectKind::Video, Game::NameOf(fileName), "Video", "Clip");
             mDocument.Leaf("Type", "Clip");
             mDocument.Leaf("UseMipMap", 0);
             mDocument.Leaf("Filename", fileName);
@@ -74,7 +74,7 @@ private:
         return found->second;
     }
 
-    void Link(const std::optional<TextureUse> &use, Id material, const char *property, Alpha alpha = Alpha::Keep) {
+    void Link(const std::optional<TextureLink> &use, Id material, const char *property, Alpha alpha = Alpha::Keep) {
         if (!use) {
             return;
         }
@@ -83,7 +83,7 @@ private:
         const std::string fileName =
                 image != nullptr ? image->fileName : Game::ConfinePath(use->name).value_or(Game::ToFileName(use->name));
         const Id video = Video(fileName, image);
-        const Id texture = mDocument.OpenObject(Kind::Texture, Game::NameOf(fileName), "Texture", "");
+        const Id texture = mDocument.OpenObject(ObjectKind::Texture, Game::NameOf(fileName), "Texture", "");
         mDocument.Leaf("Type", "TextureVideoClip");
         mDocument.Leaf("Version", 202);
         mDocument.OpenProperties();
@@ -108,7 +108,7 @@ private:
 } // namespace
 
 std::vector<Id> WriteMaterials(Game::ExportContext &context, Document &document) {
-    MaterialWriter writer(context, document);
+    FbxMaterialWriter writer(context, document);
     std::vector<Id> ids;
     for (const Material &material : Interchange::ReadMaterials(context)) {
         ids.push_back(writer.Write(material));

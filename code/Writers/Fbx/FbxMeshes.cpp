@@ -4,7 +4,6 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Export/BuildPart.h"
-#include "Writers/Common/MorphDeltas.h"
 
 namespace Assimp::Fbx {
 
@@ -91,14 +90,14 @@ private:
 
 Id WriteMorph(Document &document, const Interchange::MorphDeltas &morph) {
     constexpr double kPercent = 100;
-    const Id shape = document.OpenObject(Kind::Geometry, morph.name, "Geometry", "Shape");
+    const Id shape = document.OpenObject(ObjectKind::Geometry, morph.name, "Geometry", "Shape");
     document.Leaf("Version", 100);
     document.Leaf("Indexes", ArrayOf<int32_t>(morph.vertices));
     document.Leaf("Vertices", Components<3>(morph.positions.data(), morph.positions.size()));
     document.Leaf("Normals", Components<3>(morph.normals.data(), morph.normals.size()));
     document.Close();
 
-    const Id channel = document.OpenObject(Kind::Deformer, morph.name, "SubDeformer", "BlendShapeChannel");
+    const Id channel = document.OpenObject(ObjectKind::Deformer, morph.name, "SubDeformer", "BlendShapeChannel");
     document.Leaf("Version", 100);
     document.OpenProperties();
     document.Number("DeformPercent", kPercent * morph.weight);
@@ -116,11 +115,11 @@ std::vector<aiVector3D> ShiftsOffTails(const Interchange::Hierarchy &hierarchy, 
     constexpr ai_real kShift = ai_real(4e-6);
     std::vector<aiVector3D> shifts(hierarchy.Nodes().size());
     for (const int index : hierarchy.Joints()) {
-        const Interchange::Node &node = hierarchy[index], &parent = hierarchy[node.parent];
+        const Interchange::WrittenNode &node = hierarchy[index], &parent = hierarchy[node.parent];
         const aiVector3D &position = node.pose.position;
         const ai_real shift = kShift * (Game::Column(node.world, 3).Length() + position.y);
         const bool isOnAxis = parent.joint >= 0 && position.y > 0 && std::abs(position.x) < shift / 2 && std::abs(position.z) < shift / 2;
-        if (isOnAxis && clips.Moves(index, Interchange::Property::Translation)) {
+        if (isOnAxis && clips.Moves(index, Interchange::TrackTarget::Translation)) {
             const aiVector3D side = Game::UnitOr(Game::Column(parent.world, 0), { 1, 0, 0 });
             shifts[index] = side * (side * shifts[node.parent] > 0 ? -shift : shift);
         }
@@ -136,7 +135,7 @@ std::string UvSetName(unsigned set) {
 
 Id WriteGeometry(Game::ExportContext &context, Document &document, std::string_view name, const aiMesh &mesh) {
     const std::vector<uint32_t> indices = Game::TrianglesOf(context, mesh, Game::ToView(mesh.mName));
-    const Id geometry = document.OpenObject(Kind::Geometry, name, "Geometry", "Mesh");
+    const Id geometry = document.OpenObject(ObjectKind::Geometry, name, "Geometry", "Mesh");
     document.Leaf("GeometryVersion", 124);
     document.Leaf("Vertices", Components<3>(mesh.mVertices, mesh.mNumVertices));
     document.Leaf("PolygonVertexIndex", MakeArray<int32_t>(indices.size(), [&](auto put) {
@@ -154,7 +153,7 @@ Id WriteGeometry(Game::ExportContext &context, Document &document, std::string_v
 std::vector<Id> WriteMorphs(Game::ExportContext &context, Document &document, std::string_view name, const aiMesh &mesh, Id geometry) {
     std::vector<Id> channels;
     if (mesh.mNumAnimMeshes != 0) {
-        const Id blendShape = document.OpenObject(Kind::Deformer, name, "Deformer", "BlendShape");
+        const Id blendShape = document.OpenObject(ObjectKind::Deformer, name, "Deformer", "BlendShape");
         document.Leaf("Version", 100);
         document.Close();
         document.Connect(blendShape, geometry);
@@ -169,7 +168,7 @@ std::vector<Id> WriteMorphs(Game::ExportContext &context, Document &document, st
 SkeletonWriter::SkeletonWriter(Document &document, const Interchange::Hierarchy &hierarchy, const Interchange::ClipReader &clips,
         const std::vector<Id> &models) :
         mDocument(document), mHierarchy(hierarchy), mModels(models), mShifts(ShiftsOffTails(hierarchy, clips)) {
-    for (const Interchange::Node &node : hierarchy.Nodes()) {
+    for (const Interchange::WrittenNode &node : hierarchy.Nodes()) {
         mWorlds.push_back(node.world);
     }
 }
@@ -187,7 +186,7 @@ void SkeletonWriter::WriteSkin(size_t meshNode, const Interchange::Binding &bind
         return;
     }
     mWorlds[meshNode] = binding.world;
-    const Id skin = mDocument.OpenObject(Kind::Deformer, mHierarchy[meshNode].name, "Deformer", "Skin");
+    const Id skin = mDocument.OpenObject(ObjectKind::Deformer, mHierarchy[meshNode].name, "Deformer", "Skin");
     mDocument.Leaf("Version", 101);
     mDocument.Leaf("Link_DeformAcuracy", 50.0);
     mDocument.Close();
@@ -212,7 +211,7 @@ Id SkeletonWriter::WriteCluster(const Interchange::Binding::Bone &bone, const ai
         };
     };
     mWorlds[bone.node] = meshWorld * Interchange::InverseOrIdentity(bone.bone->mOffsetMatrix);
-    const Id cluster = mDocument.OpenObject(Kind::Deformer, mHierarchy[bone.node].name, "SubDeformer", "Cluster");
+    const Id cluster = mDocument.OpenObject(ObjectKind::Deformer, mHierarchy[bone.node].name, "SubDeformer", "Cluster");
     mDocument.Leaf("Version", 100);
     mDocument.Leaf("UserData", "", "");
     if (count != 0) {
@@ -230,7 +229,7 @@ void SkeletonWriter::WriteBindPose() {
     if (mHierarchy.Joints().empty()) {
         return;
     }
-    mDocument.OpenObject(Kind::Pose, mHierarchy[0].name, "Pose", "BindPose");
+    mDocument.OpenObject(ObjectKind::Pose, mHierarchy[0].name, "Pose", "BindPose");
     mDocument.Leaf("Type", "BindPose");
     mDocument.Leaf("Version", 100);
     mDocument.Leaf("NbPoseNodes", static_cast<int32_t>(mWorlds.size()));

@@ -1,8 +1,8 @@
 /** @file Meshes with their morphs and skins, and the bind pose, as FBX objects. */
 #pragma once
 
-#include "Writers/Common/Hierarchy.h"
 #include "Writers/Common/Tracks.h"
+#include "Writers/Common/WrittenMeshes.h"
 #include "Writers/Fbx/FbxDocument.h"
 
 namespace Assimp::Fbx {
@@ -15,6 +15,8 @@ std::vector<Id> WriteMorphs(Game::ExportContext &context, Document &document, st
 /// What Blender would call it.
 std::string UvSetName(unsigned set);
 
+/// FBX states the bind pose twice: each bone of a skin is a Cluster with its weights and matrices, and a Pose lists every node.
+/// Readers believe one or the other, so the Pose takes its matrices from the clusters.
 class SkeletonWriter {
 public:
     /// `models` has the object of each node.

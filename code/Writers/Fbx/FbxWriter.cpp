@@ -12,10 +12,10 @@ void WriteTransformProperty(Document &document, const char *name, const aiVector
     document.Triple(name, name, value.x, value.y, value.z);
 }
 
-Id WriteModel(const aiScene &scene, Document &document, const Interchange::Node &node) {
+Id WriteModel(const aiScene &scene, Document &document, const Interchange::WrittenNode &node) {
     constexpr int32_t kInheritAsMatrices = 1;
     const char *const type = node.mesh != nullptr ? "Mesh" : (node.joint >= 0 ? "LimbNode" : "Null");
-    const Id model = document.OpenObject(Kind::Model, node.name, "Model", type);
+    const Id model = document.OpenObject(ObjectKind::Model, node.name, "Model", type);
     document.Leaf("Version", 232);
     document.OpenProperties();
     WriteTransformProperty(document, "Lcl Translation", node.pose.position);
@@ -29,7 +29,7 @@ Id WriteModel(const aiScene &scene, Document &document, const Interchange::Node 
     document.Leaf("Culling", "CullingOff");
     document.Close();
     if (node.mesh == nullptr) {
-        document.Connect(document.OpenObject(Kind::NodeAttribute, node.name, "NodeAttribute", type), model);
+        document.Connect(document.OpenObject(ObjectKind::NodeAttribute, node.name, "NodeAttribute", type), model);
         document.Leaf("TypeFlags", node.joint >= 0 ? "Skeleton" : "Null");
         document.Close();
     }
@@ -45,7 +45,7 @@ void WriteFbx(Game::ExportContext &context) {
     Document document(context, CommonFrameRate(scene));
 
     Targets targets;
-    for (const Interchange::Node &node : hierarchy.Nodes()) {
+    for (const Interchange::WrittenNode &node : hierarchy.Nodes()) {
         targets.models.push_back(WriteModel(scene, document, node));
         document.Connect(targets.models.back(), node.parent < 0 ? kSceneRoot : targets.models[node.parent]);
     }

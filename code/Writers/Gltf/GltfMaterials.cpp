@@ -8,16 +8,15 @@ namespace Assimp::Gltf {
 
 namespace {
 
-using Object = tinygltf::Value::Object;
-
 constexpr const char *kSpecularExtension = "KHR_materials_specular";
 
 int WrapOf(int mode) {
+    constexpr int kClampToEdge = 33071, kMirroredRepeat = 33648, kRepeat = 10497;
     switch (mode) {
     case aiTextureMapMode_Clamp:
-    case aiTextureMapMode_Decal: return TINYGLTF_TEXTURE_WRAP_CLAMP_TO_EDGE;
-    case aiTextureMapMode_Mirror: return TINYGLTF_TEXTURE_WRAP_MIRRORED_REPEAT;
-    default: return TINYGLTF_TEXTURE_WRAP_REPEAT;
+    case aiTextureMapMode_Decal: return kClampToEdge;
+    case aiTextureMapMode_Mirror: return kMirroredRepeat;
+    default: return kRepeat;
     }
 }
 
@@ -30,37 +29,38 @@ unsigned UvSetsNeeded(const Interchange::Material &material) {
     return sets;
 }
 
-tinygltf::Value ToValue(const tinygltf::TextureInfo &texture) {
-    return tinygltf::Value(Object{ { "index", tinygltf::Value(texture.index) }, { "texCoord", tinygltf::Value(texture.texCoord) } });
+void SetUnlessDefault(Json &object, const char *key, Json value, const Json &usual) {
+    if (value != usual) {
+        object[key] = std::move(value);
+    }
 }
 
-tinygltf::Material WithoutTextures(const Interchange::Material &source) {
-    tinygltf::Material material;
-    material.name = source.name;
-    material.doubleSided = source.surface.isTwoSided;
-    material.alphaMode = Interchange::GltfName(source.surface.alpha);
+Json WithoutTextures(const Interchange::Material &source) {
+    Json material{ { "name", source.name } };
+    SetUnlessDefault(material, "doubleSided", source.surface.isTwoSided, false);
+    SetUnlessDefault(material, "alphaMode", Interchange::GltfName(source.surface.alpha), "OPAQUE");
     if (source.surface.alpha == Game::AlphaMode::CutOut) {
-        material.alphaCutoff = source.surface.cutoff;
+        SetUnlessDefault(material, "alphaCutoff", source.surface.cutoff, 0.5);
     }
-    material.emissiveFactor = { source.emissive.r, source.emissive.g, source.emissive.b };
-    tinygltf::PbrMetallicRoughness &surface = material.pbrMetallicRoughness;
-    surface.baseColorFactor = { source.diffuse.r, source.diffuse.g, source.diffuse.b, source.opacity };
-    surface.metallicFactor = 0;
+    SetUnlessDefault(material, "emissiveFactor", { source.emissive.r, source.emissive.g, source.emissive.b }, { 0, 0, 0 });
+    Json &surface = material["pbrMetallicRoughness"];
+    SetUnlessDefault(surface, "baseColorFactor", { source.diffuse.r, source.diffuse.g, source.diffuse.b, source.opacity }, { 1, 1, 1, 1 });
+    surface["metallicFactor"] = 0.0;
     // The roughness whose highlight is as wide as that of the Phong exponent.
-    surface.roughnessFactor = std::pow(2 / (source.shininess + 2), 0.25);
+    SetUnlessDefault(surface, "roughnessFactor", std::pow(2 / (source.shininess + 2), 0.25), 1);
     return material;
 }
 
 } // namespace
 
-MaterialWriter::MaterialWriter(Game::ExportContext &context, tinygltf::Model &model, Buffer &buffer) :
-        mModel(model), mBuffer(buffer), mImages(context), mSources(Interchange::ReadMaterials(context)) {
+GltfMaterialWriter::GltfMaterialWriter(Game::ExportContext &context, GltfDocument &document) :
+        mDocument(document), mImages(context), mSources(Interchange::ReadMaterials(context)) {
     for (const Interchange::Material &source : mSources) {
         AddMaterial(source, AI_MAX_NUMBER_OF_TEXTURECOORDS);
     }
 }
 
-int MaterialWriter::MaterialFor(const aiMesh &mesh) {
+int GltfMaterialWriter::MaterialFor(const aiMesh &mesh) {
     const Interchange::Material &source = mSources[mesh.mMaterialIndex];
     const unsigned uvSets = mesh.GetNumUVChannels();
     if (uvSets >= UvSetsNeeded(source)) {
@@ -70,58 +70,51 @@ int MaterialWriter::MaterialFor(const aiMesh &mesh) {
     return isNew ? found->second = AddMaterial(source, uvSets) : found->second;
 }
 
-int MaterialWriter::AddMaterial(const Interchange::Material &source, unsigned uvSets) {
-    tinygltf::Material material = WithoutTextures(source);
-    Object extras;
-    // A link to a file that is not there makes the model invalid, so a missing image leaves only its name.
-    const auto link = [&](const Use &use, const char *nameKey, auto &texture, Interchange::Alpha alpha = Interchange::Alpha::Keep) {
+int GltfMaterialWriter::AddMaterial(const Interchange::Material &source, unsigned uvSets) {
+    Json material = WithoutTextures(source);
+    // Gives a textureInfo, or null. A link to a file that is not there makes the model invalid, so a missing image leaves only its name.
+    const auto link = [&](const auto &use, const char *nameKey, Interchange::Alpha alpha = Interchange::Alpha::Keep) {
+        Json info;
         if (const Interchange::Image *image = use && use->uvSet < uvSets ? mImages.Find(*use, alpha) : nullptr) {
-            texture.index = AddTexture(*use, *image);
-            texture.texCoord = static_cast<int>(use->uvSet);
+            info["index"] = AddTexture(*use, *image);
+            SetUnlessDefault(info, "texCoord", use->uvSet, 0);
         } else if (use) {
-            extras[nameKey] = tinygltf::Value(use->name);
+            material["extras"][nameKey] = use->name;
         }
-        return texture.index >= 0;
+        return info;
     };
     const bool wouldMisuseAlpha = source.surface.alpha != Game::AlphaMode::Opaque && !source.usesTextureAlpha;
-    link(source.diffuseMap, "diffuseImage", material.pbrMetallicRoughness.baseColorTexture,
-            wouldMisuseAlpha ? Interchange::Alpha::Drop : Interchange::Alpha::Keep);
-    link(source.normalMap, "normalImage", material.normalTexture);
-    if (link(source.emissiveMap, "emissiveImage", material.emissiveTexture) && source.emissive.IsBlack()) {
-        material.emissiveFactor = { 1, 1, 1 };
+    const Json diffuse = link(source.diffuseMap, "diffuseImage", wouldMisuseAlpha ? Interchange::Alpha::Drop : Interchange::Alpha::Keep);
+    SetUnlessDefault(material["pbrMetallicRoughness"], "baseColorTexture", diffuse, nullptr);
+    SetUnlessDefault(material, "normalTexture", link(source.normalMap, "normalImage"), nullptr);
+    SetUnlessDefault(material, "emissiveTexture", link(source.emissiveMap, "emissiveImage"), nullptr);
+    if (material.contains("emissiveTexture") && source.emissive.IsBlack()) {
+        material["emissiveFactor"] = { 1.0, 1.0, 1.0 };
     }
-    if (tinygltf::TextureInfo height; link(source.heightMap, "heightImage", height)) {
-        extras["heightTexture"] = ToValue(height);
+    if (Json height = link(source.heightMap, "heightImage"); !height.is_null()) {
+        height["texCoord"] = source.heightMap->uvSet;
+        material["extras"]["heightTexture"] = height;
     }
-    if (tinygltf::TextureInfo specular; link(source.specularMap, "specularImage", specular)) {
-        material.extensions[kSpecularExtension] = tinygltf::Value(Object{ { "specularColorTexture", ToValue(specular) } });
-        mModel.extensionsUsed = { kSpecularExtension };
+    if (Json specular = link(source.specularMap, "specularImage"); !specular.is_null()) {
+        specular["texCoord"] = source.specularMap->uvSet;
+        material["extensions"][kSpecularExtension]["specularColorTexture"] = specular;
+        mDocument.members["extensionsUsed"] = Json::array({ kSpecularExtension });
     }
-    if (!extras.empty()) {
-        material.extras = tinygltf::Value(std::move(extras));
-    }
-    mModel.materials.push_back(std::move(material));
-    return static_cast<int>(mModel.materials.size()) - 1;
+    return mDocument.AddItem("materials", material);
 }
 
-int MaterialWriter::AddTexture(const Interchange::TextureUse &use, const Interchange::Image &image) {
-    const auto [source, isNewImage] = mImageIndices.try_emplace(&image, static_cast<int>(mModel.images.size()));
+int GltfMaterialWriter::AddTexture(const Interchange::TextureLink &use, const Interchange::Image &image) {
+    const auto [source, isNewImage] = mImageIndices.try_emplace(&image);
     if (isNewImage) {
-        tinygltf::Image &added = mModel.images.emplace_back();
-        added.name = Game::WithoutExtension(image.fileName);
-        added.mimeType = image.mimeType;
-        added.bufferView = mBuffer.AddView(image.bytes);
+        const std::string name(Game::WithoutExtension(image.fileName));
+        const int view = mDocument.AddView(image.bytes);
+        source->second = mDocument.AddItem("images", { { "name", name }, { "mimeType", image.mimeType }, { "bufferView", view } });
     }
     const int wrapS = WrapOf(use.wrapU), wrapT = WrapOf(use.wrapV);
-    const auto [texture, isNewTexture] =
-            mTextureIndices.try_emplace({ source->second, wrapS, wrapT }, static_cast<int>(mModel.textures.size()));
+    const auto [texture, isNewTexture] = mTextureIndices.try_emplace({ source->second, wrapS, wrapT });
     if (isNewTexture) {
-        tinygltf::Texture &added = mModel.textures.emplace_back();
-        added.source = source->second;
-        added.sampler = static_cast<int>(mModel.samplers.size());
-        tinygltf::Sampler &sampler = mModel.samplers.emplace_back();
-        sampler.wrapS = wrapS;
-        sampler.wrapT = wrapT;
+        const int sampler = mDocument.AddItem("samplers", { { "wrapS", wrapS }, { "wrapT", wrapT } });
+        texture->second = mDocument.AddItem("textures", { { "source", source->second }, { "sampler", sampler } });
     }
     return texture->second;
 }

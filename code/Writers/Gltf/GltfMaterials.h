@@ -2,26 +2,23 @@
 #pragma once
 
 #include "Writers/Common/WrittenMaterials.h"
-#include "Writers/Gltf/GltfBuffer.h"
+#include "Writers/Gltf/GltfDocument.h"
 
 namespace Assimp::Gltf {
 
-class MaterialWriter {
+class GltfMaterialWriter {
 public:
-    /// Adds all of the scene's materials to the model, in their order.
-    MaterialWriter(Game::ExportContext &context, tinygltf::Model &model, Buffer &buffer);
+    /// Adds all of the scene's materials to the document, in their order.
+    GltfMaterialWriter(Game::ExportContext &context, GltfDocument &document);
 
     /// A mesh that lacks a UV set gets a copy of its material without the textures that need it, as glTF demands.
     int MaterialFor(const aiMesh &mesh);
 
 private:
-    using Use = std::optional<Interchange::TextureUse>;
-
     int AddMaterial(const Interchange::Material &source, unsigned uvSets);
-    int AddTexture(const Interchange::TextureUse &use, const Interchange::Image &image);
+    int AddTexture(const Interchange::TextureLink &use, const Interchange::Image &image);
 
-    tinygltf::Model &mModel;
-    Buffer &mBuffer;
+    GltfDocument &mDocument;
     Interchange::Images mImages;
     std::vector<Interchange::Material> mSources;
     /// By material and number of UV sets.

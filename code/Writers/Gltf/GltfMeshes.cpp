@@ -5,7 +5,6 @@
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Export/BuildPart.h"
 #include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
-#include "Writers/Common/MorphDeltas.h"
 #include "Writers/Common/UserData.h"
 
 #include <limits>
@@ -15,12 +14,10 @@ namespace Assimp::Gltf {
 
 namespace {
 
-using Attributes = std::map<std::string, int>;
-
 template <class Index>
-int AddIndices(Buffer &buffer, const std::vector<uint32_t> &indices) {
-    return buffer.Add(
-            indices.size(), TINYGLTF_TARGET_ELEMENT_ARRAY_BUFFER, [&](size_t i) { return std::array{ static_cast<Index>(indices[i]) }; });
+int AddIndices(GltfDocument &document, const std::vector<uint32_t> &indices) {
+    return document.AddAccessor(
+            indices.size(), ViewTarget::ElementArrayBuffer, [&](size_t i) { return std::array{ static_cast<Index>(indices[i]) }; });
 }
 
 Game::Float4 SignedTangent(const aiVector3D &normal, const aiVector3D &tangent, const aiVector3D &bitangent) {
@@ -32,14 +29,14 @@ Game::Float4 SignedTangent(const aiVector3D &normal, const aiVector3D &tangent, 
     return { direction[0], direction[1], direction[2], (normal ^ unit) * bitangent < 0 ? -1.0F : 1.0F };
 }
 
-void AddShading(Buffer &buffer, const aiMesh &mesh, Attributes &attributes) {
+void AddShading(GltfDocument &document, const aiMesh &mesh, Json &attributes) {
     // glTF takes no normal of length 0.
     std::vector<aiVector3D> normals(mesh.mNormals, mesh.mNormals + mesh.mNumVertices);
     Game::MendNormals(mesh, normals.data(), { 0, 1, 0 });
-    attributes["NORMAL"] = buffer.AddAttribute(normals.size(), [&](size_t v) { return Game::ToFloat3(normals[v]); });
+    attributes["NORMAL"] = document.AddAttribute(normals.size(), [&](size_t v) { return Game::ToFloat3(normals[v]); });
     if (mesh.HasTangentsAndBitangents()) {
         const auto tangentAt = [&](size_t v) { return SignedTangent(normals[v], mesh.mTangents[v], mesh.mBitangents[v]); };
-        attributes["TANGENT"] = buffer.AddAttribute(normals.size(), tangentAt);
+        attributes["TANGENT"] = document.AddAttribute(normals.size(), tangentAt);
     }
 }
 
@@ -49,9 +46,9 @@ Game::Float4 Clamped(const aiColor4D &color) {
 }
 
 // COLOR_0 always tints the material. The colours of The Sims 3 and 4 are control data, so they follow a white set.
-void AddColors(const aiScene &scene, Buffer &buffer, const aiMesh &mesh, Attributes &attributes) {
+void AddColors(const aiScene &scene, GltfDocument &document, const aiMesh &mesh, Json &attributes) {
     unsigned next = 0;
-    const auto add = [&](auto colorAt) { attributes[Game::Concat("COLOR_", next++)] = buffer.AddAttribute(mesh.mNumVertices, colorAt); };
+    const auto add = [&](auto colorAt) { attributes[Game::Concat("COLOR_", next++)] = document.AddAttribute(mesh.mNumVertices, colorAt); };
     if (mesh.HasVertexColors(0) && Interchange::IsOfFamily(scene, Sims3::kFamily)) {
         add([](size_t /*vertex*/) { return Game::Float4{ 1, 1, 1, 1 }; });
     }
@@ -60,20 +57,16 @@ void AddColors(const aiScene &scene, Buffer &buffer, const aiMesh &mesh, Attribu
     }
 }
 
-void AddMorphs(Game::ExportContext &context, Buffer &buffer, const aiMesh &source, tinygltf::Mesh &mesh) {
-    tinygltf::Value::Array names;
+void AddMorphs(Game::ExportContext &context, GltfDocument &document, const aiMesh &source, Json &mesh) {
     for (unsigned i = 0; i < source.mNumAnimMeshes; ++i) {
         const Interchange::MorphDeltas morph = Interchange::DeltasOf(context, source, i);
-        Attributes &target = mesh.primitives[0].targets.emplace_back();
-        target["POSITION"] = buffer.AddDeltas(source.mNumVertices, morph.vertices, morph.positions, Bounds::Stated);
+        Json &target = mesh["primitives"][0]["targets"].emplace_back();
+        target["POSITION"] = document.AddDeltas(source.mNumVertices, morph.vertices, morph.positions, MinMax::Stated);
         if (morph.hasNormals) {
-            target["NORMAL"] = buffer.AddDeltas(source.mNumVertices, morph.vertices, morph.normals, Bounds::Omitted);
+            target["NORMAL"] = document.AddDeltas(source.mNumVertices, morph.vertices, morph.normals, MinMax::Omitted);
         }
-        mesh.weights.push_back(morph.weight);
-        names.emplace_back(morph.name);
-    }
-    if (!names.empty()) {
-        mesh.extras = tinygltf::Value(tinygltf::Value::Object{ { "targetNames", tinygltf::Value(std::move(names)) } });
+        mesh["weights"].push_back(morph.weight);
+        mesh["extras"]["targetNames"].push_back(morph.name);
     }
 }
 
@@ -81,7 +74,7 @@ using Interchange::Binding;
 
 constexpr size_t kSetSize = 4;
 
-struct Influence {
+struct SkinSlot {
     float weight = 0;
     uint16_t joint = 0;
 };
@@ -91,13 +84,13 @@ class InfluenceTable {
 public:
     InfluenceTable(Game::ExportContext &context, const Interchange::Hierarchy &hierarchy, const Binding &binding, size_t vertices) :
             mCounts(vertices) {
-        ForEachWeight(hierarchy, binding, [&](unsigned vertex, Influence /*influence*/) { ++mCounts[vertex]; });
+        ForEachWeight(hierarchy, binding, [&](unsigned vertex, SkinSlot /*influence*/) { ++mCounts[vertex]; });
         mWidth = (size_t(*std::max_element(mCounts.begin(), mCounts.end())) + kSetSize - 1) / kSetSize * kSetSize;
-        context.budget.Spend(context.path, vertices, mWidth * sizeof(Influence), "weights");
+        context.budget.Spend(context.path, vertices, mWidth * sizeof(SkinSlot), "weights");
         mSlots.resize(vertices * mWidth);
         std::fill(mCounts.begin(), mCounts.end(), 0);
-        ForEachWeight(hierarchy, binding, [&](unsigned vertex, Influence influence) {
-            Influence *const next = Of(vertex) + mCounts[vertex];
+        ForEachWeight(hierarchy, binding, [&](unsigned vertex, SkinSlot influence) {
+            SkinSlot *const next = Of(vertex) + mCounts[vertex];
             if (mCounts[vertex] != 0 && next[-1].joint == influence.joint) {
                 next[-1].weight += influence.weight;
             } else {
@@ -108,28 +101,28 @@ public:
     }
 
     size_t Sets() const { return mWidth / kSetSize; }
-    Influence *Of(size_t vertex) { return mSlots.data() + vertex * mWidth; }
+    SkinSlot *Of(size_t vertex) { return mSlots.data() + vertex * mWidth; }
 
     /// Makes the vertex's weights sum to 1, with the greatest in the first set. False if it has none.
     bool Normalize(size_t vertex) {
         constexpr double kRounding = 1e-7;
-        Influence *const first = Of(vertex), *const end = first + mCounts[vertex];
+        SkinSlot *const first = Of(vertex), *const end = first + mCounts[vertex];
         if (mCounts[vertex] > kSetSize) {
-            std::stable_sort(first, end, [](const Influence &a, const Influence &b) { return a.weight > b.weight; });
+            std::stable_sort(first, end, [](const SkinSlot &a, const SkinSlot &b) { return a.weight > b.weight; });
         }
         const double sum =
-                std::accumulate(first, end, 0.0, [](double total, const Influence &influence) { return total + influence.weight; });
+                std::accumulate(first, end, 0.0, [](double total, const SkinSlot &influence) { return total + influence.weight; });
         if (std::abs(sum - 1) > kRounding) {
-            std::for_each(first, end, [&](Influence &influence) { influence.weight = static_cast<float>(influence.weight / sum); });
+            std::for_each(first, end, [&](SkinSlot &influence) { influence.weight = static_cast<float>(influence.weight / sum); });
         }
         return first != end;
     }
 
     /// An accessor with one field of the four slots of a set.
     template <class Field>
-    int AddSet(Buffer &buffer, size_t set, Field Influence::*field) {
-        return buffer.AddAttribute(mCounts.size(), [&](size_t vertex) {
-            const Influence *const slots = Of(vertex) + set * kSetSize;
+    int AddSet(GltfDocument &document, size_t set, Field SkinSlot::*field) {
+        return document.AddAttribute(mCounts.size(), [&](size_t vertex) {
+            const SkinSlot *const slots = Of(vertex) + set * kSetSize;
             return std::array{ slots[0].*field, slots[1].*field, slots[2].*field, slots[3].*field };
         });
     }
@@ -142,7 +135,7 @@ private:
             const auto joint = static_cast<uint16_t>(hierarchy[node].joint);
             for (const aiVertexWeight *weight = bone->mWeights; weight != bone->mWeights + bone->mNumWeights; ++weight) {
                 if (Interchange::Counts(*weight)) {
-                    visit(weight->mVertexId, Influence{ static_cast<float>(weight->mWeight), joint });
+                    visit(weight->mVertexId, SkinSlot{ static_cast<float>(weight->mWeight), joint });
                 }
             }
         }
@@ -150,7 +143,7 @@ private:
 
     std::vector<uint32_t> mCounts;
     size_t mWidth;
-    std::vector<Influence> mSlots;
+    std::vector<SkinSlot> mSlots;
 };
 
 /// By columns, with the exact last row that glTF demands.
@@ -165,31 +158,32 @@ std::array<float, 16> ToAffineColumns(const aiMatrix4x4 &matrix) {
 
 } // namespace
 
-tinygltf::Mesh MakeMesh(Game::ExportContext &context, Buffer &buffer, const aiMesh &mesh) {
+Json MakeMesh(Game::ExportContext &context, GltfDocument &document, const aiMesh &mesh) {
+    constexpr int kTriangles = 4;
     const std::vector<uint32_t> indices = Game::TrianglesOf(context, mesh, Game::ToView(mesh.mName));
-    tinygltf::Mesh result;
-    tinygltf::Primitive &primitive = result.primitives.emplace_back();
-    primitive.mode = TINYGLTF_MODE_TRIANGLES;
+    Json result;
+    Json &primitive = result["primitives"][0];
+    primitive["mode"] = kTriangles;
     // The greatest index of a type is reserved.
     const bool isSmall = mesh.mNumVertices <= std::numeric_limits<uint16_t>::max();
-    primitive.indices = isSmall ? AddIndices<uint16_t>(buffer, indices) : AddIndices<uint32_t>(buffer, indices);
-    Attributes &attributes = primitive.attributes;
-    attributes["POSITION"] = buffer.AddAttribute(
-            mesh.mNumVertices, [&](size_t v) { return Game::ToFloat3(mesh.mVertices[v]); }, Bounds::Stated);
+    primitive["indices"] = isSmall ? AddIndices<uint16_t>(document, indices) : AddIndices<uint32_t>(document, indices);
+    Json &attributes = primitive["attributes"];
+    attributes["POSITION"] = document.AddAttribute(
+            mesh.mNumVertices, [&](size_t v) { return Game::ToFloat3(mesh.mVertices[v]); }, MinMax::Stated);
     if (mesh.HasNormals()) {
-        AddShading(buffer, mesh, attributes);
+        AddShading(document, mesh, attributes);
     }
     for (unsigned set = 0; mesh.HasTextureCoords(set); ++set) {
         const aiVector3D *const uvs = mesh.mTextureCoords[set];
         attributes[Game::Concat("TEXCOORD_", set)] =
-                buffer.AddAttribute(mesh.mNumVertices, [&](size_t v) { return Game::ToFileUv(uvs[v]); });
+                document.AddAttribute(mesh.mNumVertices, [&](size_t v) { return Game::ToFileUv(uvs[v]); });
     }
-    AddColors(context.scene, buffer, mesh, attributes);
-    AddMorphs(context, buffer, mesh, result);
+    AddColors(context.scene, document, mesh, attributes);
+    AddMorphs(context, document, mesh, result);
     return result;
 }
 
-int SkinWriter::Bind(size_t meshNode, tinygltf::Primitive &primitive) {
+int SkinWriter::Bind(size_t meshNode, Json &attributes) {
     Binding binding = Interchange::BindingOf(mContext, mHierarchy, meshNode);
     if (binding.bones.empty()) {
         return -1;
@@ -208,8 +202,8 @@ int SkinWriter::Bind(size_t meshNode, tinygltf::Primitive &primitive) {
         }
     }
     for (size_t set = 0; set < table.Sets(); ++set) {
-        primitive.attributes[Game::Concat("JOINTS_", set)] = table.AddSet(mBuffer, set, &Influence::joint);
-        primitive.attributes[Game::Concat("WEIGHTS_", set)] = table.AddSet(mBuffer, set, &Influence::weight);
+        attributes[Game::Concat("JOINTS_", set)] = table.AddSet(mDocument, set, &SkinSlot::joint);
+        attributes[Game::Concat("WEIGHTS_", set)] = table.AddSet(mDocument, set, &SkinSlot::weight);
     }
     return ChooseSkin(binding);
 }
@@ -240,25 +234,21 @@ int SkinWriter::ChooseSkin(const Binding &binding) {
     return static_cast<int>(mSkins.size()) - 1;
 }
 
-std::vector<tinygltf::Skin> SkinWriter::Finish() {
+void SkinWriter::Finish() {
     const std::vector<int> &joints = mHierarchy.Joints();
     if (mSkins.empty() && !joints.empty()) {
         mSkins.push_back({ mHierarchy[0].world, {} });
     }
-    std::vector<tinygltf::Skin> skins;
     for (const Skin &skin : mSkins) {
-        tinygltf::Skin &result = skins.emplace_back();
-        result.name = mHierarchy[0].name;
-        result.joints = joints;
-        result.inverseBindMatrices = mBuffer.Add(joints.size(), 0, [&](size_t joint) {
+        const int matrices = mDocument.AddAccessor(joints.size(), ViewTarget::None, [&](size_t joint) {
             const auto stated = skin.offsets.find(joints[joint]);
             if (stated != skin.offsets.end()) {
                 return ToAffineColumns(*stated->second);
             }
             return ToAffineColumns(Interchange::InverseOrIdentity(mHierarchy[joints[joint]].world) * skin.world);
         });
+        mDocument.AddItem("skins", { { "name", mHierarchy[0].name }, { "joints", joints }, { "inverseBindMatrices", matrices } });
     }
-    return skins;
 }
 
 } // namespace Assimp::Gltf

@@ -2,27 +2,27 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
-#include "Writers/Common/Hierarchy.h"
-#include "Writers/Gltf/GltfBuffer.h"
+#include "Writers/Common/WrittenMeshes.h"
+#include "Writers/Gltf/GltfDocument.h"
 
 #include <optional>
 
 namespace Assimp::Gltf {
 
 /// It has one primitive, still without material and weights.
-tinygltf::Mesh MakeMesh(Game::ExportContext &context, Buffer &buffer, const aiMesh &mesh);
+Json MakeMesh(Game::ExportContext &context, GltfDocument &document, const aiMesh &mesh);
 
 /// Every skin lists all joints, with or without weights: that is what makes them one armature in Blender.
 class SkinWriter {
 public:
-    SkinWriter(Game::ExportContext &context, Interchange::Hierarchy &hierarchy, Buffer &buffer) :
-            mContext(context), mHierarchy(hierarchy), mBuffer(buffer) {}
+    SkinWriter(Game::ExportContext &context, Interchange::Hierarchy &hierarchy, GltfDocument &document) :
+            mContext(context), mHierarchy(hierarchy), mDocument(document) {}
 
-    /// Gives the primitive its weights and returns its skin, or -1 for a rigid mesh. May add a joint to the hierarchy.
-    int Bind(size_t meshNode, tinygltf::Primitive &primitive);
+    /// Adds the weights to a primitive's attributes and returns its skin, or -1 for a rigid mesh. May add a joint to the hierarchy.
+    int Bind(size_t meshNode, Json &attributes);
 
-    /// A skeleton that no mesh uses has a skin too.
-    std::vector<tinygltf::Skin> Finish();
+    /// Adds the skins. A skeleton that no mesh uses has a skin too.
+    void Finish();
 
 private:
     struct Skin {
@@ -37,7 +37,7 @@ private:
 
     Game::ExportContext &mContext;
     Interchange::Hierarchy &mHierarchy;
-    Buffer &mBuffer;
+    GltfDocument &mDocument;
     std::vector<Skin> mSkins;
     std::optional<uint16_t> mNeutralJoint;
 };

@@ -1,118 +1,152 @@
 #include "Writers/Gltf/GltfWriter.h"
 
 #include "AssetLib/GameCommon/Core/Messages.h"
+#include "Writers/Common/Tracks.h"
 #include "Writers/Common/UserData.h"
-#include "Writers/Gltf/GltfAnimations.h"
 #include "Writers/Gltf/GltfMaterials.h"
 #include "Writers/Gltf/GltfMeshes.h"
 
 #include <limits>
 #include <memory>
-#include <sstream>
 
 namespace Assimp::Gltf {
 
 namespace {
 
-tinygltf::Value ToExtras(const aiScene &scene, const aiMetadata *metadata) {
-    tinygltf::Value::Object extras;
-    for (const auto &[key, value] : Interchange::ReadUserData(scene, metadata)) {
-        extras.emplace(key, std::visit([](const auto &plain) { return tinygltf::Value(plain); }, value));
+void AddExtras(const Interchange::UserData &data, Json &owner) {
+    for (const auto &[key, value] : data) {
+        owner["extras"][key] = std::visit([](const auto &plain) { return Json(plain); }, value);
     }
-    return extras.empty() ? tinygltf::Value() : tinygltf::Value(std::move(extras));
 }
 
-void AddNodes(const aiScene &scene, const Interchange::Hierarchy &hierarchy, tinygltf::Model &model) {
-    model.nodes.resize(hierarchy.Nodes().size());
-    for (size_t i = 0; i < model.nodes.size(); ++i) {
-        const Interchange::Node &source = hierarchy[i];
+/// Returns what the nodes say so far: their meshes and skins.
+std::vector<Json> AddMeshes(Game::ExportContext &context, Interchange::Hierarchy &hierarchy, GltfDocument &document) {
+    GltfMaterialWriter materials(context, document);
+    SkinWriter skins(context, hierarchy, document);
+    std::vector<Json> nodes(hierarchy.Nodes().size());
+    for (size_t i = 0; i < nodes.size(); ++i) {
+        if (const aiMesh *source = hierarchy[i].mesh) {
+            Json mesh = MakeMesh(context, document, *source);
+            Json &primitive = mesh["primitives"][0];
+            mesh["name"] = hierarchy[i].name;
+            primitive["material"] = materials.MaterialFor(*source);
+            if (const int skin = skins.Bind(i, primitive["attributes"]); skin >= 0) {
+                nodes[i]["skin"] = skin;
+            }
+            nodes[i]["mesh"] = document.AddItem("meshes", mesh);
+        }
+    }
+    skins.Finish();
+    return nodes;
+}
+
+void AddNodes(const aiScene &scene, const Interchange::Hierarchy &hierarchy, std::vector<Json> nodes, GltfDocument &document) {
+    nodes.resize(hierarchy.Nodes().size());
+    for (size_t i = 1; i < nodes.size(); ++i) {
+        nodes[hierarchy[i].parent]["children"].push_back(i);
+    }
+    for (size_t i = 0; i < nodes.size(); ++i) {
+        const auto &source = hierarchy[i];
         const auto &[rotation, position] = source.pose;
-        tinygltf::Node &node = model.nodes[i];
-        node.name = source.name;
-        node.extras = ToExtras(scene, source.metadata);
+        Json &node = nodes[i];
+        node["name"] = source.name;
+        AddExtras(Interchange::ReadUserData(scene, source.metadata), node);
         if (position != aiVector3D()) {
-            node.translation = { position.x, position.y, position.z };
+            node["translation"] = Game::ToFloat3(position);
         }
         if (rotation != aiQuaternion()) {
-            const aiQuaternion unit = aiQuaternion(rotation).Normalize();
-            node.rotation = { unit.x, unit.y, unit.z, unit.w };
+            node["rotation"] = Game::ToFloat4(aiQuaternion(rotation).Normalize());
         }
         if (source.scale != aiVector3D(1)) {
-            node.scale = { source.scale.x, source.scale.y, source.scale.z };
+            node["scale"] = Game::ToFloat3(source.scale);
         }
-        if (source.parent >= 0) {
-            model.nodes[source.parent].children.push_back(static_cast<int>(i));
-        }
+        document.AddItem("nodes", node);
     }
-    tinygltf::Scene &result = model.scenes.emplace_back();
-    result.name = hierarchy[0].name;
-    result.nodes = { 0 };
-    result.extras = ToExtras(scene, scene.mMetaData);
-    model.defaultScene = 0;
+    Json top{ { "name", hierarchy[0].name }, { "nodes", Json::array({ 0 }) } };
+    AddExtras(Interchange::ReadUserData(scene, scene.mMetaData), top);
+    document.members["scene"] = document.AddItem("scenes", top);
 }
 
-void AddMeshes(Game::ExportContext &context, Interchange::Hierarchy &hierarchy, Buffer &buffer, tinygltf::Model &model) {
-    MaterialWriter materials(context, model, buffer);
-    SkinWriter skins(context, hierarchy, buffer);
-    model.nodes.reserve(hierarchy.Nodes().size() + 1);
-    model.nodes.resize(hierarchy.Nodes().size());
-    for (size_t i = 0; i < model.nodes.size(); ++i) {
-        if (const aiMesh *source = hierarchy[i].mesh) {
-            model.nodes[i].mesh = static_cast<int>(model.meshes.size());
-            tinygltf::Mesh &mesh = model.meshes.emplace_back(MakeMesh(context, buffer, *source));
-            mesh.name = hierarchy[i].name;
-            mesh.primitives[0].material = materials.MaterialFor(*source);
-            model.nodes[i].skin = skins.Bind(i, mesh.primitives[0]);
+/// `animation` may hold the clip before, which has much the same channels: changing its numbers spares most allocations.
+void DescribeClip(const Interchange::TimedClip &clip, GltfDocument &document, Json &animation) {
+    constexpr std::array kPaths{ "translation", "rotation", "scale", "weights" };
+    animation["name"] = clip.name;
+    auto &channels = animation["channels"].get_ref<Json::array_t &>(), &samplers = animation["samplers"].get_ref<Json::array_t &>();
+    channels.resize(clip.tracks.size());
+    samplers.resize(clip.tracks.size());
+    std::vector<float> times;
+    int input = 0;
+    for (size_t i = 0; i < clip.tracks.size(); ++i) {
+        const Interchange::TimedTrack &track = clip.tracks[i];
+        if (i == 0 || track.seconds != clip.tracks[i - 1].seconds) {
+            times.assign(track.seconds.begin(), track.seconds.end());
+            input = document.AddKeys(times, 1, MinMax::Stated);
         }
+        const size_t width = track.property == Interchange::TrackTarget::MorphWeights ? 1 : track.Width();
+        samplers[i]["input"] = input;
+        samplers[i]["output"] = document.AddKeys(track.values, width, MinMax::Omitted);
+        channels[i]["sampler"] = i;
+        Json &target = channels[i]["target"];
+        target["node"] = track.node;
+        target["path"] = kPaths[static_cast<size_t>(track.property)];
     }
-    model.skins = skins.Finish();
 }
 
-struct Content {
+void AddAnimations(Game::ExportContext &context, const Interchange::Hierarchy &hierarchy, GltfDocument &document) {
+    Interchange::ClipReader clips(context, hierarchy);
+    Json animation{ { "channels", Json::array() }, { "samplers", Json::array() } };
+    for (unsigned i = 0; i < context.scene.mNumAnimations; ++i) {
+        if (const Interchange::TimedClip clip = clips.Read(*context.scene.mAnimations[i]); !clip.tracks.empty()) {
+            DescribeClip(clip, document, animation);
+            document.AddItem("animations", animation);
+        }
+    }
+}
+
+/// RFC 2397, with the Base64 of RFC 4648. Assimp's library hides its own encoder.
+std::string ToDataUri(const Interchange::Blocks &bytes) {
+    constexpr std::string_view kDigits = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+    constexpr unsigned kDigitBits = 6;
+    std::string uri = "data:application/octet-stream;base64,";
+    uri.reserve(uri.size() + (bytes.Size() + 2) / 3 * 4);
+    unsigned bits = 0, count = 0;
+    bytes.WriteTo([&](Game::ByteView piece) {
+        for (const uint8_t byte : piece) {
+            bits = bits << 8 | byte;
+            for (count += 8; count >= kDigitBits; count -= kDigitBits) {
+                uri += kDigits[(bits >> (count - kDigitBits)) % kDigits.size()];
+            }
+        }
+    });
+    if (count != 0) {
+        uri += kDigits[(bits << (kDigitBits - count)) % kDigits.size()];
+        uri.append(3 - bytes.Size() % 3, '=');
+    }
+    return uri;
+}
+
+struct GltfContent {
     std::string json;
     /// Empty if the JSON holds them.
     Interchange::Blocks bytes;
 };
 
-void AddArray(std::string &object, std::string_view name, std::string_view items) {
-    if (!items.empty()) {
-        object.resize(object.rfind('}'));
-        object.append(",\"").append(name).append("\":[").append(items).append("]}\n");
-    }
-}
-
-void EmbedBuffer(const Interchange::Blocks &bytes, tinygltf::Model &model) {
-    Game::Bytes &data = model.buffers.emplace_back().data;
-    data.reserve(bytes.Size());
-    bytes.WriteTo([&](Game::ByteView piece) { data.insert(data.end(), piece.begin(), piece.end()); });
-}
-
-std::string ToJson(const tinygltf::Model &model, bool isIndented) {
-    std::ostringstream stream;
-    // Or the stream would swallow a lack of memory.
-    stream.exceptions(std::ios::badbit);
-    tinygltf::TinyGLTF().WriteGltfSceneToStream(&model, stream, isIndented, false);
-    return stream.str();
-}
-
-std::shared_ptr<Content> MakeContent(Game::ExportContext &context, bool isBinary) {
-    tinygltf::Model model;
-    model.asset.generator = "assimp-game-formats";
-    Buffer buffer(model);
+std::shared_ptr<GltfContent> MakeContent(Game::ExportContext &context, bool isBinary) {
+    GltfDocument document;
+    document.members["asset"] = { { "generator", "assimp-game-formats" }, { "version", "2.0" } };
     Interchange::Hierarchy hierarchy(context);
-    AddMeshes(context, hierarchy, buffer, model);
-    AddNodes(context.scene, hierarchy, model);
-    const std::string animations = WriteAnimations(context, hierarchy, buffer);
+    AddNodes(context.scene, hierarchy, AddMeshes(context, hierarchy, document), document);
+    AddAnimations(context, hierarchy, document);
 
-    auto content = std::make_shared<Content>(Content{ {}, buffer.Release() });
-    // tinygltf writes offsets as int.
-    Game::RequireAtMost(context, content->bytes.Size(), std::numeric_limits<int>::max(), "bytes", "glTF");
-    if (!isBinary && content->bytes.Size() != 0) {
-        EmbedBuffer(std::exchange(content->bytes, {}), model);
+    auto content = std::make_shared<GltfContent>(GltfContent{ {}, document.ReleaseBytes() });
+    if (content->bytes.Size() != 0) {
+        Json buffer{ { "byteLength", content->bytes.Size() } };
+        if (!isBinary) {
+            buffer["uri"] = ToDataUri(std::exchange(content->bytes, {}));
+        }
+        document.AddItem("buffers", buffer);
     }
-    content->json = ToJson(model, !isBinary);
-    AddArray(content->json, "animations", animations);
-    AddArray(content->json, "buffers", content->bytes.Size() == 0 ? "" : Game::Concat(R"({"byteLength":)", content->bytes.Size(), "}"));
+    content->json = document.Text();
     return content;
 }
 
@@ -125,10 +159,9 @@ void WriteChunkHead(const Game::OutputFiles::Sink &sink, size_t size, std::strin
 
 } // namespace
 
-// tinygltf can frame a glb too, but makes two more copies of the buffer.
 void WriteGlb(Game::ExportContext &context) {
     constexpr size_t kHeaderSize = 12, kChunkHeadSize = 8, kAlignment = 4, kGlbVersion = 2;
-    const std::shared_ptr<Content> content = MakeContent(context, true);
+    const std::shared_ptr<GltfContent> content = MakeContent(context, true);
     content->json.append((kAlignment - content->json.size() % kAlignment) % kAlignment, ' ');
     const size_t bufferSize = content->bytes.Size();
     const size_t size = kHeaderSize + kChunkHeadSize + content->json.size() + (bufferSize != 0 ? kChunkHeadSize + bufferSize : 0);

@@ -1,3 +1,4 @@
+#include "Plugin/AssimpInternals.h"
 #include "Support/DiskFiles.h"
 #include "Writers/Written.h"
 
@@ -70,6 +71,15 @@ TEST_P(utStockExporters, TheirErrorsComeThrough) {
 }
 
 FOR_EACH_WRITER(utStockExporters);
+
+TEST(utExporterList, AnEntryIsFoundBehindItsDescription) {
+    const Exporter::fpExportFunc write = [](const char *, IOSystem *, const aiScene *, const ExportProperties *) {};
+    Exporter exporter;
+    exporter.RegisterExporter({ "host", "", "host", write, aiProcess_FlipUVs });
+    const Exporter::ExportFormatEntry last = Plugin::EntriesOf(exporter).back();
+    EXPECT_EQ(last.mExportFunction, write);
+    EXPECT_EQ(last.mEnforcePP, unsigned(aiProcess_FlipUVs));
+}
 
 TEST(utExporterList, TheStockFormatsKeepTheirOrder) {
     const Exporter stock;

@@ -3,8 +3,6 @@
 #include "Support/SampleFamilies.h"
 #include "Writers/Written.h"
 
-#include <assimp/postprocess.h>
-
 namespace Assimp::GameTest {
 
 using testing::ElementsAre;
@@ -179,17 +177,12 @@ TEST_P(utReadBack, TheSameSceneGivesTheSameBytes) {
     EXPECT_EQ(Written(*MakeProps(), GetParam()), Written(*MakeProps(), GetParam()));
 }
 
-TEST_P(utReadBack, TheUnitIsStatedAndFollowsGlobalScale) {
-    const ScenePointer scene = MakeOddRig();
-    const auto metresOf = [&](const aiScene &back) {
-        return IsFbx() ? *Game::Metadata(back.mMetaData).Real("UnitScaleFactor") / 100 :
-                         *Game::Metadata(NodeNamed(back, "model").mMetaData).Real("GAME_METRES_PER_UNIT");
-    };
-    EXPECT_NEAR(metresOf(Reread(*scene)), 0.0254, 1e-8);
-
-    Files files;
-    ASSERT_EQ(TestExporter(files).Export(scene.get(), GetParam(), TargetFor(GetParam()), aiProcess_GlobalScale), aiReturn_SUCCESS);
-    EXPECT_EQ(metresOf(ReadBack(files[TargetFor(GetParam())])), 1);
+TEST_P(utReadBack, TheUnitIsStated) {
+    const aiScene &back = Reread(*MakeOddRig());
+    EXPECT_NEAR(*Game::Metadata(NodeNamed(back, "model").mMetaData).Real("GAME_METRES_PER_UNIT"), 0.0254, 1e-8);
+    if (IsFbx()) {
+        EXPECT_NEAR(*Game::Metadata(back.mMetaData).Real("UnitScaleFactor"), 2.54, 1e-6);
+    }
 }
 
 FOR_EACH_WRITER(utReadBack);

@@ -44,6 +44,9 @@ void RunExport(const char *path, IOSystem *io, const aiScene *scene, const Expor
         if (properties->GetPropertyBool(AI_CONFIG_GAME_STRICT)) {
             context.report.FailOnLoss(path);
         }
+        if (const auto check = properties->GetPropertyCallback(kOutputCheckProperty)) {
+            check(&context.output);
+        }
         context.output.Commit();
     } catch (const DeadlyImportError &error) {
         failure = error.what();

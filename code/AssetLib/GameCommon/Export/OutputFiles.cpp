@@ -5,134 +5,51 @@
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 
+#include <filesystem>
 #include <fstream>
+#include <map>
+#include <optional>
 #include <random>
-#include <typeinfo>
 #include <unordered_set>
 
 namespace Assimp::Game {
 
 namespace {
 
-// ExportToBlob's IOSystem would make folders and delete files on the real disk. Its header cannot be included twice in 5.2.
-bool IsBlobSystem(const IOSystem &io) {
-    return std::string_view(typeid(io).name()).find("BlobIOSystem") != std::string_view::npos;
-}
-
-OutputFiles::Producer ProducerOf(Bytes bytes) {
-    return [content = std::move(bytes)](const OutputFiles::Sink &sink) { sink(content); };
-}
-
-} // namespace
-
-void OutputFiles::Add(std::string path, Bytes bytes) {
-    AddStreamed(std::move(path), ProducerOf(std::move(bytes)));
-}
-
-void OutputFiles::AddStreamed(std::string path, Producer producer) {
-    mOutputs.push_back({ std::move(path), std::move(producer) });
-}
-
-uint64_t OutputFiles::WriteTo(const std::string &path, const Output &output) const {
-    const Stream stream = OpenStream(mIO, path, "wb");
-    if (!stream) {
-        Fail(output.path, "the file cannot be created: is its folder there, and writable?");
-    }
-    uint64_t size = 0;
-    output.producer([&](ByteView piece) {
-        if (piece.size != 0 && stream->Write(piece.data, 1, piece.size) != piece.size) {
-            Fail(output.path, kCannotWriteWhole);
-        }
-        size += piece.size;
-    });
-    return size;
-}
-
-std::vector<std::string> OutputFiles::FoldersToMake(const std::string &path) const {
-    std::vector<std::string> folders;
-    for (size_t slash = 0; (slash = path.find('/', slash + 1)) != std::string::npos;) {
-        if (mOutputs.front().path.compare(0, slash + 1, path, 0, slash + 1) != 0) {
-            folders.push_back(path.substr(0, slash));
-        }
-    }
-    return folders;
-}
-
-void OutputFiles::CommitToDisk() const {
-    DiskTransaction transaction;
-    for (const Output &output : mOutputs) {
-        for (const std::string &folder : FoldersToMake(output.path)) {
-            transaction.MakeFolder(folder);
-        }
-        transaction.Stage(output.path, [&](const std::string &draft) { return WriteTo(draft, output); });
-    }
-    transaction.Commit();
-}
-
-// An IOSystem cannot rename, so the old contents wait in memory until all is written.
-void OutputFiles::CommitThroughIOSystem() {
-    std::vector<std::optional<RawBytes>> oldContents;
-    for (Output &output : mOutputs) {
-        std::optional<RawBytes> &old = oldContents.emplace_back();
-        if (mIO.Exists(output.path.c_str()) && OpenStream(mIO, output.path, "rb")) {
-            InputFile file(mIO, output.path);
-            old = file.Read(0, file.Size(), "old file");
-            // The producer may read the very file that opening it for writing would empty.
-            ByteWriter content;
-            output.producer([&](ByteView piece) { content.Append(piece); });
-            output.producer = ProducerOf(content.Release());
-        }
-    }
-    size_t started = 0;
-    try {
-        for (const Output &output : mOutputs) {
-            for (const std::string &folder : IsBlobSystem(mIO) ? std::vector<std::string>() : FoldersToMake(output.path)) {
-                mIO.CreateDirectory(folder);
-            }
-            ++started;
-            WriteTo(output.path, output);
-        }
-    } catch (...) {
-        // Backwards, so that the room that new files took is free for the old ones.
-        while (started-- > 0) {
-            const std::string &path = mOutputs[started].path;
-            if (const std::optional<RawBytes> &old = oldContents[started]) {
-                TryOrWarn("its old content may be lost", [&] { WriteTo(path, { path, [&](const Sink &sink) { sink(*old); } }); });
-            } else if (!IsBlobSystem(mIO)) {
-                mIO.DeleteFile(path);
-            }
-        }
-        throw;
-    }
-}
-
-void OutputFiles::Commit() {
-    std::unordered_set<std::string> paths;
-    for (const Output &output : mOutputs) {
-        if (!paths.insert(ToLower(output.path)).second) {
-            Fail(output.path, "two files of this export would have this name");
-        }
-    }
-    if (mOutputs.empty()) {
-        return;
-    }
-    if (IsDisk(mIO)) {
-        CommitToDisk();
-    } else {
-        CommitThroughIOSystem();
-    }
-}
-
 namespace fs = std::filesystem;
 
-namespace {
+constexpr const char *kCannotWriteWhole = "the file cannot be written whole: is the disk full?";
+
+/// Undoes all that it did unless Commit succeeds.
+class DiskTransaction {
+public:
+    DiskTransaction() = default;
+    DiskTransaction(const DiskTransaction &) = delete;
+    DiskTransaction &operator=(const DiskTransaction &) = delete;
+    ~DiskTransaction();
+
+    /// A failure shows when a file in it is staged.
+    void MakeFolder(const std::string &path);
+
+    /// `write` fills the draft whose path it gets, and returns the number of bytes.
+    void Stage(const std::string &path, const std::function<uint64_t(const std::string &)> &write);
+    void Commit();
+
+private:
+    struct Change {
+        std::string name;
+        std::filesystem::path target, draft, backup;
+        bool isInPlace = false;
+    };
+
+    std::vector<std::filesystem::path> mNewFolders;
+    std::vector<Change> mChanges;
+};
 
 fs::path UnusedNameBeside(const fs::path &target) {
     std::random_device random;
     return target.parent_path() / Concat(".assimp-", Hex(random(), 8), Hex(random(), 8), ".tmp");
 }
-
-} // namespace
 
 DiskTransaction::~DiskTransaction() {
     std::error_code ignored;
@@ -204,6 +121,175 @@ void DiskTransaction::Commit() {
     }
     mChanges.clear();
     mNewFolders.clear();
+}
+
+/// `name` is the file as the user knows it. Returns the number of bytes.
+uint64_t FillStream(const Stream &stream, const std::string &name, const OutputFiles::Producer &producer) {
+    if (!stream) {
+        Fail(name, "the file cannot be created: is its folder there, and writable?");
+    }
+    uint64_t size = 0;
+    producer([&](ByteView piece) {
+        if (piece.size != 0 && stream->Write(piece.data, 1, piece.size) != piece.size) {
+            Fail(name, kCannotWriteWhole);
+        }
+        size += piece.size;
+    });
+    return size;
+}
+
+bool IsNameOnDisk(const std::string &path) {
+    std::error_code ignored;
+    return fs::exists(fs::symlink_status(fs::u8path(path), ignored));
+}
+
+/// Writes through an IOSystem, which cannot rename: old contents wait in memory until all is written.
+///
+/// IOSystem::CreateDirectory and DeleteFile act on the real disk unless a subclass overrides them, and nothing tells whether it
+/// does. So folders are asked for only by a system that refuses a file without them, and a name that was on the disk before is
+/// never deleted.
+class IOSystemTransaction {
+public:
+    explicit IOSystemTransaction(IOSystem &io) :
+            mIO(io) {}
+
+    /// Notes the file's state, before anything is written. True if it has content.
+    bool Remember(const std::string &path) {
+        OldFile &old = mOldFiles[path];
+        old.wasOnDisk = IsNameOnDisk(path);
+        if (mIO.Exists(path.c_str()) && OpenStream(mIO, path, "rb")) {
+            InputFile file(mIO, path);
+            old.content = file.Read(0, file.Size(), "old file");
+        }
+        return old.content.has_value();
+    }
+
+    void Write(const std::string &path, const std::vector<std::string> &folders, const OutputFiles::Producer &producer) {
+        Stream stream = OpenStream(mIO, path, "wb");
+        if (!stream && !folders.empty()) {
+            for (const std::string &folder : folders) {
+                if (!IsNameOnDisk(folder)) {
+                    mNewFolders.push_back(folder);
+                }
+                mIO.CreateDirectory(folder);
+            }
+            stream = OpenStream(mIO, path, "wb");
+        }
+        if (stream) {
+            mOpened.push_back(path);
+        }
+        FillStream(stream, path, producer);
+    }
+
+    /// Returns the files whose old content could not be put back.
+    std::vector<std::string> RollBack() {
+        std::vector<std::string> lost;
+        // Backwards, so that the room that new files took is free for the old ones.
+        for (auto path = mOpened.rbegin(); path != mOpened.rend(); ++path) {
+            if (!Restore(*path, mOldFiles[*path])) {
+                lost.push_back(*path);
+            }
+        }
+        std::error_code ignored;
+        for (auto folder = mNewFolders.rbegin(); folder != mNewFolders.rend(); ++folder) {
+            fs::remove(fs::u8path(*folder), ignored);
+        }
+        return lost;
+    }
+
+private:
+    struct OldFile {
+        std::optional<RawBytes> content;
+        bool wasOnDisk = false;
+    };
+
+    bool Restore(const std::string &path, const OldFile &old) {
+        if (!old.content && !old.wasOnDisk && mIO.DeleteFile(path)) {
+            return true;
+        }
+        // A new file that cannot be deleted is left empty, so that nobody takes a part for the whole.
+        const Stream stream = OpenStream(mIO, path, "wb");
+        const ByteView content = old.content ? ByteView(*old.content) : ByteView();
+        return content.size == 0 || (stream && stream->Write(content.data, 1, content.size) == content.size);
+    }
+
+    IOSystem &mIO;
+    std::map<std::string, OldFile> mOldFiles;
+    std::vector<std::string> mOpened, mNewFolders;
+};
+
+OutputFiles::Producer ProducerOf(Bytes bytes) {
+    return [content = std::move(bytes)](const OutputFiles::Sink &sink) { sink(content); };
+}
+
+} // namespace
+
+void OutputFiles::Add(std::string path, Bytes bytes) {
+    AddStreamed(std::move(path), ProducerOf(std::move(bytes)));
+}
+
+void OutputFiles::AddStreamed(std::string path, Producer producer) {
+    mOutputs.push_back({ std::move(path), std::move(producer) });
+}
+
+std::vector<std::string> OutputFiles::FoldersToMake(const std::string &path) const {
+    std::vector<std::string> folders;
+    for (size_t slash = 0; (slash = path.find('/', slash + 1)) != std::string::npos;) {
+        if (mOutputs.front().path.compare(0, slash + 1, path, 0, slash + 1) != 0) {
+            folders.push_back(path.substr(0, slash));
+        }
+    }
+    return folders;
+}
+
+void OutputFiles::CommitToDisk() const {
+    DiskTransaction transaction;
+    for (const Output &output : mOutputs) {
+        for (const std::string &folder : FoldersToMake(output.path)) {
+            transaction.MakeFolder(folder);
+        }
+        transaction.Stage(output.path, [&](const std::string &draft) { return FillStream(OpenStream(mIO, draft, "wb"), output.path, output.producer); });
+    }
+    transaction.Commit();
+}
+
+void OutputFiles::CommitThroughIOSystem() {
+    IOSystemTransaction transaction(mIO);
+    for (Output &output : mOutputs) {
+        if (transaction.Remember(output.path)) {
+            // The producer may read the very file that opening it for writing would empty.
+            ByteWriter content;
+            output.producer([&](ByteView piece) { content.Append(piece); });
+            output.producer = ProducerOf(content.Release());
+        }
+    }
+    try {
+        for (const Output &output : mOutputs) {
+            transaction.Write(output.path, FoldersToMake(output.path), output.producer);
+        }
+    } catch (const std::exception &error) {
+        if (const std::vector<std::string> lost = transaction.RollBack(); !lost.empty()) {
+            throw DeadlyImportError(Concat(error.what(), "; the old content of ", Join(lost, ", "), " could not be put back"));
+        }
+        throw;
+    }
+}
+
+void OutputFiles::Commit() {
+    std::unordered_set<std::string> paths;
+    for (const Output &output : mOutputs) {
+        if (!paths.insert(ToLower(output.path)).second) {
+            Fail(output.path, "two files of this export would have this name");
+        }
+    }
+    if (mOutputs.empty()) {
+        return;
+    }
+    if (IsDisk(mIO)) {
+        CommitToDisk();
+    } else {
+        CommitThroughIOSystem();
+    }
 }
 
 } // namespace Assimp::Game

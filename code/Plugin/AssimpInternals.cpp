@@ -1,4 +1,4 @@
-#include "Plugin/StockExporter.h"
+#include "Plugin/AssimpInternals.h"
 
 #include <assimp/Exceptional.h>
 #include <assimp/scene.h>
@@ -20,15 +20,14 @@ void Relay(const char * /*path*/, IOSystem * /*io*/, const aiScene *scene, const
 
 } // namespace
 
-Exporter::ExportFormatEntry *FindEntry(Exporter &exporter, std::string_view id) {
-    // A description is the first member of its entry.
+std::vector<Exporter::ExportFormatEntry> EntriesOf(const Exporter &exporter) {
+    // The description that an Exporter hands out is no copy, but the first member of its entry.
     static_assert(std::is_standard_layout_v<Exporter::ExportFormatEntry> && offsetof(Exporter::ExportFormatEntry, mDescription) == 0);
+    std::vector<Exporter::ExportFormatEntry> entries;
     for (size_t i = 0; i < exporter.GetExportFormatCount(); ++i) {
-        if (const aiExportFormatDesc *description = exporter.GetExportFormatDescription(i); description->id == id) {
-            return reinterpret_cast<Exporter::ExportFormatEntry *>(const_cast<aiExportFormatDesc *>(description));
-        }
+        entries.push_back(*reinterpret_cast<const Exporter::ExportFormatEntry *>(exporter.GetExportFormatDescription(i)));
     }
-    return nullptr;
+    return entries;
 }
 
 void RunStockExporter(const Exporter::ExportFormatEntry &stock, const char *path, IOSystem *io, const aiScene *scene,
