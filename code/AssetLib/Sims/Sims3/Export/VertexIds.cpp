@@ -3,6 +3,7 @@
 #include "AssetLib/Sims/Sims3/Export/VertexIds.h"
 
 #include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/GameCommon/Export/VertexLocator.h"
 #include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
 
 #include <assimp/GameFormats/Sims3.h>
@@ -16,18 +17,8 @@ namespace {
 
 constexpr Game::WarningKind kStitchesDropped{ "stitches-dropped", Game::Severity::Loss };
 
-/// In metres and in UV space: far more than an editor's rounding, far less than an edge.
+/// In metres: far more than an editor's rounding, far less than an edge.
 constexpr ai_real kSamePlace = ai_real(1e-5);
-
-aiVector3D UvPoint(const Game::Float2 &uv) {
-    return { uv[0], uv[1], 0 };
-}
-
-std::vector<aiVector3D> UvPoints(const Game::Part &part) {
-    std::vector<aiVector3D> points(part.positions.size());
-    std::transform(part.uvSets.front().begin(), part.uvSets.front().end(), points.begin(), UvPoint);
-    return points;
-}
 
 bool AreApart(const std::vector<aiVector3D> &vectors, uint32_t a, uint32_t b) {
     constexpr ai_real kSquareGap = ai_real(1e-10);
@@ -129,39 +120,6 @@ private:
 
 } // namespace
 
-VertexLocator::VertexLocator(Game::ExportContext &context, const Game::Part &part) :
-        mContext(context), mPart(part), mPositions(part.positions), mUvs(UvPoints(part)) {}
-
-std::vector<uint32_t> VertexLocator::Near(const Game::NearestPoint &points, const aiVector3D &place) const {
-    std::vector<uint32_t> found = points.Within(place, kSamePlace);
-    mContext.budget.Spend(mContext.path, found.size(), sizeof(uint32_t), "vertices in one place");
-    return found;
-}
-
-std::vector<uint32_t> VertexLocator::Find(const aiVector3D &position, const Game::Float2 &uv) const {
-    std::vector<uint32_t> samePosition = Near(mPositions, position), found;
-    const auto hasUv = [&](uint32_t v) { return (UvPoint(mPart.uvSets.front()[v]) - UvPoint(uv)).Length() <= kSamePlace; };
-    std::copy_if(samePosition.begin(), samePosition.end(), std::back_inserter(found), hasUv);
-    if (!found.empty()) {
-        return found;
-    }
-    const std::vector<uint32_t> sameUv = Near(mUvs, UvPoint(uv));
-    if (sameUv.empty()) {
-        return samePosition;
-    }
-    const auto distance = [&](uint32_t v) { return (mPart.positions[v] - position).SquareLength(); };
-    const uint32_t nearest =
-            *std::min_element(sameUv.begin(), sameUv.end(), [&](uint32_t a, uint32_t b) { return distance(a) < distance(b); });
-    const auto isWithNearest = [&](uint32_t v) { return (mPart.positions[v] - mPart.positions[nearest]).Length() <= kSamePlace; };
-    std::copy_if(sameUv.begin(), sameUv.end(), std::back_inserter(found), isWithNearest);
-    return found;
-}
-
-uint32_t VertexLocator::FindBest(const aiVector3D &position, const Game::Float2 &uv) const {
-    const std::vector<uint32_t> found = Find(position, uv);
-    return found.empty() ? mPositions.Find(position) : found.front();
-}
-
 VertexIds TakeIds(Game::Part &part) {
     const auto isId = [](const Game::Float2 &uv) { return UvToId(uv).has_value(); };
     const auto holdsIds = [&](const std::vector<Game::Float2> &set) { return std::any_of(set.begin(), set.end(), isId); };
@@ -182,7 +140,7 @@ void RestoreChannels(
     if (!lostIds && keptSets >= original.uvSets.size()) {
         return;
     }
-    const VertexLocator locator(context, original);
+    const Game::VertexLocator locator(context, original, kSamePlace);
     part.uvSets.resize(std::max(keptSets, original.uvSets.size()), std::vector<Game::Float2>(count));
     for (size_t v = 0; v < count; ++v) {
         const uint32_t counterpart = locator.FindBest(part.positions[v], part.uvSets.front()[v]);
@@ -230,7 +188,7 @@ Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part) {
         }
         return renumbering;
     }
-    const VertexLocator locator(context, part);
+    const Game::VertexLocator locator(context, part, kSamePlace);
     size_t gone = 0;
     for (const Anchor &anchor : anchors) {
         const std::vector<uint32_t> vertices = locator.Find(Game::ToVector(anchor.position), anchor.uv);

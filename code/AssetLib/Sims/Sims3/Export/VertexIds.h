@@ -3,29 +3,9 @@
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/GameCommon/Export/Model.h"
-#include "AssetLib/GameCommon/Export/RestoreParts.h"
 #include "AssetLib/Sims/Sims3/Format/Geom.h"
 
 namespace Assimp::Sims3 {
-
-class VertexLocator {
-public:
-    /// Both must outlive it.
-    VertexLocator(Game::ExportContext &context, const Game::Part &part);
-
-    /// The vertices with this position and UV; else the nearest with this UV, which were moved; else those with this position.
-    std::vector<uint32_t> Find(const aiVector3D &position, const Game::Float2 &uv) const;
-
-    /// The first of these, else the nearest of all.
-    uint32_t FindBest(const aiVector3D &position, const Game::Float2 &uv) const;
-
-private:
-    std::vector<uint32_t> Near(const Game::NearestPoint &points, const aiVector3D &place) const;
-
-    Game::ExportContext &mContext;
-    const Game::Part &mPart;
-    Game::NearestPoint mPositions, mUvs;
-};
 
 /// One for each vertex of a part, or none at all.
 using VertexIds = std::vector<std::optional<uint32_t>>;
