@@ -7,7 +7,6 @@
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
 #include "AssetLib/SKM/Export/SkmMeshExport.h"
 #include "AssetLib/SKM/Export/SkmPoseExport.h"
-#include "AssetLib/SKM/Format/SkmFamily.h"
 #include "AssetLib/SKM/Import/SkmCompanions.h"
 #include "AssetLib/SKM/SKMImporter.h"
 
@@ -15,6 +14,11 @@ namespace Assimp {
 
 namespace SKM {
 namespace {
+
+constexpr Game::WarningKind kConfigKept{ "skm-config-kept", Game::Severity::Loss };
+constexpr Game::WarningKind kPosesOverridden{ "skm-poses-overridden", Game::Severity::Note, "delete it to use the new poses" };
+constexpr Game::WarningKind kTakenForLod{ "skm-taken-for-lod", Game::Severity::Note };
+constexpr Game::WarningKind kPosesAlone{ "skm-poses-alone", Game::Severity::Note };
 
 Game::FormatRules Rules() {
     Game::FormatRules rules{ "SKM", SKM::kFamily };
@@ -34,28 +38,28 @@ void AddAnimationConfig(Game::ExportContext &context, Game::FileFinder &files, c
     } else if (isNeeded) {
         std::vector<std::string> rows = Game::Split(WriteAnimationConfig({ config.clips, {} }), '\n');
         rows.erase(rows.begin());
-        Game::Warn(*old, "this file speaks for its whole folder, so it is kept; the model's own rows would be: ", Game::Join(rows, "; "));
+        context.report.Warn(kConfigKept, *old, "", "this file speaks for its whole folder, so it is kept; the model's own rows would be: ", Game::Join(rows, "; "));
     }
 }
 
-void WarnOfNeighbours(const Game::ExportContext &context, Game::FileFinder &files) {
+void WarnOfNeighbours(Game::ExportContext &context, Game::FileFinder &files) {
     const std::string_view folder = Game::FolderOf(context.path), stem = Game::StemOf(context.path);
     if (const std::optional<std::string> config = files.Find(folder, Game::Concat(stem, ".cfg"))) {
-        Game::Warn(*config, "this file makes the game use the poses that it imports, not the new ", stem, ".skp");
+        context.report.Warn(kPosesOverridden, *config, "", "this file makes the game use the poses that it imports, not the new ", stem, ".skp");
     }
     if (const std::optional<std::string_view> base = BaseOfLod(stem); base && files.Find(folder, Game::Concat(*base, ".skm"))) {
-        Game::Warn(context.path, "the game takes this for a level of detail of ", *base, ".skm, and uses that model's poses");
+        context.Warn(kTakenForLod, "", "the game takes this for a level of detail of ", *base, ".skm, and uses that model's poses");
     }
 }
 
 void WriteModel(Game::ExportContext &context) {
     Game::Model model = Game::PrepareModel(context, Rules(), SKMImporter()).model;
-    const BoneTable table(context, model);
+    const SkpBoneTable table(context, model);
     FrameStrip strip = MakeFrameStrip(context, model, table);
     const bool namesPoses = Game::ExtensionOf(context.path) == "skp";
     const std::string_view stem = Game::WithoutExtension(context.path);
     if (model.parts.empty()) {
-        Game::Warn(context.path, "the scene has no mesh, so only the pose file is written");
+        context.Warn(kPosesAlone, "", "the scene has no mesh, so only the pose file is written");
     } else {
         Game::Bytes meshFile = MakeMeshFile(context, model, table);
         Game::RequireAtMost(context, meshFile.size(), kLargestFile, "bytes in its mesh file", "SKM");
@@ -67,7 +71,7 @@ void WriteModel(Game::ExportContext &context) {
     AddAnimationConfig(context, files, { std::move(strip.clips), table.tags });
     WarnOfNeighbours(context, files);
     if (context.scene.mNumTextures > 0) {
-        Game::Warn(context.path, "SKM names its images but holds none: ", context.scene.mNumTextures, " embedded ones are left out");
+        context.Warn(Game::kTextureDropped, "", "SKM names its images but holds none: ", context.scene.mNumTextures, " embedded ones are left out");
     }
 }
 

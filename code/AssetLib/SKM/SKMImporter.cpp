@@ -3,9 +3,7 @@
 #include "AssetLib/SKM/SKMImporter.h"
 
 #include "AssetLib/GameCommon/Core/Files.h"
-#include "AssetLib/SKM/Format/SkmFamily.h"
-#include "AssetLib/SKM/Import/SkmMeshImport.h"
-#include "AssetLib/SKM/Import/SkmPoseImport.h"
+#include "AssetLib/SKM/Import/SkmSceneImport.h"
 
 #include <assimp/GameFormats/SKM.h>
 
@@ -22,8 +20,8 @@ bool SKMImporter::Recognises(Game::ByteView start) const {
 }
 
 void SKMImporter::Read(Game::ImportContext &context, aiScene &scene) const {
-    SKM::ModelFiles files(context);
-    const SKM::Cut cut = SKM::CutClips(context, files);
+    SKM::SkmSources files(context);
+    const SKM::ClipCut cut = SKM::CutClips(context, files);
     Game::SceneBuilder builder(context, SKM::kFamily, Game::StemOf(context.path));
     SKM::AddSkeleton(builder, files.poseFile, cut.config.tags);
     if (files.meshFile.boneCount > 0) {
@@ -34,7 +32,7 @@ void SKMImporter::Read(Game::ImportContext &context, aiScene &scene) const {
 }
 
 std::vector<Game::Choice> SKMImporter::ListChoices(Game::ImportContext &context) const {
-    const SKM::ModelFiles files(context);
+    const SKM::SkmSources files(context);
     std::vector<Game::Choice> choices;
     for (int lod = 0; lod <= SKM::kLastLod; ++lod) {
         if (const std::optional<std::string> path = files.companions->Beside(SKM::LodFileName(context.path, lod))) {

@@ -76,41 +76,30 @@ T SwapIfBigEndian(T number) {
     return number;
 }
 
-template <class T>
-T Load(const uint8_t *place);
-template <class T>
-void Store(uint8_t *place, T value);
-
-// Item by item, an array stays in registers. Copied whole it would pass through the stack, and stall the processor there.
-template <class Item, size_t... Index>
-inline std::array<Item, sizeof...(Index)> LoadItems(const uint8_t *place, std::index_sequence<Index...> /*indices*/) {
-    return { Load<Item>(place + Index * sizeof(Item))... };
-}
-
-template <class Array, size_t... Index>
-inline void StoreItems(uint8_t *place, const Array &items, std::index_sequence<Index...> /*indices*/) {
-    (Store(place + Index * sizeof items[0], items[Index]), ...);
-}
-
 /// The number, or std::array of numbers, at a place of any alignment that the caller has checked.
 template <class T>
-inline T Load(const uint8_t *place) {
+T Load(const uint8_t *place) {
+    T value{};
     if constexpr (std::is_arithmetic_v<T>) {
-        T number;
-        std::memcpy(&number, place, sizeof number);
-        return SwapIfBigEndian(number);
+        std::memcpy(&value, place, sizeof value);
+        value = SwapIfBigEndian(value);
     } else {
-        return LoadItems<typename T::value_type>(place, std::make_index_sequence<std::tuple_size_v<T>>());
+        for (size_t i = 0; i < value.size(); ++i) {
+            value[i] = Load<typename T::value_type>(place + i * sizeof value[i]);
+        }
     }
+    return value;
 }
 
 template <class T>
-inline void Store(uint8_t *place, T value) {
+void Store(uint8_t *place, T value) {
     if constexpr (std::is_arithmetic_v<T>) {
         value = SwapIfBigEndian(value);
         std::memcpy(place, &value, sizeof value);
     } else {
-        StoreItems(place, value, std::make_index_sequence<std::tuple_size_v<T>>());
+        for (size_t i = 0; i < value.size(); ++i) {
+            Store(place + i * sizeof value[i], value[i]);
+        }
     }
 }
 
@@ -145,7 +134,7 @@ public:
     /// A second cursor over the same bytes, `offset` from their start. `what` names the target in an error.
     ByteReader At(int64_t offset, const char *what) const {
         if (offset < 0 || static_cast<uint64_t>(offset) > mBytes.size) {
-            FailAtOffset(offset, what);
+            Fail("cut off or damaged: the offset of the ", what, " is ", offset, ", but the data has ", mBytes.size, " bytes");
         }
         ByteReader other = *this;
         other.mPosition = static_cast<size_t>(offset);
@@ -155,7 +144,8 @@ public:
     /// Fails unless `count` items of at least `itemSize` bytes remain. Call it before allocating for them.
     void Require(uint64_t count, size_t itemSize, const char *what) const {
         if (itemSize != 0 && count > Remaining() / itemSize) {
-            FailOnCount(count, itemSize, what);
+            Fail("cut off or damaged: ", count, " ", what, itemSize > 1 ? Concat(" of ", itemSize, " bytes") : "",
+                    " should stand at offset ", mPosition, ", but the data ends at ", mBytes.size);
         }
     }
 
@@ -192,21 +182,40 @@ public:
     Packed<T> Array(uint64_t count, const char *what) { return Packed<T>(Take(count, sizeof(T), what)); }
 
     /// A number in groups of 7 bits, lowest first.
-    uint32_t VarInt();
+    uint32_t VarInt() {
+        uint32_t value = 0;
+        for (unsigned shift = 0; shift < 32; shift += 7) {
+            const uint32_t group = U8();
+            value |= (group & 0x7F) << shift;
+            if (group < 0x80) {
+                return value;
+            }
+        }
+        Fail("the number that ends at offset ", mPosition, " has more than 32 bits");
+    }
 
     /// A field of `size` bytes, up to its first NUL.
-    std::string_view FixedString(size_t size);
+    std::string_view FixedString(size_t size) {
+        const std::string_view field = Take(size).AsText();
+        return field.substr(0, field.find('\0'));
+    }
 
     /// A NUL-terminated string of at most 4096 bytes, so that shared offsets cannot multiply a long one.
-    std::string_view CString();
+    std::string_view CString() {
+        constexpr size_t kLongest = 4096;
+        const std::string_view rest = mBytes.AsText().substr(mPosition, kLongest + 1);
+        const size_t length = rest.find('\0');
+        if (length == std::string_view::npos) {
+            Fail("cut off or damaged: the string at offset ", mPosition, " has no end");
+        }
+        mPosition += length + 1;
+        return rest.substr(0, length);
+    }
 
     template <class... Parts>
     [[noreturn]] void Fail(const Parts &...cause) const { Game::Fail<DamagedFileError>(mFileName, cause...); }
 
 private:
-    [[noreturn]] void FailAtOffset(int64_t offset, const char *what) const;
-    [[noreturn]] void FailOnCount(uint64_t count, size_t itemSize, const char *what) const;
-
     ByteView mBytes;
     std::string_view mFileName;
     size_t mPosition = 0;

@@ -14,6 +14,20 @@ namespace Assimp::Game {
 std::string ToUtf8(std::string_view text);
 std::string Utf16ToUtf8(ByteView bytes, bool bigEndian);
 
+enum class TextEncoding {
+    Utf8,
+    Windows1252,
+    Utf16LittleEndian,
+    Utf16BigEndian
+};
+
+TextEncoding GuessEncoding(ByteView bytes);
+
+/// To UTF-8 and back, so that a text can be changed in part. Line ends and a byte-order mark stay as they are.
+/// A character that Windows-1252 lacks becomes a question mark.
+std::string DecodeText(ByteView bytes, TextEncoding encoding);
+Bytes EncodeText(std::string_view text, TextEncoding encoding);
+
 /// A text file in UTF-8, UTF-16 or Windows-1252, as UTF-8 with \n for every line end.
 std::string DecodeTextFile(ByteView bytes);
 
@@ -24,7 +38,7 @@ std::string_view CutUtf8(std::string_view text, size_t size);
 std::string WithoutControls(std::string text);
 
 /// For text that is valid UTF-8 already. What does not fit is cut.
-void Assign(aiString &target, std::string_view utf8);
+void Assign(aiString &target, std::string_view text);
 
 /// Valid UTF-8 without NUL that fits an aiString.
 aiString ToAiString(std::string_view text);

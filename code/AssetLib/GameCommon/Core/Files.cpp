@@ -25,8 +25,16 @@ bool IsWindowsDevice(std::string_view name) {
     return (isPort && ParseInteger(stem.substr(3))) || stem == "con" || stem == "prn" || stem == "aux" || stem == "nul";
 }
 
+std::string AsTheSystemTakesIt(std::string_view path) {
+#ifdef _WIN32
+    return ToUtf8(path);
+#else
+    return std::string(path);
+#endif
+}
+
 std::filesystem::path FolderOnDisk(std::string_view folder) {
-    return std::filesystem::u8path(folder.empty() ? "." : folder);
+    return PathOnDisk(folder.empty() ? "." : folder);
 }
 
 /// u8string() changes its type in C++20.
@@ -97,13 +105,17 @@ std::string ToFileName(std::string_view name) {
     return safe.back() == '.' ? safe + "_" : safe;
 }
 
+std::filesystem::path PathOnDisk(std::string_view path) {
+    return std::filesystem::u8path(AsTheSystemTakesIt(path));
+}
+
 bool IsDisk(const IOSystem &io) {
     return typeid(io) == typeid(DefaultIOSystem);
 }
 
 bool IsFileOnDisk(const std::string &path) {
     std::error_code error;
-    return std::filesystem::is_regular_file(std::filesystem::u8path(path), error);
+    return std::filesystem::is_regular_file(PathOnDisk(path), error);
 }
 
 std::vector<FolderEntry> ListFolderOnDisk(std::string_view folder) {
@@ -137,8 +149,8 @@ InputFile::InputFile(IOSystem &io, std::string path) :
 
 RawBytes InputFile::Read(uint64_t offset, uint64_t size, const char *what) {
     if (offset > mSize || size > mSize - offset) {
-        Fail<DamagedFileError>(mPath, "cut off or damaged: the ", what, " should have ", size, " bytes from offset ", offset, ", but the file ends at ",
-                mSize);
+        Fail<DamagedFileError>(mPath, "cut off or damaged: the ", what, " should have ", size, " bytes from offset ", offset,
+                ", but the file ends at ", mSize);
     }
     RawBytes bytes(static_cast<size_t>(size));
     if (size == 0) {
@@ -207,7 +219,7 @@ std::optional<std::string> FileFinder::FindByListing(const std::string &folder, 
 
 std::optional<std::string> FileFinder::Find(std::string_view root, std::string_view relativePath) {
     mBudget.Check(mModelPath, ++mLookUps, Limits::kLookUps);
-    const std::optional<std::string> confined = ConfinePath(relativePath);
+    const std::optional<std::string> confined = ConfinePath(AsTheSystemTakesIt(relativePath));
     if (!confined) {
         return std::nullopt;
     }

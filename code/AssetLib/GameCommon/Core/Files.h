@@ -7,6 +7,7 @@
 #include <assimp/IOStream.hpp>
 #include <assimp/IOSystem.hpp>
 
+#include <filesystem>
 #include <map>
 #include <memory>
 #include <optional>
@@ -33,6 +34,9 @@ std::optional<std::string> ConfinePath(std::string_view path);
 
 /// A name from inside a scene as one component of an output path, valid on Windows too.
 std::string ToFileName(std::string_view name);
+
+/// A path is UTF-8. Bytes that are not stay as they are, but on Windows, which cannot hold them, they count as Windows-1252.
+std::filesystem::path PathOnDisk(std::string_view path);
 
 /// Whether `io` is Assimp's plain access to the disk.
 bool IsDisk(const IOSystem &io);

@@ -28,6 +28,18 @@ aiVector3D AnyPerpendicular(const aiVector3D &normal) {
     return UnitOr(normal ^ (std::abs(normal.x) < ai_real(0.9) ? aiVector3D(1, 0, 0) : aiVector3D(0, 1, 0)), { 1, 0, 0 });
 }
 
+std::vector<aiVector3D> SumFaceNormals(const std::vector<uint32_t> &corners, const aiVector3D *positions, size_t count) {
+    std::vector<aiVector3D> sums(count);
+    for (size_t i = 0; i + 2 < corners.size(); i += 3) {
+        const uint32_t a = corners[i], b = corners[i + 1], c = corners[i + 2];
+        const aiVector3D normal = (positions[b] - positions[a]) ^ (positions[c] - positions[a]);
+        sums[a] += normal;
+        sums[b] += normal;
+        sums[c] += normal;
+    }
+    return sums;
+}
+
 void MendNormals(const aiMesh &mesh, aiVector3D *normals, const aiVector3D &fallback) {
     bool lacksSome = false;
     for (unsigned v = 0; v < mesh.mNumVertices; ++v) {
@@ -37,23 +49,20 @@ void MendNormals(const aiMesh &mesh, aiVector3D *normals, const aiVector3D &fall
     if (!lacksSome) {
         return;
     }
-    std::vector<aiVector3D> sums(mesh.mNumVertices);
+    std::vector<uint32_t> corners;
     for (const aiFace *face = mesh.mFaces; face != mesh.mFaces + mesh.mNumFaces; ++face) {
         for (unsigned i = 2; i < face->mNumIndices; ++i) {
-            const unsigned a = face->mIndices[0], b = face->mIndices[i - 1], c = face->mIndices[i];
-            const aiVector3D area = (mesh.mVertices[b] - mesh.mVertices[a]) ^ (mesh.mVertices[c] - mesh.mVertices[a]);
-            for (const unsigned corner : { a, b, c }) {
-                sums[corner] += area;
-            }
+            corners.insert(corners.end(), { face->mIndices[0], face->mIndices[i - 1], face->mIndices[i] });
         }
     }
+    const std::vector<aiVector3D> sums = SumFaceNormals(corners, mesh.mVertices, mesh.mNumVertices);
     for (unsigned v = 0; v < mesh.mNumVertices; ++v) {
         normals[v] = UnitOr(normals[v], UnitOr(sums[v], fallback));
     }
 }
 
 void FailOnNumber(std::string_view file, std::string_view what, std::string_view name) {
-    Fail(file, what, " \"", name, "\" is not a finite number of a usable size");
+    Fail<DamagedFileError>(file, what, " \"", name, "\" is not a finite number of a usable size");
 }
 
 void RequireFinite(const aiNode &node, std::string_view file) {

@@ -7,11 +7,12 @@
 #include <assimp/mesh.h>
 #include <assimp/types.h>
 
+#include <algorithm>
 #include <cmath>
 #include <string_view>
+#include <vector>
 
 struct aiAnimation;
-struct aiMesh;
 struct aiNode;
 
 namespace Assimp::Game {
@@ -24,7 +25,7 @@ inline Float3 ToFloat3(const aiVector3D &v) {
     return { static_cast<float>(v.x), static_cast<float>(v.y), static_cast<float>(v.z) };
 }
 
-/// All four games have the UV origin at the top left.
+/// The games have the UV origin at the top left.
 inline aiVector3D ToSceneUv(const Float2 &uv) {
     return { uv[0], 1 - uv[1], 0 };
 }
@@ -103,6 +104,10 @@ inline aiVector3D UnitOr(const aiVector3D &v, const aiVector3D &fallback) {
 /// Stands in for a tangent that has no direction.
 aiVector3D AnyPerpendicular(const aiVector3D &normal);
 
+/// For each of the `count` vertices, the sum of its triangles' normals, each as long as its triangle is large.
+/// `corners` has three vertices a triangle, counter-clockwise.
+std::vector<aiVector3D> SumFaceNormals(const std::vector<uint32_t> &corners, const aiVector3D *positions, size_t count);
+
 /// Gives each of the mesh's `normals` unit length. One without a direction gets that of its faces, else `fallback`.
 void MendNormals(const aiMesh &mesh, aiVector3D *normals, const aiVector3D &fallback);
 
@@ -152,19 +157,7 @@ constexpr ai_real kLargestUsable = ai_real(1e15);
 
 /// Whether none of the numbers is NaN or larger than that.
 inline bool AreUsableNumbers(const ai_real *numbers, size_t count) {
-    // A loop of a fixed length and without branches becomes vector instructions.
-    constexpr size_t kBlock = 64;
-    const auto faultOf = [](ai_real number) { return std::abs(number) <= kLargestUsable ? 0 : -1; };
-    int faults = 0;
-    for (; count >= kBlock; count -= kBlock, numbers += kBlock) {
-        for (size_t i = 0; i < kBlock / 2; ++i) {
-            faults |= faultOf(numbers[i]) | faultOf(numbers[i + kBlock / 2]);
-        }
-    }
-    for (size_t i = 0; i < count; ++i) {
-        faults |= faultOf(numbers[i]);
-    }
-    return faults == 0;
+    return std::all_of(numbers, numbers + count, [](ai_real number) { return std::abs(number) <= kLargestUsable; });
 }
 
 /// For an array, which may be null, of structs that hold nothing but ai_real.

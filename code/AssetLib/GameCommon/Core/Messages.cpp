@@ -34,11 +34,11 @@ constexpr const char *kRemedy = "; the property " AI_CONFIG_GAME_LIMIT_SCALE " r
 } // namespace
 
 void MessagePart::AppendTo(std::string &message) const {
-    switch (mKind) {
-    case Kind::Text: message += mText; break;
-    case Kind::Signed: message += std::to_string(static_cast<int64_t>(mInteger)); break;
-    case Kind::Unsigned: message += std::to_string(mInteger); break;
-    case Kind::Real: {
+    switch (mContent) {
+    case Content::Text: message += mText; break;
+    case Content::Signed: message += std::to_string(static_cast<int64_t>(mInteger)); break;
+    case Content::Unsigned: message += std::to_string(mInteger); break;
+    case Content::Real: {
         std::ostringstream stream;
         stream.imbue(std::locale::classic());
         stream << mReal;

@@ -32,10 +32,10 @@ public:
     template <class Number, class = std::enable_if_t<std::is_arithmetic_v<Number>>>
     MessagePart(Number number) {
         if constexpr (std::is_floating_point_v<Number>) {
-            mKind = Kind::Real;
+            mContent = Content::Real;
             mReal = number;
         } else {
-            mKind = std::is_signed_v<Number> ? Kind::Signed : Kind::Unsigned;
+            mContent = std::is_signed_v<Number> ? Content::Signed : Content::Unsigned;
             mInteger = static_cast<uint64_t>(number);
         }
     }
@@ -43,13 +43,13 @@ public:
     void AppendTo(std::string &message) const;
 
 private:
-    enum class Kind {
+    enum class Content {
         Text,
         Signed,
         Unsigned,
         Real
     };
-    Kind mKind = Kind::Text;
+    Content mContent = Content::Text;
     std::string_view mText;
     uint64_t mInteger = 0;
     double mReal = 0;

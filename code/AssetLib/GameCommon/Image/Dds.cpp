@@ -29,7 +29,7 @@ PixelFormat ReadDdsPixelFormat(ByteReader &file) {
     if (flags & DdsFlags::kFourCc) {
         const auto known = std::find(kFourCcs.begin(), kFourCcs.end(), fourCc);
         if (known == kFourCcs.end()) {
-            file.Fail("the DDS compression \"", fourCc, "\" is not supported");
+            Fail<UnsupportedFileError>(file.FileName(), "the DDS compression \"", fourCc, "\" is not supported");
         }
         return static_cast<PixelFormat>(static_cast<int>(PixelFormat::DXT1) + (known - kFourCcs.begin()));
     }
@@ -41,7 +41,7 @@ PixelFormat ReadDdsPixelFormat(ByteReader &file) {
     }
     const std::optional<PixelFormat> format = FormatWithMasks(masks);
     if (!format) {
-        file.Fail("DDS pixels of ", masks.bitsPerPixel, " bits with the red mask ", Hex(masks.rgba[0], 8), " are not supported");
+        Fail<UnsupportedFileError>(file.FileName(), "DDS pixels of ", masks.bitsPerPixel, " bits with the red mask ", Hex(masks.rgba[0], 8), " are not supported");
     }
     return *format;
 }
@@ -83,7 +83,7 @@ Pixels ReadDds(ByteReader file, const Budget &budget) {
     pixels.format = ReadDdsPixelFormat(file);
     file.Skip(sizeof(uint32_t)); // first capabilities
     if (file.U32() & DdsFlags::kCubeMapOrVolume) {
-        file.Fail("cube maps and volumes are not supported");
+        Fail<UnsupportedFileError>(file.FileName(), "cube maps and volumes are not supported");
     }
     file.Skip(kDdsHeaderSize - file.Position());
 

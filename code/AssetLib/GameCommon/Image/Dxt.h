@@ -1,4 +1,4 @@
-/** @file The block formats DXT1, DXT3 and DXT5. */
+/** @file The block formats DXT1, DXT3 and DXT5 (also called S3TC, or BC1 to BC3), both ways. */
 #pragma once
 
 #include "AssetLib/GameCommon/Image/Pixels.h"
@@ -23,5 +23,8 @@ std::array<uint8_t, 8> AlphaPalette(uint8_t first, uint8_t second);
 
 /// Fills width x height pixels from the first mip.
 void DecodeDxt(const Pixels &pixels, uint8_t *rgba);
+
+/// Appends the blocks of an RGBA8 image as DXT5, or as opaque DXT1. Only integers are used, so all machines give the same bytes.
+void EncodeDxt(const Pixels &rgba, PixelFormat format, ByteWriter &out);
 
 } // namespace Assimp::Game

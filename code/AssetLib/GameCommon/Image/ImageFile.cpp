@@ -10,8 +10,6 @@
 #include <climits>
 #include <memory>
 
-// Assimp builds its stb_image without TGA.
-
 namespace Assimp::Game {
 
 namespace {
@@ -25,13 +23,14 @@ Pixels ReadPngOrJpeg(ByteView bytes, std::string_view name, const Budget &budget
         rgba.reset(stbi_load_from_memory(bytes.data, size, &width, &height, &channels, kRgbaSize));
     }
     if (!rgba) {
-        Fail(name, "the PNG or JPEG image is damaged, or of a kind that is not supported");
+        Fail<DamagedFileError>(name, "the PNG or JPEG image is damaged, or of a kind that is not supported");
     }
     Pixels pixels{ PixelFormat::RGBA8, static_cast<uint32_t>(width), static_cast<uint32_t>(height), {} };
     pixels.bytes.assign(rgba.get(), rgba.get() + ImageSize(pixels.format, pixels.width, pixels.height));
     return pixels;
 }
 
+// Assimp builds its stb_image without TGA.
 constexpr uint8_t kTgaIndexed = 1, kTgaColor = 2, kTgaGrey = 3, kTgaWithRuns = 8;
 constexpr uint8_t kTgaRightToLeft = 0x10, kTgaTopToBottom = 0x20;
 
@@ -42,7 +41,7 @@ PixelFormat TgaFormat(const ByteReader &file, bool isGrey, unsigned bits) {
     case 16: return isGrey ? PixelFormat::GreyAlpha8 : PixelFormat::BGRX5551;
     case 24: return PixelFormat::BGR8;
     case 32: return PixelFormat::BGRA8;
-    default: file.Fail("a TGA image of ", bits, " bits a pixel is not supported");
+    default: Fail<UnsupportedFileError>(file.FileName(), "a TGA image of ", bits, " bits a pixel is not supported");
     }
 }
 
@@ -156,7 +155,7 @@ Pixels ReadTga(ByteReader file, const Budget &budget) {
     const uint8_t type = file.U8();
     const int kind = type & ~kTgaWithRuns;
     if (hasPalette > 1 || (kind != kTgaIndexed && kind != kTgaColor && kind != kTgaGrey)) {
-        file.Fail("this is no JPEG, PNG, DDS, PCX or TGA image");
+        Fail<UnsupportedFileError>(file.FileName(), "this is no JPEG, PNG, DDS, PCX or TGA image");
     }
     const uint16_t firstIndex = file.U16();
     const uint16_t paletteCount = file.U16();
@@ -172,7 +171,7 @@ Pixels ReadTga(ByteReader file, const Budget &budget) {
     CheckImageSides(file.FileName(), width, height, budget);
     const bool isIndexed = kind == kTgaIndexed;
     if (isIndexed && bits != 8) {
-        file.Fail("a TGA image with indices of ", bits, " bits is not supported");
+        Fail<UnsupportedFileError>(file.FileName(), "a TGA image with indices of ", bits, " bits is not supported");
     }
     Pixels pixels{ TgaFormat(file, kind == kTgaGrey, isIndexed ? paletteBits : bits), width, height, {} };
     const size_t pixelSize = MasksOf(pixels.format).bitsPerPixel / 8;
@@ -196,7 +195,7 @@ Pixels ReadPcx(ByteReader file, const Budget &budget) {
     const uint32_t width = std::max(right + 1 - left, 0), height = std::max(bottom + 1 - top, 0);
     CheckImageSides(file.FileName(), width, height, budget);
     if (bits != 8 || (planes != 1 && planes != 3 && planes != 4)) {
-        file.Fail("a PCX image of ", planes, " planes of ", bits, " bits is not supported");
+        Fail<UnsupportedFileError>(file.FileName(), "a PCX image of ", planes, " planes of ", bits, " bits is not supported");
     }
     constexpr size_t kMostPadding = 16;
     if (planeSize < width || planeSize > width + kMostPadding) {

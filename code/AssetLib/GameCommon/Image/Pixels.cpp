@@ -76,12 +76,12 @@ unsigned FullMipCount(uint32_t width, uint32_t height) {
 }
 
 void CheckImageSides(std::string_view file, uint64_t width, uint64_t height, const Budget &budget) {
-    budget.Check(file, std::max(width, height), Limits::kImageSide);
     // However far the limit is raised, sizes must not overflow.
     constexpr uint64_t kLongestSide = 1 << 16;
     if (std::min(width, height) == 0 || std::max(width, height) > kLongestSide) {
-        Fail(file, "an image cannot have ", width, " x ", height, " pixels");
+        Fail<DamagedFileError>(file, "an image cannot have ", width, " x ", height, " pixels");
     }
+    budget.Check(file, std::max(width, height), Limits::kImageSide);
 }
 
 uint64_t ImageSize(PixelFormat format, uint32_t width, uint32_t height, size_t mip) {

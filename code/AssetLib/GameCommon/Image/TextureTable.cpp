@@ -11,6 +11,8 @@
 
 namespace Assimp::Game {
 
+#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
+
 namespace {
 
 NormalEncoding EncodingOf(const TextureUse &use) {
@@ -23,9 +25,9 @@ TextureTable::TextureTable(SceneBuilder &builder) :
         mBuilder(builder), mContext(builder.Context()) {
     const std::string mode = mContext.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, "png");
     if (EqualsIgnoreCase(mode, "dds")) {
-        mMode = Mode::Dds;
+        mMode = ImageMode::Dds;
     } else if (EqualsIgnoreCase(mode, "none")) {
-        mMode = Mode::None;
+        mMode = ImageMode::None;
     } else if (!EqualsIgnoreCase(mode, "png")) {
         Fail(mContext.path, AI_CONFIG_IMPORT_GAME_TEXTURES " is \"", mode, "\", but must be png, dds or none");
     }
@@ -36,15 +38,16 @@ TextureTable::Encoded TextureTable::EncodePixels(const TextureUse &use, Pixels p
     CheckImageSides(name, pixels.width, pixels.height, mContext.budget);
     const uint64_t size = ImageSize(pixels.format, pixels.width, pixels.height);
     if (pixels.bytes.size() < size) {
-        Fail(name, pixels.width, " x ", pixels.height, " pixels need ", size, " bytes, but there are ", pixels.bytes.size());
+        Fail<DamagedFileError>(name, pixels.width, " x ", pixels.height, " pixels need ", size, " bytes, but there are ", pixels.bytes.size());
     }
-    if (mMode == Mode::Dds) {
+    if (mMode == ImageMode::Dds) {
         return { "dds", WriteDds(pixels) };
     }
     // Decoded pixels are freed at once, so they have a limit of their own and leave the memory to the meshes.
     const uint64_t total = mPixelsDecoded + uint64_t(pixels.width) * pixels.height;
     mContext.budget.Check(name, total, kDecodedPixels);
     mPixelsDecoded = total;
+    mContext.ReportProgress(uint64_t(pixels.width) * pixels.height);
     Pixels rgba = ToRgba(std::move(pixels));
     ToGreenUp(rgba, EncodingOf(use));
     return { "png", WritePng(rgba) };
@@ -55,7 +58,7 @@ TextureTable::Encoded TextureTable::EncodeFile(const TextureUse &use, const File
         return { extension, ByteView(file.bytes).Copy() };
     }
     // Engines know more kinds of DDS than we decode.
-    if (mMode == Mode::Dds && ByteView(file.bytes).Has(kDdsSignature) && file.bytes.size() > kDdsHeaderSize) {
+    if (mMode == ImageMode::Dds && ByteView(file.bytes).Has(kDdsSignature) && file.bytes.size() > kDdsHeaderSize) {
         return { "dds", ByteView(file.bytes).Copy() };
     }
     Pixels pixels = ReadImageFile(file.Reader(), mContext.budget);
@@ -79,19 +82,20 @@ bool TextureTable::Add(aiMaterial &material, const TextureUse &use, const std::f
     const auto [place, isNew] = mTextures.try_emplace({ use.key.empty() ? ToLower(use.name) : use.key, EncodingOf(use) });
     std::optional<unsigned> &index = place->second;
     if (isNew && WantsImages()) {
-        TryOrWarn("the texture is left out", [&] {
+        mContext.report.Try(kTextureUnreadable, use.name, "the texture is left out", [&] {
             if (const std::optional<Encoded> encoded = encode()) {
                 index = Embed(use, *encoded);
             } else {
-                Warn(mContext.path, "texture \"", use.name,
-                        "\" was not found; " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS " can name more places to look");
+                mContext.Warn(kTextureMissing, use.name, "texture \"", use.name, "\" was not found");
             }
         });
     }
-    // A name that starts with a star would pass for the index of an embedded texture.
-    const std::string name = use.name.empty() || use.name.front() == '*' ? "_" + use.name : use.name;
-    const aiString path = ToAiString(index ? Concat(AI_EMBEDDED_TEXNAME_PREFIX, *index) : name);
-    material.AddProperty(&path, AI_MATKEY_TEXTURE(use.slot, 0));
+    if (index) {
+        const aiString path(Concat(AI_EMBEDDED_TEXNAME_PREFIX, *index));
+        material.AddProperty(&path, AI_MATKEY_TEXTURE(use.slot, 0));
+    } else {
+        NameImage(material, use);
+    }
     return index.has_value();
 }
 
@@ -108,6 +112,8 @@ bool TextureTable::AddFile(aiMaterial &material, const TextureUse &use, const st
         return file ? std::optional(EncodeFile(use, *file)) : std::nullopt;
     });
 }
+
+#endif
 
 void SetSurface(aiMaterial &material, const Surface &surface) {
     if (surface.alpha != AlphaMode::Opaque) {

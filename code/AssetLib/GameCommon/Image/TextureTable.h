@@ -1,12 +1,16 @@
 /** @file The one way in which an image gets into a scene, and how a material lets light through. */
 #pragma once
 
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
 #include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
 #include <assimp/material.h>
 
 #include <functional>
+#include <map>
+#include <optional>
+#include <string>
 
 namespace Assimp::Game {
 
@@ -21,16 +25,49 @@ struct TextureUse {
     NormalEncoding normals = NormalEncoding::GreenUp;
 };
 
+/// Puts the image's name into the slot.
+inline void NameImage(aiMaterial &material, const TextureUse &use) {
+    // A name that starts with a star would pass for the index of an embedded texture.
+    const aiString name = ToAiString(use.name.empty() || use.name.front() == '*' ? "_" + use.name : use.name);
+    material.AddProperty(&name, AI_MATKEY_TEXTURE(use.slot, 0));
+}
+
+#ifdef ASSIMP_BUILD_NO_GAME_IMAGES
+
+/// In a build without image decoding, a material names its image.
+class TextureTable {
+public:
+    static constexpr bool kCanEmbed = false;
+
+    explicit TextureTable(SceneBuilder & /*builder*/) {}
+
+    bool WantsImages() const { return false; }
+    bool WantsMips() const { return false; }
+
+    template <class Loader>
+    bool AddPixels(aiMaterial &material, const TextureUse &use, const Loader &load) { return AddFile(material, use, load); }
+
+    template <class Loader>
+    bool AddFile(aiMaterial &material, const TextureUse &use, const Loader & /*load*/) {
+        NameImage(material, use);
+        return false;
+    }
+};
+
+#else
+
 /// Embeds each image once, as AI_CONFIG_IMPORT_GAME_TEXTURES says.
 class TextureTable {
 public:
+    static constexpr bool kCanEmbed = true;
+
     /// Fails on a bad value of the property.
     explicit TextureTable(SceneBuilder &builder);
 
-    bool WantsImages() const { return mMode != Mode::None; }
+    bool WantsImages() const { return mMode != ImageMode::None; }
 
     /// Whether smaller mips are of use.
-    bool WantsMips() const { return mMode == Mode::Dds; }
+    bool WantsMips() const { return mMode == ImageMode::Dds; }
 
     /// Sets the slot, and returns whether the image is embedded. `load` runs at most once for a key, and only if images are
     /// wanted. It gives nothing for a missing image and fails on an unreadable one: either is one warning.
@@ -40,7 +77,7 @@ public:
     bool AddFile(aiMaterial &material, const TextureUse &use, const std::function<std::optional<File>()> &load);
 
 private:
-    enum class Mode {
+    enum class ImageMode {
         Png,
         Dds,
         None
@@ -57,12 +94,14 @@ private:
 
     SceneBuilder &mBuilder;
     ImportContext &mContext;
-    Mode mMode = Mode::Png;
+    ImageMode mMode = ImageMode::Png;
     /// The index of each key's texture, or nothing if it has none.
     std::map<std::pair<std::string, NormalEncoding>, std::optional<unsigned>> mTextures;
     UniqueNames mFileNames{ UniqueNames::Case::Ignored };
     uint64_t mPixelsDecoded = 0;
 };
+
+#endif
 
 enum class AlphaMode {
     /// The alpha of a texture is some mask, not opacity.

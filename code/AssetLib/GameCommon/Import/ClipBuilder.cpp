@@ -1,7 +1,5 @@
 #include "AssetLib/GameCommon/Import/ClipBuilder.h"
 
-#include "AssetLib/GameCommon/Core/Encoding.h"
-
 #include <numeric>
 
 namespace Assimp::Game {
@@ -9,7 +7,7 @@ namespace Assimp::Game {
 ClipBuilder::ClipBuilder(SceneBuilder &scene, const std::string &name, uint64_t frames, double rate) :
         mScene(scene), mContext(scene.Context()) {
     if (!(rate > 0) || !std::isfinite(rate)) {
-        Fail(mContext.path, "clip \"", name, "\" has a rate of ", rate, " frames a second");
+        Fail<DamagedFileError>(mContext.path, "clip \"", name, "\" has a rate of ", rate, " frames a second");
     }
     mChannels.reserve(scene.NodeCount());
     mClip->mName = name;
@@ -22,13 +20,13 @@ aiNodeAnim &ClipBuilder::AllocateChannel(int node, size_t positions, size_t rota
     mContext.budget.Spend(mContext.path, uint64_t(positions) + rotations + kChannelSizeInKeys, sizeof(aiQuatKey), "animation keys");
     aiNodeAnim &channel = *mChannels.emplace_back(std::make_unique<aiNodeAnim>());
     channel.mNodeName = mScene.NodeName(node);
-    channel.mPositionKeys = NewUnsetArray<aiVectorKey>(positions);
+    channel.mPositionKeys = new aiVectorKey[positions];
     channel.mNumPositionKeys = static_cast<unsigned>(positions);
-    channel.mRotationKeys = NewUnsetArray<aiQuatKey>(rotations);
+    channel.mRotationKeys = new aiQuatKey[rotations];
     channel.mNumRotationKeys = static_cast<unsigned>(rotations);
     channel.mScalingKeys = new aiVectorKey[1]{ { 0, scale } };
     channel.mNumScalingKeys = 1;
-    mAreKeysUsable &= IsUsable(&scale, 1);
+    mContext.ReportProgress(positions + rotations);
     return channel;
 }
 
@@ -60,13 +58,15 @@ void ClipBuilder::Finish() {
         const auto rotationAt = [&](size_t /*key*/) { return aiQuatKey(0, rest.rotation); };
         AddChannel(0, 1, positionAt, 1, rotationAt);
     }
-    if (!mAreKeysUsable) {
-        FailOnNumber(mContext.path, "a key of clip", ToView(mClip->mName));
+    for (const std::unique_ptr<aiNodeAnim> &channel : mChannels) {
+        aiQuatKey *const keys = channel->mRotationKeys;
+        for (unsigned i = 1; i < channel->mNumRotationKeys; ++i) {
+            keys[i].mValue = InHemisphereOf(keys[i - 1].mValue, keys[i].mValue);
+        }
     }
-    MoveInto(mMorphChannels, mClip->mMorphMeshChannels, mClip->mNumMorphMeshChannels);
-    // The clip has only its morph channels as yet, so that the others are not checked twice.
-    RequireFinite(*mClip, mContext.path);
     MoveInto(mChannels, mClip->mChannels, mClip->mNumChannels);
+    MoveInto(mMorphChannels, mClip->mMorphMeshChannels, mClip->mNumMorphMeshChannels);
+    RequireFinite(*mClip, mContext.path);
     mScene.AddClip(std::move(mClip));
 }
 

@@ -1,11 +1,12 @@
-/** @file Builds one clip of a scene. */
+/** @file Builds one clip, which is our word for an aiAnimation. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
-#include <new>
-#include <optional>
+#include <memory>
+#include <string>
+#include <vector>
 
 namespace Assimp::Game {
 
@@ -16,29 +17,16 @@ public:
     ClipBuilder(SceneBuilder &scene, const std::string &name, uint64_t frames, double rate);
 
     /// `positionAt(i)` gives an aiVectorKey, and `rotationAt(i)` an aiQuatKey of unit length. There is at least one of each.
-    /// After the first, `rotationAt` may give nothing for key i at tick i, if that repeats the rotation before it.
     template <class PositionAt, class RotationAt>
     void AddChannel(int node, size_t positions, PositionAt positionAt, size_t rotations, RotationAt rotationAt,
             const aiVector3D &scale = { 1, 1, 1 }) {
         const aiNodeAnim &channel = AllocateChannel(node, positions, rotations, scale);
-        // One sum of squares tells whether all positions are usable, and a product with the last rotation whether the next is.
-        ai_real squares = 0;
-        aiVectorKey *position = channel.mPositionKeys;
-        for (int i = 0; i < static_cast<int>(positions); ++i, ++position) {
-            squares += (new (position) aiVectorKey(positionAt(i)))->mValue.SquareLength();
+        for (size_t i = 0; i < positions; ++i) {
+            channel.mPositionKeys[i] = positionAt(i);
         }
-        aiQuatKey *rotation = channel.mRotationKeys;
-        aiQuaternion previous = std::optional<aiQuatKey>(rotationAt(0))->mValue;
-        for (int i = 0; i < static_cast<int>(rotations); ++i, ++rotation) {
-            double tick = i;
-            if (const std::optional<aiQuatKey> key = rotationAt(i)) {
-                squares += std::abs(Dot(previous, key->mValue));
-                previous = InHemisphereOf(previous, key->mValue);
-                tick = key->mTime;
-            }
-            new (rotation) aiQuatKey(tick, previous);
+        for (size_t i = 0; i < rotations; ++i) {
+            channel.mRotationKeys[i] = rotationAt(i);
         }
-        mAreKeysUsable &= squares <= kLargestUsable * kLargestUsable;
     }
 
     /// Each key lists all `morphs` of the node's mesh. The caller fills times and weights.
@@ -55,7 +43,6 @@ private:
     std::unique_ptr<aiAnimation> mClip = std::make_unique<aiAnimation>();
     std::vector<std::unique_ptr<aiNodeAnim>> mChannels;
     std::vector<std::unique_ptr<aiMeshMorphAnim>> mMorphChannels;
-    bool mAreKeysUsable = true;
 };
 
 } // namespace Assimp::Game

@@ -1,9 +1,12 @@
 #include "AssetLib/GameCommon/Import/GameImporter.h"
 
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/GameCommon/Import/Metadata.h"
 
 #include <assimp/scene.h>
+#include <assimp/ProgressHandler.hpp>
+
+#include <algorithm>
+#include <new>
 
 namespace Assimp::Game {
 
@@ -20,6 +23,16 @@ std::vector<std::string> ImportContext::ListProperty(const char *name) const {
 
 bool ImportContext::WantsClip(std::string_view name) const {
     return MatchesAny(name, mClipPatterns);
+}
+
+void ImportContext::ReportProgress(uint64_t items) {
+    // A model's companions come to light only as it is read, so there is no total: the share nears 1 without reaching it.
+    constexpr uint64_t kSteps = 1000, kItemsAtHalf = 1 << 20;
+    mItemsDone += items;
+    if (const auto step = static_cast<int>(kSteps * mItemsDone / (mItemsDone + kItemsAtHalf)); step > mProgress) {
+        mProgress = step;
+        properties.GetProgressHandler()->UpdateFileRead(step, kSteps);
+    }
 }
 
 bool MatchesAny(std::string_view name, const std::vector<std::string> &patterns) {
@@ -46,7 +59,9 @@ void GameImporter::InternReadFile(const std::string &file, aiScene *scene, IOSys
     if (mImporter->GetPropertyBool(AI_CONFIG_GAME_STRICT)) {
         context.report.FailOnLoss(file);
     }
-    SetFileScale(Metadata(scene->mMetaData).Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(1));
+    if (float unit = 1; scene->mMetaData != nullptr && scene->mMetaData->Get(AI_METADATA_GAME_METRES_PER_UNIT, unit)) {
+        SetFileScale(unit);
+    }
 }
 
 } // namespace Assimp::Game

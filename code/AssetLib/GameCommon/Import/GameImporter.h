@@ -49,6 +49,9 @@ struct ImportContext {
     template <class... Parts>
     void Warn(const WarningKind &kind, std::string_view subject, const Parts &...cause) { report.Warn(kind, path, subject, cause...); }
 
+    /// Tells the importer's ProgressHandler that so many more triangles, morphed vertices, keys or pixels are done.
+    void ReportProgress(uint64_t items);
+
     const std::string path;
     const Importer &properties;
     Budget budget;
@@ -57,6 +60,8 @@ struct ImportContext {
 
 private:
     std::vector<std::string> mClipPatterns;
+    uint64_t mItemsDone = 0;
+    int mProgress = 0;
 };
 
 bool MatchesAny(std::string_view name, const std::vector<std::string> &patterns);

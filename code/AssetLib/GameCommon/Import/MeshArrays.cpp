@@ -3,6 +3,7 @@
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace Assimp::Game {
@@ -15,40 +16,44 @@ void MeshArrays::Start(size_t fileVertices, size_t triangles) {
     constexpr uint64_t kSmallestHeapBlock = 32;
     Spend(triangles, sizeof(aiFace) + kSmallestHeapBlock, "triangles");
     Spend(fileVertices, 2 * sizeof(uint32_t), "vertices");
+    mBuilder.Context().ReportProgress(triangles);
     mMeshVertex.assign(fileVertices, kUnused);
     mMesh.mFaces = new aiFace[triangles];
     mMesh.mNumFaces = static_cast<unsigned>(triangles);
 }
 
-void MeshArrays::NumberUsedVertices() {
-    const auto count = static_cast<uint32_t>(mMeshVertex.size());
-    mFileVertex.resize(count);
-    uint32_t *const fileVertex = mFileVertex.data(), *const meshVertex = mMeshVertex.data();
-    uint32_t used = 0;
-    for (uint32_t vertex = 0; vertex < count; ++vertex) {
-        if (meshVertex[vertex] != kUnused) {
-            fileVertex[used] = vertex;
-            meshVertex[vertex] = used++;
+void MeshArrays::SetTriangle(aiFace &face, std::array<uint32_t, 3> corners) {
+    for (const uint32_t vertex : corners) {
+        if (vertex >= mMeshVertex.size()) {
+            Fail<DamagedFileError>(
+                    mBuilder.Context().path, "mesh \"", mMesh.mName, "\" uses vertex ", vertex, ", but has ", mMeshVertex.size());
         }
+        mMeshVertex[vertex] = 0;
     }
-    mFileVertex.resize(used);
-    mMesh.mNumVertices = used;
-    if (used == count) {
-        return;
+    if (mBuilder.GameFamily().winding == Winding::Clockwise) {
+        std::swap(corners[1], corners[2]);
+    }
+    face.mIndices = new unsigned[3]{ corners[0], corners[1], corners[2] };
+    face.mNumIndices = 3;
+}
+
+void MeshArrays::NumberUsedVertices() {
+    for (uint32_t vertex = 0; vertex < mMeshVertex.size(); ++vertex) {
+        if (mMeshVertex[vertex] != kUnused) {
+            mMeshVertex[vertex] = mMesh.mNumVertices++;
+            mFileVertex.push_back(vertex);
+        }
     }
     for (const aiFace *face = mMesh.mFaces; face != mMesh.mFaces + mMesh.mNumFaces; ++face) {
         std::transform(face->mIndices, face->mIndices + 3, face->mIndices, [&](unsigned vertex) { return mMeshVertex[vertex]; });
     }
 }
 
-void MeshArrays::FailOnVertex(uint32_t vertex) const {
-    Fail(mBuilder.Context().path, "mesh \"", mMesh.mName, "\" uses vertex ", vertex, ", but has ", mMeshVertex.size());
-}
-
 aiVector3D **MeshArrays::NextUvSet() {
     const unsigned set = mMesh.GetNumUVChannels();
     if (set == AI_MAX_NUMBER_OF_TEXTURECOORDS) {
-        Warn(mBuilder.Context().path, "mesh \"", mMesh.mName, "\" has more than ", set, " UV sets; the rest is left out");
+        mBuilder.Context().Warn(
+                kUvSetDropped, ToView(mMesh.mName), "mesh \"", mMesh.mName, "\" has more than ", set, " UV sets; the rest is left out");
         return nullptr;
     }
     mMesh.mNumUVComponents[set] = 2;
@@ -76,6 +81,7 @@ aiAnimMesh &MeshArrays::AddMorph(std::string_view name, bool withNormals) {
     const unsigned count = mMesh.mNumAnimMeshes;
     mBuilder.Context().budget.Check(mBuilder.Context().path, count + 1, Limits::kMorphs);
     Spend(1, sizeof(aiAnimMesh), "morph");
+    mBuilder.Context().ReportProgress(mMesh.mNumVertices);
     // The list doubles whenever its length is a power of two.
     if ((count & (count - 1)) == 0) {
         auto **longer = new aiAnimMesh *[std::max(1U, 2 * count)];
@@ -95,7 +101,7 @@ aiAnimMesh &MeshArrays::AddMorph(std::string_view name, bool withNormals) {
 }
 
 SkinBuilder::SkinBuilder(SceneBuilder &builder, std::vector<Bone> bones) :
-        mBuilder(builder), mBones(std::move(bones)), mLists(mBones.size()) {}
+        mBuilder(builder), mBones(std::move(bones)), mWeights(mBones.size()) {}
 
 std::vector<SkinBuilder::Bone> SkinBuilder::BonesAtRest(const SceneBuilder &builder, size_t count) {
     std::vector<Bone> bones;
@@ -106,34 +112,37 @@ std::vector<SkinBuilder::Bone> SkinBuilder::BonesAtRest(const SceneBuilder &buil
     return bones;
 }
 
-void SkinBuilder::Grow(List &list) {
-    const size_t room = std::max<size_t>(4 * list.Size(), 256);
-    std::unique_ptr<aiVertexWeight[]> larger(NewUnsetArray<aiVertexWeight>(room));
-    list.next = std::copy(list.weights.get(), list.next, larger.get());
-    list.end = larger.get() + room;
-    list.weights = std::move(larger);
+void SkinBuilder::Add(uint32_t vertex, size_t bone, float weight) {
+    if (weight <= 0) {
+        return;
+    }
+    if (std::vector<aiVertexWeight> &weights = mWeights[bone]; !weights.empty() && weights.back().mVertexId == vertex) {
+        weights.back().mWeight += weight;
+    } else {
+        weights.emplace_back(vertex, weight);
+    }
 }
 
 void SkinBuilder::Finish(aiMesh &mesh) {
+    constexpr float kLargestWeight = 1e6F;
     ImportContext &context = mBuilder.Context();
-    if (!mAreWeights) {
-        FailOnNumber(context.path, "a weight of mesh", ToView(mesh.mName));
-    }
     std::vector<std::unique_ptr<aiBone>> used;
     for (size_t i = 0; i < mBones.size(); ++i) {
-        List &list = mLists[i];
-        if (list.Size() == 0) {
+        std::vector<aiVertexWeight> &weights = mWeights[i];
+        if (weights.empty()) {
             continue;
         }
-        context.budget.Spend(context.path, sizeof(aiBone) + list.Size() * sizeof(aiVertexWeight), 1, "bytes of weights");
+        if (!std::all_of(weights.begin(), weights.end(), [](const aiVertexWeight &one) { return one.mWeight <= kLargestWeight; })) {
+            FailOnNumber(context.path, "a weight of mesh", ToView(mesh.mName));
+        }
+        context.budget.Spend(context.path, sizeof(aiBone) + weights.size() * sizeof(aiVertexWeight), 1, "bytes of weights");
         aiBone &bone = *used.emplace_back(std::make_unique<aiBone>());
         bone.mName = mBuilder.NodeName(mBones[i].node);
         bone.mOffsetMatrix = mBones[i].offset;
-        bone.mWeights = NewUnsetArray<aiVertexWeight>(list.Size());
-        bone.mNumWeights = static_cast<unsigned>(list.Size());
-        std::copy(list.weights.get(), list.next, bone.mWeights);
-        list.next = list.weights.get();
-        list.lastVertex = UINT32_MAX;
+        bone.mWeights = new aiVertexWeight[weights.size()];
+        bone.mNumWeights = static_cast<unsigned>(weights.size());
+        std::copy(weights.begin(), weights.end(), bone.mWeights);
+        weights.clear();
     }
     MoveInto(used, mesh.mBones, mesh.mNumBones);
 }

@@ -16,20 +16,8 @@ public:
     MeshArrays(SceneBuilder &builder, aiMesh &mesh, size_t fileVertices, size_t triangles, CornerAt cornerAt) :
             mBuilder(builder), mMesh(mesh) {
         Start(fileVertices, triangles);
-        const size_t second = builder.GameFamily().winding == Winding::Clockwise ? 2 : 1;
-        uint32_t *const numbers = mMeshVertex.data();
-        size_t first = 0;
-        for (aiFace *face = mesh.mFaces, *const end = face + triangles; face != end; ++face, first += 3) {
-            unsigned *const corners = face->mIndices = new unsigned[3];
-            face->mNumIndices = 3;
-            const uint32_t a = cornerAt(first), b = cornerAt(first + 1), c = cornerAt(first + 2);
-            if (a >= fileVertices || b >= fileVertices || c >= fileVertices) {
-                FailOnVertex(std::max({ a, b, c }));
-            }
-            corners[0] = a;
-            corners[second] = b;
-            corners[3 - second] = c;
-            numbers[a] = numbers[b] = numbers[c] = 0;
+        for (size_t i = 0; i < triangles; ++i) {
+            SetTriangle(mesh.mFaces[i], { uint32_t(cornerAt(3 * i)), uint32_t(cornerAt(3 * i + 1)), uint32_t(cornerAt(3 * i + 2)) });
         }
         NumberUsedVertices();
     }
@@ -59,11 +47,11 @@ public:
         }
     }
 
-    /// Allocates one of the mesh's arrays, for a caller that fills several in one pass. It must set every item.
+    /// Allocates one of the mesh's arrays, for a caller that fills several in one pass.
     template <class T>
     T *Allocate(T *&array) {
         Spend(mFileVertex.size(), sizeof(T), "vertices");
-        return array = NewUnsetArray<T>(mFileVertex.size());
+        return array = new T[mFileVertex.size()];
     }
 
     /// For formats that store no sign with their tangents: takes it from the way UV set 0 runs. Needs normals and tangents.
@@ -75,9 +63,9 @@ public:
 private:
     void Spend(uint64_t count, uint64_t itemSize, const char *what) const;
     void Start(size_t fileVertices, size_t triangles);
+    void SetTriangle(aiFace &face, std::array<uint32_t, 3> corners);
     void NumberUsedVertices();
     aiVector3D **NextUvSet();
-    [[noreturn]] void FailOnVertex(uint32_t vertex) const;
 
     SceneBuilder &mBuilder;
     aiMesh &mMesh;
@@ -101,47 +89,16 @@ public:
 
     /// Takes the weights of a mesh vertex after vertex. `bone` is a checked index.
     /// Weights of 0 are left out, and those of one vertex for one bone are summed.
-    void Add(uint32_t vertex, size_t bone, float weight) {
-        if (weight <= 0) {
-            return;
-        }
-        if (!(weight <= kLargestWeight)) {
-            mAreWeights = false;
-        }
-        List &list = mLists[bone];
-        if (list.lastVertex == vertex) {
-            list.next[-1].mWeight += weight;
-            return;
-        }
-        if (list.next == list.end) {
-            Grow(list);
-        }
-        *list.next++ = { vertex, weight };
-        list.lastVertex = vertex;
-    }
+    void Add(uint32_t vertex, size_t bone, float weight);
 
     /// Gives the mesh the bones that have been given weights since the last call.
     void Finish(aiMesh &mesh);
 
 private:
-    static constexpr float kLargestWeight = 1e6F;
-
-    /// The weights of one bone. With a std::vector, each would cost a call.
-    struct List {
-        std::unique_ptr<aiVertexWeight[]> weights;
-        aiVertexWeight *next = nullptr, *end = nullptr;
-        uint32_t lastVertex = UINT32_MAX;
-
-        size_t Size() const { return static_cast<size_t>(next - weights.get()); }
-    };
-
-    static void Grow(List &list);
-
     SceneBuilder &mBuilder;
     std::vector<Bone> mBones;
     /// By bone.
-    std::vector<List> mLists;
-    bool mAreWeights = true;
+    std::vector<std::vector<aiVertexWeight>> mWeights;
 };
 
 } // namespace Assimp::Game

@@ -73,8 +73,6 @@ unsigned SceneBuilder::AddTexture(std::unique_ptr<aiTexture> texture) {
 }
 
 SceneBuilder::AddedMesh SceneBuilder::AddMesh(std::string_view name, unsigned material, int parent) {
-    // Now, while its arrays are in the cache.
-    CheckLastMesh();
     const int index = AddNode(name.empty() ? "mesh" : name, parent, {});
     aiNode &node = *mNodes.back().node;
     node.mMeshes = new unsigned[1]{ static_cast<unsigned>(mMeshes.size()) };
@@ -91,16 +89,10 @@ void SceneBuilder::AddClip(std::unique_ptr<aiAnimation> clip) {
     mClips.push_back(std::move(clip));
 }
 
-void SceneBuilder::CheckLastMesh() const {
-    if (!mMeshes.empty()) {
-        RequireFinite(*mMeshes.back(), mContext.path);
-    }
-}
-
 void SceneBuilder::RecordBoneOrder() {
     std::string names;
     size_t count = 0;
-    for (const Node &node : mNodes) {
+    for (const PendingNode &node : mNodes) {
         if (node.node->mNumMeshes == 0) {
             names.append(count++ == 0 ? "" : "\n").append(ToView(node.node->mName));
         }
@@ -122,14 +114,14 @@ void SceneBuilder::FinishNodes(aiScene &scene) {
     // Both lists have the model node first, and node N at N + 1.
     std::vector<aiNode *> nodes{ &model };
     std::vector<unsigned> childCounts(mNodes.size() + 1);
-    for (const Node &node : mNodes) {
+    for (const PendingNode &node : mNodes) {
         nodes.push_back(node.node.get());
         ++childCounts[node.parent + 1];
     }
     for (size_t i = 0; i < nodes.size(); ++i) {
         nodes[i]->mChildren = childCounts[i] == 0 ? nullptr : new aiNode *[childCounts[i]];
     }
-    for (Node &node : mNodes) {
+    for (PendingNode &node : mNodes) {
         node.node->mMetaData = node.metadata.Make();
         Adopt(*nodes[node.parent + 1], std::move(node.node));
     }
@@ -139,7 +131,9 @@ void SceneBuilder::Finish(aiScene &scene) {
     RecordBoneOrder();
     FinishNodes(scene);
     RequireFinite(*scene.mRootNode, mContext.path);
-    CheckLastMesh();
+    for (const std::unique_ptr<aiMesh> &mesh : mMeshes) {
+        RequireFinite(*mesh, mContext.path);
+    }
     MoveInto(mClips, scene.mAnimations, scene.mNumAnimations);
     MoveInto(mMeshes, scene.mMeshes, scene.mNumMeshes);
     MoveInto(mMaterials, scene.mMaterials, scene.mNumMaterials);

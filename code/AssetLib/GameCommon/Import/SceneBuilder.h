@@ -11,7 +11,6 @@
 
 #include <deque>
 #include <memory>
-#include <type_traits>
 #include <vector>
 
 namespace Assimp::Game {
@@ -51,8 +50,7 @@ public:
         int node;
     };
 
-    /// A triangle mesh without data, in a new node of its own, whose name it shares. Fill it with MeshArrays
-    /// before adding the next.
+    /// A triangle mesh without data, in a new node of its own, whose name it shares. Fill it with MeshArrays.
     AddedMesh AddMesh(std::string_view name, unsigned material, int parent = kModelNode);
 
     /// See ClipBuilder.h for making one.
@@ -62,7 +60,7 @@ public:
     void Finish(aiScene &scene);
 
 private:
-    struct Node {
+    struct PendingNode {
         std::unique_ptr<aiNode> node;
         int parent;
         unsigned depth;
@@ -71,7 +69,6 @@ private:
     };
 
     void Spend(uint64_t count, uint64_t itemSize, const char *what) { mContext.budget.Spend(mContext.path, count, itemSize, what); }
-    void CheckLastMesh() const;
     void RecordBoneOrder();
     void FinishNodes(aiScene &scene);
 
@@ -80,19 +77,12 @@ private:
     std::string mModelName;
     Metadata mModelMetadata;
     UniqueNames mNodeNames, mMaterialNames;
-    std::deque<Node> mNodes;
+    std::deque<PendingNode> mNodes;
     std::vector<std::unique_ptr<aiMesh>> mMeshes;
     std::vector<std::unique_ptr<aiMaterial>> mMaterials;
     std::vector<std::unique_ptr<aiTexture>> mTextures;
     std::vector<std::unique_ptr<aiAnimation>> mClips;
 };
-
-/// An array for `delete[]` whose items the caller must all set. With `new[]`, Assimp's constructors would clear them first.
-template <class T>
-T *NewUnsetArray(size_t count) {
-    static_assert(std::is_trivially_destructible_v<T>, "new[] keeps a count before the items of other types");
-    return static_cast<T *>(::operator new[](count * sizeof(T)));
-}
 
 template <class T>
 void MoveInto(std::vector<std::unique_ptr<T>> &items, T **&array, unsigned &count) {

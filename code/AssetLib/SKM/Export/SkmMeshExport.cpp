@@ -52,7 +52,7 @@ std::string ToSkinWord(std::string_view name) {
 }
 
 /// The game looks for an image of the shader's name, so a material that names an image file lends that name.
-std::string ShaderOf(const Game::ExportContext &context, const Game::Model &model, const Game::Part &part) {
+std::string ShaderOf(Game::ExportContext &context, const Game::Model &model, const Game::Part &part) {
     std::string_view name = part.materialName;
     aiString image;
     if (model.metadata.HasText(AI_METADATA_GAME_FAMILY)) {
@@ -63,7 +63,7 @@ std::string ShaderOf(const Game::ExportContext &context, const Game::Model &mode
         name = Game::StemOf(Game::ToView(image));
     }
     if (name.size() >= kNameSize) {
-        Game::Warn(context.path, "SKM holds names of ", kNameSize - 1, " bytes: shader \"", name, "\" is cut");
+        context.Warn(Game::kNameChanged, name, "SKM holds names of ", kNameSize - 1, " bytes: shader \"", name, "\" is cut");
     }
     return ToSkinWord(name.empty() ? "default" : Game::ToUtf8(name));
 }
@@ -88,8 +88,8 @@ struct MeshBlocks {
     Game::ByteWriter vertices, uvs, indices, references;
 };
 
-void WriteVertices(Game::ByteWriter &writer, const Game::Part &part, const BoneTable &table, const std::vector<aiMatrix4x4> &inverseBinds) {
-    writer.Reserve(part.positions.size() * (sizeof(uint32_t) + 2 * Influence::kSize));
+void WriteVertices(Game::ByteWriter &writer, const Game::Part &part, const SkpBoneTable &table, const std::vector<aiMatrix4x4> &inverseBinds) {
+    writer.Reserve(part.positions.size() * (sizeof(uint32_t) + 2 * SkmBoneVertex::kSize));
     for (size_t v = 0; v < part.positions.size(); ++v) {
         const Game::Weights &slots = part.weights[v];
         const size_t count = slots.Count();
@@ -105,7 +105,7 @@ void WriteVertices(Game::ByteWriter &writer, const Game::Part &part, const BoneT
 }
 
 /// Qfusion builds the matrices of listed bones only, each from its parent's.
-void WriteReferences(Game::ByteWriter &writer, const Game::Part &part, const BoneTable &table) {
+void WriteReferences(Game::ByteWriter &writer, const Game::Part &part, const SkpBoneTable &table) {
     std::vector<bool> isListed(table.bones.size());
     for (const uint16_t joint : Game::UsedJoints(part)) {
         for (auto bone = static_cast<int32_t>(table.boneOfJoint[joint]); bone >= 0 && !isListed[bone]; bone = table.bones[bone].parent) {
@@ -121,7 +121,7 @@ void WriteReferences(Game::ByteWriter &writer, const Game::Part &part, const Bon
 
 } // namespace
 
-Game::Bytes MakeMeshFile(const Game::ExportContext &context, Game::Model &model, const BoneTable &table) {
+Game::Bytes MakeMeshFile(Game::ExportContext &context, Game::Model &model, const SkpBoneTable &table) {
     std::vector<Game::Part> parts = SplitToDrawable(std::move(model.parts));
     if (parts.size() > kMostMeshes) {
         parts = SplitToDrawable(JoinByMaterial(std::move(parts)));

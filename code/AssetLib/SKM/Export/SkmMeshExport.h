@@ -6,6 +6,6 @@
 namespace Assimp::SKM {
 
 /// Takes the parts out of the model, and splits or joins them until the engines can draw them.
-Game::Bytes MakeMeshFile(const Game::ExportContext &context, Game::Model &model, const BoneTable &table);
+Game::Bytes MakeMeshFile(Game::ExportContext &context, Game::Model &model, const SkpBoneTable &table);
 
 } // namespace Assimp::SKM

@@ -16,9 +16,9 @@ namespace {
 
 constexpr size_t kMostFrames = 65536;
 
-class StripBuilder {
+class FrameLayout {
 public:
-    StripBuilder(const Game::ExportContext &context, const Game::Model &model, const BoneTable &table) :
+    FrameLayout(Game::ExportContext &context, const Game::Model &model, const SkpBoneTable &table) :
             mContext(context), mModel(model), mTable(table) {}
 
     FrameStrip Build() {
@@ -38,19 +38,19 @@ public:
 
 private:
     /// One frame of a clip; the bind pose if there is no clip.
-    struct Slot {
+    struct FrameSlot {
         const Game::Clip *clip = nullptr;
         size_t frame = 0;
     };
 
-    const Game::Pose &PoseIn(const Slot &slot, size_t joint) const {
+    const Game::Pose &PoseIn(const FrameSlot &slot, size_t joint) const {
         return slot.clip != nullptr ? slot.clip->At(joint, slot.frame) : mModel.joints[joint].local;
     }
 
     /// Rows may overlap as long as they agree.
     bool Fits(const Game::Clip &clip, size_t first) const {
         for (size_t frame = 0; frame < clip.frames && first + frame < mSlots.size(); ++frame) {
-            const Slot &slot = mSlots[first + frame];
+            const FrameSlot &slot = mSlots[first + frame];
             const auto agrees = [&](size_t joint) {
                 return Game::AreNear(PoseIn(slot, joint), clip.At(joint, frame), ai_real(1e-3), ai_real(1e-4));
             };
@@ -92,7 +92,7 @@ private:
         return firsts;
     }
 
-    static std::string FrameName(const Slot &slot, size_t index) {
+    static std::string FrameName(const FrameSlot &slot, size_t index) {
         if (slot.clip == nullptr) {
             return index == 0 ? "base_0" : Game::Concat("unused_", index);
         }
@@ -108,7 +108,7 @@ private:
         }
         Game::ByteWriter writer;
         WritePoseTables(writer, file);
-        for (const Slot &slot : mSlots) {
+        for (const FrameSlot &slot : mSlots) {
             for (const size_t joint : mTable.jointOfBone) {
                 StorePose(writer.Zeros(kPoseSize), PoseIn(slot, joint));
             }
@@ -116,15 +116,15 @@ private:
         return writer.Release();
     }
 
-    const Game::ExportContext &mContext;
+    Game::ExportContext &mContext;
     const Game::Model &mModel;
-    const BoneTable &mTable;
-    std::vector<Slot> mSlots{ Slot() };
+    const SkpBoneTable &mTable;
+    std::vector<FrameSlot> mSlots{ FrameSlot() };
 };
 
 } // namespace
 
-BoneTable::BoneTable(const Game::ExportContext &context, const Game::Model &model) :
+SkpBoneTable::SkpBoneTable(Game::ExportContext &context, const Game::Model &model) :
         boneOfJoint(model.joints.size()) {
     // A tag of an SKM goes back to animation.cfg, since one bone more would not fit the model's other mesh files.
     const bool keepsTags = model.metadata.HasText(AI_METADATA_GAME_FAMILY);
@@ -142,7 +142,7 @@ BoneTable::BoneTable(const Game::ExportContext &context, const Game::Model &mode
         jointOfBone.push_back(j);
         bones.push_back({ mNames.emplace_back(names.Take(joint.name)), parent, static_cast<uint32_t>(flags) });
         if (bones.back().name != joint.name) {
-            Game::Warn(context.path, "SKM holds names of ", kNameSize - 1, " bytes: bone \"", joint.name, "\" becomes \"",
+            context.Warn(Game::kNameChanged, joint.name, "SKM holds names of ", kNameSize - 1, " bytes: bone \"", joint.name, "\" becomes \"",
                     bones.back().name, "\"");
         }
     }
@@ -150,8 +150,8 @@ BoneTable::BoneTable(const Game::ExportContext &context, const Game::Model &mode
     Game::RequireAtMost(context, bones.size(), kMostBones, "bones", "SKM");
 }
 
-FrameStrip MakeFrameStrip(const Game::ExportContext &context, const Game::Model &model, const BoneTable &table) {
-    return StripBuilder(context, model, table).Build();
+FrameStrip MakeFrameStrip(Game::ExportContext &context, const Game::Model &model, const SkpBoneTable &table) {
+    return FrameLayout(context, model, table).Build();
 }
 
 } // namespace Assimp::SKM

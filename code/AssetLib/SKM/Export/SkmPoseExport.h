@@ -10,13 +10,13 @@
 
 namespace Assimp::SKM {
 
-class BoneTable {
+class SkpBoneTable {
 public:
-    BoneTable(const Game::ExportContext &context, const Game::Model &model);
-    BoneTable(const BoneTable &) = delete;
-    BoneTable &operator=(const BoneTable &) = delete;
+    SkpBoneTable(Game::ExportContext &context, const Game::Model &model);
+    SkpBoneTable(const SkpBoneTable &) = delete;
+    SkpBoneTable &operator=(const SkpBoneTable &) = delete;
 
-    std::vector<Bone> bones;
+    std::vector<SkpBone> bones;
     std::vector<TagMask> tags;
     /// The joint of each bone, and the bone of each joint that is one.
     std::vector<size_t> jointOfBone;
@@ -34,6 +34,6 @@ struct FrameStrip {
 };
 
 /// Frame 0 is the bind pose. A clip keeps the frames that an animation.cfg gave it where it can, as that file stays.
-FrameStrip MakeFrameStrip(const Game::ExportContext &context, const Game::Model &model, const BoneTable &table);
+FrameStrip MakeFrameStrip(Game::ExportContext &context, const Game::Model &model, const SkpBoneTable &table);
 
 } // namespace Assimp::SKM

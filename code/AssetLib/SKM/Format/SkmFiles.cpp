@@ -8,15 +8,16 @@ namespace Assimp::SKM {
 
 namespace {
 
-constexpr size_t kMeshRecordSize = 156;
+constexpr std::string_view kSketchUpSignature = "\xFF\xFE\xFF\x0E";
+constexpr size_t kMeshRecordSize = 156, kBoneRecordSize = 72, kFrameRecordSize = 68;
 
-void ReadVertices(Game::ByteReader reader, uint32_t count, uint32_t boneCount, Mesh &mesh) {
-    reader.Require(count, sizeof(uint32_t) + Influence::kSize, "vertices");
+void ReadVertices(Game::ByteReader reader, uint32_t count, uint32_t boneCount, SkmMesh &mesh) {
+    reader.Require(count, sizeof(uint32_t) + SkmBoneVertex::kSize, "vertices");
     Game::ByteReader start = reader;
     mesh.vertices.reserve(count);
     for (uint32_t v = 0; v < count; ++v) {
         const VertexView vertex(reader.Take(sizeof(uint32_t)).data);
-        reader.Take(vertex.size(), Influence::kSize, "influences");
+        reader.Take(vertex.size(), SkmBoneVertex::kSize, "influences");
         if (vertex.size() == 0) {
             reader.Fail("vertex ", v, " of mesh \"", mesh.name, "\" has no bone");
         }
@@ -30,8 +31,8 @@ void ReadVertices(Game::ByteReader reader, uint32_t count, uint32_t boneCount, M
     mesh.vertexData = start.Take(reader.Position() - start.Position());
 }
 
-Mesh ReadMesh(Game::ByteReader &record, uint32_t boneCount) {
-    Mesh mesh;
+SkmMesh ReadMesh(Game::ByteReader &record, uint32_t boneCount) {
+    SkmMesh mesh;
     mesh.shader = record.FixedString(kNameSize);
     mesh.name = record.FixedString(kNameSize);
     const uint32_t vertexCount = record.U32();
@@ -44,16 +45,14 @@ Mesh ReadMesh(Game::ByteReader &record, uint32_t boneCount) {
     return mesh;
 }
 
-std::array<Game::ByteView, 4> BlocksOf(const Mesh &mesh) {
+std::array<Game::ByteView, 4> BlocksOf(const SkmMesh &mesh) {
     return { mesh.vertexData, mesh.uvs.View(), mesh.indices.View(), mesh.references.View() };
 }
 
-constexpr size_t kBoneRecordSize = 72, kFrameRecordSize = 68;
-
-std::vector<Bone> ReadBones(Game::ByteReader table, uint32_t count) {
+std::vector<SkpBone> ReadBones(Game::ByteReader table, uint32_t count) {
     table.Require(count, kBoneRecordSize, "bones");
-    std::vector<Bone> bones(count);
-    for (Bone &bone : bones) {
+    std::vector<SkpBone> bones(count);
+    for (SkpBone &bone : bones) {
         bone.name = table.FixedString(kNameSize);
         bone.parent = table.I32();
         bone.flags = table.U32();
@@ -64,13 +63,13 @@ std::vector<Bone> ReadBones(Game::ByteReader table, uint32_t count) {
     return bones;
 }
 
-std::vector<Frame> ReadFrames(Game::ByteReader table, uint32_t count, uint32_t boneCount) {
+std::vector<SkpFrame> ReadFrames(Game::ByteReader table, uint32_t count, uint32_t boneCount) {
     table.Require(count, kFrameRecordSize, "frames");
     if (count == 0) {
         table.Fail("there is no frame, and so no bind pose");
     }
-    std::vector<Frame> frames(count);
-    for (Frame &frame : frames) {
+    std::vector<SkpFrame> frames(count);
+    for (SkpFrame &frame : frames) {
         frame.name = table.FixedString(kNameSize);
         frame.poses = table.At(table.U32(), "poses").Take(boneCount, kPoseSize, "poses");
     }
@@ -81,11 +80,11 @@ std::vector<Frame> ReadFrames(Game::ByteReader table, uint32_t count, uint32_t b
 
 uint32_t ReadHeaderStart(Game::ByteReader &reader) {
     const Game::ByteView start = Game::ByteReader(reader).Take(reader.Remaining());
-    if (start.Has("\xFF\xFE\xFF\x0E")) {
-        reader.Fail("this is a SketchUp document, not a Qfusion model");
+    if (start.Has(kSketchUpSignature)) {
+        Game::Fail<UnsupportedFileError>(reader.FileName(), "this is a SketchUp document, not a Qfusion model");
     }
     if (!start.Has(kSignature)) {
-        reader.Fail("this is not a Qfusion model: it does not start with SKM1 and the type 2");
+        Game::Fail<UnsupportedFileError>(reader.FileName(), "this is not a Qfusion model: it does not start with SKM1 and the type 2");
     }
     reader.Skip(kSignature.size());
     // The engines do not mind a wrong size either.
@@ -126,7 +125,7 @@ MeshFile ReadMeshFile(Game::ByteReader reader, Game::Budget &budget) {
 Game::Bytes WriteMeshFile(const MeshFile &file) {
     Game::ByteWriter table;
     size_t offset = kMeshHeaderSize + kMeshRecordSize * file.meshes.size();
-    for (const Mesh &mesh : file.meshes) {
+    for (const SkmMesh &mesh : file.meshes) {
         table.FixedString(mesh.shader, kNameSize);
         table.FixedString(mesh.name, kNameSize);
         table.U32(mesh.uvs.size());
@@ -142,7 +141,7 @@ Game::Bytes WriteMeshFile(const MeshFile &file) {
     writer.U32(file.meshes.size());
     writer.U32(kMeshHeaderSize);
     writer.Append(table.View());
-    for (const Mesh &mesh : file.meshes) {
+    for (const SkmMesh &mesh : file.meshes) {
         for (const Game::ByteView block : BlocksOf(mesh)) {
             writer.Append(block);
         }
@@ -150,7 +149,7 @@ Game::Bytes WriteMeshFile(const MeshFile &file) {
     return writer.Release();
 }
 
-void WriteInfluence(Game::ByteWriter &writer, const Influence &influence) {
+void WriteInfluence(Game::ByteWriter &writer, const SkmBoneVertex &influence) {
     writer.Write(influence.position);
     writer.Write(influence.weight);
     writer.Write(influence.normal);
@@ -175,13 +174,13 @@ void WritePoseTables(Game::ByteWriter &writer, const PoseFile &file) {
     writer.U32(file.frames.size());
     writer.U32(kPoseHeaderSize);
     writer.U32(kPoseHeaderSize + file.bones.size() * kBoneRecordSize);
-    for (const Bone &bone : file.bones) {
+    for (const SkpBone &bone : file.bones) {
         writer.FixedString(bone.name, kNameSize);
         writer.I32(bone.parent);
         writer.U32(bone.flags);
     }
     size_t offset = writer.Position() + file.frames.size() * kFrameRecordSize;
-    for (const Frame &frame : file.frames) {
+    for (const SkpFrame &frame : file.frames) {
         writer.FixedString(frame.name, kNameSize);
         writer.U32(offset);
         offset += file.bones.size() * kPoseSize;

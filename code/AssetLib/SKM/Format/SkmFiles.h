@@ -1,11 +1,18 @@
-/** @file The mesh file (.skm) and the pose file (.skp). The structs view bytes that someone else owns. */
+/** @file Qfusion's skeletal models: the mesh file (.skm) and the pose file (.skp), which holds the bones and one strip of frames.
+ *
+ *  Both are little-endian, without padding, and their offsets count from the file's start. They are described in skmformat.txt,
+ *  which comes with the compiler skmodel, and declared in the engine's qfiles.h, whose record names are given below.
+ *  The structs view bytes that someone else owns. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
+#include "AssetLib/GameCommon/Core/Family.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 
 namespace Assimp::SKM {
+
+inline constexpr Game::Family kFamily{ "skm", Game::kZUpFacingX, Game::Winding::Clockwise, Game::kMetresPerInch };
 
 /// Both files start so: "SKM1", then the type 2.
 constexpr std::string_view kSignature{ "SKM1\2\0\0\0", 8 };
@@ -19,8 +26,8 @@ void WriteHeaderStart(Game::ByteWriter &writer, size_t fileSize, size_t bones);
 /// Tells the two apart: each has its first table right after its header. Only an odd file needs its extension.
 bool IsPoseFile(Game::ByteView start, std::string_view path);
 
-/// The position and the normal are in the bone's space, and already multiplied by the weight.
-struct Influence {
+/// dskmbonevert_t, one influence on a vertex. The position and the normal are in the bone's space, and already multiplied by the weight.
+struct SkmBoneVertex {
     static constexpr size_t kSize = 32;
 
     Game::Float3 position;
@@ -29,7 +36,7 @@ struct Influence {
     uint32_t bone;
 };
 
-/// A count, then that many influences.
+/// dskmvertex_t: a count, then that many influences.
 class VertexView {
 public:
     explicit VertexView(const uint8_t *place) :
@@ -37,17 +44,19 @@ public:
 
     uint32_t size() const { return Game::Load<uint32_t>(mPlace); }
 
-    Influence operator[](size_t index) const {
-        const uint8_t *place = mPlace + sizeof(uint32_t) + index * Influence::kSize;
-        return { Game::Load<Game::Float3>(place), Game::Load<float>(place + 12), Game::Load<Game::Float3>(place + 16),
-            Game::Load<uint32_t>(place + 28) };
+    SkmBoneVertex operator[](size_t index) const {
+        constexpr size_t kWeightAt = 12, kNormalAt = 16, kBoneAt = 28;
+        const uint8_t *place = mPlace + sizeof(uint32_t) + index * SkmBoneVertex::kSize;
+        return { Game::Load<Game::Float3>(place), Game::Load<float>(place + kWeightAt), Game::Load<Game::Float3>(place + kNormalAt),
+            Game::Load<uint32_t>(place + kBoneAt) };
     }
 
 private:
     const uint8_t *mPlace;
 };
 
-struct Mesh {
+/// dskmmesh_t.
+struct SkmMesh {
     std::string_view shader, name;
     /// All vertices. They differ in size, so the reader notes where each starts; the writer needs no such list.
     Game::ByteView vertexData;
@@ -58,28 +67,32 @@ struct Mesh {
     Game::Packed<uint32_t> references;
 };
 
+/// dskmheader_t and all that it leads to.
 struct MeshFile {
     uint32_t boneCount = 0;
-    std::vector<Mesh> meshes;
+    std::vector<SkmMesh> meshes;
 };
 
 /// Checks the bone of every influence, but not the indices.
 MeshFile ReadMeshFile(Game::ByteReader reader, Game::Budget &budget);
 Game::Bytes WriteMeshFile(const MeshFile &file);
 
-void WriteInfluence(Game::ByteWriter &writer, const Influence &influence);
+void WriteInfluence(Game::ByteWriter &writer, const SkmBoneVertex &influence);
 
 constexpr size_t kPoseSize = 28;
+/// SKM_BONEFLAG_ATTACH.
 constexpr uint32_t kAttachmentFlag = 1;
 
-struct Bone {
+/// dskpbone_t.
+struct SkpBone {
     std::string_view name;
     /// Smaller than the bone's own index, or -1.
     int32_t parent;
     uint32_t flags;
 };
 
-struct Frame {
+/// dskpframe_t, with one dskpbonepose_t a bone: a quaternion x, y, z, w and a translation.
+struct SkpFrame {
     std::string_view name;
     Game::ByteView poses;
 
@@ -89,16 +102,13 @@ struct Frame {
         return Game::ToVector(Game::Load<Game::Float3>(poses.data + bone * kPoseSize + sizeof(Game::Float4)));
     }
     Game::Pose PoseOf(size_t bone) const { return { RotationOf(bone), PositionOf(bone) }; }
-
-    bool HasRotationOf(const Frame &other, size_t bone) const {
-        return std::memcmp(poses.data + bone * kPoseSize, other.poses.data + bone * kPoseSize, sizeof(Game::Float4)) == 0;
-    }
 };
 
+/// dskpheader_t and all that it leads to.
 struct PoseFile {
-    std::vector<Bone> bones;
+    std::vector<SkpBone> bones;
     /// At least one. The first is the bind pose.
-    std::vector<Frame> frames;
+    std::vector<SkpFrame> frames;
 };
 
 PoseFile ReadPoseFile(Game::ByteReader reader);

@@ -11,6 +11,9 @@ namespace Assimp::SKM {
 
 namespace {
 
+constexpr Game::WarningKind kLegOffsetIgnored{ "skm-offset-ignored", Game::Severity::Loss };
+constexpr Game::WarningKind kNumberIgnored{ "skm-number-ignored", Game::Severity::Loss, "write numbers as in 12.5" };
+
 /// The unsigned numbers that a line starts with.
 std::vector<uint64_t> LeadingNumbers(const ScriptLine &line) {
     std::vector<uint64_t> numbers;
@@ -31,8 +34,8 @@ std::string_view FirstWord(std::string_view comment) {
 
 class ConfigReader {
 public:
-    explicit ConfigReader(std::string_view fileName) :
-            mFileName(fileName) {}
+    ConfigReader(std::string_view fileName, Game::Report &report) :
+            mFileName(fileName), mReport(report) {}
 
     AnimationConfig Read(std::string_view text) {
         for (const ScriptLine &line : SplitScript(text)) {
@@ -46,7 +49,7 @@ public:
             } else if (keyword == "tagmask" && line.words.size() >= 3) {
                 mConfig.tags.push_back({ std::string(line.words[1]), std::string(line.words[2]), VectorAt(line, 3), VectorAt(line, 6) });
             } else if (keyword == "offset") {
-                Game::Warn(mFileName, "line ", line.number, ": \"offset\" is not applied, so the clips of the legs may be shifted");
+                mReport.Warn(kLegOffsetIgnored, mFileName, "", "line ", line.number, ": \"offset\" is not applied, so the clips of the legs may be shifted");
             }
         }
         return std::move(mConfig);
@@ -57,7 +60,7 @@ private:
     float NumberAt(const ScriptLine &line, size_t index) const {
         const std::optional<double> number = index < line.words.size() ? Game::ParseReal(line.words[index]) : 0;
         if (!number || std::abs(*number) > 1e9) {
-            Game::Warn(mFileName, "line ", line.number, ": \"", line.words[index], "\" is not a usable number, and is ignored");
+            mReport.Warn(kNumberIgnored, mFileName, line.words[index], "line ", line.number, ": \"", line.words[index], "\" is not a usable number, and is ignored");
             return 0;
         }
         return static_cast<float>(*number);
@@ -83,6 +86,7 @@ private:
     }
 
     std::string_view mFileName;
+    Game::Report &mReport;
     AnimationConfig mConfig;
     double mRate = 0;
     bool mRowsHaveCounts = false;
@@ -110,8 +114,8 @@ std::vector<ScriptLine> SplitScript(std::string_view text, std::string_view symb
     return lines;
 }
 
-AnimationConfig ReadAnimationConfig(std::string_view text, std::string_view fileName) {
-    return ConfigReader(fileName).Read(text);
+AnimationConfig ReadAnimationConfig(std::string_view text, std::string_view fileName, Game::Report &report) {
+    return ConfigReader(fileName, report).Read(text);
 }
 
 std::string WriteAnimationConfig(const AnimationConfig &config) {

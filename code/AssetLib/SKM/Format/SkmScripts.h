@@ -1,4 +1,6 @@
-/** @file Qfusion's text files, such as animation.cfg, which cuts the frames into clips and names tags. */
+/** @file Qfusion's text files: lines of words with C comments. Above all animation.cfg, which cuts the frames into clips and names tags.
+ *
+ *  It has no specification; the game's code and the comments in shipped files describe it. */
 #pragma once
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
@@ -47,7 +49,7 @@ struct AnimationConfig {
 };
 
 /// Ranges are not yet checked against a pose file.
-AnimationConfig ReadAnimationConfig(std::string_view text, std::string_view fileName);
+AnimationConfig ReadAnimationConfig(std::string_view text, std::string_view fileName, Game::Report &report);
 
 /// Rates and angles must be what the format holds: whole and finite.
 std::string WriteAnimationConfig(const AnimationConfig &config);

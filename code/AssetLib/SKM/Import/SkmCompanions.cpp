@@ -13,6 +13,8 @@ namespace Assimp::SKM {
 
 namespace {
 
+constexpr Game::WarningKind kPosesReplaced{ "skm-imported-poses-missing", Game::Severity::Loss, Game::kSearchRemedy };
+
 /// Less a final `_` and a digit from `lowest` to `highest`.
 std::optional<std::string_view> WithoutDigitSuffix(std::string_view name, int lowest, int highest) {
     const bool hasSuffix = name.size() > 2 && name[name.size() - 2] == '_' && name.back() >= '0' + lowest && name.back() <= '0' + highest;
@@ -31,14 +33,14 @@ std::optional<std::string_view> BaseOfLod(std::string_view stem) {
     return WithoutDigitSuffix(stem, 1, kLastLod);
 }
 
-Companions::Companions(Game::ImportContext &context, std::string modelPath) :
+SkmCompanions::SkmCompanions(Game::ImportContext &context, std::string modelPath) :
         mContext(context), mModelPath(std::move(modelPath)) {}
 
-std::optional<std::string> Companions::Beside(std::string_view name) const {
+std::optional<std::string> SkmCompanions::Beside(std::string_view name) const {
     return mContext.files.FindBeside(mModelPath, name);
 }
 
-std::optional<std::string> Companions::FindGamePath(std::string_view path, std::initializer_list<const char *> extensions) {
+std::optional<std::string> SkmCompanions::FindGamePath(std::string_view path, std::initializer_list<const char *> extensions) {
     if (mRoots.empty()) {
         constexpr size_t kFoldersAbove = 8;
         mRoots = mContext.files.Ancestors(Game::FolderOf(mModelPath), kFoldersAbove);
@@ -56,7 +58,7 @@ std::optional<std::string> Companions::FindGamePath(std::string_view path, std::
     return std::nullopt;
 }
 
-std::optional<std::string> Companions::ImportOf(std::string_view stem) {
+std::optional<std::string> SkmCompanions::ImportOf(std::string_view stem) {
     const std::optional<std::string> path = Beside(Game::Concat(stem, ".cfg"));
     const std::string text = path ? mContext.files.ReadText(*path) : "";
     for (const ScriptLine &line : SplitScript(text)) {
@@ -69,7 +71,7 @@ std::optional<std::string> Companions::ImportOf(std::string_view stem) {
     return std::nullopt;
 }
 
-std::string Companions::FindPoseFile() {
+std::string SkmCompanions::FindPoseFile() {
     std::vector<std::string> wanted;
     for (const std::string_view stem : StemAndBase(mModelPath)) {
         const std::optional<std::string> import = ImportOf(stem);
@@ -82,7 +84,7 @@ std::string Companions::FindPoseFile() {
         const std::string ownName = Game::Concat(stem, ".skp");
         if (const std::optional<std::string> own = Beside(ownName)) {
             if (import) {
-                Game::Warn(mModelPath, "the pose file ", wanted.back(), " is missing; ", ownName, " is used in its place");
+                mContext.report.Warn(kPosesReplaced, mModelPath, ownName, "the pose file ", wanted.back(), " is missing; ", ownName, " is used in its place");
             }
             return *own;
         }
@@ -92,7 +94,7 @@ std::string Companions::FindPoseFile() {
             " is wanted");
 }
 
-std::vector<Companions::Skin> Companions::ReadSkins() {
+std::vector<SkmCompanions::SkinFile> SkmCompanions::ReadSkins() {
     std::vector<std::string_view> names = StemAndBase(mModelPath);
     names.emplace_back("default");
     const std::string chosen = mContext.properties.GetPropertyString(AI_CONFIG_IMPORT_SKM_SKIN, "");
@@ -102,11 +104,11 @@ std::vector<Companions::Skin> Companions::ReadSkins() {
         }
         names.insert(names.begin(), chosen);
     }
-    std::vector<Skin> skins;
+    std::vector<SkinFile> skins;
     for (const std::string_view name : names) {
         const std::optional<std::string> path = Beside(Game::Concat(name, ".skin"));
         const std::string text = path ? mContext.files.ReadText(*path) : "";
-        Skin &skin = skins.emplace_back();
+        SkinFile &skin = skins.emplace_back();
         for (const ScriptLine &line : SplitScript(text, ",")) {
             if (line.words.size() >= 3 && line.words[1] == ",") {
                 skin.emplace(Game::ToLower(line.words[0]), line.words[2]);
@@ -116,13 +118,13 @@ std::vector<Companions::Skin> Companions::ReadSkins() {
     return skins;
 }
 
-std::vector<std::string> Companions::ShadersFromSkins(std::string_view meshName) {
+std::vector<std::string> SkmCompanions::ShadersFromSkins(std::string_view meshName) {
     if (!mSkins) {
         mSkins = ReadSkins();
     }
     const std::string name = Game::ToLower(Game::ToUtf8(meshName)), plainName(WithoutDigitSuffix(name, 0, 3).value_or(name));
     std::vector<std::string> shaders;
-    for (const Skin &skin : *mSkins) {
+    for (const SkinFile &skin : *mSkins) {
         if (const auto line = skin.count(name) != 0 ? skin.find(name) : skin.find(plainName); line != skin.end()) {
             shaders.push_back(line->second);
         }
@@ -135,7 +137,7 @@ std::string LodFileName(std::string_view modelPath, int lod) {
     return lod == 0 ? Game::Concat(base, ".skm") : Game::Concat(base, "_", lod, ".skm");
 }
 
-ModelFiles::ModelFiles(Game::ImportContext &context) {
+SkmSources::SkmSources(Game::ImportContext &context) {
     Game::File opened = context.files.Read(context.path);
     // A foreign file is told so before anything is said of its companions.
     Game::ByteReader header = opened.Reader();
@@ -163,7 +165,7 @@ ModelFiles::ModelFiles(Game::ImportContext &context) {
     }
     poseFile = ReadPoseFile(mPoseBytes.Reader());
     if (hasMeshes && meshFile.boneCount != poseFile.bones.size()) {
-        Game::Fail(mMeshBytes.path, "the mesh needs a pose file of ", meshFile.boneCount, " bones, but ", mPoseBytes.path, " has ",
+        Game::Fail<DamagedFileError>(mMeshBytes.path, "the mesh needs a pose file of ", meshFile.boneCount, " bones, but ", mPoseBytes.path, " has ",
                 poseFile.bones.size());
     }
 }

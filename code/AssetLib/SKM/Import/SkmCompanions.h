@@ -11,10 +11,10 @@ constexpr int kLastLod = 4;
 /// BASE if `stem` is BASE_1 to BASE_4, the name of a level of detail.
 std::optional<std::string_view> BaseOfLod(std::string_view stem);
 
-class Companions {
+class SkmCompanions {
 public:
     /// `modelPath` is that of the mesh file, or of a pose file that has none.
-    Companions(Game::ImportContext &context, std::string modelPath);
+    SkmCompanions(Game::ImportContext &context, std::string modelPath);
 
     const std::string &ModelPath() const { return mModelPath; }
     std::optional<std::string> Beside(std::string_view name) const;
@@ -31,29 +31,29 @@ public:
 
 private:
     /// Shaders by lower-case mesh name.
-    using Skin = std::map<std::string, std::string>;
+    using SkinFile = std::map<std::string, std::string>;
 
     std::optional<std::string> ImportOf(std::string_view stem);
-    std::vector<Skin> ReadSkins();
+    std::vector<SkinFile> ReadSkins();
 
     Game::ImportContext &mContext;
     std::string mModelPath;
     std::vector<std::string> mRoots;
-    std::optional<std::vector<Skin>> mSkins;
+    std::optional<std::vector<SkinFile>> mSkins;
 };
 
-class ModelFiles {
+class SkmSources {
 public:
-    explicit ModelFiles(Game::ImportContext &context);
-    ModelFiles(const ModelFiles &) = delete;
-    ModelFiles &operator=(const ModelFiles &) = delete;
+    explicit SkmSources(Game::ImportContext &context);
+    SkmSources(const SkmSources &) = delete;
+    SkmSources &operator=(const SkmSources &) = delete;
 
     const std::string &PosePath() const { return mPoseBytes.path; }
 
     /// Without meshes, for a pose file that has no mesh file beside it.
     MeshFile meshFile;
     PoseFile poseFile;
-    std::optional<Companions> companions;
+    std::optional<SkmCompanions> companions;
 
 private:
     Game::File mMeshBytes, mPoseBytes;

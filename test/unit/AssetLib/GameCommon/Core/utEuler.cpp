@@ -24,6 +24,14 @@ TEST(utGameEuler, givesExactZerosForTheAxesThatDoNotTurn) {
     EXPECT_EQ(aboutX, aiVector3D(aboutX.x, 0, 0));
 }
 
+TEST(utGameEuler, keepsTheStatedErrorBoundOfTheArcTangent) {
+    constexpr int kSteps = 200000;
+    for (int step = -kSteps; step <= kSteps; ++step) {
+        const ai_real slope = static_cast<ai_real>(step) / kSteps;
+        ASSERT_NEAR(AngleOfSlope(slope), std::atan(double(slope)), 1e-7) << slope;
+    }
+}
+
 TEST(utGameEuler, findsAnglesAsTheStandardLibraryDoes) {
     for (int step = -3141; step <= 3141; ++step) {
         const auto x = static_cast<ai_real>(7 * std::cos(step / 1000.0)), y = static_cast<ai_real>(7 * std::sin(step / 1000.0));

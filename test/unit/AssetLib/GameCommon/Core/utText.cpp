@@ -15,7 +15,10 @@ TEST(utGameText, decodesEveryEncodingAndLineEnd) {
     for (const std::string_view file : { "a\xC3\xA9\nb"sv, "\xEF\xBB\xBF\x61\xC3\xA9\r\nb"sv, "a\xE9\rb"sv,
                  "\xFF\xFE\x61\0\xE9\0\r\0\n\0b\0"sv, "\xFE\xFF\0a\0\xE9\0\n\0b"sv, "a\0\xE9\0\n\0b\0"sv }) {
         EXPECT_EQ(DecodeTextFile(ByteView(file)), "a\xC3\xA9\nb");
+        const TextEncoding encoding = GuessEncoding(ByteView(file));
+        EXPECT_EQ(ToText(EncodeText(DecodeText(ByteView(file), encoding), encoding)), file);
     }
+    EXPECT_EQ(ToText(EncodeText("\xE2\x82\xAC\xD0\x96", TextEncoding::Windows1252)), "\x80?");
     EXPECT_EQ(ToUtf8("\x80"), "\xE2\x82\xAC");
     EXPECT_EQ(Utf16ToUtf8(ByteView("\x3D\xD8\x00\xDE\x3D\xD8"sv), false), "\xF0\x9F\x98\x80\xEF\xBF\xBD");
 }
@@ -24,6 +27,14 @@ TEST(utGameText, takesOverlongAndSurrogateFormsForACodePage) {
     EXPECT_EQ(ToUtf8("\xC0\xAF"), "\xC3\x80\xC2\xAF");
     EXPECT_EQ(ToUtf8("\xED\xA0\xA0"), "\xC3\xAD\xC2\xA0\xC2\xA0");
     EXPECT_EQ(ToUtf8("\xC3z"), "\xC3\x83z");
+}
+
+TEST(utGameText, writesAndReadsHexadecimal) {
+    EXPECT_EQ(BytesToHex(Bytes{ 0x00, 0x9A, 0xF7 }), "009AF7");
+    EXPECT_EQ(BytesFromHex("009aF7"), (Bytes{ 0x00, 0x9A, 0xF7 }));
+    for (const char *bad : { "123", "0g", "G0", "/0", ":0", "@0", "`0", "\x10\x11", "\xC1\xC1" }) {
+        EXPECT_FALSE(BytesFromHex(bad)) << bad;
+    }
 }
 
 TEST(utGameText, cutsLongNamesBetweenCharacters) {
@@ -68,8 +79,10 @@ TEST(utGameText, warningsReachAssimpsOwnLogger) {
     const Logger *logger = runnerLogs ? DefaultLogger::get() : DefaultLogger::create("", Logger::NORMAL, 0);
     for (int twice = 0; twice < 2; ++twice) {
         const Warnings warnings;
-        Warn("a.skm", 2, " bones are lost");
-        EXPECT_EQ(warnings.Text(), "a.skm: 2 bones are lost");
+        Report report;
+        report.Warn({ "bones-lost", Severity::Loss }, "a.skm", "", 2, " bones are lost");
+        report.Publish(nullptr);
+        EXPECT_EQ(warnings.Text(), "a.skm: 2 bones are lost [loss: bones-lost]");
     }
     EXPECT_EQ(DefaultLogger::get(), logger);
     if (!runnerLogs) {

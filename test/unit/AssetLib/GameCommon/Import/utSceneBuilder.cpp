@@ -72,8 +72,8 @@ TEST_F(utGameSceneBuilder, keepsTheWeightsOfEachMeshApart) {
     EXPECT_EQ(small.mBones[0]->mWeights[0].mWeight, 0.5F);
 }
 
-TEST_F(utGameSceneBuilder, takesTheShortWayBetweenRotationsAndRepeatsThem) {
-    const std::optional<aiQuatKey> given[] = { aiQuatKey(0, { 1, 0, 0, 0 }), aiQuatKey(1, { -0.8F, 0.6F, 0, 0 }), std::nullopt };
+TEST_F(utGameSceneBuilder, takesTheShortWayBetweenRotations) {
+    const aiQuatKey given[] = { aiQuatKey(0, { 1, 0, 0, 0 }), aiQuatKey(1, { -0.8F, 0.6F, 0, 0 }), aiQuatKey(2, { -0.8F, 0.6F, 0, 0 }) };
     const auto positionAt = [](uint32_t /*key*/) { return aiVectorKey(0, { 1, 2, 3 }); };
     const auto rotationAt = [&](uint32_t key) { return given[key]; };
     ClipBuilder clip(builder, "c", 3, 30);

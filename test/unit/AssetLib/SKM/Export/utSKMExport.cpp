@@ -18,7 +18,7 @@ using testing::HasSubstr;
 
 namespace {
 
-void ExpectDrawableMesh(const SKM::Mesh &mesh, const SKM::PoseFile &poses) {
+void ExpectDrawableMesh(const SKM::SkmMesh &mesh, const SKM::PoseFile &poses) {
     EXPECT_LE(mesh.vertices.size(), 4096U);
     EXPECT_THAT(mesh.indices.size() / 3, testing::AllOf(testing::Ge(1U), testing::Le(8192U)));
     EXPECT_EQ(mesh.shader.find_first_of(" ,\\"), std::string_view::npos);
@@ -56,7 +56,7 @@ Files ToCheckedSkm(const aiScene &scene) {
     EXPECT_EQ(meshes.boneCount, poses.bones.size());
     EXPECT_LE(meshes.meshes.size(), 32U);
     EXPECT_EQ(poses.frames[0].name, "base_0");
-    for (const SKM::Mesh &mesh : meshes.meshes) {
+    for (const SKM::SkmMesh &mesh : meshes.meshes) {
         ExpectDrawableMesh(mesh, poses);
     }
     return files;

@@ -97,7 +97,7 @@ namespace {
 Game::Bytes WritePoseFile(const SKM::PoseFile &file) {
     Game::ByteWriter writer;
     WritePoseTables(writer, file);
-    for (const SKM::Frame &frame : file.frames) {
+    for (const SKM::SkpFrame &frame : file.frames) {
         writer.Append(frame.poses);
     }
     return writer.Release();

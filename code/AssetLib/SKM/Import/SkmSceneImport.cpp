@@ -1,0 +1,314 @@
+#ifndef ASSIMP_BUILD_NO_SKM_IMPORTER
+
+#include "AssetLib/SKM/Import/SkmSceneImport.h"
+
+#include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Euler.h"
+#include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/GameCommon/Import/ClipBuilder.h"
+#include "AssetLib/GameCommon/Import/MeshArrays.h"
+
+#include <assimp/GameFormats/SKM.h>
+
+#include <algorithm>
+#include <limits>
+#include <map>
+
+namespace Assimp::SKM {
+
+namespace {
+
+constexpr Game::WarningKind kTagDropped{ "skm-tag-dropped", Game::Severity::Loss, "mend the tagmask line of animation.cfg" };
+constexpr Game::WarningKind kWeightsScaled{ "skm-weights-scaled", Game::Severity::Note };
+constexpr Game::WarningKind kPositionUnknown{ "skm-position-unknown", Game::Severity::Note };
+constexpr Game::WarningKind kOtherBindPose{ "skm-other-bind-pose", Game::Severity::Loss, "use the pose file that was built with the mesh" };
+
+void AddTags(Game::SceneBuilder &builder, const PoseFile &poses, const std::vector<TagMask> &tags) {
+    std::unordered_map<std::string, int> bones;
+    for (size_t i = 0; i < poses.bones.size(); ++i) {
+        bones.emplace(Game::ToLower(Game::ToUtf8(poses.bones[i].name)), static_cast<int>(i));
+    }
+    for (const TagMask &tag : tags) {
+        const auto bone = bones.find(Game::ToLower(tag.bone));
+        if (bone == bones.end()) {
+            builder.Context().Warn(kTagDropped, tag.tag, "tag \"", tag.tag, "\" is left out, as there is no bone \"", tag.bone, "\"");
+        } else if (bones.count(Game::ToLower(tag.tag)) == 0) {
+            const auto [pitch, yaw, roll] = tag.angles;
+            const Game::Pose pose{ Game::FromEuler(aiVector3D(roll, pitch, yaw) * Game::kRadiansPerDegree), Game::ToVector(tag.offset) };
+            builder.NodeMetadata(builder.AddNode(tag.tag, bone->second, pose.Matrix())).SetBool(AI_METADATA_GAME_ATTACHMENT, true);
+        }
+    }
+}
+
+struct FrameName {
+    std::string_view stem;
+    std::optional<int64_t> number;
+};
+
+FrameName SplitFrameName(std::string_view name) {
+    size_t end = name.size();
+    while (end > 0 && name[end - 1] >= '0' && name[end - 1] <= '9') {
+        --end;
+    }
+    const bool hasSeparator = end > 0 && end < name.size() && name[end - 1] == '_';
+    return { name.substr(0, end - hasSeparator), Game::ParseInteger(name.substr(end)) };
+}
+
+std::vector<ClipRange> CutByFrameNames(const std::vector<SkpFrame> &frames) {
+    std::vector<ClipRange> clips;
+    FrameName previous;
+    for (size_t i = 0; i < frames.size(); ++i) {
+        const FrameName name = SplitFrameName(frames[i].name);
+        if (i == 0 || name.stem != previous.stem || (name.number && previous.number && *name.number <= *previous.number)) {
+            clips.push_back({ std::string(name.stem), i, i });
+        }
+        clips.back().last = i;
+        previous = name;
+    }
+    // Frame 0 by itself is the bind pose.
+    if (clips.front().last == 0) {
+        clips.erase(clips.begin());
+    }
+    return clips;
+}
+
+std::vector<ClipRange> WithinFrames(std::vector<ClipRange> rows, size_t frames, std::string_view fileName, Game::Report &report) {
+    std::vector<ClipRange> clips;
+    for (ClipRange &row : rows) {
+        row.last = std::min<uint64_t>(row.last, frames - 1);
+        if (row.first <= row.last) {
+            clips.push_back(std::move(row));
+        } else {
+            report.Warn(Game::kClipDropped, fileName, row.name, "clip \"", row.name, "\" has none of the pose file's ", frames, " frames, and is left out");
+        }
+    }
+    return clips;
+}
+
+void AddClip(Game::SceneBuilder &builder, const PoseFile &poses, const ClipRange &range) {
+    const SkpFrame *frames = &poses.frames[static_cast<size_t>(range.first)];
+    const auto count = static_cast<size_t>(range.FrameCount());
+    Game::ClipBuilder clip(builder, range.name, count, range.rate);
+    for (size_t bone = 0; bone < poses.bones.size(); ++bone) {
+        const auto positionAt = [=](size_t frame) { return aiVectorKey(double(frame), frames[frame].PositionOf(bone)); };
+        const auto rotationAt = [=](size_t frame) { return aiQuatKey(double(frame), frames[frame].RotationOf(bone)); };
+        clip.AddChannel(static_cast<int>(bone), count, positionAt, count, rotationAt);
+    }
+    clip.Finish();
+}
+
+aiVector3D Turned(const aiMatrix4x4 &m, const Game::Float3 &v) {
+    return { m.a1 * v[0] + m.a2 * v[1] + m.a3 * v[2], m.b1 * v[0] + m.b2 * v[1] + m.b3 * v[2], m.c1 * v[0] + m.c2 * v[1] + m.c3 * v[2] };
+}
+
+class MeshPlacer {
+public:
+    MeshPlacer(Game::SceneBuilder &builder, size_t boneCount) :
+            mBuilder(builder), mSkin(builder, Game::SkinBuilder::BonesAtRest(builder, boneCount)) {
+        for (size_t bone = 0; bone < boneCount; ++bone) {
+            mWorlds.push_back(builder.World(static_cast<int>(bone)));
+        }
+    }
+
+    void Add(const SkmMesh &source, unsigned material) {
+        aiMesh &mesh = mBuilder.AddMesh(source.name, material).mesh;
+        Game::MeshArrays arrays(
+                mBuilder, mesh, source.vertices.size(), source.indices.size() / 3, [&](size_t i) { return source.indices[i]; });
+        const std::vector<uint32_t> &fileVertices = arrays.FileVertices();
+        arrays.Allocate(mesh.mVertices);
+        arrays.Allocate(mesh.mNormals);
+        for (uint32_t v = 0; v < fileVertices.size(); ++v) {
+            const VertexView vertex = source.vertices[fileVertices[v]];
+            const float share = Place(vertex, mesh.mVertices[v], mesh.mNormals[v]);
+            for (uint32_t i = 0, count = share == 0 ? 1 : vertex.size(); i < count; ++i) {
+                mSkin.Add(v, vertex[i].bone, share == 0 ? 1 : vertex[i].weight * share);
+            }
+        }
+        mSkin.Finish(mesh);
+        arrays.AddUvSet([&](uint32_t v) { return source.uvs[v]; });
+    }
+
+    void WarnOfOddities(std::string_view file) const {
+        Game::Report &report = mBuilder.Context().report;
+        if (mOffWeight > 0) {
+            report.Warn(kWeightsScaled, file, "", "the weights of ", mOffWeight,
+                    " vertices do not sum to 1; they are scaled so that they do, which the game does not do");
+        }
+        if (mWeightless > 0) {
+            report.Warn(kPositionUnknown, file, "", mWeightless, " vertices have no weight, and so no position; they lie on their first bone");
+        }
+        constexpr ai_real kSquareShareOfSize = ai_real(1e-6);
+        if (mSquareSpread > kSquareShareOfSize * mSquareSize) {
+            report.Warn(kOtherBindPose, file, "",
+                    "frame 0 of the pose file is not the pose that the mesh was made in; in other frames, vertices may be off by about ",
+                    std::sqrt(mSquareSpread));
+        }
+    }
+
+private:
+    /// Returns the factor that makes the weights sum to 1, or 0 if there are none.
+    float Place(VertexView vertex, aiVector3D &position, aiVector3D &normal) {
+        aiVector3D sum, normalSum;
+        float total = 0;
+        for (uint32_t i = 0; i < vertex.size(); ++i) {
+            const SkmBoneVertex influence = vertex[i];
+            if (influence.weight <= 0) {
+                continue;
+            }
+            const aiMatrix4x4 &world = mWorlds[influence.bone];
+            const aiVector3D part =
+                    Turned(world, influence.position) + aiVector3D(world.a4, world.b4, world.c4) * ai_real(influence.weight);
+            if (total > 0) {
+                // Each influence names a point of its own. Those of small weights count for little.
+                mSquareSpread = std::max(mSquareSpread, (part * ai_real(total) - sum * ai_real(influence.weight)).SquareLength());
+            }
+            sum += part;
+            normalSum += Turned(world, influence.normal);
+            total += influence.weight;
+        }
+        if (total < 1e-20F) {
+            ++mWeightless;
+            position = mWorlds[vertex[0].bone] * aiVector3D();
+            normal = {};
+            return 0;
+        }
+        const float share = 1 / total;
+        constexpr float kUsualRounding = 0.01F;
+        mOffWeight += std::abs(total - 1) > kUsualRounding;
+        position = sum * ai_real(share);
+        normal = Game::UnitOr(normalSum, {});
+        mSquareSize = std::max(mSquareSize, position.SquareLength());
+        return share;
+    }
+
+    Game::SceneBuilder &mBuilder;
+    Game::SkinBuilder mSkin;
+    std::vector<aiMatrix4x4> mWorlds;
+    size_t mOffWeight = 0, mWeightless = 0;
+    ai_real mSquareSpread = 0, mSquareSize = 0;
+};
+
+/// One material for each pair of a stored shader name and an image.
+class SkmMaterials {
+public:
+    SkmMaterials(Game::SceneBuilder &builder, SkmCompanions &companions) :
+            mBuilder(builder), mCompanions(companions), mTextures(builder) {}
+
+    unsigned MaterialOf(const SkmMesh &mesh);
+
+private:
+    Game::SceneBuilder &mBuilder;
+    SkmCompanions &mCompanions;
+    Game::TextureTable mTextures;
+    std::map<std::pair<std::string, std::string>, unsigned> mMaterials;
+};
+
+unsigned SkmMaterials::MaterialOf(const SkmMesh &mesh) {
+    std::vector<std::string> shaders = mCompanions.ShadersFromSkins(mesh.name);
+    const std::string stored = shaders.emplace_back(Game::ToUtf8(mesh.shader));
+    // Skins and stored names both go stale, so the first that leads to an image counts.
+    Game::TextureUse use{ aiTextureType_DIFFUSE, shaders.front() };
+    for (size_t i = 0; mTextures.WantsImages() && use.key.empty() && i < shaders.size(); ++i) {
+        if (const std::optional<std::string> path = mCompanions.FindGamePath(shaders[i], { ".tga", ".jpg", ".png", ".pcx" })) {
+            use = { aiTextureType_DIFFUSE, shaders[i], *path };
+        }
+    }
+    const auto [entry, isNew] = mMaterials.try_emplace({ stored, use.key.empty() ? use.name : use.key }, mBuilder.MaterialCount());
+    if (isNew) {
+        aiMaterial &material = mBuilder.AddMaterial(stored);
+        if (!use.name.empty()) {
+            mTextures.AddFile(
+                    material, use, [&] { return use.key.empty() ? std::nullopt : std::optional(mBuilder.Context().files.Read(use.key)); });
+        }
+    }
+    return entry->second;
+}
+
+} // namespace
+
+void AddSkeleton(Game::SceneBuilder &builder, const PoseFile &poses, const std::vector<TagMask> &tags) {
+    for (size_t i = 0; i < poses.bones.size(); ++i) {
+        const SkpBone &bone = poses.bones[i];
+        const int node = builder.AddNode(bone.name, bone.parent, poses.frames.front().PoseOf(i).Matrix());
+        if (bone.flags != 0) {
+            builder.NodeMetadata(node).SetInteger(AI_METADATA_SKM_BONE_FLAGS, static_cast<int32_t>(bone.flags));
+        }
+    }
+    if (!tags.empty()) {
+        AddTags(builder, poses, tags);
+    }
+}
+
+void AddMeshes(Game::SceneBuilder &builder, SkmSources &files) {
+    MeshPlacer placer(builder, files.poseFile.bones.size());
+    SkmMaterials materials(builder, *files.companions);
+    for (const SkmMesh &mesh : files.meshFile.meshes) {
+        if (!mesh.indices.empty()) {
+            placer.Add(mesh, materials.MaterialOf(mesh));
+        }
+    }
+    if (builder.MaterialCount() == 0) {
+        Game::Fail<DamagedFileError>(files.companions->ModelPath(), "the model has no triangles");
+    }
+    placer.WarnOfOddities(files.companions->ModelPath());
+}
+
+ClipCut CutClips(Game::ImportContext &context, const SkmSources &files) {
+    const std::string way = Game::ToLower(context.properties.GetPropertyString(AI_CONFIG_IMPORT_SKM_CUT, "auto"));
+    if (way != "auto" && way != "names" && way != "strip") {
+        Game::Fail(context.path, AI_CONFIG_IMPORT_SKM_CUT " is \"", way, "\", but must be auto, names or strip");
+    }
+    std::optional<std::string> path = files.companions->Beside(kAnimationConfigName);
+    if (!path && Game::FolderOf(files.PosePath()) != Game::FolderOf(context.path)) {
+        path = context.files.FindBeside(files.PosePath(), kAnimationConfigName);
+    }
+    ClipCut cut{ path ? ReadAnimationConfig(context.files.ReadText(*path), *path, context.report) : AnimationConfig() };
+    std::vector<ClipRange> &clips = cut.config.clips;
+    const std::vector<SkpFrame> &frames = files.poseFile.frames;
+    clips = path && way == "auto" ? WithinFrames(std::move(clips), frames.size(), *path, context.report) : std::vector<ClipRange>();
+    cut.isByConfig = !clips.empty();
+    if (way == "strip") {
+        clips.push_back({ "all", 0, frames.size() - 1 });
+    } else if (clips.empty()) {
+        clips = CutByFrameNames(frames);
+    }
+    constexpr ai_real kWarsowsRate = 24;
+    const ai_real usualRate = context.properties.GetPropertyFloat(AI_CONFIG_IMPORT_SKM_FRAME_RATE, kWarsowsRate);
+    for (ClipRange &clip : clips) {
+        clip.rate = clip.rate > 0 ? clip.rate : usualRate;
+    }
+    return cut;
+}
+
+void AddClips(Game::SceneBuilder &builder, const PoseFile &poses, const ClipCut &cut) {
+    Game::Metadata &metadata = builder.NodeMetadata(Game::SceneBuilder::kModelNode);
+    // Rows may share frames. A trial on a copy of the budget refuses too many before the first is made.
+    Game::Budget trial = builder.Context().budget;
+    Game::ClipNames names;
+    std::vector<ClipRange> chosen;
+    for (ClipRange clip : cut.config.clips) {
+        clip.name = names.Take(clip.name);
+        if (builder.Context().WantsClip(clip.name)) {
+            trial.Spend(builder.Context().path, 2 * poses.bones.size() * clip.FrameCount(), sizeof(aiQuatKey), "animation keys");
+            chosen.push_back(std::move(clip));
+        }
+    }
+    std::vector<std::string> ranges;
+    for (const ClipRange &clip : chosen) {
+        AddClip(builder, poses, clip);
+        if (cut.isByConfig) {
+            const auto looping = static_cast<int32_t>(std::min<uint64_t>(clip.looping, std::numeric_limits<int32_t>::max()));
+            metadata.SetInteger(AI_METADATA_GAME_CLIP_FLAGS + clip.name, looping);
+            ranges.push_back(Game::Concat(clip.first, " ", clip.last, " ", clip.name));
+        }
+    }
+    if (!ranges.empty()) {
+        metadata.SetText(AI_METADATA_SKM_CLIP_FRAMES, Game::Join(ranges, "\n"));
+    }
+}
+
+} // namespace Assimp::SKM
+
+#endif
