@@ -107,7 +107,8 @@ TEST_F(utGameImageFiles, writesDdsFieldsWhereTheyBelong) {
     ExpectRefusal({ dds.begin(), dds.begin() + 150 }, "bytes of pixels");
     ExpectRefusal(With(dds, 87, '9'), "\"DXT9\" is not supported");
     ExpectRefusal(With(dds, 113, 2), "cube maps");
-    ExpectRefusal(With(dds, 19, 0x7F), "limit of 8192");
+    ExpectRefusal(With(dds, 17, 0x7F), "limit of 8192");
+    ExpectRefusal(With(dds, 19, 0x7F), "an image cannot have");
     ExpectRefusal(With(WriteDds({ PixelFormat::BGR8, 1, 1, Bytes(3) }), 92, 1), "red mask 00FF0001");
     EXPECT_THAT([&] { ReadDds({ With(dds, 0, 0), "x" }, Budget()); }, ThrowsMessage<DeadlyImportError>(HasSubstr("no DDS")));
 }

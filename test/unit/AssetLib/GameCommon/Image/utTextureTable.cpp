@@ -1,7 +1,7 @@
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
-#include "Support/Conversions.h"
+#include "Support/MemoryFiles.h"
 #include "Support/SampleFamilies.h"
 
 #include <assimp/GltfMaterial.h>
@@ -49,7 +49,6 @@ protected:
     ImportContext context{ "x.mdl", io, importer };
     SceneBuilder builder{ context, kInchesZUp, "x" };
     aiScene scene;
-    Warnings warnings;
 };
 
 TEST_F(utGameTextureTable, embedsEachImageOnceUnderAFileName) {
@@ -82,20 +81,23 @@ TEST_F(utGameTextureTable, keepsTheNameAndWarnsOnceForWhatItCannotEmbed) {
     for (int round = 0; round < 2; ++round) {
         EXPECT_EQ(Add(table, { aiTextureType_DIFFUSE, "*0" }, std::nullopt), "_*0");
         EXPECT_EQ(Add(table, { aiTextureType_DIFFUSE, "short" }, Pixels{ PixelFormat::DXT1, 8, 8, Bytes(31) }), "short");
-        EXPECT_EQ(Add(table, { aiTextureType_DIFFUSE, "wide" }, Pixels{ PixelFormat::DXT1, 9000, 1, {} }), "wide");
     }
-    EXPECT_EQ(warnings.Count(), 3U);
-    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("\"*0\" was not found"), HasSubstr("need 32 bytes"), HasSubstr("limit of 8192")));
+    EXPECT_THAT(context.report.Warnings(),
+            testing::ElementsAre(testing::FieldsAre("texture-missing", true, HasSubstr("\"*0\" was not found"), 1U),
+                    testing::FieldsAre("texture-unreadable", true, HasSubstr("need 32 bytes"), 1U)));
+    EXPECT_THROW(Add(table, { aiTextureType_DIFFUSE, "wide" }, Pixels{ PixelFormat::DXT1, 9000, 1, {} }), LimitError);
 }
 
 TEST_F(utGameTextureTable, stopsDecodingAtTheLimit) {
-    context.budget = Budget(1.0 / 2048);
     TextureTable table = Table();
-    // The limits are now 4 pixels a side and 65536 in all, but the memory would run out first.
-    for (int i = 0; i < 4097; ++i) {
-        Add(table, { aiTextureType_DIFFUSE, Concat(i) }, Pixels{ PixelFormat::DXT1, 4, 4, Bytes(8) });
-    }
-    EXPECT_THAT(warnings.Text(), HasSubstr("65552 pixels in all images are past the limit of 65536"));
+    const auto addImages = [&] {
+        for (int i = 0; i < 1025; ++i) {
+            // The limits are then 16 pixels a side and 262144 in all. A new budget each time keeps the memory from running out first.
+            context.budget = Budget(1.0 / 512);
+            Add(table, { aiTextureType_DIFFUSE, Concat(i) }, Pixels{ PixelFormat::DXT1, 16, 16, Bytes(128) });
+        }
+    };
+    EXPECT_THAT(addImages, ThrowsMessage<LimitError>(HasSubstr("262400 pixels in all images are past the limit of 262144")));
 }
 
 TEST_F(utGameTextureTable, obeysTheProperty) {
@@ -109,7 +111,7 @@ TEST_F(utGameTextureTable, obeysTheProperty) {
     EXPECT_TRUE(scene.mTextures[0]->CheckFormat("dds"));
     EXPECT_EQ(RgbaOf(0), dot.bytes);
     EXPECT_EQ(FileOf(1), unknownKind);
-    EXPECT_EQ(warnings.Count(), 0U);
+    EXPECT_EQ(context.report.Warnings().size(), 0U);
     EXPECT_THAT([&] { Table("jpg"); }, ThrowsMessage<DeadlyImportError>(HasSubstr("must be png, dds or none")));
 }
 
