@@ -43,6 +43,10 @@
  *  Property type: string. Default value: "auto". */
 #define AI_CONFIG_EXPORT_GAME_UNITS "EXPORT_GAME_UNITS"
 
+/** Whether the scene was read with aiProcess_GlobalScale, after which one from FBX no longer has the unit that it states.
+ *  Property type: bool. Default value: false; the command and the C calls set it. */
+#define AI_CONFIG_EXPORT_GAME_GLOBAL_SCALED "EXPORT_GAME_GLOBAL_SCALED"
+
 /** The template's clips to leave out, if the scene lacks them: names with * and ?, separated by ';'.
  *  Property type: string. Default value: those that the scene's metadata shows to be deleted. */
 #define AI_CONFIG_EXPORT_GAME_DROP_CLIPS "EXPORT_GAME_DROP_CLIPS"

@@ -47,7 +47,8 @@ std::vector<Placement> ListPlacements(const ExportContext &context, const SceneT
     std::vector<Placement> placements;
     for (unsigned m = 0; m < tree.scene.mNumMeshes; ++m) {
         for (const int node : nodesOfMesh[m]) {
-            placements.push_back({ node, tree.scene.mMeshes[m], {}, BoneNodesOf(context, tree, *tree.scene.mMeshes[m]), false });
+            const aiMesh &mesh = *tree.scene.mMeshes[m];
+            placements.push_back({ node, &mesh, {}, BoneNodesOf(context, tree, mesh), false, OffsetCorrection(tree, node, mesh) });
         }
     }
     return placements;
@@ -60,11 +61,11 @@ aiMatrix4x4 MeshToBindPose(const SceneTree &tree, const BindPose &bind, const Pl
     for (size_t b = 0; b < placement.boneNodes.size(); ++b) {
         const int node = placement.boneNodes[b];
         if (node >= 0 && bind.isStated[node]) {
-            byBones = { bind.worlds[node] * placement.mesh->mBones[b]->mOffsetMatrix };
+            byBones = { bind.worlds[node] * placement.Offset(b) };
             break;
         }
         if (node >= 0) {
-            byBones.push_back(tree.nodes[node].world * placement.mesh->mBones[b]->mOffsetMatrix);
+            byBones.push_back(tree.nodes[node].world * placement.Offset(b));
         }
     }
     const auto countNear = [&](const aiMatrix4x4 &matrix) {
@@ -87,7 +88,8 @@ void StateBones(const SceneTree &tree, BindPose &bind, Placement &placement) {
         if (node < 0) {
             continue;
         }
-        const aiMatrix4x4 world = placement.matrix * Inverted(placement.mesh->mBones[b]->mOffsetMatrix);
+        bind.hasWeights[node] = bind.hasWeights[node] || HasWeight(*placement.mesh->mBones[b]);
+        const aiMatrix4x4 world = placement.matrix * Inverted(placement.Offset(b));
         if (bind.isStated[node]) {
             placement.needsSkinning |= !AreNear(world, bind.worlds[node], tree.size, kBindTolerance);
         } else {
@@ -100,7 +102,8 @@ void StateBones(const SceneTree &tree, BindPose &bind, Placement &placement) {
 } // namespace
 
 BindPose FindBindPose(const ExportContext &context, const SceneTree &tree) {
-    BindPose bind{ std::vector<aiMatrix4x4>(tree.nodes.size()), std::vector<bool>(tree.nodes.size()), ListPlacements(context, tree) };
+    BindPose bind{ std::vector<aiMatrix4x4>(tree.nodes.size()), std::vector<bool>(tree.nodes.size()),
+        std::vector<bool>(tree.nodes.size()), ListPlacements(context, tree) };
     for (Placement &placement : bind.placements) {
         StateBones(tree, bind, placement);
     }

@@ -15,6 +15,13 @@ struct Placement {
     std::vector<int> boneNodes;
     /// Whether its offset matrices contradict those of an earlier mesh, so that `matrix` does not serve all its vertices.
     bool needsSkinning = false;
+    /// See OffsetCorrection.
+    aiMatrix4x4 offsetCorrection{};
+
+    /// From the mesh's space to that of one of its bones.
+    aiMatrix4x4 Offset(size_t bone) const {
+        return offsetCorrection == aiMatrix4x4() ? mesh->mBones[bone]->mOffsetMatrix : mesh->mBones[bone]->mOffsetMatrix * offsetCorrection;
+    }
 };
 
 struct BindPose {
@@ -22,6 +29,7 @@ struct BindPose {
     std::vector<aiMatrix4x4> worlds;
     /// For each node, whether an offset matrix says so. The others follow their parents.
     std::vector<bool> isStated;
+    std::vector<bool> hasWeights;
     /// In the order of the scene's meshes.
     std::vector<Placement> placements;
 };

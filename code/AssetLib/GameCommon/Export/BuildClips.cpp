@@ -8,8 +8,11 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Import/GameImporter.h"
 
 #include <cmath>
+#include <map>
+#include <unordered_set>
 #include <utility>
 
 namespace Assimp::Game {
@@ -18,11 +21,39 @@ namespace {
 
 constexpr WarningKind kScaleKeysDropped{ "scale-keys-dropped", Severity::Loss };
 constexpr WarningKind kMorphKeysDropped{ "morph-keys-dropped", Severity::Loss };
+constexpr WarningKind kClipKept{ "clip-kept", Severity::Note, "to drop it, name it in " AI_CONFIG_EXPORT_GAME_DROP_CLIPS };
+constexpr WarningKind kClipRemoved{ "clip-removed", Severity::Note };
+constexpr WarningKind kClipAdapted{ "clip-adapted", Severity::Note, "import it with the model to see and mend it in the editor" };
+
+bool IsSamePose(const Pose &a, const Pose &b) {
+    return a.position == b.position && a.rotation == b.rotation;
+}
+
+/// The template's track of a joint, which keeps its motion relative to the rest pose if that was edited.
+std::vector<Pose> TrackOfTemplate(const Rig &rig, const Joint &joint, const Model &original, const Clip &clip) {
+    if (joint.original < 0) {
+        return { joint.local };
+    }
+    std::vector<Pose> track = clip.tracks[joint.original];
+    if (const Pose &rest = original.joints[joint.original].local; !IsSamePose(rest, joint.local)) {
+        for (Pose &pose : track) {
+            const Pose motion = rest.Inverse() * pose;
+            pose = joint.local * Pose{ motion.rotation, motion.position * rig.scale };
+        }
+    }
+    return track;
+}
 
 class ClipResampler {
 public:
-    ClipResampler(ExportContext &context, const SceneTree &tree, const Rig &rig, const aiAnimation &source) :
-            mContext(context), mTree(tree), mRig(rig), mSource(source), mTiming(TimingOf(tree, source)), mSampler(tree, rig, source) {}
+    ClipResampler(ExportContext &context, const SceneTree &tree, const Rig &rig, const Model *original, const aiAnimation &source) :
+            mContext(context),
+            mTree(tree),
+            mRig(rig),
+            mOriginal(original),
+            mSource(source),
+            mTiming(TimingOf(tree, source)),
+            mSampler(tree, rig, source) {}
 
     Clip Build(std::string name, const Clip *original, const RateRule &rule) {
         Clip clip;
@@ -32,7 +63,8 @@ public:
             // A multiple of a slow rate still meets every key.
             clip.rate = std::min(std::round(clip.rate * std::ceil(kSlowest / clip.rate)), kFastest);
         }
-        clip.flags = original != nullptr ? original->flags : mTree.modelMetadata.Integer(AI_METADATA_GAME_CLIP_FLAGS + clip.name);
+        clip.flags = mTree.modelMetadata.Integer(AI_METADATA_GAME_CLIP_FLAGS + clip.name);
+        clip.flags = clip.flags || original == nullptr ? clip.flags : original->flags;
         const bool isAsLong = original != nullptr && clip.rate == original->rate && IsAsLongAs(*original);
         const std::vector<double> ticks =
                 Ticks(clip.rate, isAsLong ? static_cast<double>(original->frames - 1) : std::round(mTiming.seconds * clip.rate));
@@ -42,10 +74,19 @@ public:
         clip.isEdited = !isAsLong;
         clip.tracks.reserve(mRig.joints.size());
         for (size_t joint = 0; joint < mRig.joints.size(); ++joint) {
-            const int counterpart = isAsLong ? mRig.originals[joint] : -1;
-            const bool isUnedited = counterpart >= 0 && Follows(joint, ownTicks, original->tracks[counterpart], original->rate);
-            clip.isEdited |= !isUnedited && counterpart >= 0;
-            clip.tracks.push_back(isUnedited ? original->tracks[counterpart] : mSampler.Sample(joint, ticks));
+            const Joint &own = mRig.joints[joint];
+            const std::vector<Pose> *before = isAsLong && own.original >= 0 ? &original->tracks[own.original] : nullptr;
+            if (mRig.nodes[joint] < 0) {
+                clip.tracks.push_back(isAsLong ? TrackOfTemplate(mRig, own, *mOriginal, *original) : std::vector{ own.local });
+                clip.isEdited |= own.isEdited;
+            } else if (before != nullptr && Follows(joint, ownTicks, *before, original->rate)) {
+                clip.tracks.push_back(*before);
+            } else {
+                clip.tracks.push_back(mSampler.Sample(joint, ticks));
+                // A new joint or an attachment that rests is no part of the clip.
+                const bool isInClip = own.original >= 0 && !own.isAttachment;
+                clip.isEdited = clip.isEdited || isInClip || !Follows(joint, ownTicks, { own.local }, 1);
+            }
             mContext.budget.Spend(mContext.path, clip.tracks.back().size() + 2, sizeof(Pose), "poses");
             if (!IsUsable(clip.tracks.back().data(), clip.tracks.back().size())) {
                 Fail(mContext.path, "a key of bone \"", mRig.joints[joint].name, "\" in clip \"", clip.name,
@@ -98,224 +139,185 @@ private:
     ExportContext &mContext;
     const SceneTree &mTree;
     const Rig &mRig;
+    const Model *mOriginal;
     const aiAnimation &mSource;
     ClipTiming mTiming;
     TrackSampler mSampler;
 };
 
-/// Calls `visit(keys, count)` for each list of keys.
-template <class Visit>
-void ForEachKeyList(const aiAnimation &clip, Visit visit) {
-    for (unsigned c = 0; c < clip.mNumChannels; ++c) {
-        visit(clip.mChannels[c]->mPositionKeys, clip.mChannels[c]->mNumPositionKeys);
-        visit(clip.mChannels[c]->mRotationKeys, clip.mChannels[c]->mNumRotationKeys);
-    }
-}
-
-bool MeetsAllKeys(const aiAnimation &clip, const ClipTiming &timing, double rate) {
-    constexpr double kFrameTolerance = 0.02;
-    bool meets = true;
-    ForEachKeyList(clip, [&](const auto *keys, unsigned count) {
-        for (unsigned k = 0; meets && count > 1 && k < count; ++k) {
-            const double frame = (keys[k].mTime - timing.firstTick) / timing.ticksPerSecond * rate;
-            meets = std::abs(frame - std::round(frame)) < kFrameTolerance;
+/// The clips that move nodes, each once.
+std::vector<const aiAnimation *> ListSources(const SceneTree &tree, std::string_view formerObject) {
+    const aiScene &scene = tree.scene;
+    std::unordered_set<std::string_view> actions;
+    for (unsigned a = 0; a < scene.mNumAnimations; ++a) {
+        if (scene.mAnimations[a]->mNumChannels > 0 && !MayRepeatAnAction(tree, *scene.mAnimations[a])) {
+            actions.insert(PlainClipName(tree, *scene.mAnimations[a], formerObject));
         }
+    }
+    std::vector<const aiAnimation *> sources;
+    std::copy_if(scene.mAnimations, scene.mAnimations + scene.mNumAnimations, std::back_inserter(sources), [&](const aiAnimation *clip) {
+        return clip->mNumChannels > 0 && !(MayRepeatAnAction(tree, *clip) && actions.count(PlainClipName(tree, *clip, formerObject)) != 0);
     });
-    return meets;
+    return sources;
 }
 
-double RateOfKeys(const aiAnimation &clip, const ClipTiming &timing) {
-    // Qfusion plays nothing slower than 10 frames a second.
-    constexpr double kUsual = 30, kSlowest = 10, kFastest = 240;
-    double step = HUGE_VAL;
-    ForEachKeyList(clip, [&](const auto *keys, unsigned count) {
-        for (unsigned k = 1; k < count; ++k) {
-            const double gap = (keys[k].mTime - keys[k - 1].mTime) / timing.ticksPerSecond;
-            step = gap > 1e-5 ? std::min(step, gap) : step;
+/// For each source, its counterpart among the template's clips or -1.
+std::vector<int> MatchClips(const SceneTree &tree, const std::vector<const aiAnimation *> &sources, const Model &original) {
+    const std::vector<std::string_view> originals = NamesOf(original.clips);
+    const std::unordered_set<std::string_view> known(originals.begin(), originals.end());
+    std::vector<std::string_view> names;
+    for (const aiAnimation *source : sources) {
+        const std::string_view action = ActionName(tree, *source);
+        names.push_back(known.count(action) != 0 ? action : PlainClipName(tree, *source, original.name));
+    }
+    std::vector<int> matches = MatchNames(names, originals);
+
+    // What an editor adds to a name takes room, so that it cuts the name itself sooner.
+    std::multimap<std::string_view, int> free;
+    std::vector<bool> isTaken(originals.size());
+    for (const int match : matches) {
+        if (match >= 0) {
+            isTaken[match] = true;
         }
+    }
+    for (size_t i = 0; i < originals.size(); ++i) {
+        if (!isTaken[i]) {
+            free.emplace(originals[i], static_cast<int>(i));
+        }
+    }
+    for (size_t i = 0; i < sources.size(); ++i) {
+        const std::string_view start = WithoutNumberSuffix(names[i]);
+        const auto found = free.lower_bound(start);
+        const bool wasCut = matches[i] < 0 && ActionName(tree, *sources[i]).size() >= kEditorsLongestName;
+        if (wasCut && found != free.end() && found->first.substr(0, start.size()) == start) {
+            matches[i] = found->second;
+            free.erase(found);
+        }
+    }
+    return matches;
+}
+
+/// Adds the template's clips that the scene lacks and nobody deleted, and puts all in the template's order.
+void KeepClipsOfTemplate(ExportContext &context, const SceneTree &tree, const Rig &rig, const Model &original, std::vector<Clip> &clips) {
+    const std::vector<std::string> toDrop = Split(context.properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_DROP_CLIPS, ""), ';');
+    // A scene without any clip was more likely saved without its animation than cleared of it.
+    const std::vector<std::string> list =
+            Split(clips.empty() ? "" : tree.modelMetadata.Text(AI_METADATA_GAME_IMPORTED_CLIPS).value_or(""), '\n');
+    const std::unordered_set<std::string_view> imported(list.begin(), list.end());
+    std::vector<bool> isInScene(original.clips.size());
+    for (const Clip &clip : clips) {
+        if (clip.original >= 0) {
+            isInScene[clip.original] = true;
+        }
+    }
+    const bool movesJoints = std::any_of(rig.joints.begin(), rig.joints.end(), [&](const Joint &joint) {
+        return joint.original >= 0 && !joint.isAttachment && !IsSamePose(joint.local, original.joints[joint.original].local);
     });
-    // Over the whole clip, the rounding of single key times evens out.
-    const double exact = std::round(timing.seconds / step) / timing.seconds;
-    for (const double rate : { timing.ticksPerSecond, std::round(1 / step), exact, kUsual, 24.0, 25.0, 60.0 }) {
-        if (rate >= kSlowest && rate <= kFastest && MeetsAllKeys(clip, timing, rate)) {
-            return rate;
+    for (size_t i = 0; i < original.clips.size(); ++i) {
+        const Clip &before = original.clips[i];
+        if (isInScene[i] || MatchesAny(before.name, toDrop)) {
+            continue;
+        }
+        if (imported.count(before.name) != 0) {
+            context.Warn(kClipRemoved, before.name, "clip \"", before.name, "\" was deleted from the scene, and is left out");
+            continue;
+        }
+        context.Warn(kClipKept, before.name, "the scene lacks the template's clip \"", before.name, "\", which is kept");
+        if (movesJoints) {
+            context.Warn(kClipAdapted, before.name, "bones were moved, so clip \"", before.name, "\" now plays from their new rest pose");
+        }
+        Clip &clip = clips.emplace_back(Clip{ before.name, before.rate, before.frames, {}, before.flags, static_cast<int>(i), movesJoints });
+        for (const Joint &joint : rig.joints) {
+            const size_t poses = clip.tracks.emplace_back(TrackOfTemplate(rig, joint, original, before)).size();
+            context.budget.Spend(context.path, poses + 2, sizeof(Pose), "poses");
         }
     }
-    return kUsual;
+    const auto place = [](const Clip &clip) { return static_cast<unsigned>(clip.original); };
+    std::stable_sort(clips.begin(), clips.end(), [&](const Clip &a, const Clip &b) { return place(a) < place(b); });
 }
 
-aiVector3D Blend(const aiVector3D &from, const aiVector3D &to, ai_real share) {
-    return from + (to - from) * share;
-}
-
-aiQuaternion Blend(const aiQuaternion &from, const aiQuaternion &to, ai_real share) {
-    aiQuaternion blended;
-    aiQuaternion::Interpolate(blended, from, to, share);
-    return blended.Normalize();
-}
-
-/// Walks a list of keys forwards in time.
-template <class Key>
-class KeyCursor {
-public:
-    using Value = decltype(Key::mValue);
-
-    KeyCursor(const Key *keys, unsigned count, const Value &rest) :
-            mKey(keys), mEnd(keys + count), mRest(rest) {}
-
-    Value At(double tick) {
-        while (mEnd - mKey > 1 && mKey[1].mTime <= tick) {
-            ++mKey;
+void AddMorphMotions(const SceneTree &tree, std::string_view clip, const aiMeshMorphAnim &channel, std::vector<MorphMotion> &motions) {
+    // Assimp's FBX importer calls the channel NODE*MESH.
+    const std::string_view name = ToView(channel.mName);
+    const int node = tree.Find(name) >= 0 ? tree.Find(name) : tree.Find(name.substr(0, name.rfind('*')));
+    const aiNode *holder = node >= 0 && tree.nodes[node].source->mNumMeshes > 0 ? tree.nodes[node].source : nullptr;
+    const aiMesh *mesh = holder != nullptr ? tree.scene.mMeshes[holder->mMeshes[0]] : nullptr;
+    std::map<unsigned, MorphMotion> byMorph;
+    for (const aiMeshMorphKey *key = channel.mKeys; key != channel.mKeys + channel.mNumKeys; ++key) {
+        for (unsigned k = 0; k < key->mNumValuesAndWeights; ++k) {
+            MorphMotion &motion = byMorph[key->mValues[k]];
+            motion.peak = std::max(motion.peak, std::abs(key->mWeights[k]));
+            motion.mean += key->mWeights[k] / channel.mNumKeys;
         }
-        if (mEnd - mKey <= 1 || mKey->mTime >= tick) {
-            return mKey == mEnd ? mRest : mKey->mValue;
+    }
+    for (const auto &[index, motion] : byMorph) {
+        if (motion.peak > 1e-4) {
+            const bool isNamed = mesh != nullptr && index < mesh->mNumAnimMeshes;
+            const std::string_view morph = isNamed ? PlainMorphName(tree, *mesh->mAnimMeshes[index]) : name;
+            motions.push_back({ std::string(clip), std::string(morph), motion.peak, motion.mean });
         }
-        return Blend(mKey->mValue, mKey[1].mValue, static_cast<ai_real>((tick - mKey->mTime) / (mKey[1].mTime - mKey->mTime)));
     }
-
-private:
-    const Key *mKey, *mEnd;
-    Value mRest;
-};
-
-/// A node with a channel, and the fixed transforms between it and the one before.
-struct Link {
-    aiMatrix4x4 before;
-    KeyCursor<aiVectorKey> positions, scales;
-    KeyCursor<aiQuatKey> rotations;
-
-    Pose PoseAt(double tick) { return { ToRotation(ToFloat4(rotations.At(tick))), positions.At(tick) }; }
-
-    aiMatrix4x4 MatrixAt(double tick) {
-        // The matrix constructor of Assimp 5.2 scales after it turns.
-        aiMatrix4x4 scaling;
-        return before * PoseAt(tick).Matrix() * aiMatrix4x4::Scaling(scales.At(tick), scaling);
-    }
-};
-
-Link MakeLink(const aiMatrix4x4 &before, const aiNode &node, const aiNodeAnim &channel) {
-    aiVector3D scale, position;
-    aiQuaternion rotation;
-    if (channel.mNumPositionKeys == 0 || channel.mNumRotationKeys == 0 || channel.mNumScalingKeys == 0) {
-        node.mTransformation.Decompose(scale, rotation, position);
-    }
-    return { before, { channel.mPositionKeys, channel.mNumPositionKeys, position },
-        { channel.mScalingKeys, channel.mNumScalingKeys, scale }, { channel.mRotationKeys, channel.mNumRotationKeys, rotation } };
-}
-
-bool HasUnitScale(const aiNodeAnim &channel) {
-    const auto isUnit = [](const aiVectorKey &key) { return (key.mValue - aiVector3D(1, 1, 1)).SquareLength() < ai_real(1e-10); };
-    return channel.mNumScalingKeys > 0 && std::all_of(channel.mScalingKeys, channel.mScalingKeys + channel.mNumScalingKeys, isUnit);
 }
 
 } // namespace
 
 std::vector<Clip> BuildClips(ExportContext &context, const SceneTree &tree, const Rig &rig, const Model *original, const RateRule &rule) {
-    std::vector<const aiAnimation *> sources;
-    std::vector<std::string_view> names;
-    size_t morphClips = 0, scaledClips = 0;
-    for (unsigned a = 0; a < tree.scene.mNumAnimations; ++a) {
-        const aiAnimation &source = *tree.scene.mAnimations[a];
-        morphClips += source.mNumMorphMeshChannels + source.mNumMeshChannels > 0;
-        if (source.mNumChannels > 0) {
-            sources.push_back(&source);
-            names.push_back(PlainClipName(tree, source));
+    const std::string_view formerObject = original != nullptr ? std::string_view(original->name) : "";
+    const std::vector<const aiAnimation *> sources = ListSources(tree, formerObject);
+    const std::vector<int> matches = original != nullptr ? MatchClips(tree, sources, *original) : std::vector<int>(sources.size(), -1);
+    ClipNames uniqueNames;
+    for (size_t i = 0; original != nullptr && i < original->clips.size(); ++i) {
+        uniqueNames.Take(original->clips[i].name);
+    }
+    std::vector<Clip> clips;
+    for (size_t i = 0; i < sources.size(); ++i) {
+        const Clip *counterpart = matches[i] >= 0 ? &original->clips[matches[i]] : nullptr;
+        std::string name = counterpart != nullptr ? counterpart->name : uniqueNames.Take(PlainClipName(tree, *sources[i], formerObject));
+        ClipResampler resampler(context, tree, rig, original, *sources[i]);
+        Clip &clip = clips.emplace_back(resampler.Build(std::move(name), counterpart, rule));
+        clip.original = matches[i];
+        if (resampler.MetScale()) {
+            context.Warn(kScaleKeysDropped, clip.name, "bones cannot be scaled: the scale keys of clip \"", clip.name, "\" are left out");
         }
     }
-    const std::vector<int> matches = MatchNames(names, original != nullptr ? NamesOf(original->clips) : std::vector<std::string_view>());
-    ClipNames uniqueNames;
-    std::vector<Clip> clips;
-    for (const size_t i : OrderOfMatches(matches)) {
-        const Clip *counterpart = matches[i] >= 0 ? &original->clips[matches[i]] : nullptr;
-        const std::string_view name = counterpart != nullptr ? counterpart->name : names[i];
-        ClipResampler resampler(context, tree, rig, *sources[i]);
-        clips.push_back(resampler.Build(uniqueNames.Take(name), counterpart, rule));
-        clips.back().original = matches[i];
-        scaledClips += resampler.MetScale();
-    }
-    if (scaledClips > 0) {
-        context.Warn(kScaleKeysDropped, "", "bones cannot be scaled: the scale keys of ", scaledClips, " of the clips are left out");
-    }
-    if (morphClips > 0) {
-        context.Warn(kMorphKeysDropped, "", "clips cannot move morphs: the morph channels of ", morphClips, " of them are left out");
+    if (original != nullptr) {
+        KeepClipsOfTemplate(context, tree, rig, *original, clips);
     }
     return clips;
 }
 
-double TicksPerSecondOf(const aiAnimation &clip) {
-    constexpr double kAssimpsUsualRate = 25;
-    return clip.mTicksPerSecond > 0 && std::isfinite(clip.mTicksPerSecond) ? clip.mTicksPerSecond : kAssimpsUsualRate;
-}
-
-ClipTiming TimingOf(const SceneTree &tree, const aiAnimation &clip) {
-    ClipTiming timing;
-    timing.ticksPerSecond = TicksPerSecondOf(clip);
-    double first = HUGE_VAL, last = 0;
-    ForEachKeyList(clip, [&](const auto *keys, unsigned count) {
-        first = count > 0 ? std::min(first, keys->mTime) : first;
-        last = count > 0 ? std::max(last, keys[count - 1].mTime) : last;
-    });
-    last = clip.mDuration > 0 ? clip.mDuration : last;
-    timing.firstTick = StartsClipsLate(tree) ? std::min(first, last) : 0;
-    timing.seconds = (last - timing.firstTick) / timing.ticksPerSecond;
-    timing.rate = tree.origin == Origin::Game ? timing.ticksPerSecond : RateOfKeys(clip, timing);
-    return timing;
-}
-
-TrackSampler::TrackSampler(const SceneTree &tree, const Rig &rig, const aiAnimation &clip) :
-        mTree(tree), mRig(rig), mChannels(tree.nodes.size()) {
-    for (unsigned c = 0; c < clip.mNumChannels; ++c) {
-        if (const int node = tree.Find(ToView(clip.mChannels[c]->mNodeName)); node >= 0) {
-            mChannels[node] = clip.mChannels[c];
+std::vector<MorphMotion> FindMorphMotions(const SceneTree &tree, const Model *original) {
+    std::vector<MorphMotion> motions;
+    for (unsigned a = 0; a < tree.scene.mNumAnimations; ++a) {
+        const aiAnimation &clip = *tree.scene.mAnimations[a];
+        const std::string_view name = PlainClipName(tree, clip, original != nullptr ? std::string_view(original->name) : "");
+        for (unsigned c = 0; c < clip.mNumMorphMeshChannels; ++c) {
+            AddMorphMotions(tree, name, *clip.mMorphMeshChannels[c], motions);
+        }
+        for (unsigned c = 0; c < clip.mNumMeshChannels; ++c) {
+            motions.push_back({ std::string(name), std::string(ToView(clip.mMeshChannels[c]->mName)), 1, 1 });
         }
     }
+    return motions;
 }
 
-std::vector<Pose> TrackSampler::Sample(size_t joint, const std::vector<double> &ticks) {
-    const int parent = mRig.joints[joint].parent;
-    const int end = parent < 0 ? -1 : mRig.nodes[parent];
-    mLine.clear();
-    for (int node = mRig.nodes[joint]; node != end; node = mTree.nodes[node].parent) {
-        mLine.push_back(node);
+void WarnOfMorphMotions(ExportContext &context, const Model &model, const Model *original) {
+    // Editors resample, and give a mesh's actions names of their own.
+    constexpr double kTolerance = 0.05;
+    std::multimap<std::string_view, const MorphMotion *> known;
+    for (size_t i = 0; original != nullptr && i < original->morphMotions.size(); ++i) {
+        known.emplace(original->morphMotions[i].morph, &original->morphMotions[i]);
     }
-    std::vector<Link> links;
-    aiMatrix4x4 fixed = parent < 0 ? mTree.top : mRig.inverseCorrections[parent];
-    bool isPlain = true, hasSeveralKeys = false;
-    for (auto node = mLine.rbegin(); node != mLine.rend(); ++node) {
-        if (const aiNodeAnim *channel = mChannels[*node]) {
-            isPlain = links.empty() && fixed == aiMatrix4x4() && HasUnitScale(*channel);
-            hasSeveralKeys |= channel->mNumPositionKeys > 1 || channel->mNumRotationKeys > 1 || channel->mNumScalingKeys > 1;
-            links.push_back(MakeLink(std::exchange(fixed, {}), *mTree.nodes[*node].source, *channel));
-        } else {
-            fixed *= mTree.nodes[*node].source->mTransformation;
+    for (const MorphMotion &motion : model.morphMotions) {
+        const auto [first, last] = known.equal_range(motion.morph);
+        const bool isOfTemplate = std::any_of(first, last, [&](const auto &entry) {
+            return std::abs(entry.second->peak - motion.peak) < kTolerance && std::abs(entry.second->mean - motion.mean) < kTolerance;
+        });
+        if (!isOfTemplate) {
+            context.Warn(kMorphKeysDropped, motion.clip, "clips cannot move morphs: the keys of morph \"", motion.morph, "\" in clip \"",
+                    motion.clip, "\" are left out");
         }
     }
-    fixed *= mRig.corrections[joint];
-    isPlain = isPlain && links.size() == 1 && fixed == aiMatrix4x4();
-
-    std::vector<Pose> track(hasSeveralKeys ? ticks.size() : 1);
-    for (size_t frame = 0; frame < track.size(); ++frame) {
-        if (isPlain) {
-            track[frame] = links.front().PoseAt(ticks[frame]);
-            continue;
-        }
-        aiMatrix4x4 local = fixed;
-        for (auto link = links.rbegin(); link != links.rend(); ++link) {
-            local = link->MatrixAt(ticks[frame]) * local;
-        }
-        track[frame] = RigidPart(local);
-        mMetScale = mMetScale || !AreNear(track[frame].Matrix(), local, 1, ai_real(2e-3));
-    }
-    const auto isFirst = [&](const Pose &pose) { return pose.position == track[0].position && pose.rotation == track[0].rotation; };
-    return track.size() > 1 && std::all_of(track.begin(), track.end(), isFirst) ? std::vector{ track.front() } : std::move(track);
-}
-
-Pose PoseBetweenFrames(const std::vector<Pose> &track, double frame) {
-    frame = std::min(frame, static_cast<double>(track.size() - 1));
-    const auto before = static_cast<size_t>(frame);
-    const Pose &from = track[before], &to = track[std::min(before + 1, track.size() - 1)];
-    const auto share = static_cast<ai_real>(frame - static_cast<double>(before));
-    return { Blend(from.rotation, to.rotation, share), Blend(from.position, to.position, share) };
 }
 
 } // namespace Assimp::Game

@@ -3,10 +3,12 @@
 #include "AssetLib/GameCommon/Export/EditorHabits.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 
 #include <assimp/commonMetaData.h>
+#include <assimp/version.h>
 
 namespace Assimp::Game {
 
@@ -15,31 +17,54 @@ namespace {
 constexpr WarningKind kBoneAxesTurned{ "bone-axes-turned", Severity::Note,
     "if this model is to fit a game's own skeleton or clips, name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
 
+constexpr std::string_view kPivotMark = "_$AssimpFbx$_";
+
+bool IsFromBlender(const SceneTree &tree) {
+    return MatchesPattern(tree.generator, "*blender*");
+}
+
+/// The one place where the version counts. It is asked only where a scene cannot show the difference.
+bool IsAssimpAtLeast(unsigned major, unsigned minor) {
+    return std::pair(aiGetVersionMajor(), aiGetVersionMinor()) >= std::pair(major, minor);
+}
+
+/// The length of OBJECT| at the start of `name`, or 0.
+size_t ObjectPrefixSize(const SceneTree &tree, std::string_view name) {
+    const size_t bar = name.find('|');
+    return bar != std::string_view::npos && (IsFromBlender(tree) || tree.Find(name.substr(0, bar)) >= 0) ? bar + 1 : 0;
+}
+
 } // namespace
 
-std::string_view PlainClipName(const SceneTree &tree, const aiAnimation &clip) {
-    std::string_view name = ToView(clip.mName);
-    if (tree.origin == Origin::Fbx) {
-        // Import calls an action OBJECT|CLIP|LAYER, and export puts OBJECT| before that.
-        unsigned objects = 0;
-        for (size_t bar = name.find('|'); objects < 2 && bar != std::string_view::npos && tree.Find(name.substr(0, bar)) >= 0;
-                bar = name.find('|')) {
-            name.remove_prefix(bar + 1);
-            ++objects;
-        }
-        return objects == 2 ? name.substr(0, name.rfind('|')) : name;
+std::string_view ActionName(const SceneTree &tree, const aiAnimation &clip) {
+    const std::string_view name = ToView(clip.mName);
+    const size_t bar = name.find('|');
+    return tree.origin == Origin::Fbx && bar != std::string_view::npos && tree.Find(name.substr(0, bar)) >= 0 ? name.substr(bar + 1) : name;
+}
+
+std::string_view PlainClipName(const SceneTree &tree, const aiAnimation &clip, std::string_view formerObject) {
+    std::string_view name = ActionName(tree, clip);
+    const bool isForeignGltf = tree.origin == Origin::Gltf && tree.modelNode < 0;
+    // The FBX importer calls an action OBJECT|CLIP or OBJECT|CLIP|LAYER.
+    if (const size_t prefix = ObjectPrefixSize(tree, name); prefix > 0 && (tree.origin == Origin::Fbx || IsFromBlender(tree))) {
+        name.remove_prefix(prefix);
+        return name.substr(0, name.rfind('|'));
     }
-    if (tree.origin == Origin::Gltf) {
-        // Import calls an action CLIP_OBJECT. The object holds the bones, and is none itself.
-        for (size_t dash = name.find('_', 1); dash != std::string_view::npos; dash = name.find('_', dash + 1)) {
-            const int node = tree.Find(name.substr(dash + 1));
-            if (node >= 0 && (node == 0 || tree.nodes[node].parent == 0) && tree.modelNode < 0 &&
-                    tree.nodes[node].source->mNumChildren > 0) {
-                return name.substr(0, dash);
-            }
+    // The glTF importer calls it CLIP_OBJECT. The object holds the bones, and is none itself.
+    for (size_t dash = name.find('_', 1); dash != std::string_view::npos && (isForeignGltf || IsFromBlender(tree));
+            dash = name.find('_', dash + 1)) {
+        const std::string_view object = name.substr(dash + 1);
+        const int node = tree.Find(object);
+        const bool isTop = node >= 0 && (node == 0 || tree.nodes[node].parent == 0) && tree.nodes[node].source->mNumChildren > 0;
+        if (isTop || (!object.empty() && object == formerObject)) {
+            return name.substr(0, dash);
         }
     }
     return name;
+}
+
+bool MayRepeatAnAction(const SceneTree &tree, const aiAnimation &clip) {
+    return tree.origin == Origin::Fbx && IsFromBlender(tree) && ActionName(tree, clip) == ToView(clip.mName);
 }
 
 std::string_view PlainMorphName(const SceneTree &tree, const aiAnimMesh &morph) {
@@ -47,12 +72,82 @@ std::string_view PlainMorphName(const SceneTree &tree, const aiAnimMesh &morph) 
     return tree.origin == Origin::Fbx && name == Concat(half, ".", half) ? half : name;
 }
 
+bool ConvertsColors(const SceneTree &tree) {
+    return IsFromBlender(tree);
+}
+
 bool RecomputesMorphNormals(const SceneTree &tree) {
     return tree.origin == Origin::Gltf && tree.modelNode < 0;
 }
 
+bool HasFbxAxesApplied(const SceneTree &tree) {
+    if (AngleBetween(RigidPart(tree.scene.mRootNode->mTransformation), {}) > ai_real(0.1)) {
+        return true;
+    }
+    // aiProcess_PreTransformVertices moves all transforms into the vertices.
+    const auto isFlat = [](const SceneTree::Node &node) { return node.source->mTransformation == aiMatrix4x4(); };
+    return std::all_of(tree.nodes.begin(), tree.nodes.end(), isFlat) && IsAssimpAtLeast(5, 4);
+}
+
+aiMatrix4x4 OffsetCorrection(const SceneTree &tree, int meshNode, const aiMesh &mesh) {
+    constexpr ai_real kTolerance = ai_real(1e-3);
+    int parent = tree.nodes[meshNode].parent;
+    while (parent > 0 && IsPivotOf(tree.nodes[parent].name, tree.nodes[meshNode].name)) {
+        parent = tree.nodes[parent].parent;
+    }
+    if (tree.origin != Origin::Fbx || parent < 0) {
+        return {};
+    }
+    // The root gets its transform after the offset matrices are made.
+    const aiMatrix4x4 &own = tree.nodes[meshNode].world;
+    const aiMatrix4x4 ofParent = tree.nodes[0].world * (parent > 0 ? tree.nodes[parent].source->mTransformation : aiMatrix4x4());
+    // A bone that stands at rest shows which of the two was taken.
+    const auto showsInBone = [&](const aiMatrix4x4 &taken) {
+        return std::any_of(mesh.mBones, mesh.mBones + mesh.mNumBones, [&](const aiBone *bone) {
+            const int node = tree.Find(ToView(bone->mName));
+            return node >= 0 && AreNear(taken, tree.nodes[node].world * bone->mOffsetMatrix, tree.size, kTolerance);
+        });
+    };
+    const bool isWrong = !AreNear(own, ofParent, tree.size, ai_real(1e-6)) && !showsInBone(own) &&
+                         (showsInBone(ofParent) || (IsAssimpAtLeast(5, 4) && !IsAssimpAtLeast(6, 0)));
+    return isWrong ? Inverted(ofParent) * own : aiMatrix4x4();
+}
+
 bool IsFbxPivot(std::string_view name) {
-    return name.find("_$AssimpFbx$_") != std::string_view::npos;
+    return name.find(kPivotMark) != std::string_view::npos;
+}
+
+bool IsPivotOf(std::string_view pivot, std::string_view node) {
+    return pivot.rfind(kPivotMark) == node.size() && pivot.substr(0, node.size()) == node;
+}
+
+bool IsPostRotationPivot(std::string_view name) {
+    return EndsWithIgnoreCase(name, "$_PostRotation");
+}
+
+aiQuaternion NearestSwapOfAxes(const aiQuaternion &turn) {
+    const aiMatrix4x4 matrix = Pose{ turn, {} }.Matrix();
+    const auto nearestAxis = [](aiVector3D direction, const aiVector3D &taken) {
+        direction -= taken * (direction * taken);
+        unsigned longest = 0;
+        for (unsigned axis = 1; axis < 3; ++axis) {
+            longest = std::abs(direction[axis]) > std::abs(direction[longest]) ? axis : longest;
+        }
+        aiVector3D nearest;
+        nearest[longest] = direction[longest] < 0 ? -1 : 1;
+        return nearest;
+    };
+    const aiVector3D x = nearestAxis(Column(matrix, 0), {}), y = nearestAxis(Column(matrix, 1), x), z = x ^ y;
+    return aiQuaternion(aiMatrix3x3(x.x, y.x, z.x, x.y, y.y, z.y, x.z, y.z, z.z));
+}
+
+bool IsTurnOfUpAxis(const aiQuaternion &turn) {
+    const ai_real half = std::sqrt(ai_real(0.5));
+    return std::min(SquareGap(turn, { half, half, 0, 0 }), SquareGap(turn, { half, -half, 0, 0 })) < ai_real(1e-4);
+}
+
+bool MayBePosed(const SceneTree &tree, int node) {
+    return tree.origin == Origin::Fbx && tree.nodes[node].hasChannel;
 }
 
 bool IsPlaceholderBone(const SceneTree &tree, std::string_view name) {
@@ -60,7 +155,13 @@ bool IsPlaceholderBone(const SceneTree &tree, std::string_view name) {
 }
 
 bool IsEndBone(const SceneTree &tree, int node) {
-    return tree.origin == Origin::Fbx && tree.nodes[node].source->mNumChildren == 0 && EndsWithIgnoreCase(tree.nodes[node].name, "_end");
+    const SceneTree::Node &own = tree.nodes[node];
+    bool isEmptyObject = false;
+    if (own.source->mMetaData != nullptr) {
+        own.source->mMetaData->Get("IsNull", isEmptyObject);
+    }
+    return tree.origin == Origin::Fbx && own.parent >= 0 && own.source->mNumChildren == 0 && !isEmptyObject &&
+           own.name == Concat(tree.nodes[own.parent].name, "_end");
 }
 
 void WarnOfTurnedBones(ExportContext &context) {

@@ -42,14 +42,25 @@ struct Clip {
     const Pose &At(size_t joint, size_t frame) const { return tracks[joint][tracks[joint].size() == 1 ? 0 : frame]; }
 };
 
+/// How a clip moves a morph. No game format that we write holds that, so this is just enough to notice an edit.
+struct MorphMotion {
+    std::string clip, morph;
+    double peak, mean;
+};
+
 struct Model {
-    /// That of the model node, where the metadata of the same family survived or a template gave it.
+    /// That of the model node, if there is one.
+    std::string name;
+    /// A length of the order of the model's, for tolerances.
+    ai_real size = 0;
+    /// That of the model node, where the metadata of the same family survived, over the template's.
     Metadata metadata;
     /// In the order of the template or of the game file that the scene came from, else in the order of the tree.
     std::vector<Joint> joints;
     std::vector<Part> parts;
     /// With those of the template that are to be kept, though the scene lacks them.
     std::vector<Clip> clips;
+    std::vector<MorphMotion> morphMotions;
 };
 
 /// What it cannot hold gets a warning.
@@ -71,6 +82,8 @@ struct FormatRules {
     bool needsWholeRates = false;
     /// A metadata key that only the joints of this format have.
     const char *jointKey = nullptr;
+    /// Whether the exporter keeps those parts of the template that the scene lacks, or tells of them itself.
+    bool keepsAbsentParts = false;
 };
 
 } // namespace Assimp::Game

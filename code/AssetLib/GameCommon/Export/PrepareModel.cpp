@@ -9,6 +9,7 @@
 #include "AssetLib/GameCommon/Export/ModelParts.h"
 
 #include <assimp/GameFormats/Common.h>
+#include <utility>
 
 namespace Assimp::Game {
 
@@ -36,6 +37,31 @@ void WarnOfLosses(ExportContext &context, const FormatRules &rules) {
     warn(kColorSetDropped, colorSets, rules.colorSets, "colour sets");
 }
 
+/// `original` may be null. `scale` multiplies every length, and a `rate` of 0 leaves each clip its own.
+Model BuildModel(
+        ExportContext &context, const FormatRules &rules, const aiScene &scene, const Model *original, ai_real scale, double rate) {
+    const SceneTree tree(context, scene, rules.family, scale, original != nullptr ? original->size : 0);
+    const BindPose bind = FindBindPose(context, tree);
+    Rig rig = BuildRig(context, tree, bind, original, rules.jointKey);
+    Model model;
+    model.name = tree.modelNode >= 0 ? tree.nodes[tree.modelNode].name : "";
+    model.size = tree.size;
+    model.metadata = original != nullptr ? original->metadata : Metadata();
+    if (tree.modelMetadata.Text(AI_METADATA_GAME_FAMILY) == rules.family.name) {
+        model.metadata.Overlay(tree.modelMetadata);
+    }
+    if (rules.hasClips) {
+        model.clips = BuildClips(context, tree, rig, original, { rate, rules.needsWholeRates });
+        model.morphMotions = FindMorphMotions(tree, original);
+    }
+    model.joints = std::move(rig.joints);
+    AddParts(context, rules, tree, bind, rig, original, model);
+    for (size_t joint = 0; joint < model.joints.size(); ++joint) {
+        model.joints[joint].isAttachment = model.joints[joint].isAttachment && !JointMoves(model, joint, tree.size);
+    }
+    return model;
+}
+
 Model ReadTemplate(ExportContext &context, const std::string &path, const FormatRules &rules, const GameImporter &importer,
         const std::function<void(Importer &)> &setProperties) {
     Importer properties;
@@ -55,46 +81,12 @@ Model ReadTemplate(ExportContext &context, const std::string &path, const Format
     } catch (const DeadlyImportError &error) {
         Fail(context.path, "the template cannot be used: ", error.what());
     }
-    return BuildModel(context, rules, scene, nullptr, 1, 0);
+    // What this yardstick cannot hold is not lost, so its warnings go nowhere.
+    Report report = std::exchange(context.report, {});
+    Model original = BuildModel(context, rules, scene, nullptr, 1, 0);
+    context.report = std::move(report);
+    return original;
 }
-
-class ModelBuilder {
-public:
-    ModelBuilder(ExportContext &context, const FormatRules &rules, const aiScene &scene, const Model *original, ai_real scale) :
-            mContext(context),
-            mRules(rules),
-            mOriginal(original),
-            mTree(context, scene, rules.family, scale),
-            mBind(FindBindPose(context, mTree)),
-            mRig(BuildRig(context, mTree, mBind, original, rules.jointKey)) {}
-
-    Model Build(double forcedRate) {
-        if (mTree.modelMetadata.Text(AI_METADATA_GAME_FAMILY) == mRules.family.name) {
-            mModel.metadata = mTree.modelMetadata;
-        }
-        if (mOriginal != nullptr) {
-            mModel.metadata.Overlay(mOriginal->metadata);
-        }
-        if (mRules.hasClips) {
-            mModel.clips = BuildClips(mContext, mTree, mRig, mOriginal, { forcedRate, mRules.needsWholeRates });
-        }
-        mModel.joints = std::move(mRig.joints);
-        AddParts(mContext, mRules, mTree, mBind, mRig, mOriginal, mModel);
-        for (size_t joint = 0; joint < mModel.joints.size(); ++joint) {
-            mModel.joints[joint].isAttachment = mModel.joints[joint].isAttachment && !JointMoves(mModel, joint, mTree.size);
-        }
-        return std::move(mModel);
-    }
-
-private:
-    ExportContext &mContext;
-    const FormatRules &mRules;
-    const Model *mOriginal;
-    SceneTree mTree;
-    BindPose mBind;
-    Rig mRig;
-    Model mModel;
-};
 
 } // namespace
 
@@ -115,15 +107,11 @@ PreparedModel PrepareModel(ExportContext &context, const FormatRules &rules, con
         Fail(context.path, "the scene has no triangles");
     }
     WarnOfLosses(context, rules);
+    WarnOfMorphMotions(context, prepared.model, prepared.original ? &*prepared.original : nullptr);
     if (!prepared.original && prepared.model.joints.size() > 1) {
         WarnOfTurnedBones(context);
     }
     return prepared;
-}
-
-Model BuildModel(
-        ExportContext &context, const FormatRules &rules, const aiScene &scene, const Model *original, ai_real scale, double rate) {
-    return ModelBuilder(context, rules, scene, original, scale).Build(rate);
 }
 
 } // namespace Assimp::Game

@@ -9,17 +9,14 @@ namespace Assimp::Game {
 
 struct PreparedModel {
     Model model;
-    /// The template, prepared in the same way.
+    /// The template as the import gave it. It only tells what was edited: the bytes to keep come from the template's own files.
     std::optional<Model> original;
 };
 
-/// Reads the template that AI_CONFIG_EXPORT_GAME_TEMPLATE names with `templateImporter`, and restores from it the
-/// order, names and bind poses of joints, the names, order and metadata of parts and morphs, and the rates of clips.
+/// Reads the template that AI_CONFIG_EXPORT_GAME_TEMPLATE names with `templateImporter`, and matches the scene's joints, parts
+/// and clips to it. What nobody edited gets the template's names, order and very numbers back.
 /// `templateProperties` may choose what that importer loads.
 PreparedModel PrepareModel(ExportContext &context, const FormatRules &rules, const GameImporter &templateImporter,
         const std::function<void(Importer &)> &templateProperties = {});
-
-/// `original` may be null. `scale` multiplies every length, and a `rate` of 0 leaves each clip its own.
-Model BuildModel(ExportContext &context, const FormatRules &rules, const aiScene &scene, const Model *original, ai_real scale, double rate);
 
 } // namespace Assimp::Game

@@ -7,6 +7,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Export/SkeletonFit.h"
 
 #include <limits>
 #include <unordered_set>
@@ -15,102 +16,7 @@ namespace Assimp::Game {
 
 namespace {
 
-class RigBuilder {
-public:
-    RigBuilder(const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey) :
-            mTree(tree),
-            mBind(bind),
-            mOriginal(original),
-            mChosen(ChooseJointNodes(tree, original, jointKey)),
-            mNearestChosen(tree.nodes.size(), -1) {
-        for (size_t i = 0; i < mChosen.size(); ++i) {
-            mNearestChosen[mChosen[i]] = static_cast<int>(i);
-            mNames.push_back(tree.nodes[mChosen[i]].name);
-        }
-        for (size_t n = 1; n < tree.nodes.size(); ++n) {
-            mNearestChosen[n] = mNearestChosen[n] >= 0 ? mNearestChosen[n] : mNearestChosen[tree.nodes[n].parent];
-        }
-        mMatches = MatchNames(mNames, original != nullptr ? NamesOf(original->joints) : std::vector<std::string_view>());
-        mJointOfChosen.assign(mChosen.size(), -1);
-    }
-
-    Rig Build() {
-        mKeepsAxes = KeepsAxesOfTemplate();
-        for (const size_t chosen : OrderOfMatches(mOriginal != nullptr ? mMatches : MatchStoredOrder())) {
-            // A parent that the order puts later has to come first all the same.
-            std::vector<int> line;
-            for (int above = static_cast<int>(chosen); above >= 0 && mJointOfChosen[above] < 0; above = ParentOf(above)) {
-                line.push_back(above);
-            }
-            std::for_each(line.rbegin(), line.rend(), [&](int next) { AddJoint(next); });
-        }
-        for (const int chosen : mNearestChosen) {
-            mRig.nearestJoints.push_back(chosen < 0 ? -1 : mJointOfChosen[chosen]);
-        }
-        return std::move(mRig);
-    }
-
-private:
-    int ParentOf(int chosen) const {
-        const int node = mTree.nodes[mChosen[chosen]].parent;
-        return node < 0 ? -1 : mNearestChosen[node];
-    }
-
-    std::vector<int> MatchStoredOrder() const {
-        const std::vector<std::string> order = Split(mTree.modelMetadata.Text(AI_METADATA_GAME_BONE_ORDER).value_or(""), '\n');
-        return MatchNames(mNames, { order.begin(), order.end() });
-    }
-
-    /// An editor's FBX file may keep the axes of bones, but have the current pose in place of the bind pose of those without weights.
-    bool KeepsAxesOfTemplate() const {
-        for (size_t i = 0; i < mChosen.size(); ++i) {
-            if (mMatches[i] >= 0 && mBind.isStated[mChosen[i]] &&
-                    !AreNear(RigidPart(mBind.worlds[mChosen[i]]), mOriginal->joints[mMatches[i]].world, kLargestUsable, ai_real(0.01))) {
-                return false;
-            }
-        }
-        return mTree.origin == Origin::Fbx;
-    }
-
-    void AddJoint(int chosen) {
-        const int node = mChosen[chosen], parent = ParentOf(chosen);
-        const Joint *counterpart = mMatches[chosen] >= 0 ? &mOriginal->joints[mMatches[chosen]] : nullptr;
-        const aiMatrix4x4 &world = mBind.worlds[node];
-        Joint joint;
-        joint.name = mUniqueNames.Take(counterpart != nullptr ? counterpart->name : (mNames[chosen].empty() ? "joint" : mNames[chosen]));
-        joint.parent = parent < 0 ? -1 : mJointOfChosen[parent];
-        joint.world = counterpart != nullptr ? counterpart->world : RigidPart(world);
-        joint.local = joint.parent < 0 ? joint.world : mRig.joints[joint.parent].world.Inverse() * joint.world;
-        joint.metadata = Metadata(mTree.nodes[node].source->mMetaData);
-        if (counterpart != nullptr) {
-            joint.metadata.Overlay(counterpart->metadata);
-            joint.original = mMatches[chosen];
-            joint.isEdited = counterpart->parent != (parent < 0 ? -1 : mMatches[parent]) || (parent >= 0 && mMatches[parent] < 0);
-        }
-        joint.isAttachment = joint.metadata.IsTrue(AI_METADATA_GAME_ATTACHMENT);
-        if (joint.parent >= 0) {
-            mRig.joints[joint.parent].isAttachment = false;
-        }
-
-        const aiMatrix4x4 correction = Inverted(world) * (mKeepsAxes ? RigidPart(world) : joint.world).Matrix();
-        const bool isNeeded = IsUsable(&correction, 1) && !AreNear({}, correction, mTree.size, ai_real(1e-5));
-        mRig.corrections.push_back(isNeeded ? correction : aiMatrix4x4());
-        mRig.inverseCorrections.push_back(Inverted(mRig.corrections.back()));
-        mJointOfChosen[chosen] = static_cast<int>(mRig.joints.size());
-        mRig.joints.push_back(std::move(joint));
-        mRig.nodes.push_back(node);
-        mRig.originals.push_back(mMatches[chosen]);
-    }
-
-    const SceneTree &mTree;
-    const BindPose &mBind;
-    const Model *mOriginal;
-    std::vector<int> mChosen, mNearestChosen, mMatches, mJointOfChosen;
-    std::vector<std::string_view> mNames;
-    bool mKeepsAxes = false;
-    UniqueNames mUniqueNames{ UniqueNames::Case::Ignored };
-    Rig mRig;
-};
+constexpr WarningKind kBoneRemoved{ "bone-removed", Severity::Note };
 
 struct Traits {
     bool moves = false;
@@ -171,14 +77,7 @@ bool IsMarkedAsJoint(const SceneTree &tree, const SceneTree::Node &node) {
     return (tree.origin == Origin::Fbx && !isNull) || node.isAttachment || StartsWithIgnoreCase(node.name, "tag_");
 }
 
-} // namespace
-
-Rig BuildRig(const ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey) {
-    Rig rig = RigBuilder(tree, bind, original, jointKey).Build();
-    RequireAtMost(context, rig.joints.size(), std::numeric_limits<uint16_t>::max() - 1, "bones", "a game model");
-    return rig;
-}
-
+/// Ascending node indices.
 std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original, const char *jointKey) {
     std::unordered_set<std::string_view> known;
     for (size_t j = 0; original != nullptr && j < original->joints.size(); ++j) {
@@ -206,6 +105,176 @@ std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original, 
         }
     }
     return joints;
+}
+
+bool HasVertexWithoutWeight(const Placement &placement) {
+    const aiMesh &mesh = *placement.mesh;
+    std::vector<bool> hasWeight(mesh.mNumVertices);
+    for (unsigned b = 0; b < mesh.mNumBones; ++b) {
+        for (unsigned w = 0; placement.boneNodes[b] >= 0 && w < mesh.mBones[b]->mNumWeights; ++w) {
+            if (const aiVertexWeight &entry = mesh.mBones[b]->mWeights[w]; entry.mWeight > 0 && entry.mVertexId < mesh.mNumVertices) {
+                hasWeight[entry.mVertexId] = true;
+            }
+        }
+    }
+    return std::find(hasWeight.begin(), hasWeight.end(), false) != hasWeight.end();
+}
+
+class RigBuilder {
+public:
+    RigBuilder(ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey) :
+            mContext(context), mTree(tree), mBind(bind), mOriginal(original), mNearestCandidate(tree.nodes.size(), -1) {
+        const std::vector<int> nodes = ChooseJointNodes(tree, original, jointKey);
+        for (size_t i = 0; i < nodes.size(); ++i) {
+            mNearestCandidate[nodes[i]] = static_cast<int>(i);
+            mNames.push_back(tree.nodes[nodes[i]].name);
+        }
+        for (size_t n = 1; n < tree.nodes.size(); ++n) {
+            mNearestCandidate[n] = mNearestCandidate[n] >= 0 ? mNearestCandidate[n] : mNearestCandidate[tree.nodes[n].parent];
+        }
+        mMatches = MatchNames(mNames, original != nullptr ? NamesOf(original->joints) : std::vector<std::string_view>());
+        for (const int node : nodes) {
+            const int above = tree.nodes[node].parent;
+            mCandidates.push_back({ node, above < 0 ? -1 : mNearestCandidate[above] });
+        }
+        if (original != nullptr) {
+            mFit.emplace(tree, bind, nodes, mMatches, *original);
+            mRig.scale = mFit->Scale();
+            AddMissingOfTemplate();
+        }
+    }
+
+    Rig Build() {
+        for (const size_t candidate : OrderOfMatches(mOriginal != nullptr ? mMatches : MatchStoredOrder())) {
+            // A parent that the order puts later has to come first all the same.
+            std::vector<int> line;
+            for (int above = static_cast<int>(candidate); above >= 0 && mCandidates[above].joint < 0; above = mCandidates[above].parent) {
+                line.push_back(above);
+            }
+            std::for_each(line.rbegin(), line.rend(), [&](int next) { AddJoint(next); });
+        }
+        for (const int candidate : mNearestCandidate) {
+            mRig.nearestJoints.push_back(candidate < 0 ? -1 : mCandidates[candidate].joint);
+        }
+        return std::move(mRig);
+    }
+
+private:
+    /// A joint that has no place in the order yet.
+    struct Candidate {
+        int node, parent;
+        int joint = -1;
+    };
+
+    // Weights that come from the template need its joints. Otherwise one that the scene lacks was deleted.
+    void AddMissingOfTemplate() {
+        std::vector<int> candidateOf(mOriginal->joints.size(), -1);
+        for (size_t i = 0; i < mMatches.size(); ++i) {
+            if (mMatches[i] >= 0) {
+                candidateOf[mMatches[i]] = static_cast<int>(i);
+            }
+        }
+        const auto missing = static_cast<size_t>(std::count(candidateOf.begin(), candidateOf.end(), -1));
+        const bool sharesJoints = missing < candidateOf.size();
+        const bool hasSkin = std::find(mBind.hasWeights.begin(), mBind.hasWeights.end(), true) != mBind.hasWeights.end();
+        const bool takesWeights = missing > 0 && mContext.properties.GetPropertyBool(AI_CONFIG_EXPORT_GAME_TRANSFER, true) &&
+                                  (sharesJoints || !hasSkin) &&
+                                  std::any_of(mBind.placements.begin(), mBind.placements.end(), HasVertexWithoutWeight);
+        for (size_t j = 0; j < candidateOf.size(); ++j) {
+            const Joint &joint = mOriginal->joints[j];
+            if (candidateOf[j] < 0 && takesWeights && !(joint.isAttachment && sharesJoints)) {
+                candidateOf[j] = static_cast<int>(mCandidates.size());
+                mCandidates.push_back({ -1, joint.parent < 0 ? -1 : candidateOf[joint.parent] });
+                mMatches.push_back(static_cast<int>(j));
+            } else if (candidateOf[j] < 0) {
+                mContext.Warn(kBoneRemoved, joint.name, "the scene lacks the template's bone \"", joint.name, "\"");
+            }
+        }
+    }
+
+    std::vector<int> MatchStoredOrder() const {
+        const std::vector<std::string> order = Split(mTree.modelMetadata.Text(AI_METADATA_GAME_BONE_ORDER).value_or(""), '\n');
+        return MatchNames(mNames, { order.begin(), order.end() });
+    }
+
+    /// Gives the joint its name, metadata and bind pose, with the template's numbers for what nobody edited.
+    void LayOverCounterpart(Joint &joint, int node) {
+        const Joint &counterpart = mOriginal->joints[joint.original];
+        const Joint *parent = joint.parent < 0 ? nullptr : &mRig.joints[joint.parent];
+        const bool keepsParent = parent == nullptr ? counterpart.parent < 0 : parent->original >= 0 && parent->original == counterpart.parent;
+        joint.name = counterpart.name;
+        joint.metadata = counterpart.metadata;
+        if (node >= 0 && mFit->ShowsRest(node, counterpart)) {
+            joint.world = mFit->WorldOf(node, counterpart);
+        } else if (keepsParent && parent != nullptr && parent->isEdited) {
+            joint.world = parent->world * Pose{ counterpart.local.rotation, counterpart.local.position * mRig.scale };
+        } else {
+            joint.world = mFit->Moved(counterpart.world);
+        }
+        const auto hasMoved = [&](const Joint &own) {
+            const Pose &before = mOriginal->joints[own.original].world;
+            return own.world.position != before.position || own.world.rotation != before.rotation;
+        };
+        joint.isEdited = !keepsParent || hasMoved(joint) || (parent != nullptr && hasMoved(*parent));
+        joint.local = counterpart.local;
+    }
+
+    void AddJoint(int index) {
+        Candidate &candidate = mCandidates[index];
+        Joint joint;
+        joint.parent = candidate.parent < 0 ? -1 : mCandidates[candidate.parent].joint;
+        joint.original = mMatches[index];
+        if (joint.original >= 0) {
+            LayOverCounterpart(joint, candidate.node);
+        } else {
+            joint.name = mNames[index].empty() ? "joint" : mNames[index];
+            joint.world = RigidPart(mBind.worlds[candidate.node]);
+        }
+        joint.name = mUniqueNames.Take(joint.name);
+        if (joint.isEdited) {
+            joint.local = joint.parent < 0 ? joint.world : mRig.joints[joint.parent].world.Inverse() * joint.world;
+        }
+        if (candidate.node >= 0) {
+            joint.metadata.Overlay(Metadata(mTree.nodes[candidate.node].source->mMetaData));
+        }
+        joint.isAttachment = joint.metadata.IsTrue(AI_METADATA_GAME_ATTACHMENT);
+        if (joint.parent >= 0) {
+            mRig.joints[joint.parent].isAttachment = false;
+        }
+        mRig.corrections.push_back(candidate.node >= 0 ? CorrectionOf(joint, candidate.node) : aiMatrix4x4());
+        mRig.inverseCorrections.push_back(Inverted(mRig.corrections.back()));
+        candidate.joint = static_cast<int>(mRig.joints.size());
+        mRig.joints.push_back(std::move(joint));
+        mRig.nodes.push_back(candidate.node);
+    }
+
+    aiMatrix4x4 CorrectionOf(const Joint &joint, int node) const {
+        const aiMatrix4x4 &world = mBind.worlds[node];
+        const bool isPosed = joint.original >= 0 && !mFit->ShowsRest(node, mOriginal->joints[joint.original]);
+        const aiMatrix4x4 correction = Inverted(world) * (isPosed ? RigidPart(world) : joint.world).Matrix();
+        return IsUsable(&correction, 1) && !AreNear({}, correction, mTree.size, ai_real(1e-5)) ? correction : aiMatrix4x4();
+    }
+
+    ExportContext &mContext;
+    const SceneTree &mTree;
+    const BindPose &mBind;
+    const Model *mOriginal;
+    std::optional<SkeletonFit> mFit;
+    /// Those of the scene come first, and have a name each.
+    std::vector<Candidate> mCandidates;
+    std::vector<std::string_view> mNames;
+    /// By candidate, its counterpart in the template. By node, its own candidate or the nearest above.
+    std::vector<int> mMatches, mNearestCandidate;
+    UniqueNames mUniqueNames{ UniqueNames::Case::Ignored };
+    Rig mRig;
+};
+
+} // namespace
+
+Rig BuildRig(ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey) {
+    Rig rig = RigBuilder(context, tree, bind, original, jointKey).Build();
+    RequireAtMost(context, rig.joints.size(), std::numeric_limits<uint16_t>::max() - 1, "bones", "a game model");
+    return rig;
 }
 
 } // namespace Assimp::Game

@@ -10,20 +10,21 @@ namespace Assimp::Game {
 struct Rig {
     std::vector<Joint> joints;
 
-    /// For each joint: its node; the index of its counterpart in the template, or -1; and the matrix that,
-    /// to the right of the node's world matrix, takes out the scale and the turn that an editor gave the bone.
-    std::vector<int> nodes, originals;
+    /// For each joint: its node, or -1 for one that only the template has; and the matrix that, to the right of the node's
+    /// world matrix, takes out the scale and the turn that an editor gave the bone.
+    std::vector<int> nodes;
     std::vector<aiMatrix4x4> corrections, inverseCorrections;
 
     /// For each node: its own joint, else the nearest above, else -1.
     std::vector<int> nearestJoints;
+
+    /// By how much the skeleton is larger than the template's.
+    ai_real scale = 1;
 };
 
-Rig BuildRig(const ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey);
-
-/// Ascending node indices: bones, moving nodes, and what lies between and below them. Left out are nodes that only hold
-/// meshes or the whole model, cameras, lights, and the helpers that Assimp's FBX importer and editors add.
-/// A node with the metadata `jointKey`, which may be null, is always a joint.
-std::vector<int> ChooseJointNodes(const SceneTree &tree, const Model *original, const char *jointKey);
+/// Joints are bones, moving nodes, and what lies between and below them. Left out are nodes that only hold meshes or the whole
+/// model, cameras, lights, and the helpers that Assimp's FBX importer and editors add. A node with the metadata `jointKey`,
+/// which may be null, is always a joint. Where vertices lack weights, the template's joints that the scene lacks are added.
+Rig BuildRig(ExportContext &context, const SceneTree &tree, const BindPose &bind, const Model *original, const char *jointKey);
 
 } // namespace Assimp::Game

@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
 #include <assimp/commonMetaData.h>
@@ -13,6 +14,21 @@
 namespace Assimp::Game {
 
 namespace {
+
+constexpr WarningKind kUnitAssumed{ "unit-assumed", Severity::Note,
+    "if its numbers are the game's, set " AI_CONFIG_EXPORT_GAME_UNITS " to \"game\"" };
+constexpr WarningKind kSizeDiffers{ "size-differs", Severity::Note, AI_CONFIG_EXPORT_GAME_SCALE " scales the model" };
+
+/// Whether `a` is nearer to `target` than `b`, as a ratio.
+bool IsNearerRatio(double a, double b, double target) {
+    return std::abs(std::log(a / target)) < std::abs(std::log(b / target));
+}
+
+/// The centimetres in a unit of the scene's space. Some versions of Assimp put the unit of an FBX into the root node.
+double FbxCentimetres(const aiScene &scene) {
+    const double stated = *Metadata(scene.mMetaData).Real(kFbxCentimetresPerUnit);
+    return std::abs(Column(scene.mRootNode->mTransformation, 0).Length() / stated - 1) < 1e-4 ? 1 : stated;
+}
 
 Origin OriginOf(const Metadata &metadata) {
     const std::string format = metadata.Text(AI_METADATA_SOURCE_FORMAT).value_or("");
@@ -24,7 +40,10 @@ Origin OriginOf(const Metadata &metadata) {
     if (isOurs) {
         return Origin::Game;
     }
-    return metadata.Real(kFbxCentimetresPerUnit) ? Origin::Fbx : Origin::Other;
+    if (metadata.Real(kFbxCentimetresPerUnit)) {
+        return Origin::Fbx;
+    }
+    return MatchesPattern(format, "*collada*") ? Origin::Collada : Origin::Other;
 }
 
 /// Turns the axes that an FBX file states into Y up, facing +Z.
@@ -86,30 +105,64 @@ NodeList::NodeList(ExportContext &context, const aiScene &scene) {
     }
 }
 
-SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale) :
+SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale, ai_real templateSize) :
         scene(source), mList(context, source) {
     const Metadata metadata(scene.mMetaData);
     origin = OriginOf(metadata);
+    generator = metadata.Text(AI_METADATA_SOURCE_GENERATOR).value_or("");
     TakeNodes();
-
-    // Only FBX and our own metadata state a unit. Any other scene's numbers are taken for the game's.
-    double metres = modelMetadata.Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(family.metresPerUnit);
-    metres = origin == Origin::Game && WasScaledToMetres(scene) ? 1 : metres;
     top = family.ToScene().Transpose();
-    if (origin == Origin::Fbx) {
-        // Newer Assimp puts the file's axes and unit into the root node; 5.2 leaves them to us.
-        const bool isApplied = scene.mRootNode->mTransformation != aiMatrix4x4();
-        metres = (isApplied ? 1 : *metadata.Real(kFbxCentimetresPerUnit)) / 100;
-        top *= isApplied ? aiMatrix4x4() : FbxAxes(metadata);
+    if (origin == Origin::Fbx && !HasFbxAxesApplied(*this)) {
+        top *= FbxAxes(metadata);
     }
-    const double factor = scale * metres / family.metresPerUnit;
+    Measure(context);
+
+    const double factor = scale * MetresPerUnit(context, family, scale * size, templateSize) / family.metresPerUnit;
     if (!(factor > 1e-12 && factor < 1e12)) {
         Fail(context.path, "lengths cannot be scaled by ", factor, ": see " AI_CONFIG_EXPORT_GAME_SCALE " and the scene's unit");
     }
     if (aiMatrix4x4 scaling; std::abs(factor - 1) > 1e-6) {
         top *= aiMatrix4x4::Scaling(aiVector3D(static_cast<ai_real>(factor)), scaling);
+        Measure(context);
     }
-    Measure(context);
+    if (constexpr ai_real kOdd = 10; size > 0 && templateSize > 0 && (size > kOdd * templateSize || templateSize > kOdd * size)) {
+        context.Warn(kSizeDiffers, "", "the model is about ", size / templateSize, " times the size of its template");
+    }
+}
+
+// What the scene states counts first, then the user's word, then the template's size, and last the habit of the scene's format.
+double SceneTree::MetresPerUnit(ExportContext &context, const Family &family, double scaledSize, ai_real templateSize) const {
+    const ExportProperties &properties = context.properties;
+    const std::string units = ToLower(properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_UNITS, "auto"));
+    if (units != "auto" && units != "metres" && units != "game") {
+        Fail(context.path, AI_CONFIG_EXPORT_GAME_UNITS R"( must be "auto", "metres" or "game", not ")", units, "\"");
+    }
+    const std::optional<double> stored = modelMetadata.Real(AI_METADATA_GAME_METRES_PER_UNIT);
+    const double ofGame = stored.value_or(family.metresPerUnit);
+    if (origin == Origin::Game) {
+        return WasScaledToMetres(scene) ? 1 : ofGame;
+    }
+    if (origin == Origin::Fbx) {
+        return properties.GetPropertyBool(AI_CONFIG_EXPORT_GAME_GLOBAL_SCALED) ? 1 : FbxCentimetres(scene) / 100;
+    }
+    if (units == "metres" || (origin == Origin::Gltf && modelMetadata.Integer(AI_METADATA_GAME_METADATA_VERSION).value_or(1) >= 2)) {
+        return 1;
+    }
+    if (units == "game") {
+        return ofGame;
+    }
+    if (stored) {
+        // Version 1 is in the game's units, unless it went into an editor as FBX, which put the unit on the model node.
+        return IsNearerRatio(*stored, 1, Column(nodes[modelNode].world, 0).Length()) ? 1 : *stored;
+    }
+    if (templateSize > 0 && scaledSize > 0) {
+        return IsNearerRatio(scaledSize / ofGame, scaledSize, templateSize) ? 1 : ofGame;
+    }
+    if ((origin == Origin::Gltf || origin == Origin::Collada) && ofGame != 1 && !properties.HasPropertyFloat(AI_CONFIG_EXPORT_GAME_SCALE)) {
+        context.Warn(kUnitAssumed, "", "the scene is taken to be in metres, as its format says, and is scaled by ", 1 / ofGame);
+        return 1;
+    }
+    return ofGame;
 }
 
 void SceneTree::TakeNodes() {
@@ -123,17 +176,23 @@ void SceneTree::TakeNodes() {
 }
 
 void SceneTree::Measure(const ExportContext &context) {
+    size = 0;
     for (Node &node : nodes) {
         node.world = (node.parent < 0 ? top : nodes[node.parent].world) * node.source->mTransformation;
         if (!IsUsable(&node.world, 1)) {
             Fail(context.path, "the transform of node \"", node.name, "\" is not made of finite numbers of a usable size");
         }
         size = std::max(size, Column(node.world, 3).Length());
+    }
+    for (const Node &node : nodes) {
         for (unsigned i = 0; i < node.source->mNumMeshes; ++i) {
-            // A few vertices tell the order of magnitude.
             const aiMesh &mesh = *scene.mMeshes[node.source->mMeshes[i]];
+            // In glTF the node of a skinned mesh does not count.
+            const int bone = origin == Origin::Gltf && mesh.mNumBones > 0 ? Find(ToView(mesh.mBones[0]->mName)) : -1;
+            const aiMatrix4x4 world = bone >= 0 ? nodes[bone].world * mesh.mBones[0]->mOffsetMatrix : node.world;
+            // A few vertices tell the order of magnitude.
             for (unsigned v = 0; mesh.mVertices != nullptr && v < mesh.mNumVertices; v += 1 + mesh.mNumVertices / 64) {
-                size = std::max(size, (node.world * mesh.mVertices[v]).Length());
+                size = std::max(size, (world * mesh.mVertices[v]).Length());
             }
         }
     }

@@ -53,6 +53,7 @@ enum class Origin {
     Game,
     Fbx,
     Gltf,
+    Collada,
     Other
 };
 
@@ -62,14 +63,16 @@ struct SceneTree {
         aiMatrix4x4 world;
     };
 
-    /// `scale` multiplies every length.
-    SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale);
+    /// `scale` multiplies every length. `templateSize` helps to tell the unit, and is 0 without a template.
+    SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale, ai_real templateSize);
 
     /// The first node of that name, or -1.
     int Find(std::string_view name) const { return mList.Find(name); }
 
     const aiScene &scene;
     Origin origin;
+    /// The program that wrote the scene's file, if it says so.
+    std::string generator;
     /// From the scene's space to the game's; it stands above the root node.
     aiMatrix4x4 top;
     /// Parents first, in the order of the tree.
@@ -83,6 +86,7 @@ struct SceneTree {
 
 private:
     void TakeNodes();
+    double MetresPerUnit(ExportContext &context, const Family &family, double scaledSize, ai_real templateSize) const;
     void Measure(const ExportContext &context);
 
     NodeList mList;

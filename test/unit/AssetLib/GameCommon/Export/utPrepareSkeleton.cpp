@@ -56,7 +56,6 @@ TEST_F(utPrepareSkeleton, skinsAMeshWithOtherOffsetsIntoTheFirstsBindPose) {
 
 TEST_F(utPrepareSkeleton, leavesOutWhatFbxAndBlenderAdd) {
     MarkAsFbx(100);
-    InsertAbove("spine", "spine_$AssimpFbx$_PreRotation", Pose{ FromEuler({ 0.3F, 0, 0 }), {} }.Matrix());
     InsertAbove("pelvis", "Armature");
     aiNode *end = new aiNode("shin_l_end");
     Node("shin_l").addChildren(1, &end);
@@ -65,6 +64,37 @@ TEST_F(utPrepareSkeleton, leavesOutWhatFbxAndBlenderAdd) {
     EXPECT_EQ(model.joints.size(), 12U);
     EXPECT_EQ(model.clips[0].name, "walk");
     ExpectSameMotion(model, *scene);
+}
+
+TEST_F(utPrepareSkeleton, keepsALeafThatOnlyEndsLikeAnEndBone) {
+    MarkAsFbx(100);
+    aiNode *end = new aiNode("blade_end");
+    Node("shin_l").addChildren(1, &end);
+    EXPECT_EQ(JointNamed(Prepare(), "blade_end").name, "blade_end");
+}
+
+TEST_F(utPrepareSkeleton, passesOverThePivotsOfANodeWhoseWholeTransformIsKeyed) {
+    const std::unique_ptr<aiScene> plain = MakeFigure({ 4, 6, 0, 1, 13, 0, 1.8F, 7 });
+    MarkAsFbx(100);
+    const aiQuaternion post = FromEuler({ 0.2F, 0.4F, 0 }), inverse = Pose{ post, {} }.Inverse().rotation;
+    InsertAbove("spine", "spine_$AssimpFbx$_PreRotation", std::exchange(Node("spine").mTransformation, {}) * Pose{ post, {} }.Matrix());
+    InsertAbove("spine", "spine_$AssimpFbx$_PostRotation", Pose{ inverse, {} }.Matrix());
+    aiNodeAnim &channel = *scene->mAnimations[0]->mChannels[1];
+    ASSERT_STREQ(channel.mNodeName.C_Str(), "spine");
+    std::for_each_n(channel.mRotationKeys, channel.mNumRotationKeys, [&](aiQuatKey &key) { key.mValue = key.mValue * post * post; });
+    const Model model = Prepare();
+    EXPECT_EQ(model.joints.size(), 12U);
+    ExpectSameMotion(model, *plain);
+}
+
+TEST_F(utPrepareSkeleton, mendsOffsetMatricesThatWereMadeWithTheParentsTransform) {
+    MarkAsFbx(100);
+    const aiMatrix4x4 placed(aiVector3D(100, 100, 100), FromEuler({ -1.5708F, 0, 0 }), {}), back = Inverted(placed);
+    Node("body").mTransformation = placed;
+    aiMesh &body = *scene->mMeshes[0];
+    const std::vector<Triangle> expected = ModelTriangles(Prepare(*MakeFigure({ 4, 6, 0, 1, 13, 0, 1.8F, 7 })));
+    std::for_each_n(body.mVertices, body.mNumVertices, [&](aiVector3D &vertex) { vertex = back * vertex; });
+    EXPECT_TRUE(AreSameTriangles(ModelTriangles(Prepare()), expected, 1e-4));
 }
 
 TEST_F(utPrepareSkeleton, keepsAMarkedJointThatOnlyHoldsAMesh) {
@@ -116,7 +146,7 @@ TEST_F(utPrepareSkeleton, warnsOfScaleKeysAndRefusesBrokenScenes) {
     channel.mScalingKeys[0].mValue.y = 2;
     const Warnings warnings;
     Prepare();
-    EXPECT_THAT(warnings.Text(), HasSubstr("the scale keys of 1 of the clips"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("the scale keys of clip \"walk\""));
     channel.mPositionKeys[2].mValue.x = NAN;
     EXPECT_THAT(ErrorOfPreparing(), HasSubstr("a key of bone \"arm_l\" in clip \"walk\""));
     scene->mAnimations[0]->mDuration = 1e12;

@@ -24,8 +24,8 @@ protected:
 };
 
 TEST_F(utPrepareTemplate, turnsBonesBackAndRestoresTheirOrder) {
-    // An editor turns the bone's axes, and leaves what the bone does as it is.
-    const Pose turn{ FromEuler({ 1, 2, 0 }), {} };
+    // An editor swaps the bone's axes, and leaves what the bone does as it is.
+    const Pose turn{ FromEuler({ AI_MATH_HALF_PI_F, 0, AI_MATH_HALF_PI_F }), {} };
     Node("shin_r").mTransformation *= turn.Matrix();
     aiBone &bone = *scene->mMeshes[0]->mBones[9];
     bone.mOffsetMatrix = turn.Inverse().Matrix() * bone.mOffsetMatrix;
