@@ -40,7 +40,8 @@ def test_motion_is_what_three_js_shows(source, tmp_path):
     shown = json.loads(run("node", script, BUILD / "npm/node_modules", source, *moments).stdout)
     target = tmp_path / "model.skm"
     game("export", source, target)
-    clip = next(name for name in PosedModel(target).clips if shown["clip"].endswith(name) or not shown["clip"])
+    clips = PosedModel(target).clips
+    clip = clips[0] if len(clips) == 1 else shown["clip"].split("|")[-1]
     model = PosedModel(target, [(clip, seconds) for seconds in moments])
     del model.points[0]
     assert np.ptp(shown["points"], axis=0).max() > 0.05 * model.size, "the clip must move the model"

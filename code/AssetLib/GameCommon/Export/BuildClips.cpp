@@ -59,7 +59,7 @@ public:
         Clip clip;
         clip.name = std::move(name);
         clip.rate = rule.forced > 0 ? rule.forced : (original != nullptr ? original->rate : mTiming.rate);
-        if (constexpr double kSlowest = 10, kFastest = 1000; rule.mustBeWhole) {
+        if (constexpr double kSlowest = 10, kFastest = 1000; rule.mustBeWhole && (original == nullptr || rule.forced > 0)) {
             // A multiple of a slow rate still meets every key.
             clip.rate = std::min(std::round(clip.rate * std::ceil(kSlowest / clip.rate)), kFastest);
         }

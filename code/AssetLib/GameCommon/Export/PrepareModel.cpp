@@ -83,7 +83,9 @@ Model ReadTemplate(ExportContext &context, const std::string &path, const Format
     }
     // What this yardstick cannot hold is not lost, so its warnings go nowhere.
     Report report = std::exchange(context.report, {});
-    Model original = BuildModel(context, rules, scene, nullptr, 1, 0);
+    FormatRules anyRate = rules;
+    anyRate.needsWholeRates = false;
+    Model original = BuildModel(context, anyRate, scene, nullptr, 1, 0);
     context.report = std::move(report);
     return original;
 }
