@@ -1,64 +1,76 @@
 #include "Console.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "Plugin/WarningLogger.h"
+#include "AssetLib/GameCommon/Core/Messages.h"
+#include "Platform.h"
 
-#include <unistd.h>
+#include <assimp/DefaultLogger.hpp>
+#include <assimp/LogStream.hpp>
 
-#include <iostream>
+#include <algorithm>
 
 namespace Assimp::Tool {
+
+namespace {
+
+void WriteLines(StandardStream stream, const std::string &lines) {
+    std::string text;
+    for (size_t start = 0, end = 0; start <= lines.size(); start = end + 1) {
+        end = std::min(lines.find('\n', start), lines.size());
+        text += ForTerminal(lines.substr(start, end - start)) + '\n';
+    }
+    WriteText(stream, text);
+}
+
+/// Assimp's own stream for standard error would garble names on a Windows console.
+class ErrorsLogStream : public LogStream {
+public:
+    void write(const char *message) override {
+        const std::string line = message;
+        WriteLines(StandardStream::Errors, line.substr(0, line.find_last_not_of('\n') + 1));
+    }
+};
+
+} // namespace
 
 std::string ForTerminal(const std::string &text) {
     return Game::WithoutControls(Game::ToUtf8(text));
 }
 
-Console::Console(size_t total) :
-        mTotal(total), mIsTerminal(isatty(STDERR_FILENO) != 0) {
-    ShowProgress();
+std::string CountedNoun(size_t count, const char *one, const char *many) {
+    return Game::Concat(count, " ", count == 1 ? one : many);
 }
 
-void Console::ShowProgress() const {
-    if (mIsTerminal) {
-        std::cerr << Game::Concat("\r", mDone, " of ", mTotal, " done, ", CountOf(Outcome::Failed), " failed");
+void PrintLines(const std::string &lines) {
+    WriteLines(StandardStream::Output, lines);
+}
+
+void PrintError(const std::string &lines) {
+    WriteLines(StandardStream::Errors, "assimp-game: error: " + lines);
+}
+
+void PrintWarnings(const GameWarnings &warnings, const Options &options) {
+    if (options.showsLog) {
+        return;
+    }
+    for (const GameWarning &warning : warnings) {
+        WriteLines(StandardStream::Errors,
+                Game::Concat("assimp-game: warning: ", warning.text, warning.isLoss ? " [loss: " : " [note: ", warning.kind, "]"));
     }
 }
 
-void Console::HideProgress() const {
-    if (mIsTerminal) {
-        std::cerr << "\r\033[K";
+AssimpLog::AssimpLog(const Options &options) {
+    if (options.showsLog || !options.logFile.empty()) {
+        Logger *const logger = DefaultLogger::create(options.logFile.c_str(), options.isVerbose ? Logger::VERBOSE : Logger::NORMAL,
+                options.logFile.empty() ? 0 : unsigned(aiDefaultLogStream_FILE));
+        if (options.showsLog) {
+            logger->attachStream(new ErrorsLogStream);
+        }
     }
 }
 
-void Console::Print(const std::string &message) {
-    const std::lock_guard lock(mMutex);
-    if (!mIsFinished) {
-        HideProgress();
-        Plugin::PrintMessage(ForTerminal(message));
-        ShowProgress();
-    }
-}
-
-void Console::Count(Outcome outcome) {
-    const std::lock_guard lock(mMutex);
-    if (!mIsFinished) {
-        ++mDone;
-        ++mCounts[static_cast<size_t>(outcome)];
-        ShowProgress();
-    }
-}
-
-bool Console::Finish() {
-    const std::lock_guard lock(mMutex);
-    if (!mIsFinished) {
-        mIsFinished = true;
-        HideProgress();
-        const auto ifAny = [](size_t count, const char *what) { return count != 0 ? Game::Concat(", ", count, what) : ""; };
-        std::cout << CountOf(Outcome::Converted) << " converted" << ifAny(CountOf(Outcome::UpToDate), " up to date")
-                  << ifAny(CountOf(Outcome::NoMesh), " without a mesh") << ", " << CountOf(Outcome::Failed) << " failed"
-                  << ifAny(mTotal - mDone, " not reached") << std::endl;
-    }
-    return CountOf(Outcome::Failed) == 0;
+AssimpLog::~AssimpLog() {
+    DefaultLogger::kill();
 }
 
 } // namespace Assimp::Tool

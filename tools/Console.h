@@ -1,44 +1,32 @@
-/** @file What a conversion on many threads tells its user. */
+/** @file Lines for the user: results on standard output; warnings, errors and Assimp's log on standard error. */
 #pragma once
 
-#include <array>
-#include <mutex>
-#include <string>
+#include "Options.h"
+
+#include <assimp/GameFormats/Warnings.h>
 
 namespace Assimp::Tool {
 
 /// Valid UTF-8 without control codes.
 std::string ForTerminal(const std::string &text);
 
-enum class Outcome {
-    Converted,
-    UpToDate,
-    NoMesh,
-    Failed
-};
+/// "1 mesh", "2 meshes".
+std::string CountedNoun(size_t count, const char *one, const char *many);
 
-/// Thread-safe. Messages go to standard error, below which a terminal shows the progress.
-class Console {
+/// `lines` lacks the last line end. Names in it must have passed ForTerminal, if they could hold a line end.
+void PrintLines(const std::string &lines);
+void PrintError(const std::string &lines);
+
+/// Prints nothing where the options show Assimp's log, which has the warnings too.
+void PrintWarnings(const GameWarnings &warnings, const Options &options);
+
+/// Keeps Assimp's log while it lives, if the options ask for one. Make it after the importers, whose registration fills pages.
+class AssimpLog {
 public:
-    explicit Console(size_t total);
-
-    void Print(const std::string &message);
-    void Count(Outcome outcome);
-
-    /// Prints the summary on standard output, and nothing after it. Returns whether no model failed.
-    bool Finish();
-
-private:
-    size_t CountOf(Outcome outcome) const { return mCounts[static_cast<size_t>(outcome)]; }
-    void ShowProgress() const;
-    void HideProgress() const;
-
-    std::mutex mMutex;
-    const size_t mTotal;
-    const bool mIsTerminal;
-    size_t mDone = 0;
-    std::array<size_t, 4> mCounts = {};
-    bool mIsFinished = false;
+    explicit AssimpLog(const Options &options);
+    ~AssimpLog();
+    AssimpLog(const AssimpLog &) = delete;
+    AssimpLog &operator=(const AssimpLog &) = delete;
 };
 
 } // namespace Assimp::Tool

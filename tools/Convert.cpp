@@ -1,16 +1,15 @@
 #include "Convert.h"
 
+#include "AssetLib/GameCommon/Core/Messages.h"
 #include "Console.h"
-#include "ExitCodes.h"
-#include "Inspector.h"
-#include "Interruption.h"
+#include "FileGuard.h"
+#include "ModelReader.h"
 #include "ModelWriter.h"
 #include "Plan.h"
-#include "Plugin/WarningLogger.h"
+#include "Platform.h"
+#include "Tally.h"
 
-#include <assimp_game.h>
-#include <sched.h>
-
+#include <algorithm>
 #include <atomic>
 #include <future>
 
@@ -21,89 +20,146 @@ namespace {
 /// Does jobs on one thread.
 class Worker {
 public:
-    Worker(const ConvertOptions &options, const Plugin::Settings &settings, Console &console, Interruption &interruption) :
-            mWriter(options.format, settings), mInspector(settings), mConsole(console), mInterruption(interruption) {
-        RegisterGameFormats(mImporter);
-        settings.ApplyTo(mImporter);
-    }
+    /// Without a guard, a job may replace any file.
+    Worker(const Options &options, const OutputFormat &format, Tally &tally, FileGuard *guard) :
+            mSteps(options.steps), mReader(options), mWriter(format, options), mTally(tally), mGuard(guard) {}
 
-    void Do(const Job &job) {
-        const std::string input = job.input.string();
+    /// Fills the result, for the caller to record.
+    void Do(const Job &job, size_t index, JobResult &result) {
         try {
-            Convert(job, input);
+            result.outcome = Attempt(job, index, result);
+        } catch (const std::bad_alloc &) {
+            Fail(Game::Concat(job.input, ": there is not enough memory for this model"), result);
         } catch (const std::exception &error) {
             const std::string cause = error.what();
-            mConsole.Print("error: " + (cause.rfind(input + ": ", 0) == 0 ? cause : Game::Concat(input, ": ", cause)));
-            mConsole.Count(Outcome::Failed);
+            // Among many models, a message must say which it is about.
+            const bool needsInput = mGuard != nullptr && cause.rfind(job.input + ": ", 0) != 0;
+            Fail(needsInput ? Game::Concat(job.input, ": ", cause) : cause, result);
         }
-        mImporter.FreeScene();
+        mReader.Free();
     }
 
 private:
-    void Convert(const Job &job, const std::string &input) {
+    static void Fail(std::string error, JobResult &result) {
+        result.outcome = Outcome::Failed;
+        result.error = std::move(error);
+        result.outputs.clear();
+    }
+
+    Outcome Attempt(const Job &job, size_t index, JobResult &result) {
         if (!job.problem.empty()) {
             throw std::runtime_error(job.problem);
         }
-        if (job.isUpToDate) {
-            mConsole.Count(Outcome::UpToDate);
-        } else if (const aiScene *scene = mImporter.ReadFile(input, 0)) {
-            const auto postponed = mInterruption.Postpone();
-            mWriter.Write(*scene, job.output);
-            mConsole.Count(Outcome::Converted);
-        } else if (!job.isNamed && mInspector.IsPackageWithoutMesh(input)) {
-            // Most packages in a folder of mods are recolours, tuning or scripts.
-            mConsole.Count(Outcome::NoMesh);
-        } else {
-            throw std::runtime_error(mImporter.GetErrorString());
+        if (mGuard != nullptr) {
+            mGuard->CheckPlanned(job);
         }
+        if (job.isUpToDate) {
+            result.outputs = { job.output };
+            return Outcome::UpToDate;
+        }
+        aiScene *scene = nullptr;
+        try {
+            scene = &mReader.Read(job.input, mSteps, result.warnings);
+        } catch (const std::runtime_error &) {
+            // Most packages in a folder of mods are recolours, tuning or scripts.
+            if (!job.isNamed && mReader.Files().IsPackageWithoutMesh(job.input)) {
+                return Outcome::NoMesh;
+            }
+            throw;
+        }
+        result.wasRead = true;
+        std::unique_lock<std::mutex> claim;
+        const auto check = [&](const Game::OutputFiles &files) {
+            if (mGuard != nullptr) {
+                claim = mGuard->Claim(job, files);
+            }
+            // Writing to a pipe may take for ever, and leaves no file.
+            if (std::error_code ignored; !std::filesystem::is_other(ToPath(job.output), ignored)) {
+                mTally.StartWriting(index);
+            }
+        };
+        mWriter.Write(*scene, job, check, result);
+        return Outcome::Converted;
     }
 
-    Importer mImporter;
+    const unsigned mSteps;
+    ModelReader mReader;
     ModelWriter mWriter;
-    Inspector mInspector;
-    Console &mConsole;
-    Interruption &mInterruption;
+    Tally &mTally;
+    FileGuard *const mGuard;
 };
 
-unsigned CountCores() {
-    cpu_set_t cores;
-    return sched_getaffinity(0, sizeof cores, &cores) == 0 ? static_cast<unsigned>(CPU_COUNT(&cores)) : 1;
+// `--report x.mdl` is more likely to lack its file name than to mean that.
+void CheckReportFile(const Options &options, const std::vector<Job> &jobs) {
+    if (options.reportFile.empty()) {
+        return;
+    }
+    const std::string report = IdentityOf(options.reportFile);
+    const auto isUsed = [&](const Job &job) { return report == IdentityOf(job.input) || report == IdentityOf(job.output); };
+    const bool isModel = Game::IsFileOnDisk(options.reportFile) && Inspector(options.settings).IsGameFile(options.reportFile);
+    if (isModel || std::any_of(jobs.begin(), jobs.end(), isUsed)) {
+        throw std::invalid_argument(Game::Concat("--report would replace the model ", options.reportFile));
+    }
 }
 
-void RunJobs(const std::vector<Job> &jobs, const ConvertOptions &options, const Plugin::Settings &settings, Console &console) {
-    Interruption interruption([&] { console.Finish(); });
+// Extensions first: "glb" is the id of glTF 1, but to a user it means what `export x.glb` writes.
+OutputFormat FormatOfBatch(const std::string &name) {
+    const std::string bare = name.substr(name.rfind('.', 0) == 0 ? 1 : 0);
+    std::optional<OutputFormat> format = FormatWithExtension(bare);
+    if (!format && !(format = FormatWithId(bare))) {
+        throw std::invalid_argument(NoSuchFormat(name));
+    }
+    return *format;
+}
+
+} // namespace
+
+int Export(const Options &options) {
+    const ExportPlan plan = PlanExport(options);
+    const std::vector<Job> jobs = { plan.job };
+    CheckReportFile(options, jobs);
+    Tally tally(jobs, options, Tally::Summary::OneModel);
+    Worker worker(options, plan.format.value_or(OutputFormat()), tally, nullptr);
+    const AssimpLog log(options);
+    JobResult result;
+    plan.report.Publish(&result.warnings);
+    worker.Do(plan.job, 0, result);
+    const int failure = !plan.format ? kCannotTellFormat : (result.wasRead ? kCannotConvert : kCannotImport);
+    tally.Record(0, std::move(result));
+    return tally.Finish() ? kSuccess : failure;
+}
+
+int Convert(const Options &options) {
+    if (options.folder.empty()) {
+        throw std::invalid_argument("--out needs a folder");
+    }
+    const OutputFormat format = FormatOfBatch(options.format);
+    const std::vector<Job> jobs = PlanJobs(options, format);
+    CheckReportFile(options, jobs);
+    FileGuard guard(jobs, options);
+    Tally tally(jobs, options, Tally::Summary::Batch);
     std::atomic<size_t> next = 0;
     std::vector<std::future<void>> threads(std::min<size_t>(jobs.size(), options.jobs != 0 ? options.jobs : CountCores()));
     for (std::future<void> &thread : threads) {
         thread = std::async(std::launch::async, [&] {
-            Worker worker(options, settings, console, interruption);
+            Worker worker(options, format, tally, &guard);
             for (size_t index = next++; index < jobs.size(); index = next++) {
-                worker.Do(jobs[index]);
+                JobResult result;
+                worker.Do(jobs[index], index, result);
+                tally.Record(index, std::move(result));
             }
         });
     }
     for (std::future<void> &thread : threads) {
         thread.get();
     }
-}
-
-} // namespace
-
-int Convert(const ConvertOptions &options, const Plugin::Settings &settings) {
-    if (options.folder.empty()) {
-        throw std::invalid_argument("--out needs a folder");
-    }
-    const std::vector<Job> jobs = PlanJobs(options, ModelWriter(options.format, settings).Extension(), settings);
+    const bool hasWorked = tally.Finish();
     if (jobs.empty()) {
-        Plugin::PrintMessage(options.extensions.empty() ? "error: no game model was found; --from takes other files from folders" :
-                                                          "error: no file has an extension that --from names");
+        PrintError(options.extensions.empty() ? "no game model was found; --from takes other files from folders" :
+                                                "no file has an extension that --from names");
         return kCannotLoad;
     }
-    Console console(jobs.size());
-    Plugin::WarningLogger::Install([&](const std::string &message) { console.Print(message); });
-    RunJobs(jobs, options, settings, console);
-    DefaultLogger::kill();
-    return console.Finish() ? kSuccess : kCannotConvert;
+    return hasWorked ? kSuccess : kCannotConvert;
 }
 
 } // namespace Assimp::Tool

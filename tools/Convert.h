@@ -1,23 +1,11 @@
-/** @file The verb `convert`. */
+/** @file The verbs that write models. Each returns its exit code. */
 #pragma once
 
-#include "Plugin/Settings.h"
+#include "Options.h"
 
 namespace Assimp::Tool {
 
-struct ConvertOptions {
-    std::vector<std::string> inputs;
-    /// An extension or a format id.
-    std::string format;
-    std::string folder;
-    /// The files to take from folders. None for the game models.
-    std::vector<std::string> extensions;
-    bool update = false;
-    /// 0 for one a core.
-    unsigned jobs = 0;
-};
-
-/// Returns the exit code.
-int Convert(const ConvertOptions &options, const Plugin::Settings &settings);
+int Export(const Options &options);
+int Convert(const Options &options);
 
 } // namespace Assimp::Tool

@@ -1,31 +1,62 @@
-/** @file Writes scenes in one format, each whole or not at all. */
+/** @file The formats that can be written, and writing a scene in one of them, whole or not at all. */
 #pragma once
 
-#include "Plugin/Settings.h"
+#include "AssetLib/GameCommon/Export/OutputFiles.h"
+#include "Job.h"
+#include "Options.h"
 
-#include <assimp/Exporter.hpp>
-
-#include <filesystem>
+#include <assimp/scene.h>
 
 namespace Assimp::Tool {
 
+struct OutputFormat {
+    std::string id;
+    /// Without the dot.
+    std::string extension;
+    std::string description;
+    bool isOfGame = false;
+};
+
+const std::vector<OutputFormat> &OutputFormats();
+
+// These take any letter case.
+std::optional<OutputFormat> FormatWithId(std::string_view id);
+std::optional<OutputFormat> FormatWithExtension(std::string_view extension);
+
+/// The message for a name that is neither.
+std::string NoSuchFormat(const std::string &name);
+
+struct TextureLink {
+    aiTextureType slot;
+    unsigned index;
+    aiString path;
+};
+
+std::vector<TextureLink> TextureLinksOf(const aiMaterial &material);
+
+/// Throws if it cannot.
+void MakeFolderOf(const std::string &path);
+
 class ModelWriter {
 public:
-    /// `format` is an extension or an id. Throws std::invalid_argument if it is neither.
-    ModelWriter(const std::string &format, const Plugin::Settings &settings);
+    /// Sees all files of a model just before they are written, and may refuse them with a DeadlyImportError.
+    using Check = std::function<void(const Game::OutputFiles &)>;
 
-    const char *Extension() const { return mFormat.fileExtension; }
+    ModelWriter(OutputFormat format, const Options &options);
 
-    /// Makes the folder too. Throws on failure.
-    void Write(const aiScene &scene, const std::filesystem::path &path);
+    /// Uses the scene up, and makes the folder too. Adds the outputs, counts and warnings to `result`. Throws on failure.
+    void Write(aiScene &scene, const Job &job, const Check &check, JobResult &result);
 
 private:
-    void WriteThroughMemory(const aiScene &scene, const std::string &path);
+    void SetProperties(const Job &job, ExportProperties &properties) const;
+    void Transform(aiScene &scene) const;
+    void WriteToDisk(const aiScene &scene, const std::string &path, const ExportProperties &properties);
+    void WriteToMemory(aiScene &scene, const std::string &path, ExportProperties &properties, Game::OutputFiles &files);
+    [[noreturn]] void FailAsExporter(const std::string &path) const;
 
+    const OutputFormat mFormat;
+    const Options &mOptions;
     Exporter mExporter;
-    ExportProperties mProperties;
-    aiExportFormatDesc mFormat = {};
-    bool mWritesDirectly = false;
 };
 
 } // namespace Assimp::Tool

@@ -3,8 +3,9 @@
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "Inspector.h"
+#include "Platform.h"
 
+#include <algorithm>
 #include <set>
 
 namespace Assimp::Tool {
@@ -12,6 +13,8 @@ namespace Assimp::Tool {
 namespace fs = std::filesystem;
 
 namespace {
+
+constexpr Game::WarningKind kFormatUnknown{ "format-unknown", Game::Severity::Note };
 
 std::vector<fs::directory_entry> SortedEntries(const fs::path &folder, std::error_code &error) {
     std::vector<fs::directory_entry> entries;
@@ -22,7 +25,6 @@ std::vector<fs::directory_entry> SortedEntries(const fs::path &folder, std::erro
     return entries;
 }
 
-/// One spelling for all paths of a file, which need not exist.
 fs::path Resolved(const fs::path &path) {
     std::error_code ignored;
     const fs::path absolute = fs::absolute(path, ignored);
@@ -30,24 +32,51 @@ fs::path Resolved(const fs::path &path) {
     return resolved.empty() ? absolute : resolved;
 }
 
-/// What the paths of a model's companions start with, in lower case.
-std::string ModelPrefix(const fs::path &path) {
-    return Game::ToLower((Resolved(path.parent_path() / ".") / path.stem()).string());
+fs::path FolderOfFile(const std::string &path) {
+    return ToPath(path).parent_path() / ".";
+}
+
+/// The same for all files of a model, except that a morph's has more at its end.
+std::string IdentityOfModel(const std::string &path) {
+    return Game::JoinPath(IdentityOf(ToText(FolderOfFile(path))), FoldCase(ModelNameOf(path)));
+}
+
+/// The template that the options name. In a folder of templates, each has the path that its output has below the output folder.
+std::string TemplateFor(const Options &options, const fs::path &relativeOutput) {
+    const std::string named = options.settings.TextOf(AI_CONFIG_EXPORT_GAME_TEMPLATE).value_or("");
+    std::error_code ignored;
+    return fs::is_directory(ToPath(named), ignored) ? ToText(ToPath(named) / relativeOutput) : named;
+}
+
+/// The game file that the job is about to replace with its own import, which may have brought only a part of it. Else empty.
+std::string ReplacedInput(const Job &job, const OutputFormat &format, const Options &options) {
+    const Inspector inspector(options.settings);
+    if (!Game::IsFileOnDisk(job.output) || !Game::IsFileOnDisk(job.input) || !inspector.IsGameFile(job.input) ||
+            inspector.FormatOf(job.input) != inspector.FormatWith(format.extension)) {
+        return "";
+    }
+    std::error_code ignored;
+    const bool isSame = fs::equivalent(ToPath(job.input), ToPath(job.output), ignored) ||
+                        (IdentityOfModel(job.input) == IdentityOfModel(job.output) && inspector.AreOfOneModel(job.input, job.output));
+    return isSame ? job.input : "";
 }
 
 /// Gives each job the output path that it would like, with the input's extension still.
 class ModelFinder {
 public:
-    ModelFinder(const ConvertOptions &options, const Plugin::Settings &settings) :
-            mOptions(options), mInspector(settings) {}
+    explicit ModelFinder(const Options &options) :
+            mOptions(options), mOut(ToPath(options.folder)), mInspector(options.settings) {}
 
     std::vector<Job> Find() && {
-        const fs::path out = mOptions.folder;
-        for (const fs::path input : mOptions.inputs) {
+        std::vector<fs::path> inputs;
+        for (const std::string &operand : mOptions.operands) {
+            ExpandPattern(operand, inputs);
+        }
+        for (const fs::path &input : inputs) {
             if (std::error_code ignored; fs::is_directory(input, ignored)) {
-                AddFolder(input, mOptions.inputs.size() == 1 ? out : out / Resolved(input).filename());
+                AddFolder(input, inputs.size() == 1 ? mOut : mOut / Resolved(input).filename());
             } else {
-                Add({ input, out / input.filename(), true, "", false });
+                Add(input, mOut / input.filename(), true, "");
             }
         }
         DropNamedCompanions();
@@ -55,9 +84,25 @@ public:
     }
 
 private:
-    void Add(Job job) {
-        if (mSeen.insert(Resolved(job.input)).second) {
-            mJobs.push_back(std::move(job));
+    // The shells of Windows leave * and ? to the program.
+    static void ExpandPattern(const std::string &operand, std::vector<fs::path> &inputs) {
+        const size_t before = inputs.size();
+        const std::string_view pattern = Game::NameOf(operand);
+        if (std::error_code error; pattern.find_first_of("*?") != std::string_view::npos && !fs::exists(ToPath(operand), error)) {
+            for (const fs::directory_entry &entry : SortedEntries(FolderOfFile(operand), error)) {
+                if (const std::string name = ToText(entry.path().filename()); name.front() != '.' && Game::MatchesPattern(name, pattern)) {
+                    inputs.push_back(ToPath(Game::Concat(Game::FolderOf(operand), name)));
+                }
+            }
+        }
+        if (inputs.size() == before) {
+            inputs.push_back(ToPath(operand));
+        }
+    }
+
+    void Add(const fs::path &input, const fs::path &output, bool isNamed, std::string problem) {
+        if (mSeen.insert(Resolved(input)).second) {
+            mJobs.push_back({ ToText(input), ToText(output), "", isNamed, std::move(problem) });
         }
     }
 
@@ -65,13 +110,13 @@ private:
         std::error_code error;
         const std::vector<fs::directory_entry> entries = SortedEntries(folder, error);
         if (error) {
-            Add({ folder, out, false, "the folder cannot be read: " + error.message(), false });
+            Add(folder, out, false, "the folder cannot be read: " + error.message());
         }
         for (const fs::directory_entry &entry : entries) {
             const fs::path &path = entry.path();
-            if (entry.is_regular_file(error) && IsWanted(path.string())) {
-                Add({ path, out / path.filename(), false, "", false });
-            } else if (entry.is_directory(error) && !entry.is_symlink(error) && !fs::equivalent(path, mOptions.folder, error)) {
+            if (entry.is_regular_file(error) && IsWanted(ToText(path))) {
+                Add(path, out / path.filename(), false, "");
+            } else if (entry.is_directory(error) && !entry.is_symlink(error) && !fs::equivalent(path, mOut, error)) {
                 // A link to a folder could lead in a circle, and the output folder holds the work of earlier runs.
                 AddFolder(path, out / path.filename());
             }
@@ -85,65 +130,47 @@ private:
         const std::vector<std::string> &extensions = mOptions.extensions;
         // Archives made on a Mac put a "._" file of attributes beside each file.
         return Game::NameOf(path).substr(0, 2) != "._" &&
-               (extensions.empty() ? mInspector.ImporterFor(path) != nullptr : std::any_of(extensions.begin(), extensions.end(), endsIn)) &&
+               (extensions.empty() ? !mInspector.FormatOf(path).empty() : std::any_of(extensions.begin(), extensions.end(), endsIn)) &&
                !mInspector.IsCompanion(path);
     }
 
     // `convert *` names whole trios, but `convert x.vvd` means the model.
     void DropNamedCompanions() {
-        std::set<std::string> models;
-        std::set<fs::path> companions;
+        ModelIndex models;
+        std::set<std::string> companions;
         for (const Job &job : mJobs) {
-            if (job.isNamed && mInspector.IsCompanion(job.input.string())) {
+            if (job.isNamed && mInspector.IsCompanion(job.input)) {
                 companions.insert(job.input);
             } else {
-                models.insert(ModelPrefix(job.input));
+                models.Add(job.input);
             }
         }
-        const auto isCovered = [&](const Job &job) {
-            std::string prefix = companions.count(job.input) != 0 ? ModelPrefix(job.input) : "";
-            while (!prefix.empty() && models.count(prefix) == 0) {
-                prefix.pop_back();
-            }
-            return !prefix.empty();
-        };
+        const auto isCovered = [&](const Job &job) { return companions.count(job.input) != 0 && models.Covers(job.input, mInspector); };
         mJobs.erase(std::remove_if(mJobs.begin(), mJobs.end(), isCovered), mJobs.end());
     }
 
-    const ConvertOptions &mOptions;
+    const Options &mOptions;
+    const fs::path mOut;
     Inspector mInspector;
     std::set<fs::path> mSeen;
     std::vector<Job> mJobs;
 };
 
 // Rivals for a name keep their own extension (body.gmdc.glb, body.geom.glb), and get a number if that is not enough.
-// Letter case does not tell names apart, since the output may be for Windows.
 void NameOutputs(std::vector<Job> &jobs, const std::string &extension) {
-    const auto withoutExtension = [](const Job &job) { return fs::path(job.output).replace_extension().string(); };
+    const auto withoutExtension = [](const Job &job) { return std::string(Game::WithoutExtension(job.output)); };
     std::map<std::string, size_t> claims;
     for (const Job &job : jobs) {
-        ++claims[Game::ToLower(withoutExtension(job))];
+        ++claims[FoldCase(withoutExtension(job))];
     }
     std::set<std::string> taken;
     for (Job &job : jobs) {
-        const std::string base = claims[Game::ToLower(withoutExtension(job))] == 1 ? withoutExtension(job) : job.output.string();
+        const std::string base = claims[FoldCase(withoutExtension(job))] == 1 ? withoutExtension(job) : job.output;
         std::string name = base;
-        for (unsigned number = 2; !taken.insert(Game::ToLower(name)).second; ++number) {
+        for (unsigned number = 2; !taken.insert(FoldCase(name)).second; ++number) {
             name = Game::Concat(base, ".", number);
         }
         job.output = Game::Concat(name, ".", extension);
-    }
-}
-
-void ProtectInputs(std::vector<Job> &jobs) {
-    std::set<fs::path> inputs;
-    for (const Job &job : jobs) {
-        inputs.insert(Resolved(job.input));
-    }
-    for (Job &job : jobs) {
-        if (inputs.count(Resolved(job.output)) != 0) {
-            job.problem = "its output would replace the input " + job.output.string() + "; choose another --out";
-        }
     }
 }
 
@@ -152,32 +179,78 @@ void MarkUpToDate(std::vector<Job> &jobs) {
     std::map<fs::path, std::multimap<std::string, fs::file_time_type>> folders;
     for (Job &job : jobs) {
         std::error_code error;
-        const auto [folder, isNew] = folders.try_emplace(job.input.parent_path() / ".");
+        const auto [folder, isNew] = folders.try_emplace(FolderOfFile(job.input));
         auto &times = folder->second;
         for (const fs::directory_entry &entry : isNew ? SortedEntries(folder->first, error) : std::vector<fs::directory_entry>()) {
-            if (entry.is_regular_file(error) && entry.path().extension() != job.output.extension()) {
-                times.emplace(Game::ToLower(entry.path().filename().string()), entry.last_write_time(error));
+            if (entry.is_regular_file(error) && entry.path().extension() != ToPath(job.output).extension()) {
+                times.emplace(FoldCase(ToText(entry.path().filename())), entry.last_write_time(error));
             }
         }
-        fs::file_time_type newest = fs::last_write_time(job.input, error);
+        fs::file_time_type newest = fs::last_write_time(ToPath(job.input), error);
         if (error) {
             continue;
         }
-        const std::string stem = Game::ToLower(job.input.stem().string());
+        const std::string stem = FoldCase(ModelNameOf(job.input));
         for (auto file = times.lower_bound(stem); file != times.end() && file->first.rfind(stem, 0) == 0; ++file) {
             newest = std::max(newest, file->second);
         }
-        const fs::file_time_type written = fs::last_write_time(job.output, error);
+        const fs::file_time_type written = fs::last_write_time(ToPath(job.output), error);
         job.isUpToDate = !error && written >= newest;
     }
 }
 
 } // namespace
 
-std::vector<Job> PlanJobs(const ConvertOptions &options, const std::string &extension, const Plugin::Settings &settings) {
-    std::vector<Job> jobs = ModelFinder(options, settings).Find();
-    NameOutputs(jobs, extension);
-    ProtectInputs(jobs);
+std::string IdentityOf(const std::string &path) {
+    return FoldCase(ToText(Resolved(ToPath(path))));
+}
+
+void ModelIndex::Add(const std::string &path) {
+    mPaths.emplace(IdentityOfModel(path), path);
+}
+
+bool ModelIndex::Covers(const std::string &path, const Inspector &inspector) const {
+    for (std::string identity = IdentityOfModel(path); !Game::NameOf(identity).empty(); identity.pop_back()) {
+        const auto [first, last] = mPaths.equal_range(identity);
+        if (std::any_of(first, last, [&](const auto &model) { return inspector.AreOfOneModel(model.second, path); })) {
+            return true;
+        }
+    }
+    return false;
+}
+
+ExportPlan PlanExport(const Options &options) {
+    ExportPlan plan{ { options.operands.front() }, FormatWithId(options.format), {} };
+    const std::string target = options.operands.size() > 1 ? options.operands[1] : "-";
+    std::string ending = target.substr(Game::WithoutExtension(target).size());
+    if (!plan.format && (plan.format = FormatWithExtension(options.format))) {
+        // An extension in the place of an id replaces the target's.
+        ending = "." + plan.format->extension;
+    }
+    if (!plan.format && (plan.format = FormatWithExtension(Game::ExtensionOf(target))) && !options.format.empty()) {
+        plan.report.Warn(kFormatUnknown, target, "", "its extension decides, since ", NoSuchFormat(options.format));
+    }
+
+    Job &job = plan.job;
+    // A target such as "-" or "-.fbx" stands for the input's name.
+    const bool isStandIn = Game::WithoutExtension(target) == "-";
+    job.output = Game::Concat(Game::WithoutExtension(isStandIn ? job.input : target), ending);
+    if (!plan.format) {
+        const std::string name = options.format.empty() ? Game::ExtensionOf(target) : options.format;
+        job.problem = name.empty() ? "the format is not known; name an output with an extension, such as out.fbx" : NoSuchFormat(name);
+    } else if (plan.format->isOfGame) {
+        job.templatePath = TemplateFor(options, ToPath(job.output).filename());
+        job.templatePath = job.templatePath.empty() ? ReplacedInput(job, *plan.format, options) : job.templatePath;
+    }
+    return plan;
+}
+
+std::vector<Job> PlanJobs(const Options &options, const OutputFormat &format) {
+    std::vector<Job> jobs = ModelFinder(options).Find();
+    NameOutputs(jobs, format.extension);
+    for (Job &job : jobs) {
+        job.templatePath = TemplateFor(options, ToPath(job.output).lexically_relative(ToPath(options.folder)));
+    }
     if (options.update) {
         MarkUpToDate(jobs);
     }

@@ -1,23 +1,36 @@
-/** @file Finds the models that `convert` was given, and a place of its own for each output. */
+/** @file Which models to convert, and where each goes. */
 #pragma once
 
-#include "Convert.h"
-
-#include <filesystem>
+#include "Job.h"
+#include "ModelReader.h"
+#include "ModelWriter.h"
 
 namespace Assimp::Tool {
 
-struct Job {
-    std::filesystem::path input;
-    std::filesystem::path output;
-    /// Named on the command line, not found in a folder.
-    bool isNamed = false;
-    /// Why it cannot be done, if the plan knows already.
-    std::string problem;
-    bool isUpToDate = false;
+struct ExportPlan {
+    Job job;
+    /// Nothing if the arguments do not tell it. The job's problem says so then.
+    std::optional<OutputFormat> format;
+    Game::Report report;
 };
 
-/// The same files give the same plan, whatever the order in which the system lists them.
-std::vector<Job> PlanJobs(const ConvertOptions &options, const std::string &extension, const Plugin::Settings &settings);
+/// For `export`, by the stock command's rules.
+ExportPlan PlanExport(const Options &options);
+
+/// For `convert`. The same files give the same plan, whatever the order in which the system lists them.
+std::vector<Job> PlanJobs(const Options &options, const OutputFormat &format);
+
+/// One spelling for all paths of a file, which need not exist. Letter case does not count, since the output may be for Windows.
+std::string IdentityOf(const std::string &path);
+
+/// Knows models by one file each, and finds them by their other files.
+class ModelIndex {
+public:
+    void Add(const std::string &path);
+    bool Covers(const std::string &path, const Inspector &inspector) const;
+
+private:
+    std::multimap<std::string, std::string> mPaths;
+};
 
 } // namespace Assimp::Tool

@@ -1,7 +1,12 @@
 #include "StockCommand.h"
 
+#include <stdexcept>
+
+#ifdef ASSIMP_GAME_PRELOAD_NAME
+
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
@@ -43,17 +48,28 @@ void Preload(const std::filesystem::path &library) {
 
 } // namespace
 
-void BecomeStockCommand(std::vector<std::string> arguments) {
+void BecomeStockCommand(const std::vector<std::string> &arguments, const Plugin::Settings &settings) {
     Preload(FindPreloadLibrary());
-    arguments.insert(arguments.begin(), "assimp");
-    std::vector<char *> argv;
-    argv.reserve(arguments.size() + 1);
-    for (std::string &argument : arguments) {
-        argv.push_back(argument.data());
+    for (const Plugin::Property &property : Plugin::KnownProperties()) {
+        if (const std::optional<std::string> text = settings.TextOf(property.name)) {
+            setenv(property.Variable().c_str(), text->c_str(), 1);
+        }
     }
-    argv.push_back(nullptr);
+    std::vector<std::string> words = { "assimp" };
+    words.insert(words.end(), arguments.begin(), arguments.end());
+    std::vector<char *> argv(words.size() + 1);
+    std::transform(words.begin(), words.end(), argv.begin(), [](std::string &word) { return word.data(); });
     execv(ASSIMP_GAME_STOCK_COMMAND, argv.data());
-    throw std::system_error(errno, std::generic_category(), "cannot run " ASSIMP_GAME_STOCK_COMMAND " (Debian's assimp-utils)");
+    const std::error_code error(errno, std::generic_category());
+    throw std::system_error(error, arguments.front() + " needs the assimp command (Debian's assimp-utils): " ASSIMP_GAME_STOCK_COMMAND);
 }
 
 } // namespace Assimp::Tool
+
+#else
+
+void Assimp::Tool::BecomeStockCommand(const std::vector<std::string> &arguments, const Plugin::Settings & /*settings*/) {
+    throw std::runtime_error(arguments.front() + " needs the assimp command, which can be given the game formats only on Linux");
+}
+
+#endif

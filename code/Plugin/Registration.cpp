@@ -1,5 +1,6 @@
 #include "Plugin/AssimpInternals.h"
 #include "Plugin/Formats.h"
+#include "Plugin/IdleProperties.h"
 #include "Writers/Fbx/FbxWriter.h"
 #include "Writers/Gltf/GltfWriter.h"
 
@@ -26,7 +27,7 @@ public:
 
     void Read(Game::ImportContext &context, aiScene &scene) const override {
         try {
-            mFormat->Read(context, scene);
+            Plugin::ReadAndCheckProperties(*mFormat, context, scene);
         } catch (const DeadlyImportError &) {
             const Plugin::ImporterSet ours;
             const Game::GameImporter *other = ours.ByContent(context.files.IO(), context.path);
@@ -34,7 +35,7 @@ public:
                 throw;
             }
             context.report = {};
-            other->Read(context, scene);
+            Plugin::ReadAndCheckProperties(*other, context, scene);
             scene.mMetaData->Add(AI_METADATA_SOURCE_FORMAT, aiString(other->GetInfo()->mName));
         }
     }

@@ -3,6 +3,7 @@
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 
+#include <algorithm>
 #include <cstdlib>
 #include <limits>
 #include <stdexcept>
@@ -30,14 +31,56 @@ std::optional<int> ParseTruth(const std::string &text) {
     return std::nullopt;
 }
 
+/// How many letters must be added, removed, replaced or swapped with a neighbour: the optimal string alignment distance.
+size_t CountTypos(std::string_view a, std::string_view b) {
+    std::vector<std::vector<size_t>> typos(a.size() + 1, std::vector<size_t>(b.size() + 1));
+    for (size_t i = 0; i <= a.size(); ++i) {
+        for (size_t j = 0; j <= b.size(); ++j) {
+            if (i == 0 || j == 0) {
+                typos[i][j] = i + j;
+                continue;
+            }
+            typos[i][j] = std::min({ typos[i - 1][j] + 1, typos[i][j - 1] + 1, typos[i - 1][j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1) });
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+                typos[i][j] = std::min(typos[i][j], typos[i - 2][j - 2] + 1);
+            }
+        }
+    }
+    return typos.back().back();
+}
+
+/// In lower case, and without the dashes of an option.
+std::string BareName(std::string_view name) {
+    return Game::ToLower(name.substr(std::min(name.find_first_not_of('-'), name.size())));
+}
+
 } // namespace
 
-Settings::Value Settings::Parse(const Property &property, const std::string &text) {
+std::string SuggestName(std::string_view word, const std::vector<std::string> &names) {
+    constexpr size_t kShortestPart = 3, kLongestWord = 256;
+    const std::string typed = BareName(word.substr(0, kLongestWord));
+    const std::string *best = nullptr;
+    // A part of a name, as TEMPLATE is of EXPORT_GAME_TEMPLATE, ranks between one typo and two.
+    std::pair<size_t, size_t> bestRank(2 * ((typed.size() + 2) / 3) + 1, 0);
+    for (const std::string &name : names) {
+        const std::string bare = BareName(name);
+        const size_t typos = CountTypos(typed, bare);
+        const bool isPart = typed.size() >= kShortestPart && bare.find(typed) != std::string::npos;
+        const std::pair<size_t, size_t> rank(isPart && typos > 1 ? 3 : 2 * typos, typos);
+        if (rank < bestRank || (isPart && best == nullptr)) {
+            best = &name;
+            bestRank = rank;
+        }
+    }
+    return best != nullptr ? Game::Concat("; did you mean ", *best, "?") : "";
+}
+
+Settings::Setting Settings::Parse(const Property &property, const std::string &text) {
     const auto require = [&](const auto &value, const char *expected) {
         if (!value) {
             throw std::invalid_argument(Game::Concat(property.name, " must be ", expected, ", not \"", text, "\""));
         }
-        return Value(*value);
+        return Setting{ text, *value };
     };
     if (property.type == "integer") {
         return require(NarrowSetting<int>(Game::ParseInteger(text)), "an integer");
@@ -48,35 +91,45 @@ Settings::Value Settings::Parse(const Property &property, const std::string &tex
     if (property.type == "bool") {
         return require(ParseTruth(text), "true or false");
     }
-    return text;
+    return { text, {} };
 }
 
-void Settings::AddToEnvironment(const std::string &assignment) {
-    const size_t equals = assignment.find('=');
-    if (equals == std::string::npos) {
-        throw std::invalid_argument(Game::Concat("--set needs NAME=VALUE, not \"", assignment, "\""));
-    }
-    const std::string name = assignment.substr(0, equals);
-    const std::string text = assignment.substr(equals + 1);
-    std::string known;
+void Settings::Set(const std::string &name, const std::string &text) {
+    constexpr std::string_view kPrefix = "AI_CONFIG_";
+    const std::string bare = name.substr(Game::StartsWithIgnoreCase(name, kPrefix) ? kPrefix.size() : 0);
+    std::vector<std::string> names;
+    std::string known = ". These are known:";
     for (const Property &property : KnownProperties()) {
-        if (Game::EqualsIgnoreCase(name, property.name) || name == Game::Concat("AI_CONFIG_", property.name)) {
-            Parse(property, text);
-            setenv(property.Variable().c_str(), text.c_str(), 1);
+        if (Game::EqualsIgnoreCase(bare, property.name)) {
+            mSettings[property.name] = Parse(property, text);
             return;
         }
+        names.emplace_back(property.name);
         known += Game::Concat("\n  ", property.name, " (", property.type, ")");
     }
-    throw std::invalid_argument(Game::Concat("there is no property \"", name, "\". These are known:", known));
+    const std::string suggestion = SuggestName(bare, names);
+    throw std::invalid_argument(Game::Concat("there is no property \"", name, "\"", suggestion.empty() ? known : suggestion));
+}
+
+std::optional<std::string> Settings::TextOf(const std::string &name) const {
+    const auto found = mSettings.find(name);
+    return found != mSettings.end() ? std::optional(found->second.text) : std::nullopt;
+}
+
+void Settings::FillFrom(const Environment &environment) {
+    for (const Property &property : KnownProperties()) {
+        if (const std::optional<std::string> text = environment(property.Variable()); text && mSettings.count(property.name) == 0) {
+            mSettings[property.name] = Parse(property, *text);
+        }
+    }
 }
 
 Settings Settings::FromEnvironment() {
     Settings settings;
-    for (const Property &property : KnownProperties()) {
-        if (const char *text = std::getenv(property.Variable().c_str())) {
-            settings.mValues.emplace_back(property.name, Parse(property, text));
-        }
-    }
+    settings.FillFrom([](const std::string &variable) {
+        const char *text = std::getenv(variable.c_str());
+        return text != nullptr ? std::optional<std::string>(text) : std::nullopt;
+    });
     return settings;
 }
 

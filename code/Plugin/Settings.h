@@ -1,6 +1,9 @@
-/** @file Properties given as text, by `assimp-game --set` or in the environment. */
+/** @file Properties given as text, on the command line or in the environment. */
 #pragma once
 
+#include <functional>
+#include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <variant>
@@ -24,32 +27,46 @@ std::vector<Property> KnownProperties();
 /// Its functions throw std::invalid_argument, with a message for the user.
 class Settings {
 public:
-    /// Checks "NAME=VALUE" and puts it into the environment, where a program that we start finds it too.
-    static void AddToEnvironment(const std::string &assignment);
+    using Environment = std::function<std::optional<std::string>(const std::string &variable)>;
 
     static Settings FromEnvironment();
+
+    /// Takes the properties that are not set yet from their variables.
+    void FillFrom(const Environment &environment);
+
+    /// `name` may have any letter case, and the prefix AI_CONFIG_.
+    void Set(const std::string &name, const std::string &text);
+
+    /// What Set was given.
+    std::optional<std::string> TextOf(const std::string &name) const;
 
     /// `target` is an Importer or an ExportProperties.
     template <class Target>
     void ApplyTo(Target &target) const {
-        for (const auto &[name, value] : mValues) {
-            if (const int *integer = std::get_if<int>(&value)) {
-                target.SetPropertyInteger(name, *integer);
-            } else if (const float *real = std::get_if<float>(&value)) {
-                target.SetPropertyFloat(name, *real);
+        for (const auto &[name, setting] : mSettings) {
+            if (const int *integer = std::get_if<int>(&setting.value)) {
+                target.SetPropertyInteger(name.c_str(), *integer);
+            } else if (const float *real = std::get_if<float>(&setting.value)) {
+                target.SetPropertyFloat(name.c_str(), *real);
             } else {
-                target.SetPropertyString(name, std::get<std::string>(value));
+                target.SetPropertyString(name.c_str(), setting.text);
             }
         }
     }
 
 private:
-    /// Assimp keeps a bool as an integer.
-    using Value = std::variant<int, float, std::string>;
+    struct Setting {
+        std::string text;
+        /// Nothing for a string. Assimp keeps a bool as an integer.
+        std::variant<std::monostate, int, float> value;
+    };
 
-    static Value Parse(const Property &property, const std::string &text);
+    static Setting Parse(const Property &property, const std::string &text);
 
-    std::vector<std::pair<const char *, Value>> mValues;
+    std::map<std::string, Setting> mSettings;
 };
+
+/// "; did you mean NAME?" with the name that is nearest to a mistyped word. Empty if none is near.
+std::string SuggestName(std::string_view word, const std::vector<std::string> &names);
 
 } // namespace Assimp::Plugin
