@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 
+#include <algorithm>
 #include <filesystem>
 #include <fstream>
 #include <map>
@@ -38,11 +39,13 @@ public:
 private:
     struct Change {
         std::string name;
-        std::filesystem::path target, draft, backup;
+        fs::path target, draft, backup;
         bool isInPlace = false;
     };
 
-    std::vector<std::filesystem::path> mNewFolders;
+    static std::error_code MoveAsideAndRename(Change &change);
+
+    std::vector<fs::path> mNewFolders;
     std::vector<Change> mChanges;
 };
 
@@ -66,14 +69,14 @@ DiskTransaction::~DiskTransaction() {
 
 void DiskTransaction::MakeFolder(const std::string &path) {
     std::error_code ignored;
-    if (fs::path folder = fs::u8path(path); fs::create_directory(folder, ignored)) {
+    if (fs::path folder = PathOnDisk(path); fs::create_directory(folder, ignored)) {
         mNewFolders.push_back(std::move(folder));
     }
 }
 
 void DiskTransaction::Stage(const std::string &path, const std::function<uint64_t(const std::string &)> &write) {
     std::error_code error;
-    fs::path target = fs::u8path(path);
+    fs::path target = PathOnDisk(path);
     const fs::file_status old = fs::status(target, error);
     if (fs::exists(old)) {
         if (!fs::is_regular_file(old)) {
@@ -99,17 +102,30 @@ void DiskTransaction::Stage(const std::string &path, const std::function<uint64_
     }
 }
 
+std::error_code DiskTransaction::MoveAsideAndRename(Change &change) {
+    std::error_code error;
+    if (fs::is_regular_file(change.target, error)) {
+        fs::path backup = UnusedNameBeside(change.target);
+        fs::rename(change.target, backup, error);
+        if (error) {
+            return error;
+        }
+        change.backup = std::move(backup);
+    }
+    fs::rename(change.draft, change.target, error);
+    return error;
+}
+
 void DiskTransaction::Commit() {
     std::error_code error;
     for (Change &change : mChanges) {
-        // Nothing can fail after the last rename, so that one needs no way back.
-        if (&change != &mChanges.back() && fs::exists(change.target, error)) {
-            fs::path backup = UnusedNameBeside(change.target);
-            fs::rename(change.target, backup, error);
-            change.backup = error ? fs::path() : std::move(backup);
-        }
-        if (!error) {
+        // Nothing can fail after the last rename, so that one needs no way back. But on Windows it may refuse to replace a file.
+        const bool isLast = &change == &mChanges.back();
+        if (isLast) {
             fs::rename(change.draft, change.target, error);
+        }
+        if (!isLast || error) {
+            error = MoveAsideAndRename(change);
         }
         if (error) {
             Fail(change.name, "the file cannot be replaced: ", error.message());
@@ -140,7 +156,7 @@ uint64_t FillStream(const Stream &stream, const std::string &name, const OutputF
 
 bool IsNameOnDisk(const std::string &path) {
     std::error_code ignored;
-    return fs::exists(fs::symlink_status(fs::u8path(path), ignored));
+    return fs::exists(fs::symlink_status(PathOnDisk(path), ignored));
 }
 
 /// Writes through an IOSystem, which cannot rename: old contents wait in memory until all is written.
@@ -192,7 +208,7 @@ public:
         }
         std::error_code ignored;
         for (auto folder = mNewFolders.rbegin(); folder != mNewFolders.rend(); ++folder) {
-            fs::remove(fs::u8path(*folder), ignored);
+            fs::remove(PathOnDisk(*folder), ignored);
         }
         return lost;
     }
@@ -217,6 +233,22 @@ private:
     std::map<std::string, OldFile> mOldFiles;
     std::vector<std::string> mOpened, mNewFolders;
 };
+
+/// Unless AI_CONFIG_EXPORT_BLOB_NAME is set, ExportToBlob exports to the file "$blobfile", and calls every other blob by what
+/// follows the first dot of its path. So each path goes behind such a dot, where it stays whole.
+void KeepPathsOfBlobs(std::vector<OutputFiles::Output> &outputs) {
+    // The header that defines AI_BLOBIO_MAGIC defines a function too, and cannot be included outside Assimp.
+    constexpr std::string_view kMainBlob = "$blobfile";
+    if (std::none_of(outputs.begin(), outputs.end(), [&](const OutputFiles::Output &output) { return output.path == kMainBlob; })) {
+        return;
+    }
+    for (OutputFiles::Output &output : outputs) {
+        const std::string ending = output.path.substr(output.path.rfind(kMainBlob, 0) == 0 ? kMainBlob.size() : 0);
+        if (!ending.empty() && ending.front() != '.') {
+            output.path = Concat(kMainBlob, ".", ending);
+        }
+    }
+}
 
 OutputFiles::Producer ProducerOf(Bytes bytes) {
     return [content = std::move(bytes)](const OutputFiles::Sink &sink) { sink(content); };
@@ -254,6 +286,7 @@ void OutputFiles::CommitToDisk() const {
 }
 
 void OutputFiles::CommitThroughIOSystem() {
+    KeepPathsOfBlobs(mOutputs);
     IOSystemTransaction transaction(mIO);
     for (Output &output : mOutputs) {
         if (transaction.Remember(output.path)) {

@@ -21,6 +21,32 @@ using namespace Game;
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
+namespace {
+
+/// Like most engines' systems, it overrides only what it must, and so keeps Assimp's CreateDirectory and DeleteFile.
+class BareMemoryFiles : public MemoryFiles {
+public:
+    using MemoryFiles::MemoryFiles;
+
+    // NOLINTBEGIN(bugprone-parent-virtual-call)
+    bool CreateDirectory(const std::string &path) override { return IOSystem::CreateDirectory(path); }
+    bool DeleteFile(const std::string &path) override { return IOSystem::DeleteFile(path); }
+    // NOLINTEND(bugprone-parent-virtual-call)
+};
+
+class MemoryFilesWithoutMaterials : public BareMemoryFiles {
+public:
+    using BareMemoryFiles::BareMemoryFiles;
+
+    IOStream *Open(const char *path, const char *mode) override {
+        return ExtensionOf(path) == "vmt" ? nullptr : BareMemoryFiles::Open(path, mode);
+    }
+};
+
+class WrappedDisk : public DefaultIOSystem {};
+
+} // namespace
+
 class utGameOutputFiles : public testing::Test {
 protected:
     static void AddAll(OutputFiles &output, const std::string &root) {
@@ -112,6 +138,40 @@ TEST_F(utGameOutputFiles, writesAllOrNothingToACustomIOSystem) {
     AddAll(fitting, "");
     fitting.Commit();
     EXPECT_EQ(files, after);
+}
+
+TEST_F(utGameOutputFiles, makesNoFolderOnTheDiskForAVirtualSystem) {
+    Files files;
+    BareMemoryFiles memory(files);
+    OutputFiles output(memory);
+    AddAll(output, folder.Path());
+    output.Commit();
+    EXPECT_EQ(ToText(files[folder.Path("materials/deep/c.vmt")]), "new c");
+    EXPECT_EQ(folder.Contents(), before);
+    EXPECT_FALSE(std::filesystem::exists(folder.Path("materials")));
+}
+
+TEST_F(utGameOutputFiles, sparesTheDiskWhenAVirtualSystemFails) {
+    Files files, others;
+    BareMemoryFiles tight(files, 50);
+    MemoryFilesWithoutMaterials refusing(others);
+    OutputFiles full(tight), refused(refusing);
+    AddAll(full, folder.Path());
+    ExpectNoChange(full, "cannot be written whole");
+    EXPECT_EQ(files[folder.Path("models/a.mdl")], Bytes());
+    AddAll(refused, folder.Path());
+    ExpectNoChange(refused, "c.vmt: the file cannot be created");
+}
+
+TEST_F(utGameOutputFiles, writesAllOrNothingToASystemThatWrapsTheDisk) {
+    WrappedDisk wrapped;
+    OutputFiles failing(wrapped), fitting(wrapped);
+    AddAll(failing, folder.Path());
+    failing.Add(folder.Path("models/a.mdl/d"), {});
+    ExpectNoChange(failing, "cannot be created");
+    AddAll(fitting, folder.Path());
+    fitting.Commit();
+    EXPECT_EQ(folder.Contents(), after);
 }
 
 TEST_F(utGameOutputFiles, givesBlobsWithoutTouchingTheDisk) {
