@@ -4,7 +4,7 @@ import pytest
 from blender import run_in_blender
 from pytest import approx
 
-METRES_PER_UNIT = {"figure": 1, "odd": 0.0254, "machine": 1, "skeleton": 0.0254, "props": 1}
+METRES_PER_UNIT = {"figure": 1, "odd": 0.0254, "tripled": 3 * 0.0254, "machine": 1, "skeleton": 0.0254, "props": 1}
 FORMATS = ["fbx", "glb", "gltf"]
 AWKWARD = 'a "b"\\\nc: é'
 # Blender's rows start at the bottom.
@@ -36,10 +36,6 @@ def seen(all_seen, extension):
     return {name: all_seen[name, extension] for name in METRES_PER_UNIT}
 
 
-def unit_in_blender(name, extension):
-    return METRES_PER_UNIT[name] if extension == "fbx" else 1
-
-
 def test_the_validator_finds_no_error(samples, gltf_errors):
     assert gltf_errors(sorted(samples.glob("*.gl*"))) == {}
 
@@ -50,12 +46,12 @@ def test_the_validator_would_find_an_error(samples, gltf_errors, tmp_path):
     assert gltf_errors([broken])
 
 
-@pytest.mark.parametrize("name", ["figure", "odd", "machine", "props"])
+@pytest.mark.parametrize("name", ["figure", "odd", "tripled", "machine", "props"])
 def test_each_frame_of_each_clip_shows_the_scenes_triangles(samples, seen, name, extension):
     for (clip, seconds, triangles), shown in zip(read_moments(samples / f"{name}.txt"), seen[name]["moments"]):
         # Blender drops a triangle that names a vertex twice.
         expected = triangles[np.any(triangles[:, 0] != triangles[:, 1], axis=1)].reshape(-1, 9)
-        found = np.reshape(shown["triangles"], (-1, 9)) / unit_in_blender(name, extension)
+        found = np.reshape(shown["triangles"], (-1, 9)) / METRES_PER_UNIT[name]
         assert len(found) == len(expected)
         # Between keys, Blender blends quaternions in a straight line, not along the arc.
         tolerance = 0.1 if clip == "swing" and extension != "fbx" and 0 < seconds < 1 else 2e-4
@@ -71,9 +67,9 @@ def test_the_whole_skeleton_is_one_armature(seen, extension):
     assert seen["props"]["armatures"] == {}
 
 
-def test_a_skeleton_without_a_mesh_is_an_armature_that_moves(seen, extension):
+def test_a_skeleton_without_a_mesh_is_an_armature_that_moves(seen):
     assert seen["skeleton"]["armatures"] == {"model": {"hips": None, "neck": "hips", "head": "neck"}}
-    rest, _, bowed = (np.divide(moment["joints"]["head"], unit_in_blender("skeleton", extension))
+    rest, _, bowed = (np.divide(moment["joints"]["head"], METRES_PER_UNIT["skeleton"])
                       for moment in seen["skeleton"]["moments"])
     assert rest == approx([0, 60, 0], abs=1e-3)
     assert bowed == approx([0, 50, 10], abs=1e-3)
@@ -107,7 +103,8 @@ def test_eight_uv_sets_arrive_with_exact_ids(seen):
 
 def test_metadata_becomes_custom_properties(seen):
     properties = seen["odd"]["properties"]
-    assert properties["model"] == {"GAME_FAMILY": "source", "GAME_METRES_PER_UNIT": approx(0.0254)}
+    assert properties["model"] == {"GAME_FAMILY": "source", "GAME_METRES_PER_UNIT": approx(0.0254),
+                                   "GAME_METADATA_VERSION": 2}
     assert properties["muzzle"] == {"GAME_ATTACHMENT": True, "COUNT": -7, "LENGTH": 1.5, "NOTE": AWKWARD}
 
 

@@ -26,8 +26,9 @@ void ListTriangles(std::ostream &out, const aiScene &scene, const Moment &moment
     out << '\n';
 }
 
-void WriteSample(const aiScene &scene, const std::string &stem) {
+void WriteSample(const aiScene &scene, const std::string &stem, ai_real scale = 1) {
     TestExporter exporter;
+    exporter.properties.SetPropertyFloat("EXPORT_GAME_SCALE", scale);
     exporter.Save(scene, "fbx", stem + ".fbx");
     exporter.Save(scene, "glb2", stem + ".glb");
     exporter.Save(scene, "gltf2", stem + ".gltf");
@@ -47,6 +48,7 @@ void WriteSamples(const std::string &folder) {
     shape.seed = 1;
     WriteSample(*MakeGameFigure(kMetricZUp, shape), folder + "/figure");
     WriteSample(*MakeOddRig(), folder + "/odd");
+    WriteSample(*MakeOddRig(), folder + "/tripled", 3);
     WriteSample(*MakeMachine(), folder + "/machine");
     WriteSample(*MakeBareSkeleton(), folder + "/skeleton");
     WriteSample(*MakeProps(), folder + "/props");

@@ -69,6 +69,19 @@ int Hierarchy::AddFixedJoint(std::string_view name) {
     return Add(name, 0, {}, true);
 }
 
+void Hierarchy::Scale(ai_real factor) {
+    if (factor == 1) {
+        return;
+    }
+    mNodes[0].pose.position *= factor;
+    mNodes[0].scale *= factor;
+    aiMatrix4x4 scaling;
+    aiMatrix4x4::Scaling(aiVector3D(factor), scaling);
+    for (WrittenNode &node : mNodes) {
+        node.world = scaling * node.world;
+    }
+}
+
 // The model node, unless post-processing has given the root a job.
 size_t Hierarchy::ChooseTop() const {
     const aiNode &root = *mSceneNodes[0].source;

@@ -44,6 +44,9 @@ public:
     /// Adds a joint that stands still, right below the top node, and returns its node.
     int AddFixedJoint(std::string_view name);
 
+    /// Scales the top node, and so all that is below it.
+    void Scale(ai_real factor);
+
 private:
     /// What becomes of one of the scene's nodes.
     struct Role {

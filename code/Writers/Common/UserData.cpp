@@ -6,11 +6,25 @@
 
 #include <assimp/GameFormats/Common.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace Assimp::Interchange {
 
 namespace {
+
+/// The value of AI_METADATA_GAME_METADATA_VERSION from which a glTF is in metres.
+constexpr int32_t kVersionInMetres = 2;
+
+/// From Assimp 6.0.3 a glTF's extras become the scene's metadata, so that our own file looks like a game's scene again.
+bool WasWrittenInMetres(const aiScene &scene) {
+    const auto saysSo = [](const aiNode *node) {
+        return node->mMetaData != nullptr && node->mMetaData->HasKey(AI_METADATA_GAME_METADATA_VERSION) &&
+               Game::Metadata(node->mMetaData).Integer(AI_METADATA_GAME_METADATA_VERSION).value_or(0) >= kVersionInMetres;
+    };
+    const aiNode &root = *scene.mRootNode;
+    return saysSo(&root) || std::any_of(root.mChildren, root.mChildren + root.mNumChildren, saysSo);
+}
 
 void AddReal(UserData &data, const std::string &key, double value) {
     if (std::isfinite(value)) {
@@ -60,7 +74,26 @@ bool IsOfFamily(const aiScene &scene, const Game::Family &family) {
 
 double MetresPerUnit(const aiScene &scene) {
     const double metres = Game::Metadata(scene.mMetaData).Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(1);
-    return metres > 0 && std::isfinite(metres) && !Game::WasScaledToMetres(scene) ? metres : 1;
+    return metres > 0 && std::isfinite(metres) && !Game::WasScaledToMetres(scene) && !WasWrittenInMetres(scene) ? metres : 1;
+}
+
+WrittenUnits::WrittenUnits(const Game::ExportContext &context, Format format) :
+        mScene(context.scene), mScale(context.properties.GetPropertyFloat(AI_CONFIG_EXPORT_GAME_SCALE, 1)) {
+    if (!(mScale > 1e-12 && mScale < 1e12)) {
+        Game::Fail(context.path, AI_CONFIG_EXPORT_GAME_SCALE " cannot be ", mScale);
+    }
+    mHasTrueLengths = context.ChosenUnits() != Game::UnitChoice::OfGame || format == Format::StatesItsUnit;
+    if (mHasTrueLengths && format == Format::IsInMetres) {
+        mScale *= static_cast<ai_real>(MetresPerUnit(mScene));
+    }
+}
+
+UserData WrittenUnits::DataOf(const aiMetadata *nodeMetadata) const {
+    UserData data = ReadUserData(mScene, nodeMetadata);
+    if (mHasTrueLengths && data.count(AI_METADATA_GAME_FAMILY) != 0) {
+        data[AI_METADATA_GAME_METADATA_VERSION] = kVersionInMetres;
+    }
+    return data;
 }
 
 } // namespace Assimp::Interchange

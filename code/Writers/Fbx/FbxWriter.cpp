@@ -12,7 +12,7 @@ void WriteTransformProperty(Document &document, const char *name, const aiVector
     document.Triple(name, name, value.x, value.y, value.z);
 }
 
-Id WriteModel(const aiScene &scene, Document &document, const Interchange::WrittenNode &node) {
+Id WriteModel(const Interchange::WrittenUnits &units, Document &document, const Interchange::WrittenNode &node) {
     constexpr int32_t kInheritAsMatrices = 1;
     const char *const type = node.mesh != nullptr ? "Mesh" : (node.joint >= 0 ? "LimbNode" : "Null");
     const Id model = document.OpenObject(ObjectKind::Model, node.name, "Model", type);
@@ -23,7 +23,7 @@ Id WriteModel(const aiScene &scene, Document &document, const Interchange::Writt
     WriteTransformProperty(document, "Lcl Scaling", node.scale);
     document.Integer("DefaultAttributeIndex", 0);
     document.Choice("InheritType", kInheritAsMatrices);
-    document.UserProperties(Interchange::ReadUserData(scene, node.metadata));
+    document.UserProperties(units.DataOf(node.metadata));
     document.Close();
     document.Leaf("Shading", true);
     document.Leaf("Culling", "CullingOff");
@@ -40,13 +40,15 @@ Id WriteModel(const aiScene &scene, Document &document, const Interchange::Writt
 
 void WriteFbx(Game::ExportContext &context) {
     const aiScene &scene = context.scene;
-    const Interchange::Hierarchy hierarchy(context);
+    const Interchange::WrittenUnits units(context, Interchange::WrittenUnits::Format::StatesItsUnit);
+    Interchange::Hierarchy hierarchy(context);
+    hierarchy.Scale(units.Scale());
     Interchange::ClipReader clips(context, hierarchy);
     Document document(context, CommonFrameRate(scene));
 
     Targets targets;
     for (const Interchange::WrittenNode &node : hierarchy.Nodes()) {
-        targets.models.push_back(WriteModel(scene, document, node));
+        targets.models.push_back(WriteModel(units, document, node));
         document.Connect(targets.models.back(), node.parent < 0 ? kSceneRoot : targets.models[node.parent]);
     }
     const std::vector<Id> materials = WriteMaterials(context, document);

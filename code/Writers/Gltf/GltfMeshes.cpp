@@ -4,6 +4,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Export/BuildPart.h"
+#include "AssetLib/GameCommon/Export/VertexWeights.h"
 #include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 #include "Writers/Common/UserData.h"
 
@@ -74,77 +75,31 @@ using Interchange::Binding;
 
 constexpr size_t kSetSize = 4;
 
-struct SkinSlot {
-    float weight = 0;
-    uint16_t joint = 0;
-};
-
-/// The same number of slots for each vertex; unused ones are zero and come last.
-class InfluenceTable {
-public:
-    InfluenceTable(Game::ExportContext &context, const Interchange::Hierarchy &hierarchy, const Binding &binding, size_t vertices) :
-            mCounts(vertices) {
-        ForEachWeight(hierarchy, binding, [&](unsigned vertex, SkinSlot /*influence*/) { ++mCounts[vertex]; });
-        mWidth = (size_t(*std::max_element(mCounts.begin(), mCounts.end())) + kSetSize - 1) / kSetSize * kSetSize;
-        context.budget.Spend(context.path, vertices, mWidth * sizeof(SkinSlot), "weights");
-        mSlots.resize(vertices * mWidth);
-        std::fill(mCounts.begin(), mCounts.end(), 0);
-        ForEachWeight(hierarchy, binding, [&](unsigned vertex, SkinSlot influence) {
-            SkinSlot *const next = Of(vertex) + mCounts[vertex];
-            if (mCounts[vertex] != 0 && next[-1].joint == influence.joint) {
-                next[-1].weight += influence.weight;
-            } else {
-                *next = influence;
-                ++mCounts[vertex];
-            }
-        });
+/// Makes a vertex's weights sum to 1, with the greatest in the first set.
+void NormalizeWeights(Game::Influence *first, size_t count) {
+    constexpr double kRounding = 1e-7;
+    Game::Influence *const end = first + count;
+    if (count > kSetSize) {
+        std::stable_sort(first, end, [](const Game::Influence &a, const Game::Influence &b) { return a.weight > b.weight; });
     }
-
-    size_t Sets() const { return mWidth / kSetSize; }
-    SkinSlot *Of(size_t vertex) { return mSlots.data() + vertex * mWidth; }
-
-    /// Makes the vertex's weights sum to 1, with the greatest in the first set. False if it has none.
-    bool Normalize(size_t vertex) {
-        constexpr double kRounding = 1e-7;
-        SkinSlot *const first = Of(vertex), *const end = first + mCounts[vertex];
-        if (mCounts[vertex] > kSetSize) {
-            std::stable_sort(first, end, [](const SkinSlot &a, const SkinSlot &b) { return a.weight > b.weight; });
-        }
-        const double sum =
-                std::accumulate(first, end, 0.0, [](double total, const SkinSlot &influence) { return total + influence.weight; });
-        if (std::abs(sum - 1) > kRounding) {
-            std::for_each(first, end, [&](SkinSlot &influence) { influence.weight = static_cast<float>(influence.weight / sum); });
-        }
-        return first != end;
+    const double sum = std::accumulate(first, end, 0.0, [](double total, const Game::Influence &next) { return total + next.weight; });
+    if (std::abs(sum - 1) > kRounding) {
+        std::for_each(first, end, [&](Game::Influence &influence) { influence.weight = static_cast<float>(influence.weight / sum); });
     }
+}
 
-    /// An accessor with one field of the four slots of a set.
-    template <class Field>
-    int AddSet(GltfDocument &document, size_t set, Field SkinSlot::*field) {
-        return document.AddAttribute(mCounts.size(), [&](size_t vertex) {
-            const SkinSlot *const slots = Of(vertex) + set * kSetSize;
-            return std::array{ slots[0].*field, slots[1].*field, slots[2].*field, slots[3].*field };
-        });
+/// One field of the four influences of a set. Unused slots are zero. A vertex without weights has the one influence `neutral`.
+template <class Field>
+std::array<Field, kSetSize> SetOf(
+        const Game::WeightsByVertex &weights, size_t vertex, size_t set, const Game::Influence &neutral, Field Game::Influence::*field) {
+    const size_t count = weights.Count(vertex);
+    const Game::Influence *const first = count != 0 ? weights.Of(vertex) : &neutral;
+    std::array<Field, kSetSize> slots{};
+    for (size_t slot = 0; slot < kSetSize && set * kSetSize + slot < std::max<size_t>(count, 1); ++slot) {
+        slots[slot] = first[set * kSetSize + slot].*field;
     }
-
-private:
-    /// Joint after joint, so that two weights of one vertex for one joint meet.
-    template <class Visit>
-    static void ForEachWeight(const Interchange::Hierarchy &hierarchy, const Binding &binding, Visit visit) {
-        for (const auto &[node, bone] : binding.bones) {
-            const auto joint = static_cast<uint16_t>(hierarchy[node].joint);
-            for (const aiVertexWeight *weight = bone->mWeights; weight != bone->mWeights + bone->mNumWeights; ++weight) {
-                if (Interchange::Counts(*weight)) {
-                    visit(weight->mVertexId, SkinSlot{ static_cast<float>(weight->mWeight), joint });
-                }
-            }
-        }
-    }
-
-    std::vector<uint32_t> mCounts;
-    size_t mWidth;
-    std::vector<SkinSlot> mSlots;
-};
+    return slots;
+}
 
 /// By columns, with the exact last row that glTF demands.
 std::array<float, 16> ToAffineColumns(const aiMatrix4x4 &matrix) {
@@ -192,18 +147,27 @@ int SkinWriter::Bind(size_t meshNode, Json &attributes) {
     std::stable_sort(
             binding.bones.begin(), binding.bones.end(), [](const Binding::Bone &a, const Binding::Bone &b) { return a.node < b.node; });
     const size_t vertices = mHierarchy[meshNode].mesh->mNumVertices;
-    InfluenceTable table(mContext, mHierarchy, binding, vertices);
-    if (table.Sets() == 0) {
+    std::vector<Game::BoneOfJoint> bones;
+    for (const auto &[node, bone] : binding.bones) {
+        bones.push_back({ bone, static_cast<uint16_t>(mHierarchy[node].joint) });
+    }
+    Game::WeightsByVertex weights(mContext, vertices, bones);
+    const size_t sets = (weights.Most() + kSetSize - 1) / kSetSize;
+    if (sets == 0) {
         return -1;
     }
+    mContext.budget.Spend(mContext.path, vertices, sets * kSetSize * sizeof(Game::Influence), "weights");
+    Game::Influence neutral{ 1, 0 };
     for (size_t vertex = 0; vertex < vertices; ++vertex) {
-        if (!table.Normalize(vertex)) {
-            *table.Of(vertex) = { 1, NeutralJoint() };
-        }
+        NormalizeWeights(weights.Of(vertex), weights.Count(vertex));
+        neutral.joint = weights.Count(vertex) == 0 ? NeutralJoint() : neutral.joint;
     }
-    for (size_t set = 0; set < table.Sets(); ++set) {
-        attributes[Game::Concat("JOINTS_", set)] = table.AddSet(mDocument, set, &SkinSlot::joint);
-        attributes[Game::Concat("WEIGHTS_", set)] = table.AddSet(mDocument, set, &SkinSlot::weight);
+    for (size_t set = 0; set < sets; ++set) {
+        const auto add = [&](auto field) {
+            return mDocument.AddAttribute(vertices, [&](size_t vertex) { return SetOf(weights, vertex, set, neutral, field); });
+        };
+        attributes[Game::Concat("JOINTS_", set)] = add(&Game::Influence::joint);
+        attributes[Game::Concat("WEIGHTS_", set)] = add(&Game::Influence::weight);
     }
     return ChooseSkin(binding);
 }

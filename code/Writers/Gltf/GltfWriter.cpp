@@ -40,7 +40,8 @@ std::vector<Json> AddMeshes(Game::ExportContext &context, Interchange::Hierarchy
     return nodes;
 }
 
-void AddNodes(const aiScene &scene, const Interchange::Hierarchy &hierarchy, std::vector<Json> nodes, GltfDocument &document) {
+void AddNodes(
+        const Interchange::WrittenUnits &units, const Interchange::Hierarchy &hierarchy, std::vector<Json> nodes, GltfDocument &document) {
     nodes.resize(hierarchy.Nodes().size());
     for (size_t i = 1; i < nodes.size(); ++i) {
         nodes[hierarchy[i].parent]["children"].push_back(i);
@@ -50,7 +51,7 @@ void AddNodes(const aiScene &scene, const Interchange::Hierarchy &hierarchy, std
         const auto &[rotation, position] = source.pose;
         Json &node = nodes[i];
         node["name"] = source.name;
-        AddExtras(Interchange::ReadUserData(scene, source.metadata), node);
+        AddExtras(units.DataOf(source.metadata), node);
         if (position != aiVector3D()) {
             node["translation"] = Game::ToFloat3(position);
         }
@@ -62,6 +63,9 @@ void AddNodes(const aiScene &scene, const Interchange::Hierarchy &hierarchy, std
         }
         document.AddItem("nodes", node);
     }
+}
+
+void AddScene(const aiScene &scene, const Interchange::Hierarchy &hierarchy, GltfDocument &document) {
     Json top{ { "name", hierarchy[0].name }, { "nodes", Json::array({ 0 }) } };
     AddExtras(Interchange::ReadUserData(scene, scene.mMetaData), top);
     document.members["scene"] = document.AddItem("scenes", top);
@@ -134,8 +138,13 @@ struct GltfContent {
 std::shared_ptr<GltfContent> MakeContent(Game::ExportContext &context, bool isBinary) {
     GltfDocument document;
     document.members["asset"] = { { "generator", "assimp-game-formats" }, { "version", "2.0" } };
+    const Interchange::WrittenUnits units(context, Interchange::WrittenUnits::Format::IsInMetres);
     Interchange::Hierarchy hierarchy(context);
-    AddNodes(context.scene, hierarchy, AddMeshes(context, hierarchy, document), document);
+    std::vector<Json> nodes = AddMeshes(context, hierarchy, document);
+    // The skins need not know: a vertex goes through its joint's whole transform, and so through this scale.
+    hierarchy.Scale(units.Scale());
+    AddNodes(units, hierarchy, std::move(nodes), document);
+    AddScene(context.scene, hierarchy, document);
     AddAnimations(context, hierarchy, document);
 
     auto content = std::make_shared<GltfContent>(GltfContent{ {}, document.ReleaseBytes() });

@@ -7,7 +7,10 @@ def y_up(point):
 
 
 def objects(kind):
-    return [thing for thing in bpy.context.scene.objects if thing.type == kind]
+    """Less the mesh that Blender 4 adds as the shape of bones."""
+    things = bpy.context.scene.objects
+    shapes = {bone.custom_shape for thing in things if thing.pose for bone in thing.pose.bones}
+    return [thing for thing in things if thing.type == kind and thing not in shapes]
 
 
 def actions_of(owner):

@@ -17,11 +17,21 @@ inline std::string TargetFor(const std::string &format) {
     return format == "fbx" ? "out.fbx" : "out." + format.substr(0, format.size() - 1);
 }
 
-inline Bytes Written(const aiScene &scene, const std::string &format) {
+inline Bytes Written(const aiScene &scene, const std::string &format, const char *units = "auto") {
     Files files;
-    TestExporter(files).Save(scene, format, TargetFor(format));
+    TestExporter exporter(files);
+    exporter.properties.SetPropertyString("EXPORT_GAME_UNITS", units);
+    exporter.Save(scene, format, TargetFor(format));
     EXPECT_EQ(files.size(), 1U);
     return files[TargetFor(format)];
+}
+
+/// From 5.3 Assimp calls an FBX morph CHANNEL.SHAPE unless the channel's name has a dot, whatever the file says.
+inline void UndoubleMorphNames(aiMesh *mesh) {
+    std::for_each_n(mesh->mAnimMeshes, mesh->mNumAnimMeshes, [](aiAnimMesh *morph) {
+        const std::string name = morph->mName.C_Str(), half = name.substr(0, name.size() / 2);
+        morph->mName = name == half + "." + half ? half : name;
+    });
 }
 
 /// A test for each of the formats that our writers take over.
@@ -29,8 +39,8 @@ class WriterTest : public testing::TestWithParam<std::string> {
 protected:
     static bool IsFbx() { return GetParam() == "fbx"; }
 
-    /// It holds until the next call.
-    const aiScene &Reread(const aiScene &scene) { return ReadBack(Written(scene, GetParam())); }
+    /// In the game's units. It holds until the next call.
+    const aiScene &Reread(const aiScene &scene) { return ReadBack(Written(scene, GetParam(), "game")); }
 
     const aiScene &ReadBack(const Bytes &file) {
         mFiles = { { TargetFor(GetParam()), file } };
@@ -38,7 +48,11 @@ protected:
         // Assimp 5.2's FBX importer leaks the keys of morph channels. None of our code runs from here on.
         const __lsan::ScopedDisabler assimpsLeaks;
 #endif
-        return mImporter.Load(TargetFor(GetParam()));
+        const aiScene &back = mImporter.Load(TargetFor(GetParam()));
+        if (IsFbx()) {
+            std::for_each_n(back.mMeshes, back.mNumMeshes, UndoubleMorphNames);
+        }
+        return back;
     }
 
     static std::string ErrorOf(const aiScene &scene, double limitScale = 1) {

@@ -3,6 +3,7 @@
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 
 #include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/GameCommon/Core/Text.h"
 
 #include <assimp/DefaultLogger.hpp>
 #include <assimp/Importer.hpp>
@@ -14,6 +15,20 @@ namespace {
 constexpr WarningKind kTemplateIncomplete{ "template-incomplete", Severity::Note };
 
 } // namespace
+
+UnitChoice ExportContext::ChosenUnits() const {
+    const std::string units = properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_UNITS, "auto");
+    if (EqualsIgnoreCase(units, "auto")) {
+        return UnitChoice::Auto;
+    }
+    if (EqualsIgnoreCase(units, "metres")) {
+        return UnitChoice::Metres;
+    }
+    if (!EqualsIgnoreCase(units, "game")) {
+        Fail(path, AI_CONFIG_EXPORT_GAME_UNITS R"( must be "auto", "metres" or "game", not ")", units, "\"");
+    }
+    return UnitChoice::OfGame;
+}
 
 std::string ExportContext::TemplatePath() const {
     return properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "");

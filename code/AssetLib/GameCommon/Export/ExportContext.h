@@ -10,6 +10,13 @@
 
 namespace Assimp::Game {
 
+/// The values of AI_CONFIG_EXPORT_GAME_UNITS.
+enum class UnitChoice {
+    Auto,
+    Metres,
+    OfGame
+};
+
 struct ExportContext {
     /// The file that the user named.
     const std::string path;
@@ -23,6 +30,9 @@ struct ExportContext {
     /// Report::Warn on the file that the user named.
     template <class... Parts>
     void Warn(const WarningKind &kind, std::string_view subject, const Parts &...cause) { report.Warn(kind, path, subject, cause...); }
+
+    /// Fails on an unknown value.
+    UnitChoice ChosenUnits() const;
 
     /// Empty if there is no template.
     std::string TemplatePath() const;
