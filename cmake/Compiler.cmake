@@ -11,7 +11,15 @@ if(PROJECT_IS_TOP_LEVEL)
     set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 endif()
 
-add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${ASSIMP_GAME_WARNINGS_AS_ERRORS}>:-Werror>)
+if(MSVC)
+    add_compile_options(/utf-8 /bigobj /permissive- $<$<BOOL:${ASSIMP_GAME_WARNINGS_AS_ERRORS}>:/WX>)
+    add_compile_definitions(NOMINMAX _CRT_SECURE_NO_WARNINGS)
+elseif(PROJECT_IS_TOP_LEVEL OR ASSIMP_GAME_WARNINGS_AS_ERRORS)
+    add_compile_options(-Wall -Wextra -Wshadow $<$<BOOL:${ASSIMP_GAME_WARNINGS_AS_ERRORS}>:-Werror>)
+endif()
+if(MINGW)
+    add_compile_options(-Wa,-mbig-obj)
+endif()
 if(CMAKE_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     # GCC takes an included source file for a header, in which a type of an unnamed namespace would be a mistake.
     add_compile_options(-Wno-subobject-linkage)
@@ -27,6 +35,14 @@ else()
     # Debian's Assimp hides symbols that its headers use. That must fail the link, not the first error path at run time.
     set(no_undefined_symbols LINKER:-z,defs)
 endif()
+
+# Makes a shared library show only the symbols that a file of this folder lists. Other linkers than ELF's go by the source's marks.
+function(assimp_game_show_only target map)
+    if(UNIX AND NOT APPLE)
+        target_link_options(${target} PRIVATE ${no_undefined_symbols} "LINKER:--version-script=${PROJECT_SOURCE_DIR}/cmake/${map}")
+        set_target_properties(${target} PROPERTIES LINK_DEPENDS ${PROJECT_SOURCE_DIR}/cmake/${map})
+    endif()
+endfunction()
 
 # With CMAKE_UNITY_BUILD, compiles the sources of each folder as one unit.
 function(assimp_game_group_by_folder target)

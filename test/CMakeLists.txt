@@ -1,5 +1,5 @@
 find_package(GTest REQUIRED)
-find_library(SQUISH_LIBRARY squish REQUIRED)
+find_library(SQUISH_LIBRARY squish)
 
 file(GLOB support_sources CONFIGURE_DEPENDS unit/Support/*.cpp)
 add_library(test_support STATIC ${support_sources})
@@ -11,6 +11,12 @@ target_compile_definitions(test_support PUBLIC
     ASSIMP_GAME_BINARY_DIR="${PROJECT_BINARY_DIR}"
     ASSIMP_TEST_MODELS_DIR="${CMAKE_CURRENT_SOURCE_DIR}/models")
 assimp_game_group_by_folder(test_support)
+if(SQUISH_LIBRARY)
+    target_link_libraries(test_support INTERFACE ${SQUISH_LIBRARY})
+else()
+    message(STATUS "Without libsquish, no other decoder judges our DXT blocks")
+    target_compile_definitions(test_support PUBLIC ASSIMP_GAME_NO_SQUISH)
+endif()
 
 # One program for each folder of unit/AssetLib, and for each other folder of unit/. Optimising a test takes far longer than running it.
 add_custom_target(unit_tests)
@@ -23,8 +29,8 @@ foreach(folder IN LISTS folders)
         continue()
     endif()
     add_executable(test_${suite} ${sources})
-    target_link_libraries(test_${suite} PRIVATE test_support GTest::gtest_main ${SQUISH_LIBRARY})
-    target_compile_options(test_${suite} PRIVATE $<$<CONFIG:Release>:-O0>)
+    target_link_libraries(test_${suite} PRIVATE test_support GTest::gtest_main)
+    target_compile_options(test_${suite} PRIVATE $<$<AND:$<CONFIG:Release>,$<NOT:$<BOOL:${MSVC}>>>:-O0>)
     assimp_game_group_by_folder(test_${suite})
     add_dependencies(unit_tests test_${suite})
     add_test(NAME ${suite} COMMAND test_${suite})

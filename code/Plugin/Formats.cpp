@@ -13,6 +13,7 @@
 #include "AssetLib/Source/SourceExporter.h"
 #include "AssetLib/Source/SourceImporter.h"
 
+#include <assimp/postprocess.h>
 #include <assimp/scene.h>
 #include <assimp_game.h>
 
@@ -30,6 +31,7 @@ std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters() {
     return importers;
 }
 
+#ifndef ASSIMP_BUILD_NO_EXPORT
 std::vector<Exporter::ExportFormatEntry> ExportFormats() {
     return {
         { "gmdc", "The Sims 2 mesh", "gmdc", &ExportSceneGMDC },
@@ -52,6 +54,16 @@ bool IsWrittenByUs(std::string_view formatId, const aiScene &scene, const Export
     const std::vector<Exporter::ExportFormatEntry> formats = ExportFormats();
     return std::any_of(formats.begin(), formats.end(), [&](const auto &format) { return format.mDescription.id == formatId; });
 }
+
+void SceneSource::AddTo(ExportProperties &properties) const {
+    if (!path.empty() && !properties.HasPropertyString(AI_CONFIG_EXPORT_GAME_SCENE_PATH)) {
+        properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_SCENE_PATH, path);
+    }
+    if ((steps & aiProcess_GlobalScale) != 0 && !properties.HasPropertyBool(AI_CONFIG_EXPORT_GAME_GLOBAL_SCALED)) {
+        properties.SetPropertyBool(AI_CONFIG_EXPORT_GAME_GLOBAL_SCALED, true);
+    }
+}
+#endif
 
 ImporterSet::ImporterSet() {
     for (const auto &importer : mImporters) {

@@ -12,11 +12,25 @@ namespace Assimp::Plugin {
 
 std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters();
 
+#ifndef ASSIMP_BUILD_NO_EXPORT
 /// The game formats only.
 std::vector<Exporter::ExportFormatEntry> ExportFormats();
 
 /// Whether one of our exporters or writers takes this export, and not one of Assimp's.
 bool IsWrittenByUs(std::string_view formatId, const aiScene &scene, const ExportProperties &properties);
+#endif
+
+/// What only the caller of an import knows of a scene.
+struct SceneSource {
+    /// Empty for a scene from memory.
+    std::string path;
+    unsigned steps = 0;
+
+#ifndef ASSIMP_BUILD_NO_EXPORT
+    /// Sets the properties that say it, unless the user has.
+    void AddTo(ExportProperties &properties) const;
+#endif
+};
 
 class ImporterSet {
 public:

@@ -1,8 +1,10 @@
-#include "Plugin/AssimpInternals.h"
 #include "Plugin/Formats.h"
 #include "Plugin/IdleProperties.h"
+#ifndef ASSIMP_BUILD_NO_EXPORT
+#include "Plugin/AssimpInternals.h"
 #include "Writers/Fbx/FbxWriter.h"
 #include "Writers/Gltf/GltfWriter.h"
+#endif
 
 #include <assimp/commonMetaData.h>
 #include <assimp/scene.h>
@@ -44,6 +46,7 @@ private:
     std::unique_ptr<Game::GameImporter> mFormat;
 };
 
+#ifndef ASSIMP_BUILD_NO_EXPORT
 /// Puts `Write` in the place of a stock exporter, which still gets all other scenes.
 template <void (*Write)(Game::ExportContext &)>
 class Takeover {
@@ -73,6 +76,7 @@ private:
     /// An export function has no context. This is set once, and is the same for every Exporter.
     static inline std::optional<Exporter::ExportFormatEntry> sStock;
 };
+#endif
 
 } // namespace
 
@@ -98,6 +102,7 @@ void RegisterGameFormats(Importer &importer) {
     }
 }
 
+#ifndef ASSIMP_BUILD_NO_EXPORT
 void RegisterGameFormats(Exporter &exporter) {
     // Programs take the first exporter that lists an extension, so all are registered anew, in their old order.
     for (Exporter::ExportFormatEntry entry : Plugin::EntriesOf(exporter)) {
@@ -111,5 +116,6 @@ void RegisterGameFormats(Exporter &exporter) {
         exporter.RegisterExporter(format);
     }
 }
+#endif
 
 } // namespace Assimp

@@ -1,9 +1,14 @@
 """What `cmake --install` and the Debian package give, used away from the checkout."""
 import re
 import shutil
+import sys
+from pathlib import Path
 
 import pytest
-from product import BUILD, FIGURES, GEOM, GMDC, ROOT, SKM, copy_model, files_below, game, run
+from product import (BUILD, FIGURES, GEOM, GMDC, ROOT, SKM, STOCK_COMMAND, copy_model, copy_model_that_warns, count,
+                     files_below, game, run)
+
+CLIENTS = Path(__file__).parent / "clients"
 
 
 @pytest.fixture(scope="module")
@@ -23,11 +28,28 @@ def print_pose(prefix, tmp_path_factory):
     return folder / "print_pose"
 
 
+@pytest.fixture(scope="module")
+def library(prefix):
+    [path] = prefix.rglob("libassimp_game.so")
+    return path
+
+
+@pytest.fixture(scope="module")
+def game_api(prefix, library, tmp_path_factory):
+    program = tmp_path_factory.mktemp("c") / "game_api"
+    run("cc", "-std=c99", "-Wall", "-Wextra", "-Wstrict-prototypes", "-Werror", f"-I{prefix}/include",
+        CLIENTS / "game_api.c", library, f"-Wl,-rpath,{library.parent}", "-o", program)
+    return program
+
+
 def check_main_job(prefix, folder):
     model = copy_model(GMDC, folder / "work")
-    done = run(prefix / "bin/assimp-game", "export", model.name, "out.fbx", cwd=model.parent, env={"LD_DEBUG": "files"})
-    assert (model.parent / "out.fbx").read_bytes().startswith(b"Kaydara FBX Binary")
-    assert f"{prefix}/lib" in done.stderr and str(BUILD) not in done.stderr
+    [preload] = prefix.rglob("libassimp_game_preload.so")
+    preloaded = {"LD_PRELOAD": preload.name, "LD_LIBRARY_PATH": str(preload.parent)}
+    for command, env, target in (prefix / "bin/assimp-game", {}, "ours.fbx"), (STOCK_COMMAND, preloaded, "stock.fbx"):
+        done = run(command, "export", model.name, target, cwd=model.parent, env=env | {"LD_DEBUG": "files"})
+        assert b"assimp-game-formats" in (model.parent / target).read_bytes()
+        assert "libassimp.so" in done.stderr and str(BUILD) not in done.stderr
 
 
 def numbers_of(label, output):
@@ -41,18 +63,39 @@ def test_the_installed_command_does_the_main_job(prefix, tmp_path):
 def test_the_debian_package_does_the_main_job(tmp_path):
     run("cpack", "--config", BUILD / "CPackConfig.cmake", "-B", tmp_path)
     [package] = tmp_path.glob("assimp-game_*.deb")
-    assert re.search("assimp-utils.*libassimp5", run("dpkg-deb", "--field", package, "Depends").stdout)
+    assert re.search(r"libassimp\d", run("dpkg-deb", "--field", package, "Depends").stdout)
     run("dpkg-deb", "--extract", package, tmp_path / "root")
     assert {"include/assimp_game.h", "include/assimp/GameFormats/Common.h", "share/man/man1/assimp-game.1",
             "share/doc/assimp-game/copyright"} <= set(files_below(tmp_path / "root/usr"))
     check_main_job(tmp_path / "root/usr", tmp_path)
 
 
-def test_the_library_shows_only_its_own_calls(prefix):
-    [library] = prefix.rglob("libassimp_game.so")
+def test_the_library_shows_only_its_own_calls(library):
     symbols = run("nm", "--dynamic", "--defined-only", "--demangle", "--just-symbols", library).stdout.splitlines()
-    assert sorted(symbols) == ["Assimp::RegisterGameFormats(Assimp::Exporter&)",
-                               "Assimp::RegisterGameFormats(Assimp::Importer&)", "assimp_game_preload_hooks"]
+    c_calls = re.findall(r"ASSIMP_GAME_API .*?(aiGame\w+)\(", (ROOT / "include/assimp_game.h").read_text())
+    assert set(symbols) == {"Assimp::RegisterGameFormats(Assimp::Exporter&)",
+                            "Assimp::RegisterGameFormats(Assimp::Importer&)", *c_calls}
+
+
+def test_a_c_program_converts_and_gets_the_warnings(game_api, tmp_path):
+    done = run(game_api, SKM, "walk", "gmdc", tmp_path / "out.gmdc")
+    assert "2 meshes, 1 clips" in done.stdout and done.stderr == ""
+    assert re.search(r"^loss clip-dropped: .*out\.gmdc: ", done.stdout, re.MULTILINE)
+    assert count("Faces", tmp_path / "out.gmdc") == count("Faces", SKM)
+    assert "animation.cfg" in run(game_api, copy_model_that_warns(tmp_path), "*", "fbx", tmp_path / "out.fbx").stdout
+
+
+def test_a_c_program_gets_the_errors(game_api, tmp_path):
+    assert "nowhere.skm" in run(game_api, tmp_path / "nowhere.skm", "*", "skm", tmp_path / "out.skm", status=1).stderr
+    assert "the file cannot be created" in run(game_api, SKM, "*", "skm", tmp_path / "missing/out.skm", status=2).stderr
+
+
+def test_the_python_example_converts_with_ctypes(library, tmp_path):
+    example = (sys.executable, ROOT / "examples/convert.py", library)
+    done = run(*example, SKM, "gmdc", tmp_path / "\N{CYRILLIC SMALL LETTER YA}.gmdc")
+    assert "loss clip-dropped: " in done.stdout
+    assert count("Faces", tmp_path / "\N{CYRILLIC SMALL LETTER YA}.gmdc") == count("Faces", SKM)
+    assert "the file cannot be created" in run(*example, SKM, "fbx", tmp_path / "missing/out.fbx", status=1).stderr
 
 
 def test_the_manual_page_has_every_option(prefix):

@@ -1,4 +1,5 @@
 """The preload library, in programs that were built without us."""
+import re
 import shutil
 import sys
 from pathlib import Path
@@ -37,6 +38,16 @@ def test_the_stock_command_keeps_its_own_log(tmp_path):
     assert "Info, " in done.stderr and "GameFormats: " in done.stderr
 
 
+def test_an_fbx_that_the_stock_command_scales_to_metres_keeps_its_size(tmp_path):
+    def top_of(model):
+        info = run(STOCK_COMMAND, "info", model, env=PRELOADED).stdout
+        return [float(word) for word in re.search(r"Maximum point +\((.*)\)", info)[1].split()]
+
+    run(STOCK_COMMAND, "export", SKM, tmp_path / "a.fbx", env=PRELOADED)
+    run(STOCK_COMMAND, "export", tmp_path / "a.fbx", tmp_path / "a.skm", "-gs", env=PRELOADED)
+    assert top_of(tmp_path / "a.skm") == pytest.approx(top_of(SKM), rel=1e-3)
+
+
 def test_the_c_api(c_client, tmp_path):
     run(c_client, SKM, "skm", tmp_path / "out.skm", status=1)
     done = run(c_client, SKM, "skm", tmp_path / "out.skm", env=PRELOADED)
@@ -64,14 +75,14 @@ def test_python_ctypes(tmp_path):
 def test_a_program_without_assimp_loads_nothing_more():
     done = run("cat", "/proc/self/maps", env=PRELOADED)
     assert PRELOAD.name in done.stdout and done.stderr == ""
-    assert "libassimp.so" not in done.stdout and "libassimp_game.so" not in done.stdout
+    assert "libassimp.so" not in done.stdout and "libassimp_game_hooks.so" not in done.stdout
 
 
 def test_another_version_of_assimp_is_left_alone(tmp_path):
     run("cc", "-shared", "-fPIC", CLIENTS / "other_assimp.c", "-o", tmp_path / "libassimp.so.6")
     script = "import ctypes; print(ctypes.CDLL('./libassimp.so.6').MakeImporter(), open('/proc/self/maps').read())"
     output = run(sys.executable, "-c", script, env=PRELOADED, cwd=tmp_path).stdout
-    assert output.startswith("6 ") and "libassimp_game.so" not in output
+    assert output.startswith("6 ") and "libassimp_game_hooks.so" not in output
 
 
 def test_a_copy_without_its_library_says_so(tmp_path):

@@ -1,6 +1,6 @@
 /** @file Stands in front of a few functions of Assimp, for programs that have no plug-in hook.
  *  Until a program calls one of them, nothing runs and no other library is loaded. */
-#include "Plugin/PreloadHooks.h"
+#include "Plugin/Preload/PreloadHooks.h"
 
 #include <dlfcn.h>
 
@@ -38,7 +38,7 @@ void *FindStock(const char *symbol, const void *caller) {
 }
 
 const PreloadHooks *LoadHooks() {
-    void *library = dlopen("$ORIGIN/" ASSIMP_GAME_SONAME, RTLD_NOW);
+    void *library = dlopen("$ORIGIN/" ASSIMP_GAME_HOOKS_NAME, RTLD_NOW);
     void *hooks = library != nullptr ? dlsym(library, "assimp_game_preload_hooks") : nullptr;
     if (hooks == nullptr) {
         std::fprintf(stderr, "assimp-game: the game formats are not available: %s\n", dlerror());

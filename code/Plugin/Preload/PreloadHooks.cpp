@@ -1,13 +1,18 @@
-#include "Plugin/PreloadHooks.h"
+#include "Plugin/Preload/PreloadHooks.h"
 
+#include "Plugin/Formats.h"
 #include "Plugin/Settings.h"
 #include "Plugin/WarningLogger.h"
 
+#include <assimp/MemoryIOWrapper.h>
+#include <assimp/scene.h>
 #include <assimp_game.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <deque>
+#include <mutex>
 
 namespace Assimp::Plugin {
 
@@ -25,6 +30,44 @@ public:
 
 private:
     static inline thread_local unsigned sDepth = 0;
+};
+
+/// Where the latest scenes came from. Nothing tells us when a scene is deleted, so its root's address must fit as well.
+class SceneSources {
+public:
+    void Add(const aiScene &scene, std::string_view path, unsigned steps) {
+        constexpr size_t kMostKept = 256;
+        const std::lock_guard lock(mMutex);
+        const bool isFromMemory = path.rfind(AI_MEMORYIO_MAGIC_FILENAME, 0) == 0;
+        mImports.push_front({ &scene, scene.mRootNode, { std::string(isFromMemory ? "" : path), steps } });
+        mImports.resize(std::min(mImports.size(), kMostKept));
+    }
+
+    /// Empty if it is not known.
+    SceneSource Find(const aiScene *scene) {
+        const std::lock_guard lock(mMutex);
+        for (const PastImport &past : mImports) {
+            if (past.scene == scene && past.root == scene->mRootNode) {
+                return past.source;
+            }
+        }
+        return {};
+    }
+
+    static SceneSources &OfProcess() {
+        static SceneSources sources;
+        return sources;
+    }
+
+private:
+    struct PastImport {
+        const aiScene *scene;
+        const aiNode *root;
+        SceneSource source;
+    };
+
+    std::mutex mMutex;
+    std::deque<PastImport> mImports;
 };
 
 bool IsStockCommand() {
@@ -64,7 +107,9 @@ const aiScene *ReadFileWithSettings(ReadFileFunction *stock, Importer *importer,
     ShowWarningsOfCommand();
     ReadSettingsOrWarn().ApplyTo(*importer);
     const aiScene *scene = stock(importer, path, steps);
-    if (scene == nullptr && CommandNeedsCauseRepeated()) {
+    if (scene != nullptr) {
+        SceneSources::OfProcess().Add(*scene, path, steps);
+    } else if (CommandNeedsCauseRepeated()) {
         PrintMessage(Game::Concat("error: ", importer->GetErrorString()));
     }
     return scene;
@@ -79,6 +124,7 @@ aiReturn ExportWithSettings(ExportFunction *stock, Exporter *exporter, const aiS
     ShowWarningsOfCommand();
     ExportProperties properties = given != nullptr ? *given : ExportProperties();
     ReadSettingsOrWarn().ApplyTo(properties);
+    SceneSources::OfProcess().Find(scene).AddTo(properties);
     const aiReturn result = stock(exporter, scene, format, path, steps, &properties);
     // The C API has no call that gives the cause, so without a logger it would be lost.
     if (result != aiReturn_SUCCESS && (DefaultLogger::isNullLogger() || CommandNeedsCauseRepeated())) {

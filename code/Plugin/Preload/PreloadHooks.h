@@ -1,4 +1,4 @@
-/** @file What the preload library calls in libassimp_game, once a program turns out to use Assimp. */
+/** @file What the preload library calls in libassimp_game_hooks, once a program turns out to use Assimp. */
 #pragma once
 
 #include <assimp/types.h>
