@@ -9,8 +9,7 @@ from posed_model import PosedModel
 from product import CORPUS, MDL, SKM, game
 
 TOLERANCE = 0.005
-EDITS = ["none", "scaled", "turned", "mirrored", "bone-moved", "empty-moved", "scale-applied", "rotation-applied",
-         "renamed"]
+EDITS = ["none", "scaled", "turned", "mirrored", "bone-moved", "renamed"]
 
 
 @dataclass(frozen=True)
@@ -27,7 +26,7 @@ ZOMBIE = Subject(CORPUS / "source/zs/models/player/zombie_classic_hbfix.mdl", "F
 GRENADE = Subject(CORPUS / "skm/built-nuclide/models/weapons/w_frag/w_frag.skm", "flying", 24, (0,))
 CASES = [pytest.param(subject, edit, way_in, way_out, id=f"{subject.path.name}-{edit}-{way_in}-{way_out}")
          for subject, edits in ((FIGURE_MDL, EDITS), (FIGURE_SKM, ["none", "scaled"]),
-                                (ZOMBIE, ["scaled", "bone-moved", "scale-applied", "rotation-applied"]),
+                                (ZOMBIE, ["none", "bone-moved", "empty-moved", "scale-applied", "rotation-applied"]),
                                 (GRENADE, ["scaled", "mirrored"]))
          for edit in edits for way_in in ("fbx", "glb") for way_out in ("fbx", "glb")]
 

@@ -13,7 +13,8 @@ def objects(kind):
 
 
 def apply_transforms(**which):
-    bpy.ops.object.select_all(action="SELECT")
+    for thing in bpy.context.view_layer.objects:
+        thing.select_set(thing.type != "EMPTY" and thing.visible_get())
     bpy.ops.object.transform_apply(**{"location": False, "rotation": False, "scale": False} | which)
 
 

@@ -110,7 +110,7 @@ BindPose FindBindPose(const ExportContext &context, const SceneTree &tree) {
     for (size_t n = 0; n < tree.nodes.size(); ++n) {
         const SceneTree::Node &node = tree.nodes[n];
         if (!bind.isStated[n]) {
-            bind.worlds[n] = (node.parent < 0 ? tree.top : bind.worlds[node.parent]) * node.source->mTransformation;
+            bind.worlds[n] = (node.parent < 0 ? tree.top : bind.worlds[node.parent]) * node.local;
         }
         if (!IsUsable(&bind.worlds[n], 1)) {
             Fail(context.path, "the bind pose of node \"", node.name, "\" is not made of finite numbers of a usable size");
@@ -120,6 +120,9 @@ BindPose FindBindPose(const ExportContext &context, const SceneTree &tree) {
         if (std::all_of(placement.boneNodes.begin(), placement.boneNodes.end(), [](int node) { return node < 0; })) {
             placement.matrix = bind.worlds[placement.node];
         }
+        // In glTF the node of a skinned mesh does not move it, but does say which side is out.
+        placement.isMirrored =
+                placement.matrix.Determinant() < 0 || (tree.origin == Origin::Gltf && tree.nodes[placement.node].world.Determinant() < 0);
     }
     return bind;
 }

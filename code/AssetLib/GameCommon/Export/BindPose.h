@@ -17,6 +17,8 @@ struct Placement {
     bool needsSkinning = false;
     /// See OffsetCorrection.
     aiMatrix4x4 offsetCorrection{};
+    /// Whether its triangles must be turned over.
+    bool isMirrored = false;
 
     /// From the mesh's space to that of one of its bones.
     aiMatrix4x4 Offset(size_t bone) const {

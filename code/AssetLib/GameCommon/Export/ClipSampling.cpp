@@ -177,7 +177,7 @@ std::vector<Pose> TrackSampler::Sample(size_t joint, const std::vector<double> &
             links.push_back(MakeLink(std::exchange(fixed, {}), node, *channel));
             links.back().afterKeys = step->afterKeys;
         } else {
-            fixed *= node.mTransformation;
+            fixed *= mTree.nodes[step->node].local;
         }
     }
     fixed *= mRig.corrections[joint];

@@ -9,6 +9,7 @@
 
 #include <assimp/commonMetaData.h>
 #include <assimp/version.h>
+#include <iterator>
 
 namespace Assimp::Game {
 
@@ -32,6 +33,23 @@ bool IsAssimpAtLeast(unsigned major, unsigned minor) {
 size_t ObjectPrefixSize(const SceneTree &tree, std::string_view name) {
     const size_t bar = name.find('|');
     return bar != std::string_view::npos && (IsFromBlender(tree) || tree.Find(name.substr(0, bar)) >= 0) ? bar + 1 : 0;
+}
+
+/// The world matrix of each node at the start of a clip, in the scene's own space.
+std::vector<aiMatrix4x4> WorldsAtStart(const SceneTree &tree, const aiAnimation *clip) {
+    std::vector<aiMatrix4x4> worlds;
+    std::transform(tree.nodes.begin(), tree.nodes.end(), std::back_inserter(worlds), [](const auto &node) { return node.local; });
+    for (unsigned c = 0; clip != nullptr && c < clip->mNumChannels; ++c) {
+        const aiNodeAnim &channel = *clip->mChannels[c];
+        const int node = tree.Find(ToView(channel.mNodeName));
+        if (node >= 0 && tree.nodes[node].isBone && channel.mNumPositionKeys > 0 && channel.mNumRotationKeys > 0) {
+            worlds[node] = Pose{ channel.mRotationKeys->mValue, channel.mPositionKeys->mValue }.Matrix();
+        }
+    }
+    for (size_t node = 1; node < worlds.size(); ++node) {
+        worlds[node] = worlds[tree.nodes[node].parent] * worlds[node];
+    }
+    return worlds;
 }
 
 } // namespace
@@ -144,6 +162,50 @@ aiQuaternion NearestSwapOfAxes(const aiQuaternion &turn) {
 bool IsTurnOfUpAxis(const aiQuaternion &turn) {
     const ai_real half = std::sqrt(ai_real(0.5));
     return std::min(SquareGap(turn, { half, half, 0, 0 }), SquareGap(turn, { half, -half, 0, 0 })) < ai_real(1e-4);
+}
+
+// To find the object's place at rest, Blender undoes the bone's motion D, but leaves out the armature's matrix A. So the right
+// world matrix is inverse(D) * inverse(A) * D * A times the written one. The pose is the start of the action that was active,
+// which the file does not name: we take the one that brings the objects nearest to their bones, if that is much nearer.
+bool MendObjectsOnBones(SceneTree &tree) {
+    std::vector<std::pair<int, int>> objectsAndArmatures;
+    for (int node = 1; tree.origin == Origin::Gltf && node < static_cast<int>(tree.nodes.size()); ++node) {
+        int armature = tree.nodes[node].parent;
+        if (!tree.nodes[node].isBone && tree.nodes[armature].isBone) {
+            while (armature > 0 && tree.nodes[armature].isBone) {
+                armature = tree.nodes[armature].parent;
+            }
+            objectsAndArmatures.emplace_back(node, armature);
+        }
+    }
+    if (objectsAndArmatures.empty() || !IsFromBlender(tree)) {
+        return false;
+    }
+    const std::vector<aiMatrix4x4> rest = WorldsAtStart(tree, nullptr);
+    ai_real leastGap = 0;
+    for (const auto &[object, armature] : objectsAndArmatures) {
+        leastGap += Column(tree.nodes[object].local, 3).Length() / 2;
+    }
+    std::vector<aiMatrix4x4> best;
+    for (unsigned a = 0; a < tree.scene.mNumAnimations; ++a) {
+        const std::vector<aiMatrix4x4> posed = WorldsAtStart(tree, tree.scene.mAnimations[a]);
+        std::vector<aiMatrix4x4> locals;
+        ai_real gap = 0;
+        for (const auto &[object, armature] : objectsAndArmatures) {
+            const int bone = tree.nodes[object].parent;
+            const aiMatrix4x4 motion = posed[bone] * Inverted(rest[bone]);
+            locals.push_back(Inverted(posed[bone]) * Inverted(rest[armature]) * motion * rest[armature] * rest[object]);
+            gap += Column(locals.back(), 3).Length();
+        }
+        if (gap < leastGap) {
+            leastGap = gap;
+            best = std::move(locals);
+        }
+    }
+    for (size_t i = 0; i < best.size(); ++i) {
+        tree.nodes[objectsAndArmatures[i].first].local = best[i];
+    }
+    return !best.empty();
 }
 
 bool MayBePosed(const SceneTree &tree, int node) {

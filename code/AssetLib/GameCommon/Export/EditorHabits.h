@@ -86,6 +86,9 @@ aiQuaternion NearestSwapOfAxes(const aiQuaternion &turn);
 /// Whether this is the quarter turn about X that Blender gives each object that comes in as FBX and leaves as glTF, or the reverse.
 bool IsTurnOfUpAxis(const aiQuaternion &turn);
 
+/// Blender 3.4 writes an object that hangs on a posed bone to a wrong place in glTF, often far away. Returns whether any was mended.
+bool MendObjectsOnBones(SceneTree &tree);
+
 /// An FBX file has bones as they were posed. Only a skin tells how they stand at rest.
 bool MayBePosed(const SceneTree &tree, int node);
 

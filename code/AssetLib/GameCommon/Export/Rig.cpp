@@ -17,6 +17,7 @@ namespace Assimp::Game {
 namespace {
 
 constexpr WarningKind kBoneRemoved{ "bone-removed", Severity::Note };
+constexpr WarningKind kAttachmentFar{ "attachment-far", Severity::Note, "when you apply a transform, leave attachments unselected" };
 
 struct Traits {
     bool moves = false;
@@ -28,7 +29,11 @@ struct Traits {
 /// An editor may give the armature itself a channel that holds it where it is.
 bool LeavesRest(const aiNodeAnim &channel, const SceneTree::Node &node, const SceneTree &tree) {
     constexpr ai_real kTolerance = ai_real(1e-4);
-    const Pose rest = RigidPart(node.source->mTransformation);
+    // Keys hold a mirror in their scale, in a way of their own.
+    const aiVector3D scale = channel.mNumScalingKeys > 0 ? channel.mScalingKeys->mValue : aiVector3D(1, 1, 1);
+    aiMatrix4x4 mirror;
+    aiMatrix4x4::Scaling({ std::copysign(ai_real(1), scale.x), std::copysign(ai_real(1), scale.y), std::copysign(ai_real(1), scale.z) }, mirror);
+    const Pose rest = RigidPart(node.local * mirror);
     const ai_real distance = kTolerance * tree.size / Column(node.parent < 0 ? tree.top : tree.nodes[node.parent].world, 0).Length();
     const auto shifts = [&](const aiVectorKey &key) { return !AreNear({ rest.rotation, key.mValue }, rest, distance, kTolerance); };
     const auto turns = [&](const aiQuatKey &key) { return !AreNear({ key.mValue, rest.position }, rest, distance, 10 * kTolerance); };
@@ -238,6 +243,10 @@ private:
             joint.metadata.Overlay(Metadata(mTree.nodes[candidate.node].source->mMetaData));
         }
         joint.isAttachment = joint.metadata.IsTrue(AI_METADATA_GAME_ATTACHMENT);
+        if (constexpr ai_real kFar = 3;
+                joint.isAttachment && joint.original >= 0 && joint.isEdited && joint.local.position.Length() > kFar * mTree.size) {
+            mContext.Warn(kAttachmentFar, joint.name, "attachment \"", joint.name, "\" has been moved far outside the model");
+        }
         if (joint.parent >= 0) {
             mRig.joints[joint.parent].isAttachment = false;
         }

@@ -116,6 +116,9 @@ SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family
         top *= FbxAxes(metadata);
     }
     Measure(context);
+    if (MendObjectsOnBones(*this)) {
+        Measure(context);
+    }
 
     const double factor = scale * MetresPerUnit(context, family, scale * size, templateSize) / family.metresPerUnit;
     if (!(factor > 1e-12 && factor < 1e12)) {
@@ -167,7 +170,7 @@ double SceneTree::MetresPerUnit(ExportContext &context, const Family &family, do
 
 void SceneTree::TakeNodes() {
     for (int index = 0; index < static_cast<int>(mList.size()); ++index) {
-        const aiNode *node = nodes.emplace_back(Node{ mList[index], {} }).source;
+        const aiNode *node = nodes.emplace_back(Node{ mList[index], mList[index].source->mTransformation, {} }).source;
         if (aiString family; modelNode < 0 && node->mMetaData != nullptr && node->mMetaData->Get(AI_METADATA_GAME_FAMILY, family)) {
             modelNode = index;
             modelMetadata = Metadata(node->mMetaData);
@@ -178,11 +181,14 @@ void SceneTree::TakeNodes() {
 void SceneTree::Measure(const ExportContext &context) {
     size = 0;
     for (Node &node : nodes) {
-        node.world = (node.parent < 0 ? top : nodes[node.parent].world) * node.source->mTransformation;
+        node.world = (node.parent < 0 ? top : nodes[node.parent].world) * node.local;
         if (!IsUsable(&node.world, 1)) {
             Fail(context.path, "the transform of node \"", node.name, "\" is not made of finite numbers of a usable size");
         }
-        size = std::max(size, Column(node.world, 3).Length());
+        // A mere point may lie anywhere.
+        if (node.isBone || node.source->mNumChildren + node.source->mNumMeshes > 0 || scene.mNumMeshes == 0) {
+            size = std::max(size, Column(node.world, 3).Length());
+        }
     }
     for (const Node &node : nodes) {
         for (unsigned i = 0; i < node.source->mNumMeshes; ++i) {

@@ -59,6 +59,8 @@ enum class Origin {
 
 struct SceneTree {
     struct Node : NodeList::Entry {
+        /// Relative to the parent: the source's own, unless an editor wrote that wrongly.
+        aiMatrix4x4 local;
         /// At rest, in the game's axes and units.
         aiMatrix4x4 world;
     };
