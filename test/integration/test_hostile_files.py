@@ -71,7 +71,7 @@ def set_caps():
     (gmdc_with_a_shared_linkage, "limit of 768 MiB", False),
     (package_with_a_zlib_bomb, "limit of 768 MiB", False),
     (mdl_with_endless_clips, "limit of 768 MiB", False),
-    (skm_with_a_huge_image, "limit of 8192", True),
+    (skm_with_a_huge_image, "limit of 8192", False),
 ])
 def test_the_refusal_is_quick_and_names_the_limit(make, limit, loads, tmp_path):
     done = game("export", make(tmp_path), tmp_path / "out.glb", status=None, preexec_fn=set_caps)
