@@ -116,12 +116,6 @@ void Report::Publish(GameWarnings *collected) const {
     }
 }
 
-void WarnWithParts(MessageParts parts) {
-    if (!DefaultLogger::isNullLogger()) {
-        ASSIMP_LOG_WARN(Concat(kWarningTag, Printable(ConcatParts(parts))).c_str());
-    }
-}
-
 void Budget::Check(std::string_view file, uint64_t count, const Limit &limit) const {
     if (count > Allowed(limit, mScale)) {
         Fail<LimitError>(file, count, " ", limit.unit, " are past the limit of ", Allowed(limit, mScale), kRemedy);

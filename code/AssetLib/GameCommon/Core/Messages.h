@@ -61,7 +61,6 @@ std::string ConcatParts(MessageParts parts);
 
 /// "file: cause" without control codes, and short enough for Assimp's logger.
 std::string MessageOn(std::string_view file, MessageParts cause);
-void WarnWithParts(MessageParts parts);
 
 /// Joins texts and numbers, whatever the locale.
 template <class... Parts>
@@ -147,25 +146,6 @@ private:
 
     std::vector<Repeats> mRepeats;
 };
-
-// LEGACY: Warn and TryOrWarn go once every caller has a Report.
-/// Logs "file: cause".
-template <class... Parts>
-void Warn(std::string_view file, const Parts &...cause) {
-    WarnWithParts({ file, ": ", MessagePart(cause)... });
-}
-
-/// Runs work that the model can do without. Its error becomes the warning "file: cause; consequence".
-template <class Work>
-bool TryOrWarn(std::string_view consequence, Work &&work) {
-    try {
-        work();
-        return true;
-    } catch (const DeadlyImportError &error) {
-        WarnWithParts({ error.what(), "; ", consequence });
-        return false;
-    }
-}
 
 struct Limit {
     const char *unit;

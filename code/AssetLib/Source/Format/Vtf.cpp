@@ -3,7 +3,6 @@
 #include "AssetLib/Source/Format/Vtf.h"
 
 #include "AssetLib/GameCommon/Image/Dxt.h"
-#include "AssetLib/GameCommon/Image/DxtEncoder.h"
 #include "AssetLib/GameCommon/Image/Resample.h"
 
 #include <cmath>

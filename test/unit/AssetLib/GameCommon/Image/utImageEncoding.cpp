@@ -1,6 +1,6 @@
 #ifndef ASSIMP_BUILD_NO_EXPORT
 
-#include "AssetLib/GameCommon/Image/DxtEncoder.h"
+#include "AssetLib/GameCommon/Image/Dxt.h"
 #include "AssetLib/GameCommon/Image/Resample.h"
 
 #include <gtest/gtest.h>

@@ -1,3 +1,0 @@
-#pragma once
-
-#include "AssetLib/GameCommon/Image/Dxt.h"
