@@ -5,6 +5,9 @@
 
 #include <assimp/config.h>
 
+#include <algorithm>
+#include <utility>
+
 namespace Assimp::Game {
 
 namespace {
@@ -12,6 +15,33 @@ namespace {
 void Adopt(aiNode &parent, std::unique_ptr<aiNode> child) {
     child->mParent = &parent;
     parent.mChildren[parent.mNumChildren++] = child.release();
+}
+
+/// By a few steps of a float, in the mesh and its morphs alike.
+void Nudge(aiMesh &mesh, unsigned vertex) {
+    constexpr auto kShare = ai_real(5e-7), kLeast = ai_real(1e-12);
+    const aiVector3D &position = mesh.mVertices[vertex];
+    const aiVector3D step = position * kShare + aiVector3D(std::copysign(kLeast, position.x), 0, 0);
+    mesh.mVertices[vertex] += step;
+    for (unsigned i = 0; i < mesh.mNumAnimMeshes; ++i) {
+        mesh.mAnimMeshes[i]->mVertices[vertex] += step;
+    }
+}
+
+/// aiProcess_FindDegenerates makes a line of a triangle with two corners in one place, though a morph may open it.
+/// aiProcess_SortByPType then splits the mesh, and drops the names of its morphs. So such corners are parted.
+void PartCorners(aiMesh &mesh) {
+    constexpr int kMostRounds = 16;
+    bool hasMoved = mesh.mNumAnimMeshes > 0;
+    for (int round = 0; round < kMostRounds && std::exchange(hasMoved, false); ++round) {
+        for (size_t corner = 0; corner < size_t(3) * mesh.mNumFaces; ++corner) {
+            const unsigned *const corners = mesh.mFaces[corner / 3].mIndices;
+            if (const unsigned a = corners[corner % 3], b = corners[(corner + 1) % 3]; a != b && mesh.mVertices[a] == mesh.mVertices[b]) {
+                Nudge(mesh, std::max(a, b));
+                hasMoved = true;
+            }
+        }
+    }
 }
 
 /// Sizes this near count as the same, so that post-processing may drop some vertices.
@@ -129,10 +159,16 @@ void SceneBuilder::FinishNodes(aiScene &scene) {
 
 void SceneBuilder::Finish(aiScene &scene) {
     RecordBoneOrder();
+    if (!mClips.empty()) {
+        std::vector<std::string> names(mClips.size());
+        std::transform(mClips.begin(), mClips.end(), names.begin(), [](const auto &clip) { return ToView(clip->mName); });
+        mModelMetadata.SetText(AI_METADATA_GAME_IMPORTED_CLIPS, Join(names, "\n"));
+    }
     FinishNodes(scene);
     RequireFinite(*scene.mRootNode, mContext.path);
     for (const std::unique_ptr<aiMesh> &mesh : mMeshes) {
         RequireFinite(*mesh, mContext.path);
+        PartCorners(*mesh);
     }
     MoveInto(mClips, scene.mAnimations, scene.mNumAnimations);
     MoveInto(mMeshes, scene.mMeshes, scene.mNumMeshes);

@@ -31,6 +31,7 @@ TEST_F(utGameSceneBuilder, letsBonesKeepTheirNames) {
     EXPECT_STREQ(scene.mRootNode->mChildren[0]->mName.C_Str(), "root.3");
     EXPECT_TRUE(IsNear(WorldOf(NodeNamed(scene, "root.2")) * aiVector3D(), { 2, 3, 1 }));
     EXPECT_EQ(Metadata(scene.mRootNode->mChildren[0]->mMetaData).Text(AI_METADATA_GAME_BONE_ORDER), "root\nroot.2");
+    EXPECT_EQ(Metadata(scene.mRootNode->mChildren[0]->mMetaData).Text(AI_METADATA_GAME_IMPORTED_CLIPS), "still");
     EXPECT_EQ(ClipNamed(scene, "still").mDuration, 2);
     EXPECT_EQ(ClipNamed(scene, "still").mNumChannels, 1U);
 }
