@@ -100,8 +100,9 @@ def test_the_python_example_converts_with_ctypes(library, tmp_path):
 
 def test_the_manual_page_has_every_option(prefix):
     done = run("man", "--warnings", "--local-file", prefix / "share/man/man1/assimp-game.1", env={"LC_ALL": "C"})
-    helps = game("--help").stdout + game("convert", "--help").stdout + game("list", "--help").stdout
-    assert set(re.findall(r"--\w+", helps)) == set(re.findall(r"--\w+", done.stdout))
+    helps = "".join(game(*verb, "--help").stdout for verb in ([], ["export"], ["convert"], ["list"], ["info"]))
+    option = re.compile(r"--[a-z]+(?:-[a-wz]\w+)*")
+    assert set(option.findall(helps)) == set(option.findall(done.stdout))
     assert done.stderr == ""
 
 

@@ -44,6 +44,9 @@ public:
     /// Adds a joint that stands still, right below the top node, and returns its node.
     int AddFixedJoint(std::string_view name);
 
+    /// For a node that a writer adds by itself.
+    std::string UnusedName(std::string_view wanted) { return mNames.Take(wanted); }
+
     /// Scales the top node, and so all that is below it.
     void Scale(ai_real factor);
 

@@ -17,13 +17,13 @@ namespace {
 constexpr int32_t kVersionInMetres = 2;
 
 /// From Assimp 6.0.3 a glTF's extras become the scene's metadata, so that our own file looks like a game's scene again.
-bool WasWrittenInMetres(const aiScene &scene) {
-    const auto saysSo = [](const aiNode *node) {
-        return node->mMetaData != nullptr && node->mMetaData->HasKey(AI_METADATA_GAME_METADATA_VERSION) &&
-               Game::Metadata(node->mMetaData).Integer(AI_METADATA_GAME_METADATA_VERSION).value_or(0) >= kVersionInMetres;
-    };
-    const aiNode &root = *scene.mRootNode;
-    return saysSo(&root) || std::any_of(root.mChildren, root.mChildren + root.mNumChildren, saysSo);
+/// Its model node may lie below a root and a node for the scale.
+bool WasWrittenInMetres(const aiNode &node, unsigned levelsBelow = 2) {
+    if (node.mMetaData != nullptr && node.mMetaData->HasKey(AI_METADATA_GAME_METADATA_VERSION)) {
+        return Game::Metadata(node.mMetaData).Integer(AI_METADATA_GAME_METADATA_VERSION).value_or(0) >= kVersionInMetres;
+    }
+    const auto saysSo = [&](const aiNode *child) { return WasWrittenInMetres(*child, levelsBelow - 1); };
+    return levelsBelow > 0 && std::any_of(node.mChildren, node.mChildren + node.mNumChildren, saysSo);
 }
 
 void AddReal(UserData &data, const std::string &key, double value) {
@@ -74,7 +74,7 @@ bool IsOfFamily(const aiScene &scene, const Game::Family &family) {
 
 double MetresPerUnit(const aiScene &scene) {
     const double metres = Game::Metadata(scene.mMetaData).Real(AI_METADATA_GAME_METRES_PER_UNIT).value_or(1);
-    return metres > 0 && std::isfinite(metres) && !Game::WasScaledToMetres(scene) && !WasWrittenInMetres(scene) ? metres : 1;
+    return metres > 0 && std::isfinite(metres) && !Game::WasScaledToMetres(scene) && !WasWrittenInMetres(*scene.mRootNode) ? metres : 1;
 }
 
 WrittenUnits::WrittenUnits(const Game::ExportContext &context, Format format) :

@@ -34,7 +34,7 @@ public:
     /// Fails on a bad value.
     WrittenUnits(const Game::ExportContext &context, Format format);
 
-    /// The top node carries it, so that the numbers below stay the game's.
+    /// The top of the tree carries it, so that the numbers below stay the game's.
     ai_real Scale() const { return mScale; }
 
     /// ReadUserData for a node. The model node also says whether the file's lengths are true.

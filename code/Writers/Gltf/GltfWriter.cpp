@@ -6,6 +6,7 @@
 #include "Writers/Gltf/GltfMaterials.h"
 #include "Writers/Gltf/GltfMeshes.h"
 
+#include <algorithm>
 #include <limits>
 #include <memory>
 
@@ -65,10 +66,25 @@ void AddNodes(
     }
 }
 
-void AddScene(const aiScene &scene, const Interchange::Hierarchy &hierarchy, GltfDocument &document) {
-    Json top{ { "name", hierarchy[0].name }, { "nodes", Json::array({ 0 }) } };
-    AddExtras(Interchange::ReadUserData(scene, scene.mMetaData), top);
-    document.members["scene"] = document.AddItem("scenes", top);
+bool HasObjectOnJoint(const Interchange::Hierarchy &hierarchy) {
+    return std::any_of(hierarchy.Nodes().begin() + 1, hierarchy.Nodes().end(),
+            [&](const Interchange::WrittenNode &node) { return node.joint < 0 && hierarchy[node.parent].joint >= 0; });
+}
+
+/// Adds the meshes and the nodes, and returns the root. Skins need not know of the scale: a vertex gets it through its joints.
+int AddTree(Game::ExportContext &context, Interchange::Hierarchy &hierarchy, GltfDocument &document) {
+    const Interchange::WrittenUnits units(context, Interchange::WrittenUnits::Format::IsInMetres);
+    std::vector<Json> nodes = AddMeshes(context, hierarchy, document);
+    // Blender 4 misplaces what hangs on a bone if the armature itself is scaled, for inches by 38 lengths of the bone.
+    const bool needsScaleNode = units.Scale() != 1 && HasObjectOnJoint(hierarchy);
+    hierarchy.Scale(needsScaleNode ? 1 : units.Scale());
+    AddNodes(units, hierarchy, std::move(nodes), document);
+    if (!needsScaleNode) {
+        return 0;
+    }
+    const std::string name = hierarchy.UnusedName(hierarchy[0].name + "_scale");
+    const Game::Float3 scale = Game::ToFloat3(aiVector3D(units.Scale()));
+    return document.AddItem("nodes", { { "name", name }, { "scale", scale }, { "children", Json::array({ 0 }) } });
 }
 
 /// `animation` may hold the clip before, which has much the same channels: changing its numbers spares most allocations.
@@ -138,13 +154,11 @@ struct GltfContent {
 std::shared_ptr<GltfContent> MakeContent(Game::ExportContext &context, bool isBinary) {
     GltfDocument document;
     document.members["asset"] = { { "generator", "assimp-game-formats" }, { "version", "2.0" } };
-    const Interchange::WrittenUnits units(context, Interchange::WrittenUnits::Format::IsInMetres);
     Interchange::Hierarchy hierarchy(context);
-    std::vector<Json> nodes = AddMeshes(context, hierarchy, document);
-    // The skins need not know: a vertex goes through its joint's whole transform, and so through this scale.
-    hierarchy.Scale(units.Scale());
-    AddNodes(units, hierarchy, std::move(nodes), document);
-    AddScene(context.scene, hierarchy, document);
+    const int root = AddTree(context, hierarchy, document);
+    Json scene{ { "name", hierarchy[0].name }, { "nodes", Json::array({ root }) } };
+    AddExtras(Interchange::ReadUserData(context.scene, context.scene.mMetaData), scene);
+    document.members["scene"] = document.AddItem("scenes", scene);
     AddAnimations(context, hierarchy, document);
 
     auto content = std::make_shared<GltfContent>(GltfContent{ {}, document.ReleaseBytes() });

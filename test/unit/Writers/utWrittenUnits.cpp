@@ -61,6 +61,25 @@ TEST_P(utWrittenUnits, AFigureIsAsTallAsAManAndKeepsItsNumbers) {
     }
 }
 
+TEST_P(utWrittenUnits, AModelWithAttachmentsComesBackWithItsOwnBones) {
+    TestImporter importer;
+    const aiScene &scene = importer.Load(OwnModel("Source/models/figure.mdl"));
+    auto *hat = new aiNode("hat");
+    hat->mTransformation.b4 = 5;
+    hat->mMetaData = new aiMetadata();
+    hat->mMetaData->Add(AI_METADATA_GAME_ATTACHMENT, true);
+    scene.mRootNode->FindNode("neck")->addChildren(1, &hat);
+    const aiScene &back = WithProperties(scene);
+    EXPECT_EQ(back.mRootNode->FindNode("figure_scale") != nullptr, !IsFbx());
+    Files files;
+    TestExporter(files).Save(back, "mdl", "figure.mdl");
+    TestImporter again(files);
+    const aiScene &result = again.Load("figure.mdl");
+    EXPECT_EQ(NodeNamed(result, "pelvis").mParent->mParent, result.mRootNode);
+    EXPECT_TRUE(IsNear(WorldOf(NodeNamed(result, "hat")), WorldOf(*hat), 1e-3));
+    EXPECT_TRUE(AreSameTriangles(PosedTriangles(result), PosedTriangles(scene), 1e-2));
+}
+
 TEST_P(utWrittenUnits, GameUnitsChangeOnlyGltf) {
     mExporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_UNITS, "Game");
     const aiScene &back = WithProperties(mFigure);
