@@ -47,6 +47,11 @@ json MeshJson(const aiScene &scene, const aiNode &node, const aiMesh &mesh) {
     for (unsigned set = 0; set < mesh.GetNumUVChannels(); ++set) {
         result["uvs"].push_back(VectorsJson(mesh.mTextureCoords[set], mesh.mNumVertices, aiMatrix3x3()));
     }
+    result["colors"] = json::array();
+    for (unsigned set = 0; set < mesh.GetNumColorChannels(); ++set) {
+        json &colors = result["colors"].emplace_back();
+        std::for_each_n(mesh.mColors[set], mesh.mNumVertices, [&](const aiColor4D &c) { colors.push_back({ c.r, c.g, c.b, c.a }); });
+    }
     std::for_each_n(mesh.mFaces, mesh.mNumFaces,
             [&](const aiFace &face) { result["triangles"].push_back(std::vector(face.mIndices, face.mIndices + 3)); });
     std::for_each_n(mesh.mAnimMeshes, mesh.mNumAnimMeshes, [&](const aiAnimMesh *morph) {

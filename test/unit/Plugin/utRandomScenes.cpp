@@ -6,7 +6,9 @@
 
 #include <gmock/gmock.h>
 
+#include <iomanip>
 #include <random>
+#include <sstream>
 
 namespace Assimp::GameTest {
 
@@ -33,30 +35,60 @@ std::unique_ptr<aiScene> RandomFigure(unsigned seed) {
     return scene;
 }
 
-/// For each bone, the sum of its weights over the corners of all triangles.
-std::map<std::string, double> WeightTotals(const aiScene &scene) {
+struct Pull {
+    double total = 0;
+    /// Where the weights lie, on average.
+    aiVector3D centre;
+};
+
+/// Over the corners of all triangles, so that it does not matter how vertices are shared.
+Pull PullOf(const aiScene &scene, const aiBone &bone) {
     const aiMesh &mesh = *scene.mMeshes[0];
-    std::vector<unsigned> corners(mesh.mNumVertices);
-    std::for_each_n(mesh.mFaces, mesh.mNumFaces,
-            [&](const aiFace &face) { std::for_each_n(face.mIndices, 3, [&](unsigned vertex) { ++corners[vertex]; }); });
-    std::map<std::string, double> totals;
-    std::for_each_n(mesh.mBones, mesh.mNumBones, [&](const aiBone *bone) {
-        std::for_each_n(bone->mWeights, bone->mNumWeights,
-                [&](const aiVertexWeight &entry) { totals[bone->mName.C_Str()] += corners[entry.mVertexId] * double(entry.mWeight); });
-    });
-    return totals;
+    std::vector<double> weights(mesh.mNumVertices);
+    std::for_each_n(bone.mWeights, bone.mNumWeights, [&](const aiVertexWeight &entry) { weights[entry.mVertexId] += entry.mWeight; });
+    const aiMatrix4x4 toScene = WorldOf(NodeNamed(scene, bone.mName.C_Str())) * bone.mOffsetMatrix;
+    Pull pull;
+    for (const aiFace *face = mesh.mFaces; face != mesh.mFaces + mesh.mNumFaces; ++face) {
+        std::for_each_n(face->mIndices, 3, [&](unsigned vertex) {
+            pull.total += weights[vertex];
+            pull.centre += toScene * mesh.mVertices[vertex] * static_cast<ai_real>(weights[vertex]);
+        });
+    }
+    pull.centre /= static_cast<ai_real>(pull.total);
+    return pull;
 }
 
-void ExpectSameWeights(const aiScene &found, const aiScene &expected) {
-    std::vector<double> foundTotals, expectedTotals;
-    // A GMDC by itself and a GEOM keep no names.
-    for (const auto &[totals, scene] : { std::pair(&foundTotals, &found), std::pair(&expectedTotals, &expected) }) {
-        for (const auto &[bone, total] : WeightTotals(*scene)) {
-            totals->push_back(total);
-        }
-        std::sort(totals->begin(), totals->end());
+/// What a GEOM without a rig calls a bone: the 32-bit FNV-1 hash of its name, which is in lower case here.
+std::string HashedName(const std::string &name) {
+    uint32_t hash = 0x811C9DC5;
+    for (const char letter : name) {
+        hash = hash * 0x01000193 ^ static_cast<uint8_t>(letter);
     }
-    EXPECT_THAT(foundTotals, testing::Pointwise(testing::DoubleNear(1e-3), expectedTotals));
+    std::ostringstream text;
+    text << "0x" << std::hex << std::uppercase << std::setfill('0') << std::setw(8) << hash;
+    return text.str();
+}
+
+void ExpectSameWeights(const aiScene &found, const aiScene &expected, double tolerance) {
+    const aiMesh &mesh = *found.mMeshes[0], &source = *expected.mMeshes[0];
+    ASSERT_EQ(mesh.mNumBones, source.mNumBones);
+    for (const aiBone *bone : std::vector(source.mBones, source.mBones + source.mNumBones)) {
+        const std::string name = bone->mName.C_Str();
+        // A GMDC by itself numbers its bones, so those are known by their bind pose.
+        const auto isSame = [&](const aiBone *other) {
+            const std::string otherName = other->mName.C_Str();
+            if (otherName.rfind("joint", 0) != 0) {
+                return otherName == name || otherName == HashedName(name);
+            }
+            const auto originOf = [](const aiScene &scene, const std::string &node) { return WorldOf(NodeNamed(scene, node)) * aiVector3D(); };
+            return static_cast<bool>(IsNear(originOf(found, otherName), originOf(expected, name), 10 * tolerance));
+        };
+        const aiBone *const *same = std::find_if(mesh.mBones, mesh.mBones + mesh.mNumBones, isSame);
+        ASSERT_NE(same, mesh.mBones + mesh.mNumBones) << name;
+        const Pull pull = PullOf(found, **same), expectedPull = PullOf(expected, *bone);
+        EXPECT_NEAR(pull.total, expectedPull.total, 1e-3) << name;
+        EXPECT_TRUE(IsNear(pull.centre, expectedPull.centre, 10 * tolerance)) << name;
+    }
 }
 
 void ExpectSameClips(const aiScene &found, const aiScene &expected, double tolerance) {
@@ -87,7 +119,7 @@ TEST_P(utRandomScenes, surviveTheRoundTrip) {
         const aiScene &scene = importer.Load(path);
         EXPECT_EQ(FaultOf(scene), "");
         EXPECT_TRUE(AreSameTriangles(PosedTriangles(scene), PosedTriangles(*original), tolerance));
-        ExpectSameWeights(scene, *original);
+        ExpectSameWeights(scene, *original, tolerance);
         for (const std::string &morph : format.hasMorphs ? MorphNames(*original->mMeshes[0]) : std::vector<std::string>()) {
             EXPECT_TRUE(AreSameTriangles(PosedTriangles(scene, {}, morph), PosedTriangles(*original, {}, morph), tolerance)) << morph;
         }

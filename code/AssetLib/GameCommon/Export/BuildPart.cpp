@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/ColorCurves.h"
 #include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
@@ -19,7 +20,6 @@ namespace Assimp::Game {
 namespace {
 
 constexpr WarningKind kLinesDropped{ "lines-dropped", Severity::Loss };
-constexpr WarningKind kWeightsDropped{ "weights-dropped", Severity::Loss, "limit the weights of a vertex in the editor, to see the effect" };
 
 /// Takes a mesh's vertices to the bind pose: all by one matrix, or each by its bones.
 class VertexMover {
@@ -70,7 +70,7 @@ void VertexMover::BlendMatrices(const BindPose &bind, const Placement &placement
             const auto [vertex, weight] = bone.mWeights[w];
             if (weight > 0 && vertex < mesh.mNumVertices) {
                 const ai_real share = weight / (totals[vertex] += weight);
-                mMatrices[vertex] = mMatrices[vertex] * (1 - share) + bind.worlds[placement.boneNodes[b]] * bone.mOffsetMatrix * share;
+                mMatrices[vertex] = mMatrices[vertex] * (1 - share) + bind.worlds[placement.boneNodes[b]] * placement.Offset(b) * share;
             }
         }
     }
@@ -83,12 +83,16 @@ public:
 
     Part Build() {
         CopyNames();
-        CopyTriangles();
+        mPart.indices = TrianglesOf(mContext, mMesh, mPart.nodeName);
         mPart.positions = Map<aiVector3D>([&](size_t v) { return mMover.Point(v, mMesh.mVertices[v]); });
         RequireUsable(IsUsable(mPart.positions.data(), mPart.positions.size()), "position");
         mPart.normals =
                 Map<aiVector3D>([&](size_t v) { return mMesh.mNormals != nullptr ? mMover.Normal(v, mMesh.mNormals[v]) : aiVector3D(); });
-        CopyUvsAndColors();
+        if (mPlacement.isMirrored) {
+            ReverseWinding(mPart);
+        }
+        CopyUvs();
+        CopyColors();
         // Other importers disagree on the sign of bitangents.
         if (mRules.hasTangents && mTree.origin == Origin::Game && mMesh.HasTangentsAndBitangents()) {
             mPart.tangents = Map<Float4>([&](size_t v) { return TangentAt(v); });
@@ -132,31 +136,29 @@ private:
         }
     }
 
-    void CopyTriangles() {
-        mPart.indices = TrianglesOf(mContext, mMesh, mPart.nodeName);
-        if (mPlacement.matrix.Determinant() < 0) {
-            ReverseWinding(mPart);
-        }
-    }
-
-    /// glTF's first set always tints, so colours that are data follow a white one there.
-    bool StartsWithBlankColors() const {
-        const auto isWhite = [](const aiColor4D &color) { return color == aiColor4D(1, 1, 1, 1); };
-        return mTree.origin == Origin::Gltf && mRules.family.colors == VertexColors::AreData && mMesh.mColors[0] != nullptr &&
-               std::all_of(mMesh.mColors[0], mMesh.mColors[0] + mMesh.mNumVertices, isWhite);
-    }
-
-    void CopyUvsAndColors() {
-        const size_t uvSets = mMesh.GetNumUVChannels(), colorSets = mMesh.GetNumColorChannels();
-        for (size_t set = 0; set < std::clamp<size_t>(uvSets, 1, mRules.uvSets); ++set) {
+    void CopyUvs() {
+        for (size_t set = 0; set < std::clamp<size_t>(mMesh.GetNumUVChannels(), 1, mRules.uvSets); ++set) {
             const aiVector3D *uvs = mMesh.mTextureCoords[set];
             RequireUsable(IsUsable(uvs, mMesh.mNumVertices), "UV");
             mPart.uvSets.push_back(Map<Float2>([&](size_t v) { return uvs != nullptr ? ToFileUv(uvs[v]) : Float2(); }));
         }
-        const size_t first = StartsWithBlankColors() ? 1 : 0;
-        for (size_t set = first; set < std::min(colorSets, first + mRules.colorSets) && mMesh.mColors[set] != nullptr; ++set) {
+    }
+
+    /// glTF's first set always tints, so colours that are data follow a white one there. An editor that opens one of FBX and
+    /// glTF and saves the other converts them, and whether the white set is there tells which it opened.
+    void CopyColors() {
+        const size_t sets = mMesh.GetNumColorChannels();
+        const bool areData = mRules.family.colors == VertexColors::AreData, isGltf = mTree.origin == Origin::Gltf;
+        const bool mayBeConverted = areData && ConvertsColors(mTree) && (isGltf || mTree.origin == Origin::Fbx);
+        const bool hasShield = areData && (isGltf || (mayBeConverted && sets > 1)) && mMesh.mColors[0] != nullptr &&
+                               AreWhite(mMesh.mColors[0], mMesh.mNumVertices);
+        const auto restore = [&](const aiColor4D &color) {
+            return !mayBeConverted || hasShield == isGltf ? color : (isGltf ? LinearToSrgb(color) : SrgbToLinear(color));
+        };
+        const size_t first = hasShield ? 1 : 0;
+        for (size_t set = first; set < std::min(sets, first + mRules.colorSets) && mMesh.mColors[set] != nullptr; ++set) {
             RequireUsable(IsUsable(mMesh.mColors[set], mMesh.mNumVertices), "colour");
-            mPart.colorSets.push_back(Map<aiColor4D>([&](size_t v) { return mMesh.mColors[set][v]; }));
+            mPart.colorSets.push_back(Map<aiColor4D>([&](size_t v) { return restore(mMesh.mColors[set][v]); }));
         }
     }
 
@@ -247,8 +249,8 @@ void Triangulate(const aiFace &polygon, const aiVector3D *positions, std::vector
     }
 }
 
-/// The `most` largest weights of each of the mesh's vertices; empty if it has none at all. A vertex may be left without any.
-std::vector<Weights> CollectWeights(ExportContext &context, const Placement &placement, const Rig &rig, size_t most) {
+/// The `most` largest weights of each of the mesh's vertices; none if it has none at all. A vertex may be left without any.
+void CollectWeights(ExportContext &context, const Placement &placement, const Rig &rig, size_t most, Part &part) {
     const aiMesh &mesh = *placement.mesh;
     std::vector<BoneOfJoint> bones;
     for (unsigned b = 0; b < mesh.mNumBones; ++b) {
@@ -266,24 +268,18 @@ std::vector<Weights> CollectWeights(ExportContext &context, const Placement &pla
         bones.push_back({ &bone, static_cast<uint16_t>(joint) });
     }
     const WeightsByVertex table(context, mesh.mNumVertices, bones);
-    std::vector<Weights> weights(table.Most() > 0 ? mesh.mNumVertices : 0);
-    size_t dropped = 0;
-    float largestDropped = 0;
+    std::vector<Weights> &weights = part.weights;
+    weights.resize(table.Most() > 0 ? mesh.mNumVertices : 0);
     for (size_t v = 0; v < weights.size(); ++v) {
         weights[v] = LargestWeights(table.Of(v), table.Count(v), most);
         const auto kept = weights[v].joints.begin(), keptEnd = kept + static_cast<std::ptrdiff_t>(weights[v].Count());
         std::for_each_n(table.Of(v), table.Count(v), [&](const Influence &influence) {
             if (std::find(kept, keptEnd, influence.joint) == keptEnd) {
-                ++dropped;
-                largestDropped = std::max(largestDropped, influence.weight);
+                ++part.surplusWeights.count;
+                part.surplusWeights.largest = std::max(part.surplusWeights.largest, influence.weight);
             }
         });
     }
-    if (dropped > 0) {
-        context.Warn(kWeightsDropped, ToView(mesh.mName), "a vertex can have ", most, " weights: ", dropped, " of mesh \"", mesh.mName,
-                "\" are left out, the largest ", largestDropped);
-    }
-    return weights;
 }
 
 } // namespace
@@ -294,7 +290,8 @@ Part BuildPart(ExportContext &context, const FormatRules &rules, const SceneTree
     constexpr uint64_t kBytesAVertex = 96;
     context.budget.Spend(context.path, mesh.mNumVertices, kBytesAVertex + 2 * sizeof(aiVector3D) * mesh.mNumAnimMeshes, "vertices");
     Part part = PartBuilder(context, rules, tree, bind, placement).Build();
-    part.weights = CollectWeights(context, placement, rig, rules.weightsPerVertex);
+    CollectWeights(context, placement, rig, rules.weightsPerVertex, part);
+    part.parentJoint = rig.nearestJoints[placement.node];
     DropUnusedVertices(part);
     CompleteNormals(part);
     return part;

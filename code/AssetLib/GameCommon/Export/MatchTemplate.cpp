@@ -1,166 +1,264 @@
+// A part's counterpart is the first of these that is still free: the one with its name and material; the one with its name and
+// most of its triangles; the one with most of its triangles, whatever it is called; the one with its name; the one with its
+// material; the only one. A part that holds all triangles of a further one, of its own material, was joined with that.
 #ifndef ASSIMP_BUILD_NO_EXPORT
 
 #include "AssetLib/GameCommon/Export/MatchTemplate.h"
 
-#include "AssetLib/GameCommon/Export/EditorHabits.h"
+#include "AssetLib/GameCommon/Export/MatchTriangles.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/VertexLocator.h"
+#include "AssetLib/GameCommon/Export/RestoreVertices.h"
 
 #include <algorithm>
+#include <map>
+#include <optional>
+#include <set>
+#include <utility>
 
 namespace Assimp::Game {
 
 namespace {
 
-template <class T>
-void PutInOrder(std::vector<T> &items, std::vector<int> &matches) {
-    std::vector<T> orderedItems;
-    std::vector<int> orderedMatches;
-    for (const size_t i : OrderOfMatches(matches)) {
-        orderedItems.push_back(std::move(items[i]));
-        orderedMatches.push_back(matches[i]);
-    }
-    items = std::move(orderedItems);
-    matches = std::move(orderedMatches);
+bool IsSameName(std::string_view name, std::string_view original) {
+    return MatchNames({ name }, { original }).front() == 0;
 }
 
-std::vector<int> MatchParts(const std::vector<Part> &parts, const std::vector<Part> &originals) {
-    std::vector<int> matches = MatchNames(NamesOf(parts, &Part::nodeName), NamesOf(originals, &Part::nodeName));
-    // A renamed or joined mesh is known by its material, or by being the only one.
-    std::vector<std::string_view> materials = NamesOf(parts, &Part::materialName),
-                                  originalMaterials = NamesOf(originals, &Part::materialName);
-    constexpr std::string_view kMatched = "\x01", kTaken = "\x02";
-    for (size_t i = 0; i < parts.size(); ++i) {
-        if (matches[i] >= 0) {
-            materials[i] = kMatched;
-            originalMaterials[matches[i]] = kTaken;
-        }
-    }
-    const std::vector<int> byMaterial = MatchNames(materials, originalMaterials);
-    std::transform(matches.begin(), matches.end(), byMaterial.begin(), matches.begin(), [](int a, int b) { return std::max(a, b); });
-    return parts.size() == 1 && originals.size() == 1 ? std::vector{ 0 } : matches;
-}
-
-class VertexRestorer {
-public:
-    VertexRestorer(ExportContext &context, Part &part, const Part &original, std::vector<int> morphMatches, ai_real size) :
-            mPart(part),
-            mOriginal(original),
-            mMorphMatches(std::move(morphMatches)),
-            mReach(ai_real(4e-6) * size),
-            mLocator(context, original, mReach) {}
-
-    void Restore() {
-        const size_t count = mPart.positions.size();
-        RestoreLostColors();
-        mPart.tangents.resize(mOriginal.tangents.empty() ? mPart.tangents.size() : count);
-        std::vector<int> counterparts(count);
-        for (uint32_t v = 0; v < count; ++v) {
-            counterparts[v] = CounterpartOf(v);
-            if (counterparts[v] >= 0) {
-                CopyVertex(v, static_cast<size_t>(counterparts[v]));
+/// Triangles of several parts as one surface, with only the values that all parts have.
+struct TrianglePool {
+    void Add(const Part &part, size_t index, const std::vector<uint32_t> &triangles) {
+        const auto firstVertex = static_cast<uint32_t>(surface.positions.size());
+        surface.positions.insert(surface.positions.end(), part.positions.begin(), part.positions.end());
+        surface.normals.insert(surface.normals.end(), part.normals.begin(), part.normals.end());
+        surface.uvSets.resize(1);
+        surface.uvSets[0].insert(surface.uvSets[0].end(), part.uvSets[0].begin(), part.uvSets[0].end());
+        surface.weights.insert(surface.weights.end(), part.weights.begin(), part.weights.end());
+        surface.weights.resize(surface.positions.size());
+        for (const uint32_t triangle : triangles) {
+            sources.emplace_back(index, triangle);
+            for (size_t corner = 0; corner < 3; ++corner) {
+                surface.indices.push_back(firstVertex + part.indices[3 * size_t(triangle) + corner]);
             }
         }
-        std::vector<uint32_t> numbers(count);
-        uint32_t next = 0;
-        for (const size_t v : OrderOfMatches(counterparts)) {
-            numbers[v] = next++;
+    }
+
+    Part surface;
+    /// For each triangle, its part and its number there.
+    std::vector<std::pair<size_t, uint32_t>> sources;
+};
+
+template <class IsChosen>
+std::vector<uint32_t> TrianglesWhere(const Part &part, IsChosen isChosen) {
+    std::vector<uint32_t> triangles;
+    for (uint32_t triangle = 0; triangle < part.TriangleCount(); ++triangle) {
+        if (isChosen(triangle)) {
+            triangles.push_back(triangle);
         }
-        RenumberVertices(mPart, numbers);
+    }
+    return triangles;
+}
+
+class PartMatcher {
+public:
+    PartMatcher(std::vector<Part> &parts, const std::vector<Part> &originals, const Likeness &likeness) :
+            mParts(parts), mOriginals(originals), mLikeness(likeness), mMatches(parts.size()), mIsTaken(originals.size()) {}
+
+    bool Match() {
+        PairBy(&Part::nodeName, [&](size_t i, size_t from) {
+            return IsSameName(mParts[i].materialName, mOriginals[from].materialName) || SharesTriangles(i, from);
+        });
+        PairByTriangles();
+        PairBy(&Part::nodeName, [](size_t /*part*/, size_t /*original*/) { return true; });
+        PairBy(&Part::materialName, [](size_t /*part*/, size_t /*original*/) { return true; });
+        const bool isRecognised = std::find(mIsTaken.begin(), mIsTaken.end(), true) != mIsTaken.end();
+        if (mParts.size() == 1 && mOriginals.size() == 1) {
+            Pair(0, 0);
+        }
+        return isRecognised;
+    }
+
+    /// For a part that has a counterpart.
+    const TriangleMatches &TrianglesOfPart(size_t i) {
+        return mMatches[i] ? *mMatches[i] : mMatches[i].emplace(MatchTriangles(mParts[i], mOriginals[mParts[i].original], mLikeness));
     }
 
 private:
-    void RestoreLostColors() {
-        for (size_t set = mPart.colorSets.size(); set < mOriginal.colorSets.size(); ++set) {
-            std::vector<aiColor4D> &colors = mPart.colorSets.emplace_back();
-            for (const aiVector3D &position : mPart.positions) {
-                colors.push_back(mOriginal.colorSets[set][mLocator.Nearest(position)]);
+    void Pair(size_t i, size_t from) {
+        mParts[i].original = static_cast<int>(from);
+        mIsTaken[from] = true;
+    }
+
+    bool AreMost(size_t shared, size_t i, size_t from) const {
+        return 2 * shared > std::min(mParts[i].TriangleCount(), mOriginals[from].TriangleCount());
+    }
+
+    bool SharesTriangles(size_t i, size_t from) {
+        TriangleMatches matches = MatchTriangles(mParts[i], mOriginals[from], mLikeness);
+        if (AreMost(matches.count, i, from)) {
+            mMatches[i] = std::move(matches);
+        }
+        return mMatches[i].has_value();
+    }
+
+    template <class Accepts>
+    void PairBy(const std::string Part::*field, Accepts accepts) {
+        std::vector<size_t> own, free;
+        std::vector<std::string_view> names, freeNames;
+        for (size_t i = 0; i < mParts.size(); ++i) {
+            if (mParts[i].original < 0) {
+                own.push_back(i);
+                names.emplace_back(mParts[i].*field);
+            }
+        }
+        for (size_t from = 0; from < mOriginals.size(); ++from) {
+            if (!mIsTaken[from]) {
+                free.push_back(from);
+                freeNames.emplace_back(mOriginals[from].*field);
+            }
+        }
+        const std::vector<int> matches = MatchNames(names, freeNames);
+        for (size_t k = 0; k < own.size(); ++k) {
+            if (matches[k] >= 0 && accepts(own[k], free[matches[k]])) {
+                Pair(own[k], free[matches[k]]);
             }
         }
     }
 
-    static bool HasUv(const Part &part, size_t vertex, size_t set, const Float2 &uv) {
-        const Float2 &own = part.uvSets[set][vertex];
-        return std::abs(own[0] - uv[0]) + std::abs(own[1] - uv[1]) < 2e-6F;
+    /// Matches all triangles that are left over in the scene with those of all the template's parts that are.
+    void PairByTriangles() {
+        if (std::find(mIsTaken.begin(), mIsTaken.end(), false) == mIsTaken.end()) {
+            return;
+        }
+        TrianglePool own, free;
+        for (size_t i = 0; i < mParts.size(); ++i) {
+            const auto isLeft = [&](uint32_t t) { return mParts[i].original < 0 || TrianglesOfPart(i).originals[t] == kNoTriangle; };
+            if (const std::vector<uint32_t> left = TrianglesWhere(mParts[i], isLeft); !left.empty()) {
+                own.Add(mParts[i], i, left);
+            }
+        }
+        if (own.sources.empty()) {
+            return;
+        }
+        for (size_t from = 0; from < mOriginals.size(); ++from) {
+            if (!mIsTaken[from]) {
+                free.Add(mOriginals[from], from, TrianglesWhere(mOriginals[from], [](uint32_t /*triangle*/) { return true; }));
+            }
+        }
+        const TriangleMatches matches = MatchTriangles(own.surface, free.surface, mLikeness);
+        std::map<std::pair<size_t, size_t>, std::vector<uint32_t>> shared;
+        for (size_t t = 0; t < own.sources.size(); ++t) {
+            if (matches.originals[t] != kNoTriangle) {
+                shared[{ own.sources[t].first, free.sources[matches.originals[t]].first }].push_back(own.sources[t].second);
+            }
+        }
+        // How many of each of the template's parts are in the scene, or need not be.
+        std::vector<size_t> found(mOriginals.size()), excused(mOriginals.size());
+        for (size_t t = 0; t < free.sources.size(); ++t) {
+            (matches.vertices[3 * t] != kNoVertex ? found : excused)[free.sources[t].first] += !matches.isMissing[t];
+        }
+        std::vector<Overlap> overlaps;
+        for (auto &[pair, triangles] : shared) {
+            const auto [i, from] = pair;
+            const bool isWhole = triangles.size() == found[from] && found[from] + excused[from] == mOriginals[from].TriangleCount();
+            overlaps.push_back({ i, from, std::move(triangles), isWhole });
+        }
+        PairOverlaps(std::move(overlaps));
     }
 
-    /// Of the template's vertices in the same place and with the same UV, the one most alike; -1 if there is none.
-    int CounterpartOf(uint32_t v) const {
-        int best = -1;
-        ai_real smallestGap = kFarthestGap;
-        for (const uint32_t candidate : mLocator.At(mPart.positions[v])) {
-            ai_real gap = (mPart.normals[v] - mOriginal.normals[candidate]).SquareLength();
-            for (size_t set = 0; set < std::min(mPart.uvSets.size(), mOriginal.uvSets.size()); ++set) {
-                gap += HasUv(mPart, v, set, mOriginal.uvSets[set][candidate]) ? 0 : (set == 0 ? kFarthestGap : 1);
-            }
-            if (gap < smallestGap) {
-                smallestGap = gap;
-                best = static_cast<int>(candidate);
-            }
-        }
-        return best;
-    }
+    struct Overlap {
+        size_t part, original;
+        std::vector<uint32_t> triangles;
+        /// Whether these are all of the original's.
+        bool isWhole;
+    };
 
-    void CopyVertex(size_t v, size_t from) {
-        mPart.positions[v] = mOriginal.positions[from];
-        for (size_t set = 0; set < std::min(mPart.uvSets.size(), mOriginal.uvSets.size()); ++set) {
-            if (HasUv(mPart, v, set, mOriginal.uvSets[set][from])) {
-                mPart.uvSets[set][v] = mOriginal.uvSets[set][from];
+    void PairOverlaps(std::vector<Overlap> overlaps) {
+        // Those that are not whole come first, since only they cannot be split off.
+        const auto rank = [](const Overlap &overlap) { return std::pair(!overlap.isWhole, overlap.triangles.size()); };
+        std::stable_sort(overlaps.begin(), overlaps.end(), [&](const Overlap &a, const Overlap &b) { return rank(a) > rank(b); });
+        std::map<size_t, std::vector<bool>> splitOff;
+        for (const auto &[i, from, triangles, isWhole] : overlaps) {
+            if (mIsTaken[from] || !AreMost(triangles.size(), i, from)) {
+                continue;
             }
-        }
-        if ((mPart.normals[v] - mOriginal.normals[from]).SquareLength() < kSquareNormalGapOfTrip) {
-            mPart.normals[v] = mOriginal.normals[from];
-            if (!mOriginal.tangents.empty()) {
-                mPart.tangents[v] = mOriginal.tangents[from];
-            }
-        }
-        for (size_t m = 0; m < mPart.morphs.size() && mMorphMatches[m] >= 0; ++m) {
-            Morph &morph = mPart.morphs[m];
-            const Morph &original = mOriginal.morphs[mMorphMatches[m]];
-            if ((morph.positions[v] - original.positions[from]).Length() < kMorphRoundingFactor * mReach) {
-                morph.positions[v] = original.positions[from];
-                if (!morph.normals.empty()) {
-                    morph.normals[v] = original.normals[from];
+            const bool isOnlyNamedAlike = mMatches[i] && mMatches[i]->count == 0;
+            if (mParts[i].original < 0) {
+                Pair(i, from);
+            } else if (isWhole && !isOnlyNamedAlike && IsSameName(mParts[i].materialName, mOriginals[from].materialName)) {
+                std::vector<bool> &isSplitOff = splitOff.try_emplace(i, mParts[i].TriangleCount()).first->second;
+                for (const uint32_t triangle : triangles) {
+                    isSplitOff[triangle] = true;
                 }
+                mParts.push_back(ExtractTriangles(mParts[i], triangles));
+                mMatches.emplace_back();
+                Pair(mParts.size() - 1, from);
             }
+        }
+        for (const auto &entry : splitOff) {
+            Part &part = mParts[entry.first];
+            part = ExtractTriangles(part, TrianglesWhere(part, [&](uint32_t triangle) { return !entry.second[triangle]; }));
+            mMatches[entry.first].reset();
         }
     }
 
-    static constexpr ai_real kFarthestGap = 100;
-
-    Part &mPart;
-    const Part &mOriginal;
-    std::vector<int> mMorphMatches;
-    ai_real mReach;
-    VertexLocator mLocator;
+    std::vector<Part> &mParts;
+    const std::vector<Part> &mOriginals;
+    const Likeness &mLikeness;
+    std::vector<std::optional<TriangleMatches>> mMatches;
+    std::vector<bool> mIsTaken;
 };
 
-void RestorePart(ExportContext &context, Part &part, const Part &original, ai_real size) {
+/// `wasJoined` says that the part's node stands for another of the template's parts, whose metadata it has.
+void RestoreNames(Part &part, const Part &original, bool wasJoined) {
+    Metadata metadata = original.metadata;
+    if (!wasJoined) {
+        metadata.Overlay(part.metadata);
+    }
+    part.metadata = std::move(metadata);
     part.name = original.name;
     part.nodeName = original.nodeName;
-    part.metadata.Overlay(original.metadata);
-    if (MatchNames({ part.materialName }, { original.materialName }).front() == 0) {
+    if (IsSameName(part.materialName, original.materialName)) {
         part.materialName = original.materialName;
     }
-    std::vector<int> matches = MatchNames(NamesOf(part.morphs), NamesOf(original.morphs));
-    PutInOrder(part.morphs, matches);
-    for (size_t m = 0; m < matches.size() && matches[m] >= 0; ++m) {
-        const Morph &morph = original.morphs[matches[m]];
-        part.morphs[m].name = morph.name;
-        part.morphs[m].normals.resize(morph.normals.empty() ? 0 : part.positions.size());
-    }
-    VertexRestorer(context, part, original, std::move(matches), size).Restore();
+}
+
+/// Joining meshes gives each the morphs of all the others.
+void DropBorrowedMorphs(Part &part, const Part &original, const std::set<std::string_view> &morphsOfTemplate, const Likeness &likeness) {
+    const std::vector<std::string_view> names = NamesOf(original.morphs);
+    const std::set<std::string_view> own(names.begin(), names.end());
+    const auto isBorrowed = [&](const Morph &morph) {
+        const auto isStill = [&](const aiVector3D &delta) { return likeness.IsSameDelta(delta, {}); };
+        return own.count(morph.name) == 0 && morphsOfTemplate.count(morph.name) != 0 &&
+               std::all_of(morph.positions.begin(), morph.positions.end(), isStill);
+    };
+    part.morphs.erase(std::remove_if(part.morphs.begin(), part.morphs.end(), isBorrowed), part.morphs.end());
 }
 
 } // namespace
 
-void MatchTemplate(ExportContext &context, std::vector<Part> &parts, const std::vector<Part> &originals, ai_real size) {
-    std::vector<int> matches = MatchParts(parts, originals);
-    PutInOrder(parts, matches);
-    for (size_t i = 0; i < parts.size() && matches[i] >= 0; ++i) {
-        RestorePart(context, parts[i], originals[matches[i]], size);
-        parts[i].original = matches[i];
+bool MatchTemplate(ExportContext &context, std::vector<Part> &parts, const std::vector<Part> &originals, const Likeness &likeness) {
+    PartMatcher matcher(parts, originals, likeness);
+    const bool isRecognised = matcher.Match();
+    std::set<std::string_view> morphs, nodes;
+    for (const Part &original : originals) {
+        nodes.insert(original.nodeName);
+        for (const Morph &morph : original.morphs) {
+            morphs.insert(morph.name);
+        }
     }
+    for (size_t i = 0; i < parts.size(); ++i) {
+        Part &part = parts[i];
+        if (part.original >= 0) {
+            const Part &original = originals[part.original];
+            const TriangleMatches &matches = matcher.TrianglesOfPart(i);
+            const bool isNamedLikeAnother = nodes.count(part.name) != 0 && !IsSameName(part.nodeName, original.nodeName);
+            RestoreNames(part, original, nodes.count(part.nodeName) != 0 ? part.nodeName != original.nodeName : isNamedLikeAnother);
+            DropBorrowedMorphs(part, original, morphs, likeness);
+            RestoreVertices(context, part, original, matches, likeness);
+        }
+    }
+    std::stable_sort(parts.begin(), parts.end(),
+            [](const Part &a, const Part &b) { return static_cast<unsigned>(a.original) < static_cast<unsigned>(b.original); });
+    return isRecognised;
 }
 
 } // namespace Assimp::Game

@@ -10,7 +10,7 @@ namespace Assimp::Game {
 
 /// Fills `model.parts`. The model has its joints and clips already; of `rig` only `nodes` and `nearestJoints` are read.
 /// A joint that gets weights is no attachment any more, and a root may be appended for vertices that follow no joint.
-/// `original` may be null.
+/// With `original`, which may be null, the parts are matched to its, and take from it the weights and morphs that they lack.
 void AddParts(ExportContext &context, const FormatRules &rules, const SceneTree &tree, const BindPose &bind, const Rig &rig,
         const Model *original, Model &model);
 

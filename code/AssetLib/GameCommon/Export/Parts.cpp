@@ -2,6 +2,7 @@
 
 #include "AssetLib/GameCommon/Export/EditorHabits.h"
 
+#include <cstring>
 #include <numeric>
 #include <unordered_map>
 #include <utility>
@@ -27,8 +28,7 @@ bool AreSameVertex(const Part &part, uint32_t a, uint32_t b) {
     const auto haveSameDelta = [&](const Morph &morph) { return haveSameValue(morph.positions) && haveSameDirection(morph.normals); };
     return haveSameDirection(part.normals) && std::all_of(part.uvSets.begin(), part.uvSets.end(), haveSameValue) &&
            std::all_of(part.colorSets.begin(), part.colorSets.end(), haveSameValue) &&
-           (part.weights.empty() ||
-                   (part.weights[a].joints == part.weights[b].joints && part.weights[a].weights == part.weights[b].weights)) &&
+           (part.weights.empty() || haveSameValue(part.weights)) &&
            std::all_of(part.morphs.begin(), part.morphs.end(), haveSameDelta);
 }
 
@@ -128,7 +128,9 @@ Part WithVertices(const Part &part, const std::vector<uint32_t> &kept) {
     Part result{ part.name, part.nodeName, part.material, part.materialName, part.metadata, {}, Gathered(part.positions, kept),
         Gathered(part.normals, kept), Gathered(part.tangents, kept), {}, {}, Gathered(part.weights, kept), {} };
     result.original = part.original;
+    result.surplusWeights = part.surplusWeights;
     result.parentJoint = part.parentJoint;
+    result.originalVertices = Gathered(part.originalVertices, kept);
     for (const std::vector<Float2> &uvs : part.uvSets) {
         result.uvSets.push_back(Gathered(uvs, kept));
     }
@@ -236,6 +238,8 @@ void AppendPart(Part &part, const Part &other) {
     for (const uint32_t vertex : other.indices) {
         part.indices.push_back(vertex + static_cast<uint32_t>(count));
     }
+    part.originalVertices.resize(part.originalVertices.empty() ? 0 : total, kNoVertex);
+    part.keepsTopology = false;
     AppendValues(part.positions, count, other.positions, total);
     AppendValues(part.normals, count, other.normals, total);
     AppendValues(part.tangents, count, other.tangents, total);

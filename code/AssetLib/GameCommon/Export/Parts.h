@@ -4,8 +4,12 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Import/Metadata.h"
 
+#include <algorithm>
+#include <array>
 #include <functional>
 #include <limits>
+#include <string>
+#include <vector>
 
 namespace Assimp::Game {
 
@@ -17,6 +21,13 @@ struct Weights {
     std::array<float, kMostWeights> weights{};
 
     size_t Count() const { return kMostWeights - static_cast<size_t>(std::count(weights.begin(), weights.end(), 0.F)); }
+    bool operator==(const Weights &other) const { return joints == other.joints && weights == other.weights; }
+};
+
+/// Those of a mesh for which its vertices had no slot.
+struct SurplusWeights {
+    size_t count = 0;
+    float largest = 0;
 };
 
 /// One delta a vertex. `normals` may be empty.
@@ -61,6 +72,10 @@ struct Part {
     bool keepsTopology = false;
     /// The joint that the mesh's node is or hangs below, or -1.
     int parentJoint = -1;
+    /// For each vertex, the counterpart's, or kNoVertex for a new one. Empty without a counterpart. A mirror image has the
+    /// counterpart's vertices in number and order, but does not keep the topology: its triangles run the other way round.
+    std::vector<uint32_t> originalVertices{};
+    SurplusWeights surplusWeights{};
 
     size_t TriangleCount() const { return indices.size() / 3; }
 };
@@ -100,7 +115,7 @@ void ForEachPlace(const Part &part, const std::function<void(const std::vector<u
 /// Joins the vertices that are the same in all but rounding.
 void WeldVertices(Part &part);
 
-/// Adds the triangles of `other`. Morphs of one name become one; vertex data that only one has is filled with zeros.
+/// Adds the triangles of `other`, whose vertices count as new. Morphs of one name become one; vertex data that only one has is filled with zeros.
 void AppendPart(Part &part, const Part &other);
 
 struct PartLimits {

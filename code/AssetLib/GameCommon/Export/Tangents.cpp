@@ -1,7 +1,9 @@
 #include "AssetLib/GameCommon/Export/Tangents.h"
 
 #include "AssetLib/GameCommon/Core/Maths.h"
-#include "AssetLib/GameCommon/Export/Parts.h"
+
+#include <algorithm>
+#include <functional>
 
 namespace Assimp::Game {
 
@@ -11,24 +13,11 @@ bool IsZero(const aiVector3D &vector) {
     return vector == aiVector3D();
 }
 
-/// For each vertex, the sum of its triangles' normals, each as long as the triangle is large.
-std::vector<aiVector3D> SumFaceNormals(const std::vector<uint32_t> &indices, const std::vector<aiVector3D> &positions) {
-    std::vector<aiVector3D> sums(positions.size());
-    for (size_t i = 0; i < indices.size(); i += 3) {
-        const uint32_t a = indices[i], b = indices[i + 1], c = indices[i + 2];
-        const aiVector3D normal = (positions[b] - positions[a]) ^ (positions[c] - positions[a]);
-        sums[a] += normal;
-        sums[b] += normal;
-        sums[c] += normal;
-    }
-    return sums;
-}
-
 /// Unit normals of the surface at `positions`. Vertices of one place share theirs if their `guides` are alike.
 std::vector<aiVector3D> SmoothNormals(const Part &part, const std::vector<aiVector3D> &positions, const std::vector<aiVector3D> *guides) {
     constexpr ai_real kCosineOfCrease = ai_real(0.5);
     constexpr size_t kMostNeighbours = 256;
-    const std::vector<aiVector3D> sums = SumFaceNormals(part.indices, positions);
+    const std::vector<aiVector3D> sums = SumFaceNormals(part.indices, positions.data(), positions.size());
     std::vector<aiVector3D> normals(sums.size());
     const auto guideOf = [&](uint32_t vertex) { return UnitOr((guides != nullptr ? *guides : sums)[vertex], {}); };
     ForEachPlace(part, [&](const std::vector<uint32_t> &vertices) {
@@ -54,12 +43,9 @@ void CompleteNormals(Part &part) {
     }
 }
 
-void CompleteTangents(Part &part) {
-    const auto isMissing = [](const Float4 &tangent) { return tangent[3] == 0; };
-    part.tangents.resize(part.positions.size());
-    if (std::none_of(part.tangents.begin(), part.tangents.end(), isMissing)) {
-        return;
-    }
+// Each triangle adds the directions in which u and v grow on it to its corners. The sum for u, made square to the normal, is the
+// tangent, and the sum for v gives the sign.
+std::vector<Float4> MakeTangents(const Part &part) {
     std::vector<aiVector3D> alongU(part.positions.size()), alongV(part.positions.size());
     const std::vector<Float2> &uvs = part.uvSets.front();
     for (size_t i = 0; i < part.indices.size(); i += 3) {
@@ -72,16 +58,28 @@ void CompleteTangents(Part &part) {
             alongV[corner] += (second * u1 - first * u2) * sign;
         }
     }
-    for (size_t v = 0; v < alongU.size(); ++v) {
-        if (isMissing(part.tangents[v])) {
-            const aiVector3D &normal = part.normals[v], rough = UnitOr(alongU[v], {}), flat = rough - normal * (normal * rough);
-            const aiVector3D tangent = flat.SquareLength() > ai_real(1e-6) ? UnitOr(flat, {}) : AnyPerpendicular(normal);
-            const auto [x, y, z] = ToFloat3(tangent);
-            part.tangents[v] = { x, y, z, (normal ^ tangent) * alongV[v] < 0 ? -1.F : 1.F };
+    std::vector<Float4> tangents(alongU.size());
+    for (size_t v = 0; v < tangents.size(); ++v) {
+        const aiVector3D &normal = part.normals[v], rough = UnitOr(alongU[v], {}), flat = rough - normal * (normal * rough);
+        const aiVector3D tangent = flat.SquareLength() > ai_real(1e-6) ? UnitOr(flat, {}) : AnyPerpendicular(normal);
+        const auto [x, y, z] = ToFloat3(tangent);
+        tangents[v] = { x, y, z, (normal ^ tangent) * alongV[v] < 0 ? -1.F : 1.F };
+    }
+    return tangents;
+}
+
+void CompleteTangents(Part &part) {
+    const auto isMissing = [](const Float4 &tangent) { return tangent[3] == 0; };
+    part.tangents.resize(part.positions.size());
+    if (std::any_of(part.tangents.begin(), part.tangents.end(), isMissing)) {
+        const std::vector<Float4> made = MakeTangents(part);
+        for (size_t v = 0; v < made.size(); ++v) {
+            part.tangents[v] = isMissing(part.tangents[v]) ? made[v] : part.tangents[v];
         }
     }
 }
 
+// A morph bends the part's own normal by as much as it bends the smooth normal of the surface, so hand-made shading stays.
 void CompleteMorphNormals(Part &part) {
     std::vector<aiVector3D> before, moved;
     for (Morph &morph : part.morphs) {

@@ -10,14 +10,43 @@ namespace Assimp::Game {
 
 namespace {
 
-/// Far more than an editor's rounding, far less than a texel.
-constexpr ai_real kSameUv = ai_real(1e-5);
-
 aiVector3D UvPoint(const Float2 &uv) {
     return { uv[0], uv[1], 0 };
 }
 
 } // namespace
+
+std::vector<aiVector3D> UvPoints(const Part &part) {
+    std::vector<aiVector3D> points(part.positions.size());
+    std::transform(part.uvSets.front().begin(), part.uvSets.front().end(), points.begin(), UvPoint);
+    return points;
+}
+
+AxisBox AxisBox::Around(const std::vector<aiVector3D> &points) {
+    AxisBox box;
+    for (const aiVector3D &point : points) {
+        box.Add(point);
+    }
+    return box;
+}
+
+void AxisBox::Add(const aiVector3D &point) {
+    low = { std::min(low.x, point.x), std::min(low.y, point.y), std::min(low.z, point.z) };
+    high = { std::max(high.x, point.x), std::max(high.y, point.y), std::max(high.z, point.z) };
+}
+
+unsigned AxisBox::LongestAxis() const {
+    const aiVector3D sides = high - low;
+    return sides.x >= sides.y && sides.x >= sides.z ? 0 : (sides.y >= sides.z ? 1 : 2);
+}
+
+double AxisBox::SquareDistance(const aiVector3D &point) const {
+    const auto squareGap = [](double from, double to, double at) {
+        const double gap = at < from ? from - at : (at > to ? at - to : 0);
+        return gap * gap;
+    };
+    return squareGap(low.x, high.x, point.x) + squareGap(low.y, high.y, point.y) + squareGap(low.z, high.z, point.z);
+}
 
 NearestPoint::NearestPoint(const std::vector<aiVector3D> &points) {
     mEntries.reserve(points.size());
@@ -33,18 +62,11 @@ void NearestPoint::Build(size_t first, size_t last) {
         return;
     }
     Entry *const begin = &mEntries[first], *const end = begin + (last - first);
-    const auto along = [](unsigned axis) { return [axis](const Entry &a, const Entry &b) { return a.point[axis] < b.point[axis]; }; };
-    unsigned longest = 0;
-    ai_real longestSide = 0;
-    for (unsigned axis = 0; axis < 3; ++axis) {
-        const auto [low, high] = std::minmax_element(begin, end, along(axis));
-        if (high->point[axis] - low->point[axis] > longestSide) {
-            longestSide = high->point[axis] - low->point[axis];
-            longest = axis;
-        }
-    }
+    AxisBox box;
+    std::for_each(begin, end, [&](const Entry &entry) { box.Add(entry.point); });
+    const unsigned longest = box.LongestAxis();
     const size_t middle = (first + last) / 2;
-    std::nth_element(begin, &mEntries[middle], end, along(longest));
+    std::nth_element(begin, &mEntries[middle], end, [&](const Entry &a, const Entry &b) { return a.point[longest] < b.point[longest]; });
     mEntries[middle].axis = longest;
     Build(first, middle);
     Build(middle + 1, last);
@@ -52,30 +74,32 @@ void NearestPoint::Build(size_t first, size_t last) {
 
 // `visit` may shrink the radius.
 template <class Visit>
-void NearestPoint::Search(size_t first, size_t last, const aiVector3D &place, const ai_real &squareRadius, Visit &visit) const {
-    if (first == last) {
+void NearestPoint::Search(size_t first, size_t last, const aiVector3D &place, const ai_real &squareRadius, size_t &stepsLeft, Visit &visit) const {
+    if (first == last || stepsLeft == 0) {
         return;
     }
+    --stepsLeft;
     const size_t middle = (first + last) / 2;
     const Entry &entry = mEntries[middle];
     visit(entry.index, (entry.point - place).SquareLength());
     const ai_real beyond = place[entry.axis] - entry.point[entry.axis];
-    Search(beyond < 0 ? first : middle + 1, beyond < 0 ? middle : last, place, squareRadius, visit);
+    Search(beyond < 0 ? first : middle + 1, beyond < 0 ? middle : last, place, squareRadius, stepsLeft, visit);
     if (beyond * beyond < squareRadius) {
-        Search(beyond < 0 ? middle + 1 : first, beyond < 0 ? last : middle, place, squareRadius, visit);
+        Search(beyond < 0 ? middle + 1 : first, beyond < 0 ? last : middle, place, squareRadius, stepsLeft, visit);
     }
 }
 
-uint32_t NearestPoint::Find(const aiVector3D &place) const {
-    uint32_t nearest = 0;
-    ai_real nearestSquare = std::numeric_limits<ai_real>::max();
+std::optional<uint32_t> NearestPoint::FindWithin(const aiVector3D &place, ai_real radius) const {
+    std::optional<uint32_t> nearest;
+    ai_real nearestSquare = radius * radius + std::numeric_limits<ai_real>::min();
     auto visit = [&](uint32_t index, ai_real square) {
         if (square < nearestSquare) {
             nearestSquare = square;
             nearest = index;
         }
     };
-    Search(0, mEntries.size(), place, nearestSquare, visit);
+    size_t stepsLeft = kMostSearchSteps;
+    Search(0, mEntries.size(), place, nearestSquare, stepsLeft, visit);
     return nearest;
 }
 
@@ -88,7 +112,8 @@ std::vector<uint32_t> NearestPoint::Within(const aiVector3D &place, ai_real radi
             squareRadius = found.size() < kMostInOnePlace ? squareRadius : 0;
         }
     };
-    Search(0, mEntries.size(), place, squareRadius, visit);
+    size_t stepsLeft = kMostSearchSteps;
+    Search(0, mEntries.size(), place, squareRadius, stepsLeft, visit);
     std::sort(found.begin(), found.end());
     return found;
 }
@@ -105,17 +130,15 @@ std::vector<uint32_t> VertexLocator::Near(const NearestPoint &points, const aiVe
 std::vector<uint32_t> VertexLocator::Find(const aiVector3D &position, const Float2 &uv) const {
     const std::vector<Float2> &uvs = mPart.uvSets.front();
     std::vector<uint32_t> samePosition = At(position), found;
-    const auto hasUv = [&](uint32_t v) { return (UvPoint(uvs[v]) - UvPoint(uv)).Length() <= kSameUv; };
+    const auto hasUv = [&](uint32_t v) { return (UvPoint(uvs[v]) - UvPoint(uv)).Length() <= kUvReach; };
     std::copy_if(samePosition.begin(), samePosition.end(), std::back_inserter(found), hasUv);
     if (!found.empty()) {
         return found;
     }
     if (!mUvs) {
-        std::vector<aiVector3D> points(uvs.size());
-        std::transform(uvs.begin(), uvs.end(), points.begin(), UvPoint);
-        mUvs.emplace(points);
+        mUvs.emplace(UvPoints(mPart));
     }
-    const std::vector<uint32_t> sameUv = Near(*mUvs, UvPoint(uv), kSameUv);
+    const std::vector<uint32_t> sameUv = Near(*mUvs, UvPoint(uv), kUvReach);
     if (sameUv.empty()) {
         return samePosition;
     }

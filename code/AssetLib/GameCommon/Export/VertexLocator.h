@@ -5,10 +5,32 @@
 #include "AssetLib/GameCommon/Export/Parts.h"
 
 #include <cstdint>
+#include <limits>
 #include <optional>
 #include <vector>
 
 namespace Assimp::Game {
+
+/// Far more than an editor's rounding, far less than a texel.
+constexpr ai_real kUvReach = ai_real(1e-5);
+
+/// A search in a tree stops after so many nodes. It takes dozens, but a hostile mesh could make each visit all.
+constexpr size_t kMostSearchSteps = 4096;
+
+/// UV set 0, as points with z = 0.
+std::vector<aiVector3D> UvPoints(const Part &part);
+
+/// Empty until a point is added.
+struct AxisBox {
+    aiVector3D low{ std::numeric_limits<ai_real>::max() }, high{ std::numeric_limits<ai_real>::lowest() };
+
+    static AxisBox Around(const std::vector<aiVector3D> &points);
+
+    void Add(const aiVector3D &point);
+    aiVector3D Centre() const { return (low + high) * ai_real(0.5); }
+    unsigned LongestAxis() const;
+    double SquareDistance(const aiVector3D &point) const;
+};
 
 /// A k-d tree over points, of which there must be at least one.
 class NearestPoint {
@@ -16,7 +38,8 @@ public:
     explicit NearestPoint(const std::vector<aiVector3D> &points);
 
     /// The index of the point nearest to `place`.
-    uint32_t Find(const aiVector3D &place) const;
+    uint32_t Find(const aiVector3D &place) const { return FindWithin(place, 100 * kLargestUsable).value_or(0); }
+    std::optional<uint32_t> FindWithin(const aiVector3D &place, ai_real radius) const;
 
     /// Without this bound, a mesh whose vertices all coincide would take quadratic time.
     static constexpr size_t kMostInOnePlace = 512;
@@ -34,7 +57,7 @@ private:
     void Build(size_t first, size_t last);
 
     template <class Visit>
-    void Search(size_t first, size_t last, const aiVector3D &place, const ai_real &squareRadius, Visit &visit) const;
+    void Search(size_t first, size_t last, const aiVector3D &place, const ai_real &squareRadius, size_t &stepsLeft, Visit &visit) const;
 
     std::vector<Entry> mEntries;
 };

@@ -51,8 +51,8 @@ TEST_F(utPrepareTemplate, restoresNamesMetadataAndUneditedVertices) {
     const Model model = Prepare();
     EXPECT_THAT(NamesOf(model.parts), ElementsAre("body", "head"));
     EXPECT_EQ(model.parts[0].metadata.Integer("KEY"), 5);
-    EXPECT_EQ(model.parts[0].positions.front(), expected.parts[0].positions[1]);
-    EXPECT_TRUE(IsNear(model.parts[0].positions.back(), body.mVertices[0]));
+    EXPECT_EQ(model.parts[0].positions[1], expected.parts[0].positions[1]);
+    EXPECT_TRUE(IsNear(model.parts[0].positions[0], body.mVertices[0]));
 }
 
 TEST_F(utPrepareTemplate, keepsAnEditedTrackAndTheOriginalsRate) {
