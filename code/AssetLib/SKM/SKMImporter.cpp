@@ -23,7 +23,7 @@ void SKMImporter::Read(Game::ImportContext &context, aiScene &scene) const {
     SKM::SkmSources files(context);
     const SKM::ClipCut cut = SKM::CutClips(context, files);
     Game::SceneBuilder builder(context, SKM::kFamily, Game::StemOf(context.path));
-    SKM::AddSkeleton(builder, files.poseFile, cut.config.tags);
+    SKM::AddSkeleton(builder, files, cut.config.tags);
     if (files.meshFile.boneCount > 0) {
         SKM::AddMeshes(builder, files);
     }

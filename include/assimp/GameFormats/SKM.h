@@ -21,5 +21,14 @@
 /** Bone node, integer: the bone's flags, if it has any. 1 marks an attachment. */
 #define AI_METADATA_SKM_BONE_FLAGS "SKM_BONE_FLAGS"
 
-/** Model node, string: the clips that animation.cfg cut, one a line, as "first last name". */
+/** Model node, string: the frames of the clips, one a line, as "first last name". */
 #define AI_METADATA_SKM_CLIP_FRAMES "SKM_CLIP_FRAMES"
+
+/** Model node, string: the value of IMPORT_SKM_CUT, unless that was "auto". A template is cut in the same way. */
+#define AI_METADATA_SKM_CUT "SKM_CUT"
+
+/** Model node, float: the value of IMPORT_SKM_FRAME_RATE, unless that was 24. It holds for a template too. */
+#define AI_METADATA_SKM_FRAME_RATE "SKM_FRAME_RATE"
+
+/** Model node, bool: the names in the files were not UTF-8 but read as Windows-1252, and are written so. */
+#define AI_METADATA_SKM_WINDOWS_1252 "SKM_WINDOWS_1252"

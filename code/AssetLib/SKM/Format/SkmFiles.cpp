@@ -4,12 +4,36 @@
 
 #include "AssetLib/GameCommon/Core/Files.h"
 
+#include <algorithm>
+#include <array>
+
 namespace Assimp::SKM {
 
 namespace {
 
 constexpr std::string_view kSketchUpSignature = "\xFF\xFE\xFF\x0E";
 constexpr size_t kMeshRecordSize = 156, kBoneRecordSize = 72, kFrameRecordSize = 68;
+
+NameField ReadName(Game::ByteReader &record) {
+    return NameField(record.Take(kNameSize).AsText());
+}
+
+/// `blocks` are all tables and arrays of the file that `file` reads.
+FileEnd EndAfter(const std::vector<Game::ByteView> &blocks, const Game::ByteReader &file) {
+    const Game::ByteView whole = file.At(0, "start").Take(file.Size());
+    size_t end = 0;
+    for (const Game::ByteView block : blocks) {
+        end = std::max(end, static_cast<size_t>(block.end() - whole.data));
+    }
+    return { { whole.data + end, whole.size - end }, file.At(kSignature.size(), "size").U32() - static_cast<uint32_t>(end) };
+}
+
+void WriteHeaderStart(Game::ByteWriter &writer, size_t size, const FileEnd &end, size_t bones) {
+    writer.Reserve(size + end.tail.size);
+    writer.Append(kSignature);
+    writer.U32(size + end.sizeExcess);
+    writer.U32(bones);
+}
 
 void ReadVertices(Game::ByteReader reader, uint32_t count, uint32_t boneCount, SkmMesh &mesh) {
     reader.Require(count, sizeof(uint32_t) + SkmBoneVertex::kSize, "vertices");
@@ -19,11 +43,12 @@ void ReadVertices(Game::ByteReader reader, uint32_t count, uint32_t boneCount, S
         const VertexView vertex(reader.Take(sizeof(uint32_t)).data);
         reader.Take(vertex.size(), SkmBoneVertex::kSize, "influences");
         if (vertex.size() == 0) {
-            reader.Fail("vertex ", v, " of mesh \"", mesh.name, "\" has no bone");
+            reader.Fail("vertex ", v, " of mesh \"", mesh.name.Text(), "\" has no bone");
         }
         for (uint32_t i = 0; i < vertex.size(); ++i) {
             if (vertex[i].bone >= boneCount) {
-                reader.Fail("vertex ", v, " of mesh \"", mesh.name, "\" uses bone ", vertex[i].bone, ", but the model has ", boneCount);
+                reader.Fail("vertex ", v, " of mesh \"", mesh.name.Text(), "\" uses bone ", vertex[i].bone,
+                        ", but the model has ", boneCount);
             }
         }
         mesh.vertices.push_back(vertex);
@@ -33,8 +58,8 @@ void ReadVertices(Game::ByteReader reader, uint32_t count, uint32_t boneCount, S
 
 SkmMesh ReadMesh(Game::ByteReader &record, uint32_t boneCount) {
     SkmMesh mesh;
-    mesh.shader = record.FixedString(kNameSize);
-    mesh.name = record.FixedString(kNameSize);
+    mesh.shader = ReadName(record);
+    mesh.name = ReadName(record);
     const uint32_t vertexCount = record.U32();
     const uint64_t triangleCount = record.U32();
     const uint32_t referenceCount = record.U32();
@@ -50,27 +75,25 @@ std::array<Game::ByteView, 4> BlocksOf(const SkmMesh &mesh) {
 }
 
 std::vector<SkpBone> ReadBones(Game::ByteReader table, uint32_t count) {
-    table.Require(count, kBoneRecordSize, "bones");
     std::vector<SkpBone> bones(count);
     for (SkpBone &bone : bones) {
-        bone.name = table.FixedString(kNameSize);
+        bone.name = ReadName(table);
         bone.parent = table.I32();
         bone.flags = table.U32();
         if (bone.parent < -1 || bone.parent >= &bone - bones.data()) {
-            table.Fail("bone \"", bone.name, "\" has the parent ", bone.parent, ", which does not come before it");
+            table.Fail("bone \"", bone.name.Text(), "\" has the parent ", bone.parent, ", which does not come before it");
         }
     }
     return bones;
 }
 
 std::vector<SkpFrame> ReadFrames(Game::ByteReader table, uint32_t count, uint32_t boneCount) {
-    table.Require(count, kFrameRecordSize, "frames");
     if (count == 0) {
         table.Fail("there is no frame, and so no bind pose");
     }
     std::vector<SkpFrame> frames(count);
     for (SkpFrame &frame : frames) {
-        frame.name = table.FixedString(kNameSize);
+        frame.name = ReadName(table);
         frame.poses = table.At(table.U32(), "poses").Take(boneCount, kPoseSize, "poses");
     }
     return frames;
@@ -87,20 +110,12 @@ uint32_t ReadHeaderStart(Game::ByteReader &reader) {
         Game::Fail<UnsupportedFileError>(reader.FileName(), "this is not a Qfusion model: it does not start with SKM1 and the type 2");
     }
     reader.Skip(kSignature.size());
-    // The engines do not mind a wrong size either.
-    reader.Skip(sizeof(uint32_t));
+    reader.Skip(sizeof(uint32_t)); // the file's size
     const uint32_t bones = reader.U32();
     if (bones == 0) {
         reader.Fail("the model has no bones");
     }
     return bones;
-}
-
-void WriteHeaderStart(Game::ByteWriter &writer, size_t fileSize, size_t bones) {
-    writer.Reserve(fileSize);
-    writer.Append(kSignature);
-    writer.U32(fileSize);
-    writer.U32(bones);
 }
 
 bool IsPoseFile(Game::ByteView start, std::string_view path) {
@@ -114,11 +129,15 @@ MeshFile ReadMeshFile(Game::ByteReader reader, Game::Budget &budget) {
     file.boneCount = ReadHeaderStart(reader);
     const uint32_t meshCount = reader.U32();
     Game::ByteReader table = reader.At(reader.U32(), "mesh table");
-    table.Require(meshCount, kMeshRecordSize, "meshes");
+    std::vector<Game::ByteView> blocks{ Game::ByteReader(table).Take(meshCount, kMeshRecordSize, "meshes") };
     for (uint32_t i = 0; i < meshCount; ++i) {
         // Meshes may share their vertices.
         budget.Spend(reader.FileName(), file.meshes.emplace_back(ReadMesh(table, file.boneCount)).vertexData.size, 1, "bytes of vertices");
+        for (const Game::ByteView block : BlocksOf(file.meshes.back())) {
+            blocks.push_back(block);
+        }
     }
+    file.end = EndAfter(blocks, reader);
     return file;
 }
 
@@ -126,8 +145,8 @@ Game::Bytes WriteMeshFile(const MeshFile &file) {
     Game::ByteWriter table;
     size_t offset = kMeshHeaderSize + kMeshRecordSize * file.meshes.size();
     for (const SkmMesh &mesh : file.meshes) {
-        table.FixedString(mesh.shader, kNameSize);
-        table.FixedString(mesh.name, kNameSize);
+        table.FixedString(mesh.shader.AllBytes(), kNameSize);
+        table.FixedString(mesh.name.AllBytes(), kNameSize);
         table.U32(mesh.uvs.size());
         table.U32(mesh.indices.size() / 3);
         table.U32(mesh.references.size());
@@ -137,7 +156,7 @@ Game::Bytes WriteMeshFile(const MeshFile &file) {
         }
     }
     Game::ByteWriter writer;
-    WriteHeaderStart(writer, offset, file.boneCount);
+    WriteHeaderStart(writer, offset, file.end, file.boneCount);
     writer.U32(file.meshes.size());
     writer.U32(kMeshHeaderSize);
     writer.Append(table.View());
@@ -146,22 +165,32 @@ Game::Bytes WriteMeshFile(const MeshFile &file) {
             writer.Append(block);
         }
     }
+    writer.Append(file.end.tail);
     return writer.Release();
 }
 
-void WriteInfluence(Game::ByteWriter &writer, const SkmBoneVertex &influence) {
-    writer.Write(influence.position);
-    writer.Write(influence.weight);
-    writer.Write(influence.normal);
-    writer.Write(influence.bone);
+void WriteVertex(Game::ByteWriter &writer, const std::vector<SkmBoneVertex> &influences) {
+    writer.U32(influences.size());
+    for (const SkmBoneVertex &influence : influences) {
+        writer.Write(influence.position);
+        writer.Write(influence.weight);
+        writer.Write(influence.normal);
+        writer.Write(influence.bone);
+    }
 }
 
 PoseFile ReadPoseFile(Game::ByteReader reader) {
-    PoseFile file;
     const uint32_t boneCount = ReadHeaderStart(reader);
     const uint32_t frameCount = reader.U32();
-    file.bones = ReadBones(reader.At(reader.U32(), "bone table"), boneCount);
-    file.frames = ReadFrames(reader.At(reader.U32(), "frame table"), frameCount, boneCount);
+    const Game::ByteReader bones = reader.At(reader.U32(), "bone table");
+    const Game::ByteReader frames = reader.At(reader.U32(), "frame table");
+    std::vector<Game::ByteView> blocks{ Game::ByteReader(bones).Take(boneCount, kBoneRecordSize, "bones"),
+        Game::ByteReader(frames).Take(frameCount, kFrameRecordSize, "frames") };
+    PoseFile file{ ReadBones(bones, boneCount), ReadFrames(frames, frameCount, boneCount) };
+    for (const SkpFrame &frame : file.frames) {
+        blocks.push_back(frame.poses);
+    }
+    file.end = EndAfter(blocks, reader);
     return file;
 }
 
@@ -169,22 +198,28 @@ size_t PoseFileSize(size_t bones, size_t frames) {
     return kPoseHeaderSize + bones * kBoneRecordSize + frames * (kFrameRecordSize + bones * kPoseSize);
 }
 
-void WritePoseTables(Game::ByteWriter &writer, const PoseFile &file) {
-    WriteHeaderStart(writer, PoseFileSize(file.bones.size(), file.frames.size()), file.bones.size());
+Game::Bytes WritePoseFile(const PoseFile &file) {
+    Game::ByteWriter writer;
+    WriteHeaderStart(writer, PoseFileSize(file.bones.size(), file.frames.size()), file.end, file.bones.size());
     writer.U32(file.frames.size());
     writer.U32(kPoseHeaderSize);
     writer.U32(kPoseHeaderSize + file.bones.size() * kBoneRecordSize);
     for (const SkpBone &bone : file.bones) {
-        writer.FixedString(bone.name, kNameSize);
+        writer.FixedString(bone.name.AllBytes(), kNameSize);
         writer.I32(bone.parent);
         writer.U32(bone.flags);
     }
     size_t offset = writer.Position() + file.frames.size() * kFrameRecordSize;
     for (const SkpFrame &frame : file.frames) {
-        writer.FixedString(frame.name, kNameSize);
+        writer.FixedString(frame.name.AllBytes(), kNameSize);
         writer.U32(offset);
         offset += file.bones.size() * kPoseSize;
     }
+    for (const SkpFrame &frame : file.frames) {
+        writer.Append(frame.poses);
+    }
+    writer.Append(file.end.tail);
+    return writer.Release();
 }
 
 } // namespace Assimp::SKM

@@ -10,6 +10,10 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 
+#include <string>
+#include <string_view>
+#include <vector>
+
 namespace Assimp::SKM {
 
 inline constexpr Game::Family kFamily{ "skm", Game::kZUpFacingX, Game::Winding::Clockwise, Game::kMetresPerInch };
@@ -21,10 +25,28 @@ constexpr size_t kMeshHeaderSize = 24, kPoseHeaderSize = 28;
 
 /// Reads the signature, the size field and the bone count, and returns the last.
 uint32_t ReadHeaderStart(Game::ByteReader &reader);
-void WriteHeaderStart(Game::ByteWriter &writer, size_t fileSize, size_t bones);
 
 /// Tells the two apart: each has its first table right after its header. Only an odd file needs its extension.
 bool IsPoseFile(Game::ByteView start, std::string_view path);
+
+/// A name in no stated encoding, with whatever stands behind its NUL.
+class NameField {
+public:
+    explicit NameField(std::string_view bytes = {}) :
+            mBytes(bytes) {}
+
+    std::string_view Text() const { return mBytes.c_str(); }
+    std::string_view AllBytes() const { return mBytes; }
+
+private:
+    std::string mBytes;
+};
+
+/// What the engines do not mind: bytes after the last record, and a size field that is off by so much from that record's end.
+struct FileEnd {
+    Game::ByteView tail;
+    uint32_t sizeExcess = 0;
+};
 
 /// dskmbonevert_t, one influence on a vertex. The position and the normal are in the bone's space, and already multiplied by the weight.
 struct SkmBoneVertex {
@@ -57,7 +79,7 @@ private:
 
 /// dskmmesh_t.
 struct SkmMesh {
-    std::string_view shader, name;
+    NameField shader, name;
     /// All vertices. They differ in size, so the reader notes where each starts; the writer needs no such list.
     Game::ByteView vertexData;
     std::vector<VertexView> vertices;
@@ -71,37 +93,49 @@ struct SkmMesh {
 struct MeshFile {
     uint32_t boneCount = 0;
     std::vector<SkmMesh> meshes;
+    FileEnd end{};
 };
 
 /// Checks the bone of every influence, but not the indices.
 MeshFile ReadMeshFile(Game::ByteReader reader, Game::Budget &budget);
+
+/// Both writers put the records in the order of the compiler, from which all known files come.
 Game::Bytes WriteMeshFile(const MeshFile &file);
 
-void WriteInfluence(Game::ByteWriter &writer, const SkmBoneVertex &influence);
+void WriteVertex(Game::ByteWriter &writer, const std::vector<SkmBoneVertex> &influences);
 
-constexpr size_t kPoseSize = 28;
+/// dskpbonepose_t: a quaternion x, y, z, w and a translation, relative to the bone's parent.
+using StoredPose = std::array<float, 7>;
+constexpr size_t kPoseSize = sizeof(StoredPose);
+
+inline Game::Pose ToPose(const StoredPose &stored) {
+    return { Game::ToRotation({ stored[0], stored[1], stored[2], stored[3] }), { stored[4], stored[5], stored[6] } };
+}
+
+inline StoredPose ToStoredPose(const Game::Pose &pose) {
+    const Game::Float4 rotation = Game::ToFloat4(pose.rotation);
+    const Game::Float3 position = Game::ToFloat3(pose.position);
+    return { rotation[0], rotation[1], rotation[2], rotation[3], position[0], position[1], position[2] };
+}
+
 /// SKM_BONEFLAG_ATTACH.
 constexpr uint32_t kAttachmentFlag = 1;
 
 /// dskpbone_t.
 struct SkpBone {
-    std::string_view name;
+    NameField name;
     /// Smaller than the bone's own index, or -1.
     int32_t parent;
     uint32_t flags;
 };
 
-/// dskpframe_t, with one dskpbonepose_t a bone: a quaternion x, y, z, w and a translation.
+/// dskpframe_t, with one pose a bone.
 struct SkpFrame {
-    std::string_view name;
+    NameField name;
     Game::ByteView poses;
 
-    // Relative to the bone's parent.
-    aiQuaternion RotationOf(size_t bone) const { return Game::ToRotation(Game::Load<Game::Float4>(poses.data + bone * kPoseSize)); }
-    aiVector3D PositionOf(size_t bone) const {
-        return Game::ToVector(Game::Load<Game::Float3>(poses.data + bone * kPoseSize + sizeof(Game::Float4)));
-    }
-    Game::Pose PoseOf(size_t bone) const { return { RotationOf(bone), PositionOf(bone) }; }
+    StoredPose StoredPoseOf(size_t bone) const { return Game::Packed<StoredPose>(poses)[bone]; }
+    Game::Pose PoseOf(size_t bone) const { return ToPose(StoredPoseOf(bone)); }
 };
 
 /// dskpheader_t and all that it leads to.
@@ -109,17 +143,11 @@ struct PoseFile {
     std::vector<SkpBone> bones;
     /// At least one. The first is the bind pose.
     std::vector<SkpFrame> frames;
+    FileEnd end{};
 };
 
 PoseFile ReadPoseFile(Game::ByteReader reader);
 size_t PoseFileSize(size_t bones, size_t frames);
-
-/// All but the poses, which follow frame after frame.
-void WritePoseTables(Game::ByteWriter &writer, const PoseFile &file);
-
-inline void StorePose(uint8_t *place, const Game::Pose &pose) {
-    Game::Store(place, Game::ToFloat4(pose.rotation));
-    Game::Store(place + sizeof(Game::Float4), Game::ToFloat3(pose.position));
-}
+Game::Bytes WritePoseFile(const PoseFile &file);
 
 } // namespace Assimp::SKM

@@ -118,18 +118,24 @@ std::vector<SkmCompanions::SkinFile> SkmCompanions::ReadSkins() {
     return skins;
 }
 
-std::vector<std::string> SkmCompanions::ShadersFromSkins(std::string_view meshName) {
+SkmCompanions::ShaderImage SkmCompanions::FindImage(const SkmMesh &mesh, bool looksForFile) {
     if (!mSkins) {
         mSkins = ReadSkins();
     }
-    const std::string name = Game::ToLower(Game::ToUtf8(meshName)), plainName(WithoutDigitSuffix(name, 0, 3).value_or(name));
+    const std::string name = Game::ToLower(Game::ToUtf8(mesh.name.Text())), plainName(WithoutDigitSuffix(name, 0, 3).value_or(name));
     std::vector<std::string> shaders;
     for (const SkinFile &skin : *mSkins) {
         if (const auto line = skin.count(name) != 0 ? skin.find(name) : skin.find(plainName); line != skin.end()) {
             shaders.push_back(line->second);
         }
     }
-    return shaders;
+    shaders.push_back(Game::ToUtf8(mesh.shader.Text()));
+    for (size_t i = 0; looksForFile && i < shaders.size(); ++i) {
+        if (const std::optional<std::string> path = FindGamePath(shaders[i], { ".tga", ".jpg", ".png", ".pcx" })) {
+            return { shaders[i], *path };
+        }
+    }
+    return { shaders.front(), "" };
 }
 
 std::string LodFileName(std::string_view modelPath, int lod) {

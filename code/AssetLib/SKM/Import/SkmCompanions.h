@@ -4,6 +4,11 @@
 #include "AssetLib/GameCommon/Import/GameImporter.h"
 #include "AssetLib/SKM/Format/SkmFiles.h"
 
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace Assimp::SKM {
 
 constexpr int kLastLod = 4;
@@ -26,8 +31,14 @@ public:
     /// Fails, naming the file that is wanted.
     std::string FindPoseFile();
 
-    /// The shaders that .skin files give a mesh, the one that counts most first.
-    std::vector<std::string> ShadersFromSkins(std::string_view meshName);
+    struct ShaderImage {
+        std::string shader;
+        /// Empty if no file was found or looked for.
+        std::string path;
+    };
+
+    /// Skins and stored names both go stale, so the first shader that leads to an image counts, else the first of all.
+    ShaderImage FindImage(const SkmMesh &mesh, bool looksForFile);
 
 private:
     /// Shaders by lower-case mesh name.

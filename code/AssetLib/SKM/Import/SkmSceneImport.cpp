@@ -20,26 +20,41 @@ namespace Assimp::SKM {
 
 namespace {
 
-constexpr Game::WarningKind kTagDropped{ "skm-tag-dropped", Game::Severity::Loss, "mend the tagmask line of animation.cfg" };
+constexpr Game::WarningKind kTagDropped{ "skm-tag-without-bone", Game::Severity::Note, "mend the tagmask line of animation.cfg" };
+constexpr Game::WarningKind kRowEmpty{ "skm-row-empty", Game::Severity::Note };
+constexpr Game::WarningKind kFramesOutside{ "skm-frames-outside-rows", Game::Severity::Note, AI_CONFIG_IMPORT_SKM_CUT "=names gives them" };
 constexpr Game::WarningKind kWeightsScaled{ "skm-weights-scaled", Game::Severity::Note };
 constexpr Game::WarningKind kPositionUnknown{ "skm-position-unknown", Game::Severity::Note };
-constexpr Game::WarningKind kOtherBindPose{ "skm-other-bind-pose", Game::Severity::Loss, "use the pose file that was built with the mesh" };
+constexpr Game::WarningKind kOtherBindPose{ "skm-other-bind-pose", Game::Severity::Note, "use the pose file that was built with the mesh" };
 
-void AddTags(Game::SceneBuilder &builder, const PoseFile &poses, const std::vector<TagMask> &tags) {
-    std::unordered_map<std::string, int> bones;
-    for (size_t i = 0; i < poses.bones.size(); ++i) {
-        bones.emplace(Game::ToLower(Game::ToUtf8(poses.bones[i].name)), static_cast<int>(i));
-    }
-    for (const TagMask &tag : tags) {
-        const auto bone = bones.find(Game::ToLower(tag.bone));
-        if (bone == bones.end()) {
-            builder.Context().Warn(kTagDropped, tag.tag, "tag \"", tag.tag, "\" is left out, as there is no bone \"", tag.bone, "\"");
-        } else if (bones.count(Game::ToLower(tag.tag)) == 0) {
-            const auto [pitch, yaw, roll] = tag.angles;
-            const Game::Pose pose{ Game::FromEuler(aiVector3D(roll, pitch, yaw) * Game::kRadiansPerDegree), Game::ToVector(tag.offset) };
-            builder.NodeMetadata(builder.AddNode(tag.tag, bone->second, pose.Matrix())).SetBool(AI_METADATA_GAME_ATTACHMENT, true);
+/// -1 if there is none.
+int FindBone(const PoseFile &poses, std::string_view name) {
+    const auto hasName = [&](const SkpBone &bone) { return Game::EqualsIgnoreCase(Game::ToUtf8(bone.name.Text()), name); };
+    const auto bone = std::find_if(poses.bones.begin(), poses.bones.end(), hasName);
+    return bone != poses.bones.end() ? static_cast<int>(bone - poses.bones.begin()) : -1;
+}
+
+std::vector<TagMask> TagsThatAreNoBones(Game::ImportContext &context, const PoseFile &poses, const std::vector<TagMask> &stated) {
+    context.budget.Check(context.path, poses.bones.size() + stated.size(), Game::Limits::kNodes);
+    std::vector<TagMask> tags;
+    for (const TagMask &tag : stated) {
+        if (FindBone(poses, tag.bone) < 0) {
+            context.Warn(kTagDropped, tag.tag, "tag \"", tag.tag, "\" is left out, as there is no bone \"", tag.bone, "\"");
+        } else if (FindBone(poses, tag.tag) < 0) {
+            tags.push_back(tag);
         }
     }
+    return tags;
+}
+
+bool HasNamesInCodePage(const SkmSources &files) {
+    const auto isOdd = [](const NameField &name) { return Game::ToUtf8(name.Text()) != name.Text(); };
+    const auto hasOddName = [&](const auto &records) {
+        return std::any_of(records.begin(), records.end(), [&](const auto &record) { return isOdd(record.name); });
+    };
+    const std::vector<SkmMesh> &meshes = files.meshFile.meshes;
+    return hasOddName(files.poseFile.bones) || hasOddName(files.poseFile.frames) || hasOddName(meshes) ||
+           std::any_of(meshes.begin(), meshes.end(), [&](const SkmMesh &mesh) { return isOdd(mesh.shader); });
 }
 
 struct FrameName {
@@ -56,24 +71,6 @@ FrameName SplitFrameName(std::string_view name) {
     return { name.substr(0, end - hasSeparator), Game::ParseInteger(name.substr(end)) };
 }
 
-std::vector<ClipRange> CutByFrameNames(const std::vector<SkpFrame> &frames) {
-    std::vector<ClipRange> clips;
-    FrameName previous;
-    for (size_t i = 0; i < frames.size(); ++i) {
-        const FrameName name = SplitFrameName(frames[i].name);
-        if (i == 0 || name.stem != previous.stem || (name.number && previous.number && *name.number <= *previous.number)) {
-            clips.push_back({ std::string(name.stem), i, i });
-        }
-        clips.back().last = i;
-        previous = name;
-    }
-    // Frame 0 by itself is the bind pose.
-    if (clips.front().last == 0) {
-        clips.erase(clips.begin());
-    }
-    return clips;
-}
-
 std::vector<ClipRange> WithinFrames(std::vector<ClipRange> rows, size_t frames, std::string_view fileName, Game::Report &report) {
     std::vector<ClipRange> clips;
     for (ClipRange &row : rows) {
@@ -81,10 +78,22 @@ std::vector<ClipRange> WithinFrames(std::vector<ClipRange> rows, size_t frames, 
         if (row.first <= row.last) {
             clips.push_back(std::move(row));
         } else {
-            report.Warn(Game::kClipDropped, fileName, row.name, "clip \"", row.name, "\" has none of the pose file's ", frames, " frames, and is left out");
+            report.Warn(kRowEmpty, fileName, row.name, "clip \"", row.name, "\" has none of the pose file's ", frames,
+                    " frames, and is left out");
         }
     }
     return clips;
+}
+
+/// Frame 0, the bind pose, aside.
+uint64_t CountFramesOutside(std::vector<ClipRange> clips, uint64_t frames) {
+    std::sort(clips.begin(), clips.end(), [](const ClipRange &a, const ClipRange &b) { return a.first < b.first; });
+    uint64_t outside = 0, next = 1;
+    for (const ClipRange &clip : clips) {
+        outside += clip.first - std::min(clip.first, next);
+        next = std::max(next, clip.last + 1);
+    }
+    return outside + frames - next;
 }
 
 void AddClip(Game::SceneBuilder &builder, const PoseFile &poses, const ClipRange &range) {
@@ -92,8 +101,8 @@ void AddClip(Game::SceneBuilder &builder, const PoseFile &poses, const ClipRange
     const auto count = static_cast<size_t>(range.FrameCount());
     Game::ClipBuilder clip(builder, range.name, count, range.rate);
     for (size_t bone = 0; bone < poses.bones.size(); ++bone) {
-        const auto positionAt = [=](size_t frame) { return aiVectorKey(double(frame), frames[frame].PositionOf(bone)); };
-        const auto rotationAt = [=](size_t frame) { return aiQuatKey(double(frame), frames[frame].RotationOf(bone)); };
+        const auto positionAt = [=](size_t frame) { return aiVectorKey(double(frame), frames[frame].PoseOf(bone).position); };
+        const auto rotationAt = [=](size_t frame) { return aiQuatKey(double(frame), frames[frame].PoseOf(bone).rotation); };
         clip.AddChannel(static_cast<int>(bone), count, positionAt, count, rotationAt);
     }
     clip.Finish();
@@ -113,7 +122,7 @@ public:
     }
 
     void Add(const SkmMesh &source, unsigned material) {
-        aiMesh &mesh = mBuilder.AddMesh(source.name, material).mesh;
+        aiMesh &mesh = mBuilder.AddMesh(source.name.Text(), material).mesh;
         Game::MeshArrays arrays(
                 mBuilder, mesh, source.vertices.size(), source.indices.size() / 3, [&](size_t i) { return source.indices[i]; });
         const std::vector<uint32_t> &fileVertices = arrays.FileVertices();
@@ -190,13 +199,36 @@ private:
     ai_real mSquareSpread = 0, mSquareSize = 0;
 };
 
+/// The path of an image as Assimp's other loaders give it.
+std::string SeenFromModel(std::string_view path, std::string_view modelPath) {
+    const auto folderOf = [](std::string_view file) { return Game::PathOnDisk(Game::AbsoluteFolder(Game::FolderOf(file)).value_or("")); };
+    const auto way = folderOf(path).lexically_proximate(folderOf(modelPath)).generic_u8string();
+    const std::string folder(way.begin(), way.end());
+    return Game::JoinPath(folder == "." ? "" : folder, Game::NameOf(path));
+}
+
 /// One material for each pair of a stored shader name and an image.
 class SkmMaterials {
 public:
     SkmMaterials(Game::SceneBuilder &builder, SkmCompanions &companions) :
             mBuilder(builder), mCompanions(companions), mTextures(builder) {}
 
-    unsigned MaterialOf(const SkmMesh &mesh);
+    unsigned MaterialOf(const SkmMesh &mesh) {
+        const bool namesFiles = !Game::TextureTable::kCanEmbed;
+        const SkmCompanions::ShaderImage image = mCompanions.FindImage(mesh, namesFiles || mTextures.WantsImages());
+        const bool isFound = !image.path.empty();
+        const std::string stored = Game::ToUtf8(mesh.shader.Text());
+        const auto [entry, isNew] = mMaterials.try_emplace({ stored, isFound ? image.path : image.shader }, mBuilder.MaterialCount());
+        if (isNew) {
+            aiMaterial &material = mBuilder.AddMaterial(stored);
+            const std::string name = namesFiles && isFound ? SeenFromModel(image.path, mCompanions.ModelPath()) : image.shader;
+            const auto load = [&] { return isFound ? std::optional(mBuilder.Context().files.Read(image.path)) : std::nullopt; };
+            if (!name.empty()) {
+                mTextures.AddFile(material, { aiTextureType_DIFFUSE, name, image.path }, load);
+            }
+        }
+        return entry->second;
+    }
 
 private:
     Game::SceneBuilder &mBuilder;
@@ -205,39 +237,24 @@ private:
     std::map<std::pair<std::string, std::string>, unsigned> mMaterials;
 };
 
-unsigned SkmMaterials::MaterialOf(const SkmMesh &mesh) {
-    std::vector<std::string> shaders = mCompanions.ShadersFromSkins(mesh.name);
-    const std::string stored = shaders.emplace_back(Game::ToUtf8(mesh.shader));
-    // Skins and stored names both go stale, so the first that leads to an image counts.
-    Game::TextureUse use{ aiTextureType_DIFFUSE, shaders.front() };
-    for (size_t i = 0; mTextures.WantsImages() && use.key.empty() && i < shaders.size(); ++i) {
-        if (const std::optional<std::string> path = mCompanions.FindGamePath(shaders[i], { ".tga", ".jpg", ".png", ".pcx" })) {
-            use = { aiTextureType_DIFFUSE, shaders[i], *path };
-        }
-    }
-    const auto [entry, isNew] = mMaterials.try_emplace({ stored, use.key.empty() ? use.name : use.key }, mBuilder.MaterialCount());
-    if (isNew) {
-        aiMaterial &material = mBuilder.AddMaterial(stored);
-        if (!use.name.empty()) {
-            mTextures.AddFile(
-                    material, use, [&] { return use.key.empty() ? std::nullopt : std::optional(mBuilder.Context().files.Read(use.key)); });
-        }
-    }
-    return entry->second;
-}
-
 } // namespace
 
-void AddSkeleton(Game::SceneBuilder &builder, const PoseFile &poses, const std::vector<TagMask> &tags) {
+void AddSkeleton(Game::SceneBuilder &builder, const SkmSources &files, const std::vector<TagMask> &tags) {
+    const PoseFile &poses = files.poseFile;
     for (size_t i = 0; i < poses.bones.size(); ++i) {
         const SkpBone &bone = poses.bones[i];
-        const int node = builder.AddNode(bone.name, bone.parent, poses.frames.front().PoseOf(i).Matrix());
+        const int node = builder.AddNode(bone.name.Text(), bone.parent, poses.frames.front().PoseOf(i).Matrix());
         if (bone.flags != 0) {
             builder.NodeMetadata(node).SetInteger(AI_METADATA_SKM_BONE_FLAGS, static_cast<int32_t>(bone.flags));
         }
     }
-    if (!tags.empty()) {
-        AddTags(builder, poses, tags);
+    for (const TagMask &tag : tags) {
+        const auto [pitch, yaw, roll] = tag.angles;
+        const Game::Pose pose{ Game::FromEuler(aiVector3D(roll, pitch, yaw) * Game::kRadiansPerDegree), Game::ToVector(tag.offset) };
+        builder.NodeMetadata(builder.AddNode(tag.tag, FindBone(poses, tag.bone), pose.Matrix())).SetBool(AI_METADATA_GAME_ATTACHMENT, true);
+    }
+    if (HasNamesInCodePage(files)) {
+        builder.NodeMetadata(Game::SceneBuilder::kModelNode).SetBool(AI_METADATA_SKM_WINDOWS_1252, true);
     }
 }
 
@@ -255,29 +272,51 @@ void AddMeshes(Game::SceneBuilder &builder, SkmSources &files) {
     placer.WarnOfOddities(files.companions->ModelPath());
 }
 
-ClipCut CutClips(Game::ImportContext &context, const SkmSources &files) {
-    const std::string way = Game::ToLower(context.properties.GetPropertyString(AI_CONFIG_IMPORT_SKM_CUT, "auto"));
-    if (way != "auto" && way != "names" && way != "strip") {
-        Game::Fail(context.path, AI_CONFIG_IMPORT_SKM_CUT " is \"", way, "\", but must be auto, names or strip");
+std::vector<ClipRange> CutByFrameNames(const std::vector<SkpFrame> &frames) {
+    std::vector<ClipRange> clips;
+    FrameName previous;
+    for (size_t i = 0; i < frames.size(); ++i) {
+        const FrameName name = SplitFrameName(frames[i].name.Text());
+        if (i == 0 || name.stem != previous.stem || (name.number && previous.number && *name.number <= *previous.number)) {
+            clips.push_back({ std::string(name.stem), i, i });
+        }
+        clips.back().last = i;
+        previous = name;
     }
-    std::optional<std::string> path = files.companions->Beside(kAnimationConfigName);
+    // Frame 0 by itself is the bind pose.
+    if (clips.front().last == 0) {
+        clips.erase(clips.begin());
+    }
+    return clips;
+}
+
+ClipCut CutClips(Game::ImportContext &context, const SkmSources &files) {
+    ClipCut cut;
+    cut.way = Game::ToLower(context.properties.GetPropertyString(AI_CONFIG_IMPORT_SKM_CUT, "auto"));
+    cut.usualRate = context.properties.GetPropertyFloat(AI_CONFIG_IMPORT_SKM_FRAME_RATE, kWarsowsRate);
+    if (cut.way != "auto" && cut.way != "names" && cut.way != "strip") {
+        Game::Fail(context.path, AI_CONFIG_IMPORT_SKM_CUT " is \"", cut.way, "\", but must be auto, names or strip");
+    }
+    std::optional<std::string> &path = cut.configPath = files.companions->Beside(kAnimationConfigName);
     if (!path && Game::FolderOf(files.PosePath()) != Game::FolderOf(context.path)) {
         path = context.files.FindBeside(files.PosePath(), kAnimationConfigName);
     }
-    ClipCut cut{ path ? ReadAnimationConfig(context.files.ReadText(*path), *path, context.report) : AnimationConfig() };
     std::vector<ClipRange> &clips = cut.config.clips;
     const std::vector<SkpFrame> &frames = files.poseFile.frames;
-    clips = path && way == "auto" ? WithinFrames(std::move(clips), frames.size(), *path, context.report) : std::vector<ClipRange>();
-    cut.isByConfig = !clips.empty();
-    if (way == "strip") {
-        clips.push_back({ "all", 0, frames.size() - 1 });
-    } else if (clips.empty()) {
-        clips = CutByFrameNames(frames);
+    if (path) {
+        cut.config = ReadAnimationConfig(context.files.ReadText(*path), *path, context.report);
+        cut.config.tags = TagsThatAreNoBones(context, files.poseFile, cut.config.tags);
+        clips = WithinFrames(std::move(clips), frames.size(), *path, context.report);
     }
-    constexpr ai_real kWarsowsRate = 24;
-    const ai_real usualRate = context.properties.GetPropertyFloat(AI_CONFIG_IMPORT_SKM_FRAME_RATE, kWarsowsRate);
+    cut.hasRows = !clips.empty();
+    cut.isByConfig = cut.hasRows && cut.way == "auto";
+    if (!cut.isByConfig) {
+        clips = cut.way == "strip" ? std::vector{ ClipRange{ "all", 0, frames.size() - 1 } } : CutByFrameNames(frames);
+    } else if (const uint64_t outside = CountFramesOutside(clips, frames.size()); outside > 0) {
+        context.report.Warn(kFramesOutside, *path, "", outside, " frames are in none of the rows, and so in no clip");
+    }
     for (ClipRange &clip : clips) {
-        clip.rate = clip.rate > 0 ? clip.rate : usualRate;
+        clip.rate = clip.rate > 0 ? clip.rate : cut.usualRate;
     }
     return cut;
 }
@@ -301,11 +340,17 @@ void AddClips(Game::SceneBuilder &builder, const PoseFile &poses, const ClipCut 
         if (cut.isByConfig) {
             const auto looping = static_cast<int32_t>(std::min<uint64_t>(clip.looping, std::numeric_limits<int32_t>::max()));
             metadata.SetInteger(AI_METADATA_GAME_CLIP_FLAGS + clip.name, looping);
-            ranges.push_back(Game::Concat(clip.first, " ", clip.last, " ", clip.name));
         }
+        ranges.push_back(Game::Concat(clip.first, " ", clip.last, " ", clip.name));
     }
     if (!ranges.empty()) {
         metadata.SetText(AI_METADATA_SKM_CLIP_FRAMES, Game::Join(ranges, "\n"));
+    }
+    if (cut.way != "auto") {
+        metadata.SetText(AI_METADATA_SKM_CUT, cut.way);
+    }
+    if (cut.usualRate != kWarsowsRate) {
+        metadata.SetReal(AI_METADATA_SKM_FRAME_RATE, static_cast<float>(cut.usualRate));
     }
 }
 

@@ -1,15 +1,14 @@
-#include "AssetLib/SKM/Format/SkmFiles.h"
+#include "AssetLib/SKM/Export/SkmChecker.h"
 #include "AssetLib/SKM/SKMFixture.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
 #include "Support/Figure.h"
 #include "Support/SceneQueries.h"
 
+#include <assimp/GameFormats/Common.h>
 #include <assimp/GameFormats/SKM.h>
 #include <assimp/postprocess.h>
 #include <gmock/gmock.h>
-
-#include <set>
 
 namespace Assimp::GameTest {
 
@@ -18,51 +17,27 @@ using testing::HasSubstr;
 
 namespace {
 
-void ExpectDrawableMesh(const SKM::SkmMesh &mesh, const SKM::PoseFile &poses) {
-    EXPECT_LE(mesh.vertices.size(), 4096U);
-    EXPECT_THAT(mesh.indices.size() / 3, testing::AllOf(testing::Ge(1U), testing::Le(8192U)));
-    EXPECT_EQ(mesh.shader.find_first_of(" ,\\"), std::string_view::npos);
-    std::set<uint32_t> needed;
-    for (const SKM::VertexView vertex : mesh.vertices) {
-        ASSERT_LE(vertex.size(), 4U);
-        float sum = 0;
-        for (uint32_t i = 0; i < vertex.size(); ++i) {
-            ASSERT_TRUE(vertex[i].weight > 0 && (i == 0 || vertex[i].weight <= vertex[i - 1].weight));
-            ASSERT_NEAR(Game::ToVector(vertex[i].normal).Length(), vertex[i].weight, 1e-4);
-            sum += vertex[i].weight;
-            for (auto bone = static_cast<int32_t>(vertex[i].bone); bone >= 0; bone = poses.bones[bone].parent) {
-                needed.insert(static_cast<uint32_t>(bone));
-            }
-        }
-        ASSERT_NEAR(sum, 1, 1e-5);
-    }
-    std::vector<uint32_t> references;
-    for (size_t i = 0; i < mesh.references.size(); ++i) {
-        references.push_back(mesh.references[i]);
-    }
-    EXPECT_THAT(references, testing::ElementsAreArray(needed));
-}
-
 /// Exports the scene as x.skm, and checks what the engines rely on.
 Files ToCheckedSkm(const aiScene &scene) {
     Files files;
-    TestExporter(files).Save(scene, "skm", "x.skm");
-    Game::Budget budget;
-    const SKM::MeshFile meshes = SKM::ReadMeshFile({ files["x.skm"], "x.skm" }, budget);
-    const SKM::PoseFile poses = SKM::ReadPoseFile({ files["x.skp"], "x.skp" });
-    for (const char *name : { "x.skm", "x.skp" }) {
-        EXPECT_EQ(Game::Load<uint32_t>(&files[name][8]), files[name].size());
-    }
-    EXPECT_EQ(meshes.boneCount, poses.bones.size());
-    EXPECT_LE(meshes.meshes.size(), 32U);
-    EXPECT_EQ(poses.frames[0].name, "base_0");
-    for (const SKM::SkmMesh &mesh : meshes.meshes) {
-        ExpectDrawableMesh(mesh, poses);
-    }
+    TestExporter exporter(files);
+    exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_UNITS, "game");
+    exporter.Save(scene, "skm", "x.skm");
+    const CheckedSkm checked(files["x.skm"], files["x.skp"]);
+    EXPECT_THAT(checked.Faults(), testing::IsEmpty());
+    EXPECT_EQ(checked.frames[0].name, "base_0");
     return files;
 }
 
 } // namespace
+
+TEST(utSKMChecker, findsWhatIsWrong) {
+    EXPECT_THAT(CheckedSkm(MakeSkm(), MakeSkp()).Faults(), ElementsAre(HasSubstr("references"), HasSubstr("weights that are 0")));
+    EXPECT_THROW(CheckedSkm(MakeSkm(UsualSkmVertices(), "shared", 2), MakeSkp()), std::runtime_error);
+    Bytes longer = MakeSkp();
+    longer.resize(longer.size() + 4);
+    EXPECT_THROW(CheckedSkm(MakeSkm(), longer), std::runtime_error);
+}
 
 TEST(utSKMExport, writesTheFileThatWasRead) {
     Files source = SkmFiles({ "base_0", "run_0", "run_1" });
@@ -74,12 +49,12 @@ TEST(utSKMExport, writesTheFileThatWasRead) {
     EXPECT_THAT(ToText(files["animation.cfg"]), HasSubstr(" 0.5 10 20 30\n"));
     ASSERT_EQ(files["x.skp"].size(), source[kSkpPath].size());
     EXPECT_TRUE(std::equal(files["x.skp"].begin(), files["x.skp"].begin() + 312, source[kSkpPath].begin()));
-    Game::Budget budget;
-    const SKM::MeshFile written = SKM::ReadMeshFile({ files["x.skm"], "x.skm" }, budget);
+    const CheckedSkm written(files["x.skm"], files["x.skp"]);
     EXPECT_EQ(written.meshes[0].shader, "models/thing/skin");
     EXPECT_EQ(written.meshes[0].name, "0");
     EXPECT_EQ(written.meshes[0].indices[1], 1U);
-    EXPECT_TRUE(IsNear(Game::ToVector(written.meshes[0].vertices[1][0].position), { 1.5F, 0, 0 }));
+    EXPECT_THAT(written.meshes[0].vertices[1][0].position, testing::Pointwise(testing::FloatNear(1e-5F), { 1.5F, 0.F, 0.F }));
+    EXPECT_THAT(written.Position(0, 1, 2), testing::Pointwise(testing::DoubleNear(1e-5), { 2.0, 3.0, 2.0 }));
 }
 
 TEST(utSKMExport, makesWusonWalkAsTheOriginalDoes) {

@@ -16,7 +16,9 @@ namespace {
 
 std::string SkmErrorWith(const char *path, size_t offset, uint32_t value) {
     Files files = SkmFiles();
-    Game::Store(&files[path][offset], value);
+    Bytes word;
+    PutWords(word, { value });
+    std::copy(word.begin(), word.end(), &files[path][offset]);
     return TestImporter(files).ErrorOf(kSkmPath);
 }
 
@@ -52,6 +54,16 @@ TEST(utSKMBadInput, declinesOtherProgramsFiles) {
     TestImporter importer(files);
     EXPECT_THAT(importer.ErrorOf("house.skp"), HasSubstr("house.skp: this is a SketchUp document"));
     EXPECT_THAT(importer.ErrorOf("walker.skm"), HasSubstr("walker.skm: this is not a Qfusion model"));
+}
+
+TEST(utSKMBadInput, tellsDamageFromAnotherFormatByType) {
+    Files files{ { "house.skp", ToBytes("\xFF\xFE\xFF\x0E SketchUp") }, { "cut.skp", MakeSkp() } };
+    files["cut.skp"].pop_back();
+    TestImporter importer(files);
+    ASSERT_NE(importer.ErrorOf("house.skp"), "");
+    EXPECT_THROW(std::rethrow_exception(importer.GetException()), UnsupportedFileError);
+    ASSERT_NE(importer.ErrorOf("cut.skp"), "");
+    EXPECT_THROW(std::rethrow_exception(importer.GetException()), DamagedFileError);
 }
 
 TEST(utSKMBadInput, leavesASketchUpFileToAnImporterForIt) {

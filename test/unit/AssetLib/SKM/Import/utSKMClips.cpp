@@ -52,6 +52,14 @@ TEST(utSKMClips, cutsByAnimationConfig) {
     EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("clip \"gone\" has none of"), HasSubstr("line 9: \"offset\"")));
 }
 
+TEST(utSKMClips, readsRatesWithFractionsAndTellsWhatItCannotRead) {
+    Files files = TenFramesWith("1 2 0 12.5 // A\n3.0 4.0 -1 15 // B\n5 6 0 12,5 // C\n7,8,0 // D\n");
+    const Warnings warnings;
+    EXPECT_THAT(DescribeSkmClips(TestImporter(files).Load(kSkmPath)), ElementsAre("A 1-2@12.5", "B 3-4@15", "C 5-6@24"));
+    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("line 3: \"12,5\" is not"), HasSubstr("line 4 is left out"),
+                                         HasSubstr("3 frames are in none of the rows")));
+}
+
 TEST(utSKMClips, readsAConfigAsWindowsSavesIt) {
     Files files = TenFramesWith("");
     files[kConfigPath] = { 0xFF, 0xFE };

@@ -1,4 +1,3 @@
-#include "AssetLib/SKM/Format/SkmFiles.h"
 #include "AssetLib/SKM/SKMFixture.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
@@ -90,35 +89,6 @@ TEST(utSKMCompanions, takesTheTextureFromTheFirstSkinThatFindsOne) {
     EXPECT_THAT(importer.ErrorOf(kSkmPath), HasSubstr("team.skin"));
     files["models/thing/team.skin"] = ToBytes("0,red");
     EXPECT_THAT(SkmTextureName(importer, kSkmPath), HasSubstr("red"));
-}
-
-namespace {
-
-Game::Bytes WritePoseFile(const SKM::PoseFile &file) {
-    Game::ByteWriter writer;
-    WritePoseTables(writer, file);
-    for (const SKM::SkpFrame &frame : file.frames) {
-        writer.Append(frame.poses);
-    }
-    return writer.Release();
-}
-
-} // namespace
-
-TEST(utSKMCompanions, writesEveryCorpusFileBackByteForByte) {
-    SKIP_WITHOUT_CORPUS();
-    size_t count = 0;
-    for (const std::string &path : CorpusFiles("skm", { "skm", "skp" })) {
-        const Game::Bytes bytes = ReadDiskFile(path);
-        if (Game::Budget budget; Game::ByteView(bytes).Has(SKM::kSignature)) {
-            const Game::ByteReader reader(bytes, path);
-            const bool isPoses = SKM::IsPoseFile(bytes, path);
-            EXPECT_TRUE(bytes == (isPoses ? WritePoseFile(SKM::ReadPoseFile(reader)) : WriteMeshFile(SKM::ReadMeshFile(reader, budget))))
-                    << path;
-            ++count;
-        }
-    }
-    EXPECT_GT(count, 20U);
 }
 
 } // namespace Assimp::GameTest

@@ -1,4 +1,3 @@
-#include "AssetLib/GameCommon/Import/Metadata.h"
 #include "AssetLib/SKM/SKMFixture.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
@@ -35,7 +34,9 @@ TEST(utSKMMeshes, keepsWeightlessBonesAndTheirNames) {
     TestImporter importer(files);
     const aiScene &scene = importer.Load(kSkmPath);
     EXPECT_TRUE(IsNear(WorldOf(NodeNamed(scene, "0")) * aiVector3D(), { 5, 2, 0 }));
-    EXPECT_EQ(Game::Metadata(NodeNamed(scene, "0").mMetaData).Integer(AI_METADATA_SKM_BONE_FLAGS), 1);
+    int32_t flags = 0;
+    EXPECT_TRUE(NodeNamed(scene, "0").mMetaData->Get(AI_METADATA_SKM_BONE_FLAGS, flags));
+    EXPECT_EQ(flags, 1);
     EXPECT_THAT(MeshNames(scene), ElementsAre("0.2"));
     EXPECT_EQ(scene.mMeshes[0]->mNumBones, 2U);
 }
