@@ -1,8 +1,9 @@
 """scripts/graft, on a stand-in for Assimp's tree that has just the lines it looks for."""
+import os
 import re
 
 import pytest
-from product import ROOT, files_below, run
+from product import ROOT, SKM, copy_model, files_below, run
 
 STAND_IN = {
     "code/CMakeLists.txt": """\
@@ -67,7 +68,7 @@ def export_ids(tree):
 
 def test_everything_is_copied_and_registered(tree):
     graft(tree)
-    for folder in ("code/AssetLib", "include/assimp", "test/models", "test/unit/Sims", "test/unit/GameCommon"):
+    for folder in ("code/AssetLib", "include/assimp", "test/models", "test/unit/AssetLib"):
         assert files_below(tree / folder) == files_below(ROOT / folder)
     assert not (tree / "code/Plugin").exists()
     listed = re.findall(r"^ +(AssetLib/\S+)$", (tree / "code/CMakeLists.txt").read_text(), re.MULTILINE)
@@ -98,17 +99,82 @@ def test_a_list_from_an_earlier_graft_is_brought_up_to_date(tree):
     assert lists.read_text() == current
 
 
+@pytest.mark.parametrize("options", [[], ["--import-only"]])
 @pytest.mark.parametrize("family, folder, ids", [("sims", "Sims", {"gmdc", "5gd", "geom", "simgeom", "package"}),
                                                  ("source", "Source", {"mdl", "vvd"}), ("skm", "SKM", {"skm"})])
-def test_a_family_alone_has_all_that_it_includes(tree, family, folder, ids):
-    graft(tree, family)
+def test_a_family_alone_has_all_that_it_includes(tree, family, folder, ids, options):
+    graft(*options, tree, family)
     assert {path.name for path in (tree / "code/AssetLib").iterdir()} == {"GameCommon", folder}
-    assert export_ids(tree) == ids | {"assjson"}
+    assert export_ids(tree) == (set() if options else ids) | {"assjson"}
     sources = [path for pattern in ("*.cpp", "*.h") for path in tree.rglob(pattern)]
-    ours = r'#include ["<]((?:AssetLib/(?!IQM)|Plugin/|Support/|Sims/|Source/|SKM/|assimp/GameFormats/).*)[">]'
+    ours = r'#include ["<]((?:AssetLib/(?!IQM)|Plugin/|Support/|assimp/GameFormats/).*)[">]'
     for source in sources:
         for header in re.findall(ours, source.read_text()):
             assert any((tree / root / header).exists() for root in ("code", "include", "test/unit")), source
+
+
+def product_lines(tree):
+    return {path: path.read_bytes().count(b"\n") for folder in ("code", "include")
+            for path in (tree / folder).rglob("*") if path.is_file()}
+
+
+def test_the_first_pull_request_is_small(tree):
+    before = product_lines(tree)
+    graft("--import-only", tree, "skm")
+    after = product_lines(tree)
+    assert len(after) - len(before) <= 40
+    assert sum(after.values()) - sum(before.values()) <= 4000
+
+
+@pytest.mark.parametrize("family", ["sims", "source", "skm"])
+def test_importers_come_without_exporters_and_image_decoding(tree, family):
+    graft("--import-only", tree, family)
+    ours = [name for name in files_below(tree) if name not in STAND_IN and not name.startswith("test/models/")]
+    assert [name for name in ours if "/Export/" in name or "Exporter." in name] == []
+    assert any(name.startswith("test/unit/AssetLib/") and "/Import/ut" in name for name in ours)
+    for name in ours:
+        assert not re.search(r"stbi_|\b(DecodeDxt|ToRgba|WritePng|Exporter)\b", (tree / name).read_text()), name
+    for name in ("code/Common/Assimp.cpp", "code/Common/Exporter.cpp"):
+        assert (tree / name).read_text() == STAND_IN[name]
+
+
+SHOW_MODEL = """
+#include <cstdio>
+int main(int, char **arguments) {
+    Assimp::Importer importer;
+    importer.RegisterLoader(new Assimp::SKMImporter());
+    const aiScene *scene = importer.ReadFile(arguments[1], 0);
+    aiString image;
+    scene->mMaterials[0]->GetTexture(aiTextureType_DIFFUSE, 0, &image);
+    std::printf("%u clips, %u textures, %s", scene->mNumAnimations, scene->mNumTextures, image.C_Str());
+}
+"""
+
+
+def test_the_importer_alone_builds_and_names_its_image(tree):
+    graft("--import-only", tree, "skm")
+    sources = [ROOT / "code/Plugin/Standalone/DeadlyErrorBase.cpp", *sorted((tree / "code/AssetLib").rglob("*.cpp"))]
+    (tree / "main.cpp").write_text("".join(f'#include "{source}"\n' for source in sources) + SHOW_MODEL)
+    run(os.environ.get("CXX", "c++"), "-std=c++17", "-Wall", "-Werror", "-Wno-subobject-linkage",
+        "-Wno-unknown-warning-option", "-Icode", "-Iinclude", "main.cpp", "-lassimp", "-o", "show", cwd=tree)
+    (tree / "game/models").mkdir(parents=True)
+    model = copy_model(SKM, tree / "game/models")
+    (tree / "game/models/default.skin").write_text("body,red\n")
+    (tree / "game/red.tga").write_text("never decoded")
+    assert run(tree / "show", model).stdout == "2 clips, 0 textures, ../red.tga"
+
+
+def test_a_further_importer_leaves_the_earlier_what_it_needs(tree):
+    for family in ("skm", "source"):
+        graft("--import-only", tree, family)
+    assert graft("--import-only", tree, "source", "skm").stdout.startswith("0 files changed")
+
+
+def test_importers_alone_cannot_follow_a_whole_graft(tree):
+    graft(tree, "skm")
+    before = snapshot(tree)
+    assert "has our exporters already" in graft("--import-only", tree, "source", status=2).stderr
+    assert snapshot(tree) == before
 
 
 def test_families_can_follow_each_other(tree):
