@@ -38,18 +38,6 @@ uint8_t ByteInWindows1252(uint32_t character) {
     return '?';
 }
 
-std::string WithPlainLineEnds(std::string text) {
-    char *end = text.data(), previous = 0;
-    for (const char c : text) {
-        if (c != '\n' || previous != '\r') {
-            *end++ = c == '\r' ? '\n' : c;
-        }
-        previous = c;
-    }
-    text.resize(static_cast<size_t>(end - text.data()));
-    return text;
-}
-
 } // namespace
 
 std::string ToUtf8(std::string_view text) {
@@ -123,12 +111,16 @@ Bytes EncodeText(std::string_view text, TextEncoding encoding) {
 }
 
 std::string DecodeTextFile(ByteView bytes) {
-    for (const std::string_view mark : { "\xEF\xBB\xBF", "\xFF\xFE", "\xFE\xFF" }) {
-        if (bytes.Has(mark)) {
-            return WithPlainLineEnds(DecodeText(ByteView(bytes.AsText().substr(mark.size())), GuessEncoding(bytes)));
-        }
+    const TextEncoding guess = GuessEncoding(bytes);
+    // The code page is chosen line by line, so that one stray byte does not garble every name in the file.
+    const std::string text = DecodeText(bytes, guess == TextEncoding::Windows1252 ? TextEncoding::Utf8 : guess);
+    std::string lines;
+    for (size_t start = ByteView(text).Has("\xEF\xBB\xBF") ? 3 : 0; start < text.size();) {
+        const size_t end = std::min(text.find_first_of("\r\n", start), text.size());
+        lines.append(ToUtf8(std::string_view(text).substr(start, end - start))).append(end < text.size() ? "\n" : "");
+        start = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
     }
-    return WithPlainLineEnds(DecodeText(bytes, GuessEncoding(bytes)));
+    return lines;
 }
 
 std::string_view CutUtf8(std::string_view text, size_t size) {

@@ -19,6 +19,7 @@ TEST(utGameText, decodesEveryEncodingAndLineEnd) {
         EXPECT_EQ(ToText(EncodeText(DecodeText(ByteView(file), encoding), encoding)), file);
     }
     EXPECT_EQ(ToText(EncodeText("\xE2\x82\xAC\xD0\x96", TextEncoding::Windows1252)), "\x80?");
+    EXPECT_EQ(DecodeTextFile(ByteView("\xC3\xA9\r\n\n\xE9\r"sv)), "\xC3\xA9\n\n\xC3\xA9\n");
     EXPECT_EQ(ToUtf8("\x80"), "\xE2\x82\xAC");
     EXPECT_EQ(Utf16ToUtf8(ByteView("\x3D\xD8\x00\xDE\x3D\xD8"sv), false), "\xF0\x9F\x98\x80\xEF\xBF\xBD");
 }
