@@ -1,7 +1,7 @@
 #include "AssetLib/GameCommon/Image/Pixels.h"
 
 #include <gtest/gtest.h>
-#ifdef ASSIMP_GAME_STANDALONE
+#if defined(ASSIMP_GAME_STANDALONE) && !defined(ASSIMP_GAME_NO_SQUISH)
 #include <squish.h>
 #endif
 
@@ -51,7 +51,7 @@ TEST(utGamePixels, readsBothKindsOfDxt1Block) {
             Bytes({ 0, 0, 255, 255, 255, 0, 0, 255, 127, 0, 127, 255, 0, 0, 0, 0 }));
 }
 
-#ifdef ASSIMP_GAME_STANDALONE
+#if defined(ASSIMP_GAME_STANDALONE) && !defined(ASSIMP_GAME_NO_SQUISH)
 TEST(utGamePixels, decodesRandomBlocksAsLibsquishDoes) {
     constexpr int kWidth = 61, kHeight = 34;
     std::mt19937 random(1);
