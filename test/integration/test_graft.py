@@ -164,6 +164,13 @@ def test_the_importer_alone_builds_and_names_its_image(tree):
     assert run(tree / "show", model).stdout == "2 clips, 0 textures, ../red.tga"
 
 
+def test_an_included_table_comes_with_its_importer(tree):
+    graft("--import-only", tree, "sims")
+    folder = tree / "code/AssetLib/Sims/Sims3/Format"
+    assert (folder / "BoneNames.inl").exists()
+    assert any('BoneNames.inl"' in source.read_text() for source in folder.glob("*.cpp"))
+
+
 def test_a_further_importer_leaves_the_earlier_what_it_needs(tree):
     for family in ("skm", "source"):
         graft("--import-only", tree, family)
