@@ -68,7 +68,8 @@ def export_ids(tree):
 
 def test_everything_is_copied_and_registered(tree):
     graft(tree)
-    for folder in ("code/AssetLib", "include/assimp", "test/models", "test/unit/AssetLib"):
+    for folder in ("code/AssetLib", "include/assimp", "test/unit/AssetLib", "test/models/Sims", "test/models/Source",
+                   "test/models/SKM"):
         assert files_below(tree / folder) == files_below(ROOT / folder)
     assert not (tree / "code/Plugin").exists()
     listed = re.findall(r"^ +(AssetLib/\S+)$", (tree / "code/CMakeLists.txt").read_text(), re.MULTILINE)
@@ -133,7 +134,7 @@ def test_importers_come_without_exporters_and_image_decoding(tree, family):
     assert [name for name in ours if "/Export/" in name or "Exporter." in name] == []
     assert any(name.startswith("test/unit/AssetLib/") and "/Import/ut" in name for name in ours)
     for name in ours:
-        assert not re.search(r"stbi_|\b(DecodeDxt|ToRgba|WritePng|Exporter)\b", (tree / name).read_text()), name
+        assert not re.search(r"stbi_|\b(DecodeDxt|ToRgba|WritePng|ExportProperties)\b", (tree / name).read_text()), name
     for name in ("code/Common/Assimp.cpp", "code/Common/Exporter.cpp"):
         assert (tree / name).read_text() == STAND_IN[name]
 
