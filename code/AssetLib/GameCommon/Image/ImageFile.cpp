@@ -3,7 +3,10 @@
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/Png.h"
+
+#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
 #include "Common/StbCommon.h"
+#endif
 
 #include <assimp/texture.h>
 
@@ -11,6 +14,21 @@
 #include <memory>
 
 namespace Assimp::Game {
+
+const char *PortableExtension(ByteView file) {
+    if (file.Has(kPngSignature)) {
+        return "png";
+    }
+    return file.Has("\xFF\xD8\xFF") ? "jpg" : nullptr;
+}
+
+std::string_view ImageStem(std::string_view name) {
+    constexpr std::array<std::string_view, 9> kExtensions{ "bmp", "dds", "jpeg", "jpg", "pcx", "png", "tga", "tif", "vtf" };
+    const bool hasExtension = std::find(kExtensions.begin(), kExtensions.end(), ExtensionOf(name)) != kExtensions.end();
+    return hasExtension ? StemOf(name) : NameOf(name);
+}
+
+#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
 
 namespace {
 
@@ -108,19 +126,6 @@ Bytes UnpackPcxRuns(ByteReader &file, uint64_t size) {
 }
 
 } // namespace
-
-const char *PortableExtension(ByteView file) {
-    if (file.Has(kPngSignature)) {
-        return "png";
-    }
-    return file.Has("\xFF\xD8\xFF") ? "jpg" : nullptr;
-}
-
-std::string_view ImageStem(std::string_view name) {
-    constexpr std::array<std::string_view, 9> kExtensions{ "bmp", "dds", "jpeg", "jpg", "pcx", "png", "tga", "tif", "vtf" };
-    const bool hasExtension = std::find(kExtensions.begin(), kExtensions.end(), ExtensionOf(name)) != kExtensions.end();
-    return hasExtension ? StemOf(name) : NameOf(name);
-}
 
 Pixels ReadImageFile(const ByteReader &file, const Budget &budget) {
     const ByteView bytes = ByteReader(file).Take(file.Remaining());
@@ -225,5 +230,7 @@ Pixels ReadPcx(ByteReader file, const Budget &budget) {
     }
     return pixels;
 }
+
+#endif
 
 } // namespace Assimp::Game

@@ -14,6 +14,8 @@ const char *PortableExtension(ByteView file);
 /// The name without its folders, and without its extension if that is an image's.
 std::string_view ImageStem(std::string_view name);
 
+#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
+
 /// A JPEG, PNG, DDS, PCX or TGA file, told by its content.
 Pixels ReadImageFile(const ByteReader &file, const Budget &budget);
 
@@ -25,5 +27,7 @@ Pixels ReadTexture(const aiTexture &texture, std::string_view name, const Budget
 
 Pixels ReadPcx(ByteReader file, const Budget &budget);
 Pixels ReadTga(ByteReader file, const Budget &budget);
+
+#endif
 
 } // namespace Assimp::Game
