@@ -5,14 +5,13 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Source/Export/BodyExport.h"
 #include "AssetLib/Source/Export/BoneExport.h"
-#include "AssetLib/Source/Export/FlexExport.h"
+#include "AssetLib/Source/Export/ClipExport.h"
 #include "AssetLib/Source/Export/GeometryExport.h"
 #include "AssetLib/Source/Export/SequenceExport.h"
 #include "AssetLib/Source/Export/TableExport.h"
-#include "AssetLib/Source/Export/TemplateUse.h"
-#include "AssetLib/Source/Import/SourceFiles.h"
 
 #include <assimp/GameFormats/Source.h>
+#include <algorithm>
 
 namespace Assimp {
 
@@ -20,6 +19,8 @@ namespace Source {
 namespace {
 
 constexpr Game::WarningKind kOnlyMdl{ "only-mdl-written", Game::Severity::Note };
+constexpr Game::WarningKind kCollisionsDropped{ "collision-model-dropped", Game::Severity::Loss, "put a sound .phy file beside the target" };
+constexpr Game::WarningKind kCollisionsKept{ "collision-model-kept", Game::Severity::Note, "compile a new one if these matter" };
 
 constexpr int32_t kHardwareCache = 24, kSoftwareCache = 512;
 constexpr uint16_t kDx90Bones = 53, kDx80Bones = 16, kSoftwareBones = 512;
@@ -29,10 +30,17 @@ constexpr VtxVariant kDx80{ ".dx80.vtx", kHardwareCache, kDx80Bones, kFlexedInHa
 constexpr VtxVariant kAnyHardware{ ".vtx", kHardwareCache, kDx90Bones, kFlexedInHardware };
 constexpr VtxVariant kSoftware{ ".sw.vtx", kSoftwareCache, kSoftwareBones, StripGroup::kHardwareSkinned };
 
+constexpr VtxVariant kConsole{ ".xbox.vtx", kHardwareCache, kDx90Bones, kFlexedInHardware };
+
+/// phyheader_t starts with its own size, and ends with the checksum.
+constexpr size_t kCollisionChecksumAt = 12, kCollisionHeaderSize = 16;
+
 struct StudioPiece {
     std::string path;
     Game::Bytes bytes;
     size_t checksumAt;
+    /// The template's file, or empty.
+    Game::ByteView old{};
 };
 
 RestTurn StoredTurn(const Game::Metadata &metadata) {
@@ -48,16 +56,20 @@ void FillDraft(Draft &draft, Game::Model &model, SkinSlots &slots) {
         // A bone that holds still has one pose, but is measured and encoded for every frame.
         draft.context.budget.Spend(draft.context.path, clip.frames, model.joints.size() * sizeof(Game::Float3), "frames");
     }
-    const StudioBounds bounds = MeasureBounds(model);
+    const BoundsChange bounds = MeasureBounds(draft, model);
     UndoRestTurn(model, turn);
+    if (draft.base != nullptr) {
+        UndoRestTurn(draft.base->original, StoredTurn(draft.base->original.metadata));
+    }
     const std::vector<size_t> lods = AddLods(draft, model);
-    draft.mdl.flags |= (IsStaticProp(model) ? ModelFlag::kStaticProp : 0) | (draft.switchPoints.back() < 0 ? ModelFlag::kShadowLod : 0);
     AddBones(draft, model);
-    AddGameTables(draft, bounds);
+    FlagStaticProp(draft, model);
+    AddGameTables(draft, model, bounds);
     AddBodyGroups(draft, model, lods, slots);
-    AddFlexes(draft);
-    EncodeClips(draft, model);
+    FlagUsedBones(draft);
+    AddAnimations(draft, model);
     AddSequences(draft, model, bounds);
+    WarnOfLostTables(draft);
 }
 
 /// The game only compares checksums, so any will do that changes with the content and with nothing else.
@@ -74,51 +86,107 @@ uint32_t ChecksumOf(const std::vector<StudioPiece> &outputs) {
     return static_cast<uint32_t>(hash >> 32);
 }
 
-void AddModelFiles(Draft &draft, FileKind named, std::string_view stem) {
-    Game::ExportContext &context = draft.context;
-    Game::FileFinder files(context.io, context.budget, context.path);
-    const auto isNamed = [&](std::string_view ending) { return Game::EqualsIgnoreCase(context.path.substr(stem.size()), ending); };
-    const auto pathOf = [&](std::string_view ending) {
-        return isNamed(ending) ? context.path : files.FindWithEnding(stem, ending).value_or(Game::Concat(stem, ending));
-    };
-    std::vector<StudioPiece> outputs;
-    outputs.push_back({ named == FileKind::Mdl ? context.path : pathOf(".mdl"), WriteMdl(draft.mdl, draft.tables, draft.animationData, context.path), MdlFile::kChecksumAt });
-    if (!draft.meshes.empty()) {
-        outputs.push_back({ pathOf(".vvd"), MakeVvd(draft), VvdHeader::kChecksumAt });
-        const bool wantsAll = context.properties.GetPropertyBool(AI_CONFIG_EXPORT_SOURCE_ALL_VTX, false);
-        // An old file of another variant would no longer match.
-        for (const auto &[variant, isWanted] : { std::pair(kDx90, true), { kDx80, wantsAll }, { kSoftware, wantsAll },
-                     { kAnyHardware, false } }) {
-            if (isWanted || isNamed(variant.ending) || files.FindWithEnding(stem, variant.ending)) {
-                outputs.push_back({ pathOf(variant.ending), MakeVtx(draft, variant), VtxFile::kChecksumAt });
+/// The files of one model, which share their path but for its ending.
+class StudioFileSet {
+public:
+    StudioFileSet(Draft &draft, std::string_view stem) :
+            mDraft(draft), mContext(draft.context), mBase(draft.base), mStem(stem), mFiles(mContext.io, mContext.budget, mContext.path) {}
+
+    void Write(FileKind named) {
+        const Game::ByteView oldMdl = mBase != nullptr ? Game::ByteView(mBase->files->Model().file.bytes) : Game::ByteView();
+        const bool keepsBoneNames = mBase != nullptr && NamesIn(mDraft.mdl.bones) == NamesIn(mBase->Mdl().bones);
+        mPieces.push_back({ named == FileKind::Mdl ? mContext.path : PathOf(".mdl"),
+                WriteMdl({ mDraft.mdl, mDraft.tables, mDraft.animationData, oldMdl, keepsBoneNames }, mContext.path), MdlFile::kChecksumAt, oldMdl });
+        if (!mDraft.meshes.empty()) {
+            AddGeometry();
+        } else if (named != FileKind::Mdl) {
+            mContext.Warn(kOnlyMdl, "", "the scene has no mesh, so only the .mdl file is written");
+        }
+        const auto isAsBefore = [](const StudioPiece &piece) {
+            return piece.old.size == 0 || std::equal(piece.bytes.begin(), piece.bytes.end(), piece.old.begin(), piece.old.end());
+        };
+        const bool isEdited = mBase == nullptr || !std::all_of(mPieces.begin(), mPieces.end(), isAsBefore);
+        const uint32_t checksum = isEdited ? ChecksumOf(mPieces) : mBase->Mdl().checksum;
+        AddCollisionModel(isEdited);
+        for (StudioPiece &piece : mPieces) {
+            if (isEdited || piece.old.size == 0) {
+                Game::Store(piece.bytes.data() + piece.checksumAt, checksum);
+            }
+            mContext.output.Add(std::move(piece.path), std::move(piece.bytes));
+        }
+        // Animations that changed have moved into the MDL, and the ANI file has no checksum.
+        if (mBase != nullptr && mBase->ani) {
+            mContext.output.Add(PathOf(".ani"), Game::ByteView(mBase->ani->bytes).Copy());
+        }
+    }
+
+private:
+    bool IsNamed(std::string_view ending) const { return Game::EqualsIgnoreCase(mContext.path.substr(mStem.size()), ending); }
+
+    std::string PathOf(std::string_view ending) {
+        return IsNamed(ending) ? mContext.path : mFiles.FindWithEnding(mStem, ending).value_or(Game::Concat(mStem, ending));
+    }
+
+    void AddGeometry() {
+        const std::deque<StudioTemplate::Variant> none, &olds = mBase != nullptr ? mBase->variants : none;
+        mPieces.push_back({ PathOf(".vvd"), MakeVvd(mDraft), VvdHeader::kChecksumAt, mBase != nullptr ? mBase->files->VvdBytes() : Game::ByteView() });
+        const bool wantsAll = mContext.properties.GetPropertyBool(AI_CONFIG_EXPORT_SOURCE_ALL_VTX, false);
+        const bool hasOld = std::any_of(olds.begin(), olds.end(), [](const StudioTemplate::Variant &old) { return old.vtx.has_value(); });
+        for (const auto &[variant, isWanted] : { std::pair(kDx90, !hasOld || wantsAll), { kDx80, wantsAll }, { kSoftware, wantsAll }, { kAnyHardware, false }, { kConsole, false } }) {
+            const std::string_view ending = variant.ending;
+            const auto found = std::find_if(olds.begin(), olds.end(), [&](const StudioTemplate::Variant &old) { return old.ending == ending; });
+            const StudioTemplate::Variant *old = found != olds.end() && found->vtx ? &*found : nullptr;
+            // A file of another variant at the target would no longer match, unless it was stale all along.
+            const bool wouldGoStale = found == olds.end() && mFiles.FindWithEnding(mStem, ending);
+            if (isWanted || old != nullptr || IsNamed(ending) || wouldGoStale) {
+                const Game::ByteView oldBytes = old != nullptr ? Game::ByteView(old->file.bytes) : Game::ByteView();
+                mPieces.push_back({ PathOf(ending), MakeVtx(mDraft, variant, old), VtxFile::kChecksumAt, oldBytes });
             }
         }
-    } else if (named != FileKind::Mdl) {
-        context.Warn(kOnlyMdl, "", "the scene has no mesh, so only the .mdl file is written");
     }
-    const uint32_t checksum = ChecksumOf(outputs);
-    if (std::optional<Game::Bytes> collisions = ReadCollisionModel(context, files, stem)) {
-        outputs.push_back({ pathOf(".phy"), std::move(*collisions), kCollisionChecksumAt });
+
+    /// The one beside the target, else the template's. The game takes it only with the model's checksum.
+    void AddCollisionModel(bool isEdited) {
+        const std::optional<std::string> own = mFiles.FindWithEnding(mStem, ".phy");
+        const std::optional<std::string> old = mBase != nullptr ? mFiles.FindWithEnding(mBase->files->Stem(), ".phy") : std::nullopt;
+        if (!own && !old) {
+            if (mDraft.stored.notes.hasCollisionModel != 0) {
+                mContext.Warn(kCollisionsDropped, "", "the model had a collision model, which a scene cannot hold");
+            }
+            return;
+        }
+        const std::string &path = own ? *own : *old;
+        Game::Bytes bytes = mFiles.ReadCopy(path);
+        if (bytes.size() < kCollisionHeaderSize || Game::Load<uint32_t>(bytes.data()) != kCollisionHeaderSize) {
+            return mContext.report.Warn(kCollisionsDropped, path, "", "this is no collision model of a known kind, so the new model gets none");
+        }
+        if (isEdited) {
+            mContext.report.Warn(kCollisionsKept, path, "", "the new model keeps this collision model, which does not follow changes to the shape, the bones or the surface");
+        }
+        mOldCollisions = old ? mFiles.ReadCopy(*old) : Game::Bytes();
+        const Game::ByteView oldBytes = bytes == mOldCollisions ? Game::ByteView(mOldCollisions) : Game::ByteView();
+        mPieces.push_back({ PathOf(".phy"), std::move(bytes), kCollisionChecksumAt, oldBytes });
     }
-    WarnOfLostTables(context, files);
-    for (StudioPiece &output : outputs) {
-        Game::Store(output.bytes.data() + output.checksumAt, checksum);
-        context.output.Add(std::move(output.path), std::move(output.bytes));
-    }
-}
+
+    Draft &mDraft;
+    Game::ExportContext &mContext;
+    const StudioTemplate *mBase;
+    std::string_view mStem;
+    Game::FileFinder mFiles;
+    std::vector<StudioPiece> mPieces;
+    Game::Bytes mOldCollisions;
+};
 
 void WriteModel(Game::ExportContext &context) {
-    Game::PreparedModel prepared = PrepareSourceModel(context);
-    Game::Model &model = prepared.model;
+    SourceScene scene = PrepareSourceScene(context);
     const FileKind named = KindOf({}, context.path);
     const std::string_view stem = ModelStem(context.path, named);
-    Draft draft(context, ReadStoredData(context, model.metadata, prepared.original.has_value()));
-    DropLentClips(prepared, draft.stored);
-    AddDescription(draft, model.metadata, stem);
+    Draft draft(context, scene);
+    AddDescription(draft, scene.model.metadata, stem);
     SkinSlots slots(draft);
-    FillDraft(draft, model, slots);
+    FillDraft(draft, scene.model, slots);
     const std::vector<MaterialToWrite> materials = slots.Materials();
-    AddModelFiles(draft, named, stem);
+    StudioFileSet(draft, stem).Write(named);
     WriteMaterials(context, NamesIn(draft.mdl.materialFolders), materials);
 }
 

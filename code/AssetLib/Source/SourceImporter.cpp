@@ -20,6 +20,7 @@ namespace {
 GameData StartGameData(const Game::SceneBuilder &builder, const OpenMdl &model) {
     GameData data;
     data.tables = model.tables;
+    data.notes = NotesOn(model.mdl, model.tables);
     data.skinTable = model.mdl.skinTable;
     data.descriptors = model.mdl.flexDescriptors;
     for (size_t bone = 0; bone < data.tables.bones.size(); ++bone) {
@@ -66,6 +67,7 @@ void ReadModel(Game::ImportContext &context, aiScene &scene) {
     Game::SceneBuilder builder(context, Source::kFamily, files.Name());
     Game::SkinBuilder skin(builder, AddSkeleton(builder, mdl, turn));
     GameData data = StartGameData(builder, files.Model());
+    data.notes.hasCollisionModel = context.files.FindWithEnding(files.Stem(), ".phy") ? 1 : 0;
     if (files.HasVertices()) {
         AddMeshes(builder, files, paths, turn, skin, data);
     }

@@ -30,6 +30,10 @@
  *  Property type: bool. Default value: false, but those that exist are replaced. */
 #define AI_CONFIG_EXPORT_SOURCE_ALL_VTX "EXPORT_SOURCE_ALL_VTX"
 
+/** Whether the template's coarser levels of detail, which the scene lacks, keep their own triangles. If not, they show the scene's meshes.
+ *  Property type: bool. Default value: true. */
+#define AI_CONFIG_EXPORT_SOURCE_KEEP_LODS "EXPORT_SOURCE_KEEP_LODS"
+
 // Metadata
 
 /** Model node, string: the model's path below the game's folder "models". */
@@ -61,6 +65,9 @@
 
 /** Mesh node, integer: the number of the mesh's model in its body group. */
 #define AI_METADATA_SOURCE_BODY_MODEL "SOURCE_BODY_MODEL"
+
+/** Mesh node, integer: the number of the mesh in its body model. */
+#define AI_METADATA_SOURCE_MESH "SOURCE_MESH"
 
 /** Mesh node, integer: the mesh's level of detail, in a scene that has them all. */
 #define AI_METADATA_SOURCE_LOD "SOURCE_LOD"

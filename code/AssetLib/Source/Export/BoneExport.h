@@ -15,6 +15,9 @@ void UndoRestTurn(Game::Model &model, RestTurn turn);
 /// With what the stored bones of the same names had. Needs the attachments, the surface property and the LODs.
 void AddBones(Draft &draft, const Game::Model &model);
 
+/// The game computes only the bones that are flagged for what it is doing. Needs the meshes.
+void FlagUsedBones(Draft &draft);
+
 inline bool IsDelta(const Game::Clip &clip) {
     return (clip.flags.value_or(0) & ClipFlag::kDelta) != 0;
 }

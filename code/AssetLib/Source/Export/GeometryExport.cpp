@@ -2,32 +2,16 @@
 
 #include "AssetLib/Source/Export/GeometryExport.h"
 
-#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
-#include "AssetLib/Source/Format/StudioRecords.h"
+#include "AssetLib/Source/Export/MeshOverlay.h"
 #include "AssetLib/Source/Format/VvdFile.h"
 
-#include <limits>
-#include <numeric>
+#include <algorithm>
+#include <deque>
 
 namespace Assimp::Source {
 
 namespace {
-
-VvdVertex VertexOf(const Game::Part &part, size_t v) {
-    const Game::Weights &slots = part.weights[v];
-    VvdVertex vertex;
-    for (size_t slot = 0; slot < kBonesPerVertex; ++slot) {
-        vertex.weights[slot] = slots.weights[slot];
-        vertex.bones[slot] = static_cast<uint8_t>(slots.joints[slot]);
-    }
-    vertex.boneCount = static_cast<uint8_t>(slots.Count());
-    vertex.position = Game::ToFloat3(part.positions[v]);
-    vertex.normal = Game::ToFloat3(part.normals[v]);
-    vertex.uv = part.uvSets.front()[v];
-    vertex.tangent = part.tangents[v];
-    return vertex;
-}
 
 constexpr size_t kMostGroupVertices = 65536;
 
@@ -119,53 +103,98 @@ private:
     std::vector<StripGroup> mGroups;
 };
 
-VtxLod MakeLod(Draft &draft, const BodyModel &model, size_t lod, const VtxVariant &variant, std::deque<Game::Bytes> &storage) {
-    VtxLod result{ {}, draft.switchPoints[lod] };
-    for (const StudioMesh &mesh : model.meshes) {
-        VtxMesh &cut = result.meshes.emplace_back();
-        cut.flags = mesh.isEye != 0 ? VtxMesh::kEyes : 0;
-        MeshDraft &source = draft.meshes[static_cast<size_t>(mesh.id)];
-        if (!source.indices[lod].empty()) {
-            const bool isStatic = (draft.mdl.flags & ModelFlag::kStaticProp) != 0;
-            source.part.indices.swap(source.indices[lod]);
-            const uint8_t flags = mesh.flexes.empty() ? StripGroup::kHardwareSkinned : variant.flexedFlags;
-            cut.groups = StripCutter(storage, source.part, isStatic, flags).Build(variant.bonesPerStrip);
-            source.part.indices.swap(source.indices[lod]);
+/// As much of a part as the cutting of strips looks at.
+Game::Part WeightsOf(const MeshDraft &mesh) {
+    Game::Part part;
+    part.positions.resize(mesh.vertices.size());
+    part.weights.resize(mesh.vertices.size());
+    for (size_t v = 0; v < mesh.vertices.size(); ++v) {
+        const VvdVertex &vertex = mesh.vertices[v];
+        for (size_t slot = 0; slot < std::clamp<size_t>(vertex.boneCount, 1, kBonesPerVertex); ++slot) {
+            part.weights[v].joints[slot] = vertex.boneCount > 0 ? vertex.bones[slot] : 0;
+            // Only the bones count, also those of weight 0.
+            part.weights[v].weights[slot] = 1;
         }
     }
-    return result;
+    return part;
+}
+
+/// Adds the mesh to each LOD of its model.
+void AddStrips(const Draft &draft, const MeshDraft &mesh, const VtxVariant &variant, const VtxFile *old, VtxModel &model, std::deque<Game::Bytes> &storage) {
+    const bool isOld = old != nullptr && mesh.origin, keepsStrips = isOld && mesh.keepsStrips;
+    const std::vector<VtxLod> none, &oldLods = isOld ? old->bodyGroups[mesh.origin->group].items[mesh.origin->model].items : none;
+    Game::Part part = keepsStrips ? Game::Part() : WeightsOf(mesh);
+    const bool isStatic = (draft.mdl.flags & ModelFlag::kStaticProp) != 0;
+    // From version 49, a flexed group has only the later of the two flags.
+    const auto flexed = static_cast<uint8_t>(variant.flexedFlags & ~(draft.mdl.version == kLastVersion ? StripGroup::kFlexed : 0));
+    for (size_t lod = 0; lod < model.items.size(); ++lod) {
+        VtxMesh &cut = model.items[lod].meshes.emplace_back(lod < oldLods.size() ? oldLods[lod].meshes[mesh.origin->mesh] : VtxMesh());
+        if (keepsStrips) {
+            continue;
+        }
+        cut.flags = static_cast<uint8_t>((cut.flags & ~VtxMesh::kEyes) | (mesh.record.isEye == 1 ? VtxMesh::kEyes : 0));
+        cut.groups.clear();
+        if (!mesh.indices[lod].empty()) {
+            part.indices = mesh.indices[lod];
+            const uint8_t flags = mesh.record.flexes.empty() ? StripGroup::kHardwareSkinned : flexed;
+            cut.groups = StripCutter(storage, part, isStatic, flags).Build(variant.bonesPerStrip);
+        }
+    }
 }
 
 } // namespace
 
 Game::Bytes MakeVvd(const Draft &draft) {
-    std::vector<VvdMesh> meshes;
-    for (const MeshDraft &mesh : draft.meshes) {
-        meshes.push_back({ {}, mesh.lodVertices });
-        for (size_t v = 0; v < mesh.part.positions.size(); ++v) {
-            meshes.back().vertices.push_back(VertexOf(mesh.part, v));
+    if (draft.keepsVertexLayout) {
+        const Game::ByteView old = draft.base->files->VvdBytes();
+        Game::Bytes bytes = old.Copy();
+        for (const MeshDraft &mesh : draft.meshes) {
+            StoreVertices(bytes, old, VerticesOf(*draft.base, mesh.origin.value()), mesh.vertices);
         }
+        return bytes;
     }
+    std::vector<const VvdMesh *> meshes(draft.meshes.size());
+    std::transform(draft.meshes.begin(), draft.meshes.end(), meshes.begin(), [](const MeshDraft &mesh) { return &mesh; });
     return WriteVvd(meshes, draft.switchPoints.size());
 }
 
-Game::Bytes MakeVtx(Draft &draft, const VtxVariant &variant) {
-    std::deque<Game::Bytes> storage;
-    VtxFile vtx;
-    vtx.cacheSize = variant.cacheSize;
-    vtx.bonesPerStrip = variant.bonesPerStrip;
+Game::Bytes MakeVtx(const Draft &draft, VtxVariant variant, const StudioTemplate::Variant *oldFile) {
+    const VtxFile *old = oldFile != nullptr && oldFile->vtx ? &*oldFile->vtx : nullptr;
+    VtxFile vtx = old != nullptr ? *old : VtxFile();
+    if (old == nullptr) {
+        vtx.cacheSize = variant.cacheSize;
+        vtx.bonesPerStrip = variant.bonesPerStrip;
+        vtx.extraSize = draft.base == nullptr ? 0 : (draft.base->switchPoints.empty() ? UsualExtraSize(draft.mdl) : draft.base->files->Vtx().extraSize);
+    }
+    variant.bonesPerStrip = std::max<uint16_t>(vtx.bonesPerStrip, 3 * kBonesPerVertex);
+    if (old == nullptr || draft.hasNewReplacements) {
+        vtx.replacements = draft.replacements;
+    }
+    const auto keepsStrips = [](const MeshDraft &mesh) { return mesh.keepsStrips; };
+    if (old != nullptr && draft.keepsVertexLayout && !draft.hasNewReplacements && draft.switchPoints == draft.base->switchPoints &&
+            std::all_of(draft.meshes.begin(), draft.meshes.end(), keepsStrips)) {
+        // The file may lack the lists of replacements, which reading filled in.
+        vtx.replacements.clear();
+        return WriteVtx(vtx, oldFile->file.bytes);
+    }
     vtx.lodCount = static_cast<uint32_t>(draft.switchPoints.size());
-    vtx.replacements = draft.replacements;
+    vtx.replacements.resize(vtx.lodCount);
+    vtx.bodyGroups.clear();
+    std::deque<Game::Bytes> storage;
+    auto mesh = draft.meshes.begin();
     for (const BodyGroup &group : draft.mdl.bodyGroups) {
         VtxBodyGroup &models = vtx.bodyGroups.emplace_back();
         for (const BodyModel &model : group.models) {
             VtxModel &lods = models.items.emplace_back();
-            for (size_t lod = 0; lod < vtx.lodCount; ++lod) {
-                lods.items.push_back(MakeLod(draft, model, lod, variant, storage));
+            for (const float point : draft.switchPoints) {
+                lods.items.push_back({ {}, point });
+            }
+            for (size_t i = 0; i < model.meshes.size(); ++i) {
+                AddStrips(draft, *mesh++, variant, old, lods, storage);
             }
         }
     }
-    return WriteVtx(vtx);
+    return WriteVtx(vtx, {});
 }
 
 } // namespace Assimp::Source

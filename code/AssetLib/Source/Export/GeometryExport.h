@@ -14,6 +14,8 @@ struct VtxVariant {
 };
 
 Game::Bytes MakeVvd(const Draft &draft);
-Game::Bytes MakeVtx(Draft &draft, const VtxVariant &variant);
+
+/// `oldFile` is the template's file of that variant, or null. The meshes that still fit its strips keep them.
+Game::Bytes MakeVtx(const Draft &draft, VtxVariant variant, const StudioTemplate::Variant *oldFile);
 
 } // namespace Assimp::Source

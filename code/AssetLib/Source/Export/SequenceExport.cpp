@@ -2,22 +2,17 @@
 
 #include "AssetLib/Source/Export/SequenceExport.h"
 
-#include "AssetLib/GameCommon/Core/Euler.h"
-#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Source/Export/BoneExport.h"
-#include "AssetLib/Source/Format/AnimationData.h"
 
-#include <limits>
+#include <algorithm>
 
 namespace Assimp::Source {
 
 namespace {
 
-constexpr Game::WarningKind kIkRulesDropped{ "ik-rules-dropped", Game::Severity::Loss };
 constexpr Game::WarningKind kSequenceDropped{ "sequence-dropped", Game::Severity::Loss };
 
-constexpr size_t kMostAnimations = 32767;
 constexpr int32_t kDeclaredOnly = 0x800;
 
 bool GetsTurnFromIncludes(const Draft &draft) {
@@ -30,38 +25,12 @@ bool GetsTurnFromIncludes(const Draft &draft) {
 
 class SequenceBuilder {
 public:
-    SequenceBuilder(Draft &draft, const Game::Model &model, const StudioBounds &bounds) :
-            mDraft(draft),
-            mStored(draft.stored),
-            mClips(model.clips),
-            mBounds(bounds),
-            mIsPlayed(mClips.size()),
-            mClipOfStored(mStored.clips.size(), -1) {}
-
-    void NameAnimations() {
-        std::unordered_map<std::string_view, size_t> storedByName;
-        for (size_t i = 0; i < mStored.clips.size(); ++i) {
-            storedByName.emplace(mStored.clips[i].name, i);
-        }
-        size_t withIkRules = 0;
-        for (size_t clip = 0; clip < mClips.size(); ++clip) {
-            StudioAnimation &animation = mDraft.mdl.animations[clip];
-            AnimationTraits traits{ "@" + mClips[clip].name, animation.flags, animation.frames, 0, {} };
-            if (const auto match = storedByName.find(mClips[clip].name); match != storedByName.end()) {
-                const AnimationTraits &stored = mStored.tables.animations[match->second];
-                traits.name = stored.name;
-                traits.movements = stored.frames == traits.frames ? stored.movements : traits.movements;
-                withIkRules += stored.ikRuleCount > 0 ? 1 : 0;
-                mClipOfStored[match->second] = static_cast<int>(clip);
-                // The game gives the sequences of an included model our animation of the same name.
-                const bool goesBefore = IsDelta(mClips[clip]) && (*mClips[clip].flags & ClipFlag::kPost) == 0;
-                mIsPlayed[clip] = match->second >= mStored.ownAnimations && !mDraft.mdl.includes.empty() && !goesBefore;
+    SequenceBuilder(Draft &draft, const Game::Model &model, const BoundsChange &bounds) :
+            mDraft(draft), mStored(draft.stored), mClips(model.clips), mBounds(bounds), mSources(draft.animationSources), mIsPlayed(mSources.size()), mWasPlayed(mStored.clips.size()), mAnimationOfStored(mStored.clips.size(), -1) {
+        for (size_t animation = 0; animation < mSources.size(); ++animation) {
+            if (mSources[animation].stored >= 0) {
+                mAnimationOfStored[mSources[animation].stored] = static_cast<int>(animation);
             }
-            animation.name = traits.name;
-            mDraft.tables.animations.push_back(std::move(traits));
-        }
-        if (withIkRules > 0) {
-            mDraft.context.Warn(kIkRulesDropped, "", "the IK rules of ", withIkRules, " of the clips are left out");
         }
     }
 
@@ -69,69 +38,105 @@ public:
         std::vector<Sequence> &sequences = mDraft.tables.sequences;
         std::vector<int> numbers;
         for (Sequence sequence : mStored.tables.sequences) {
-            numbers.push_back(MoveToNewClips(sequence) ? static_cast<int>(sequences.size()) : -1);
+            numbers.push_back(MoveToNewAnimations(sequence) ? static_cast<int>(sequences.size()) : -1);
             if (numbers.back() >= 0) {
                 mNames.Take(sequence.name);
                 sequences.push_back(std::move(sequence));
             }
         }
-        const auto isGone = [&](const Layer &layer) { return layer.sequence >= numbers.size() || numbers[layer.sequence] < 0; };
         for (Sequence &sequence : sequences) {
-            sequence.layers.erase(std::remove_if(sequence.layers.begin(), sequence.layers.end(), isGone), sequence.layers.end());
-            for (Layer &layer : sequence.layers) {
-                layer.sequence = static_cast<uint16_t>(numbers[layer.sequence]);
+            if (mDraft.base == nullptr || sequences.size() < numbers.size()) {
+                RenumberSequences(sequence, numbers);
             }
-            sequence.boneWeights = WeightsOfNewBones(sequence.boneWeights);
+            if (!mDraft.KeepsBones()) {
+                sequence.boneWeights = WeightsOfNewBones(sequence.boneWeights);
+            }
             sequence.poseKeys.resize(sequence.poseKeys.size() == uint64_t(sequence.width) + sequence.height ? sequence.poseKeys.size() : 0);
-            sequence.ikLocks.resize(mDraft.tables.ikChains.empty() ? 0 : sequence.ikLocks.size());
+            sequence.ikLocks.resize(mDraft.tables.ikChains.empty() && !mDraft.keepsBoneNumbers ? 0 : sequence.ikLocks.size());
         }
         if (sequences.size() < numbers.size()) {
-            mDraft.context.Warn(kSequenceDropped, "", numbers.size() - sequences.size(),
-                    " of the sequences are left out, as the scene lacks their clips");
+            mDraft.context.Warn(kSequenceDropped, "", numbers.size() - sequences.size(), " of the sequences are left out, as the scene lacks their clips");
         }
     }
 
     void AddNewSequences() {
-        for (size_t clip = 0; clip < mClips.size(); ++clip) {
-            // The game wants one sequence of the model's own.
-            if (mIsPlayed[clip] && !mDraft.tables.sequences.empty()) {
+        // The game wants one sequence of the model's own.
+        const bool mayLackOne = mDraft.base != nullptr && mStored.tables.sequences.empty();
+        for (size_t animation = 0; animation < mSources.size(); ++animation) {
+            const int number = mSources[animation].clip;
+            if (number < 0 || !(NeedsSequence(animation) || (mDraft.tables.sequences.empty() && !mayLackOne))) {
                 continue;
             }
+            const Game::Clip &clip = mClips[number];
             Sequence &sequence = mDraft.tables.sequences.emplace_back();
-            sequence.name = mNames.Take(mClips[clip].name);
-            sequence.flags =
-                    mClips[clip].flags.value_or(0) & (ClipFlag::kLoops | (IsDelta(mClips[clip]) ? ClipFlag::kDelta | ClipFlag::kPost : 0));
-            sequence.box = mBounds.clips[clip].ToBox();
-            sequence.grid = { static_cast<uint16_t>(clip) };
+            sequence.name = mNames.Take(clip.name);
+            sequence.flags = clip.flags.value_or(0) & (ClipFlag::kLoops | (IsDelta(clip) ? ClipFlag::kDelta | ClipFlag::kPost : 0));
+            sequence.box = mBounds.now.clips[number].ToBox();
+            sequence.grid = { static_cast<uint16_t>(animation) };
             sequence.boneWeights = WeightsOfNewBones({});
         }
     }
 
 private:
-    /// False if one of the sequence's clips is gone.
-    bool MoveToNewClips(Sequence &sequence) {
+    bool NeedsSequence(size_t animation) const {
+        const AnimationSource &source = mSources[animation];
+        if (source.stored < 0 || mIsPlayed[animation]) {
+            return !mIsPlayed[animation];
+        }
+        // Models often have animations that no sequence plays, such as the poses that deltas were made from.
+        if (static_cast<uint32_t>(source.stored) < mStored.ownAnimations) {
+            return mWasPlayed[source.stored] || (mDraft.base == nullptr && mStored.tables.sequences.empty());
+        }
+        // The game gives the sequences of an included model our animation of the same name. Only a sequence says that a delta goes first.
+        const int32_t kind = mClips[source.clip].flags.value_or(0) & (ClipFlag::kDelta | ClipFlag::kPost);
+        return mDraft.mdl.includes.empty() || kind == ClipFlag::kDelta;
+    }
+
+    static void RenumberSequences(Sequence &sequence, const std::vector<int> &numbers) {
+        const auto isGone = [&](const Layer &layer) { return layer.sequence >= numbers.size() || numbers[layer.sequence] < 0; };
+        sequence.layers.erase(std::remove_if(sequence.layers.begin(), sequence.layers.end(), isGone), sequence.layers.end());
+        for (Layer &layer : sequence.layers) {
+            layer.sequence = static_cast<uint16_t>(numbers[layer.sequence]);
+        }
+        const auto next = static_cast<size_t>(sequence.nextSequence);
+        sequence.nextSequence = next < numbers.size() ? std::max(numbers[next], 0) : 0;
+    }
+
+    /// False if one of the sequence's animations is gone.
+    bool MoveToNewAnimations(Sequence &sequence) {
         if (sequence.grid.empty() || sequence.grid.size() != uint64_t(sequence.width) * sequence.height) {
-            return sequence.grid.empty() && (sequence.flags & kDeclaredOnly) != 0;
+            return sequence.grid.empty() && (mDraft.base != nullptr || (sequence.flags & kDeclaredOnly) != 0);
+        }
+        const size_t own = std::min<size_t>(mStored.ownAnimations, mAnimationOfStored.size());
+        if (own == 0) {
+            return mDraft.base != nullptr;
         }
         // Real files name animations that do not exist, and the game then takes the first.
-        const auto storedOf = [&](uint16_t cell) { return cell < mStored.ownAnimations ? cell : 0U; };
-        const auto isThere = [&](uint16_t cell) { return storedOf(cell) < mClipOfStored.size() && mClipOfStored[storedOf(cell)] >= 0; };
-        if (!std::all_of(sequence.grid.begin(), sequence.grid.end(), isThere)) {
+        const auto storedOf = [&](uint16_t cell) { return cell < own ? cell : 0U; };
+        bool isWhole = true;
+        for (const uint16_t cell : sequence.grid) {
+            mWasPlayed[storedOf(cell)] = true;
+            isWhole &= mAnimationOfStored[storedOf(cell)] >= 0;
+        }
+        if (!isWhole) {
             return false;
         }
         const size_t first = storedOf(sequence.grid.front());
-        const int32_t flags = mDraft.mdl.animations[mClipOfStored[first]].flags;
-        if (((flags ^ mStored.tables.animations[first].flags) & ClipFlag::kLoops) != 0) {
-            sequence.flags = (sequence.flags & ~ClipFlag::kLoops) | (flags & ClipFlag::kLoops);
-        }
-        Extent extent;
-        extent.Add(sequence.box);
+        const int32_t flags = mDraft.mdl.animations[mAnimationOfStored[first]].flags;
+        const int32_t changed = (flags ^ mStored.tables.animations[first].flags) & (ClipFlag::kLoops | ClipFlag::kDelta);
+        sequence.flags = (sequence.flags & ~changed) | (flags & changed);
+        Extent before, now;
         for (uint16_t &cell : sequence.grid) {
-            cell = static_cast<uint16_t>(mClipOfStored[storedOf(cell)]);
-            mIsPlayed[cell] = true;
-            extent.Add(mBounds.clips[cell].ToBox());
+            const auto animation = static_cast<uint16_t>(mAnimationOfStored[storedOf(cell)]);
+            cell = mDraft.base != nullptr && cell >= std::max(own, mSources.size()) ? cell : animation;
+            mIsPlayed[animation] = true;
+            sequence.ikRuleCount = mSources[animation].hasLostIkRules ? 0 : sequence.ikRuleCount;
+            if (const int clip = mSources[animation].clip; clip >= 0) {
+                before.Add(mBounds.before.clips[clip].ToBox());
+                now.Add(mBounds.now.clips[clip].ToBox());
+            }
         }
-        sequence.box = extent.ToBox();
+        sequence.box = mBounds.Follow(sequence.box, before, now);
         return true;
     }
 
@@ -154,88 +159,24 @@ private:
     Draft &mDraft;
     const GameData &mStored;
     const std::vector<Game::Clip> &mClips;
-    const StudioBounds &mBounds;
-    std::vector<bool> mIsPlayed;
-    std::vector<int> mClipOfStored;
+    const BoundsChange &mBounds;
+    const std::vector<AnimationSource> &mSources;
+    /// By a sequence: for each animation now, and for each stored one in its file.
+    std::vector<bool> mIsPlayed, mWasPlayed;
+    std::vector<int> mAnimationOfStored;
     Game::UniqueNames mNames{ Game::UniqueNames::Case::Ignored };
 };
-
-/// A track's offsets have 16 bits, which is enough for about 2700 frames.
-constexpr size_t kLongestWithoutSections = 2000, kSectionFrames = 240;
-constexpr size_t kRotationsAtOnce = 8;
-
-OffsetTrack OffsetsOf(const std::vector<Game::Pose> &poses, const StudioBone &bone, const Game::Clip &clip) {
-    constexpr ai_real kNoise = ai_real(1e-6);
-    const Game::Pose bind = BindPoseOf(bone);
-    const aiQuaternion back = bind.Inverse().rotation;
-    const bool isDelta = IsDelta(clip), isPost = (clip.flags.value_or(0) & ClipFlag::kPost) != 0;
-    const aiVector3D base = isDelta ? aiVector3D() : Game::ToVector(bone.angles);
-    const ai_real squareNoise = kNoise * kNoise * bind.position.SquareLength();
-    OffsetTrack track(poses.size());
-    std::array<aiQuaternion, kRotationsAtOnce> rotations;
-    for (size_t first = 0; first < poses.size(); first += kRotationsAtOnce) {
-        const size_t count = std::min(kRotationsAtOnce, poses.size() - first);
-        for (size_t i = 0; i < count; ++i) {
-            const aiQuaternion &rotation = poses[first + i].rotation;
-            rotations[i] = isDelta ? (isPost ? back * rotation : rotation * back) : rotation;
-        }
-        const auto eulers = Game::ToEulers(rotations);
-        for (size_t i = 0; i < count; ++i) {
-            const Game::Pose &pose = poses[first + i];
-            const bool turns = Game::SquareGap(pose.rotation, bind.rotation) > kNoise * kNoise / 4;
-            const aiVector3D angles = turns ? eulers[i] - base : aiVector3D(), shift = pose.position - bind.position;
-            const aiVector3D wrapped(Game::WrappedAngle(angles.x), Game::WrappedAngle(angles.y), Game::WrappedAngle(angles.z));
-            const auto [rx, ry, rz] = Game::ToFloat3(wrapped);
-            const auto [x, y, z] = Game::ToFloat3(shift.SquareLength() > squareNoise ? shift : aiVector3D());
-            track[first + i] = { rx, ry, rz, x, y, z };
-        }
-    }
-    return track;
-}
-
-/// Widens the bone's scales, which hold whole ranges until all clips are in.
-void WidenRanges(StudioBone &bone, const OffsetTrack &track) {
-    Game::Float3 angles = bone.angleScale, lengths = bone.positionScale;
-    for (const Offsets &offsets : track) {
-        const auto widened = [&](const Game::Float3 &range, size_t first) {
-            const auto widen = [&](size_t axis) { return std::max(range[axis], std::abs(offsets[first + axis])); };
-            return Game::Float3{ widen(0), widen(1), widen(2) };
-        };
-        angles = widened(angles, 0);
-        lengths = widened(lengths, 3);
-    }
-    bone.angleScale = angles;
-    bone.positionScale = lengths;
-}
-
-Game::Float3 StepsOf(const Game::Float3 &range) {
-    constexpr float kSmallestRange = 1e-3F;
-    const auto step = [&](float largest) { return std::max(largest, kSmallestRange) / std::numeric_limits<int16_t>::max(); };
-    return { step(range[0]), step(range[1]), step(range[2]) };
-}
-
-void AddAnimation(Draft &draft, const Game::Clip &clip, const std::vector<OffsetTrack> &tracks) {
-    StudioAnimation &animation = draft.mdl.animations.emplace_back();
-    animation.rate = static_cast<float>(clip.rate);
-    animation.flags = clip.flags.value_or(0) & (ClipFlag::kLoops | ClipFlag::kDelta);
-    animation.frames = static_cast<int32_t>(clip.frames);
-    animation.sectionFrames = clip.frames > kLongestWithoutSections ? static_cast<int32_t>(kSectionFrames) : 0;
-    animation.sections.resize(animation.SectionCount());
-    std::vector<Game::Bytes> &data = draft.animationData.emplace_back();
-    const size_t length = animation.sections.empty() ? clip.frames : kSectionFrames;
-    for (size_t section = 0; section < std::max<size_t>(animation.sections.size(), 1); ++section) {
-        // A section also holds the first frame of the next, to blend towards.
-        SectionWriter writer(std::min(section * length, clip.frames - 1), std::min((section + 1) * length, clip.frames - 1), IsDelta(clip));
-        for (size_t bone = 0; bone < tracks.size(); ++bone) {
-            writer.AddTrack(bone, draft.mdl.bones[bone], tracks[bone]);
-        }
-        data.push_back(writer.Finish());
-    }
-}
 
 } // namespace
 
 void AddReferenceClip(const Draft &draft, Game::Model &model, RestTurn turn) {
+    if (draft.base != nullptr) {
+        const auto isUnread = [](const Named<0> &clip) { return clip.name.empty(); };
+        const bool needsNone = draft.stored.ownAnimations == 0 || std::any_of(draft.stored.clips.begin(), draft.stored.clips.end(), isUnread);
+        if (needsNone || !model.clips.empty()) {
+            return;
+        }
+    }
     const auto plain = std::find_if_not(model.clips.begin(), model.clips.end(), IsDelta);
     const bool isUnderstood = plain != model.clips.end() ?
                                       GuessTurn(TurnedBack(turn, model.joints.front().local).rotation, plain->At(0, 0).rotation) == turn :
@@ -254,30 +195,10 @@ void AddReferenceClip(const Draft &draft, Game::Model &model, RestTurn turn) {
     model.clips.insert(model.clips.begin(), std::move(reference));
 }
 
-void AddSequences(Draft &draft, const Game::Model &model, const StudioBounds &bounds) {
-    Game::RequireAtMost(draft.context, model.clips.size(), kMostAnimations, "clips", kFormatName);
+void AddSequences(Draft &draft, const Game::Model &model, const BoundsChange &bounds) {
     SequenceBuilder builder(draft, model, bounds);
-    builder.NameAnimations();
     builder.KeepStoredSequences();
     builder.AddNewSequences();
-}
-
-void EncodeClips(Draft &draft, const Game::Model &model) {
-    std::vector<StudioBone> &bones = draft.mdl.bones;
-    std::vector<std::vector<OffsetTrack>> offsets;
-    for (const Game::Clip &clip : model.clips) {
-        offsets.emplace_back().reserve(bones.size());
-        for (size_t bone = 0; bone < bones.size(); ++bone) {
-            WidenRanges(bones[bone], offsets.back().emplace_back(OffsetsOf(clip.tracks[bone], bones[bone], clip)));
-        }
-    }
-    for (StudioBone &bone : bones) {
-        bone.angleScale = StepsOf(bone.angleScale);
-        bone.positionScale = StepsOf(bone.positionScale);
-    }
-    for (size_t clip = 0; clip < offsets.size(); ++clip) {
-        AddAnimation(draft, model.clips[clip], offsets[clip]);
-    }
 }
 
 } // namespace Assimp::Source

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/Export/SkinSlots.h"
 
+#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 
@@ -28,11 +29,12 @@ bool IsSound(const SkinTable &table) {
 
 SkinSlots::SkinSlots(Draft &draft) :
         mDraft(draft), mTable(draft.mdl.skinTable) {
-    mTable = IsSound(draft.stored.skinTable) ? draft.stored.skinTable : SkinTable{ {}, 0, 1, {} };
-    mStoredSlots = mTable.slots;
+    mTable = draft.base != nullptr || IsSound(draft.stored.skinTable) ? draft.stored.skinTable : SkinTable{ {}, 0, 1, {} };
+    mStoredSlots = mTable.cells.empty() ? 0 : mTable.slots;
     for (size_t cell = 0; cell < mTable.cells.size(); ++cell) {
-        const std::string &name = mTable.materials[mTable.cells[cell]].name;
-        mStoredUses[KeyOfMaterial(name)].push_back({ cell % mTable.slots, name });
+        if (const std::string *name = mTable.NameAt(cell / mTable.slots, cell % mTable.slots)) {
+            mStoredUses[KeyOfMaterial(*name)].push_back({ cell % mTable.slots, *name });
+        }
     }
 }
 
@@ -61,18 +63,42 @@ size_t SkinSlots::SlotOf(const Game::Part &part, size_t lod) {
     return known != mNewSlots.end() ? known->second : (mNewSlots[part.material] = AddSlot(part));
 }
 
+size_t SkinSlots::SlotOfOldMesh(Game::Part &part, size_t lod, size_t slot) {
+    const std::string key = KeyOfMaterial(part.materialName), plainKey = KeyOfMaterial(Game::WithoutNumberSuffix(part.materialName));
+    for (const MaterialReplacement &replacement : mDraft.replacements[lod].items) {
+        if (const std::string own = KeyOfMaterial(replacement.name); own == key || own == plainKey) {
+            mNames.emplace(part.material, replacement.name);
+            return slot;
+        }
+    }
+    part.metadata.SetInteger(AI_METADATA_SOURCE_SKIN_SLOT, static_cast<int32_t>(slot));
+    const size_t wanted = SlotOf(part, lod);
+    // The LODs of a mesh have one slot. A coarser one can differ only by a replacement.
+    if (lod > 0 && wanted != slot && slot < mStoredSlots) {
+        Replace(slot, lod, part);
+    }
+    return lod > 0 ? slot : wanted;
+}
+
 void SkinSlots::Replace(size_t slot, size_t lod, const Game::Part &part) {
     std::vector<MaterialReplacement> &list = mDraft.replacements[lod].items;
     const uint16_t material = mTable.cells[slot];
-    if (std::none_of(list.begin(), list.end(), [&](const MaterialReplacement &other) { return other.material == material; })) {
-        list.push_back({ material, ToMaterialName(part.materialName) });
-        mNames.emplace(part.material, list.back().name);
+    auto entry = std::find_if(list.begin(), list.end(), [&](const MaterialReplacement &other) { return other.material == material; });
+    entry = entry != list.end() ? entry : list.insert(entry, { material, {} });
+    if (entry->name.empty() || KeyOfMaterial(entry->name) != KeyOfMaterial(part.materialName)) {
+        entry->name = ToMaterialName(part.materialName);
+        mDraft.hasNewReplacements = true;
     }
+    mNames.emplace(part.material, entry->name);
 }
 
 size_t SkinSlots::AddSlot(const Game::Part &part) {
     std::vector<MaterialName> &materials = mTable.materials;
-    const std::string wanted = ToMaterialName(part.materialName.empty() ? "default" : part.materialName);
+    if (mTable.cells.empty()) {
+        mTable.slots = 0;
+        mTable.skins = 1;
+    }
+    const std::string wanted = ToMaterialName(IsPathOnDisk(part.materialName) ? Game::NameOf(part.materialName) : part.materialName);
     std::string name = wanted;
     const auto isTaken = [&](const MaterialName &other) { return Game::EqualsIgnoreCase(other.name, name); };
     // Past the limit, only the count is still of use.

@@ -15,6 +15,9 @@ public:
     /// A part past LOD 0 that knows its slot keeps it, and has its material put in the LOD's replacement list.
     size_t SlotOf(const Game::Part &part, size_t lod);
 
+    /// For a part that is a LOD of the template's mesh in `slot`.
+    size_t SlotOfOldMesh(Game::Part &part, size_t lod, size_t slot);
+
     /// The scene's materials that the slots given so far use.
     std::vector<MaterialToWrite> Materials() const;
 

@@ -20,7 +20,7 @@ namespace Assimp::Source {
 namespace {
 
 constexpr Game::WarningKind kVmtKept{ "vmt-kept", Game::Severity::Note };
-constexpr Game::WarningKind kImageNotEmbedded{ "image-not-found", Game::Severity::Loss };
+constexpr Game::WarningKind kImageNotEmbedded{ "image-not-found", Game::Severity::Loss, "embed the image, or save it beside the scene's file, which " AI_CONFIG_EXPORT_GAME_SCENE_PATH " names" };
 constexpr Game::WarningKind kNoVmtKey{ "vmt-lacks-key", Game::Severity::Loss, "add the key to the VMT, or delete the VMT" };
 constexpr Game::WarningKind kSlotDropped{ "texture-slot-dropped", Game::Severity::Loss };
 
@@ -104,12 +104,18 @@ public:
     void WriteNewVmt(const MaterialToWrite &material) {
         const std::string name = mFolder + ToMaterialName(material.name), gamePath = Game::Concat("materials/", name, ".vmt");
         const aiMaterial &source = SceneMaterial(material);
-        if (mTree.IsClaimed(gamePath) || (material.isOfOriginal && !CarriesImage(source))) {
+        if (mTree.IsClaimed(gamePath)) {
+            return;
+        }
+        if (material.isOfOriginal && !CarriesImage(source)) {
+            for (const TextureKey &use : kTextureKeys) {
+                WarnOfBrokenLink(ImageOf(source, use.slot).value_or(SceneTexture()));
+            }
             return;
         }
         VmtLines textures;
         for (const TextureKey &use : kTextureKeys) {
-            if (const std::optional<SceneTexture> texture = TextureOf(mContext.scene, source, use.slot)) {
+            if (const std::optional<SceneTexture> texture = ImageOf(source, use.slot)) {
                 mContext.report.Try(Game::kTextureUnreadable, texture->path, "the material goes without it", [&] {
                     textures.emplace_back(use.key, WriteTexture(*texture, use.slot == aiTextureType_NORMALS ? name + "_normal" : name));
                 });
@@ -136,9 +142,23 @@ private:
 
     bool IsFromGame() const { return Game::Metadata(mContext.scene.mMetaData).HasText(AI_METADATA_GAME_FAMILY); }
 
-    bool CarriesImage(const aiMaterial &material) const {
+    std::optional<SceneTexture> ImageOf(const aiMaterial &material, aiTextureType slot) {
+        std::optional<SceneTexture> texture = TextureOf(mContext.scene, material, slot);
+        if (texture && texture->image == nullptr) {
+            mContext.report.Try(Game::kTextureUnreadable, texture->path, "it is not written", [&] { texture->image = mLinks.Find(texture->path); });
+        }
+        return texture;
+    }
+
+    void WarnOfBrokenLink(const SceneTexture &texture) {
+        if (texture.image == nullptr && IsImageLink(texture.path)) {
+            mContext.Warn(kImageNotEmbedded, Game::NameOf(texture.path), "the scene does not embed the image \"", texture.path, "\" and it was not found, so the game's texture stays as it is");
+        }
+    }
+
+    bool CarriesImage(const aiMaterial &material) {
         return std::any_of(kTextureKeys.begin(), kTextureKeys.end(), [&](const TextureKey &use) {
-            return TextureOf(mContext.scene, material, use.slot).value_or(SceneTexture()).image != nullptr;
+            return ImageOf(material, use.slot).value_or(SceneTexture()).image != nullptr;
         });
     }
 
@@ -149,8 +169,10 @@ private:
         };
         const Vmt vmt = LoadVmt(mTree.Files(), mContext.report, find, vmtPath);
         for (const TextureKey &use : kTextureKeys) {
-            const SceneTexture texture = TextureOf(mContext.scene, material, use.slot).value_or(SceneTexture());
-            if (texture.image != nullptr && vmt.Text(use.key).empty()) {
+            const SceneTexture texture = ImageOf(material, use.slot).value_or(SceneTexture());
+            if (texture.image == nullptr && texture.path != vmt.Text(use.key)) {
+                WarnOfBrokenLink(texture);
+            } else if (texture.image != nullptr && vmt.Text(use.key).empty()) {
                 mContext.report.Warn(kNoVmtKey, vmtPath, Game::NameOf(vmtPath), "it has no ", use.key, ", so the scene's image for that is not written");
             } else if (texture.image != nullptr) {
                 mContext.report.Try(Game::kTextureDropped, vmt.Text(use.key), "the scene's image is not written", [&] { mTextures.Update(texture, std::string(vmt.Text(use.key))); });
@@ -163,9 +185,11 @@ private:
             return mTextures.Add(texture, name);
         }
         // A path without an extension is a game path, which an import could not find.
-        const bool isGamePath = Game::ExtensionOf(texture.path).empty() && Game::ConfinePath(texture.path);
+        const bool isGamePath = Game::ExtensionOf(texture.path).empty() && Game::ConfinePath(texture.path) && !IsPathOnDisk(texture.path);
         std::string guess = isGamePath ? ToMaterialName(texture.path) : mFolder + ToMaterialName(Game::ImageStem(texture.path));
-        if (!mTree.Find(VtfPath(guess))) {
+        if (mTree.Find(VtfPath(guess))) {
+            WarnOfBrokenLink(texture);
+        } else {
             mContext.Warn(kImageNotEmbedded, texture.path, "the scene does not embed the image \"", texture.path, "\", so ", VtfPath(guess),
                     " is named but not written");
         }
@@ -189,11 +213,17 @@ private:
     const std::string mFolder;
     const aiMaterial mPlainMaterial;
     MaterialTree mTree{ mContext };
+    LinkedImages mLinks{ mContext };
     TextureWriter mTextures{ mContext, mTree };
     std::vector<std::string> mKept;
 };
 
 } // namespace
+
+bool IsPathOnDisk(std::string_view path) {
+    return path.find_first_of("/\\~") == 0 || path.find(":\\") != std::string_view::npos || path.find(":/") != std::string_view::npos ||
+           path.find("..") == 0;
+}
 
 std::string ToMaterialName(std::string_view name) {
     std::string safe = ToSafeGamePath(name);

@@ -15,6 +15,9 @@ namespace Assimp::Source {
 std::string ToMaterialName(std::string_view name);
 std::string ToMaterialFolder(std::string_view folder);
 
+/// Whether a path starts outside the game's folders, so that it tells of the user's disk.
+bool IsPathOnDisk(std::string_view path);
+
 struct MaterialToWrite {
     /// Into aiScene::mMaterials, which it may exceed.
     unsigned material;

@@ -10,118 +10,30 @@
 
 #include <assimp/GameFormats/Source.h>
 
-#include <numeric>
+#include <algorithm>
 
 namespace Assimp::Source {
 
 namespace {
 
 constexpr Game::WarningKind kHitboxDropped{ "hitbox-dropped", Game::Severity::Loss };
-constexpr Game::WarningKind kGameDataUnreadable{ "game-data-unreadable", Game::Severity::Loss, "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
+constexpr Game::WarningKind kTablesNeedTemplate{ "tables-need-template", Game::Severity::Loss, "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
 
-/// Gives `worlds` `count` frames of the first joint, then of the second, and so on. This order follows that of the tracks.
-void PoseSkeleton(const Game::Model &model, const Game::Clip &clip, size_t first, size_t count, std::vector<Game::Pose> &worlds) {
-    worlds.resize(model.joints.size() * count);
-    for (size_t joint = 0; joint < model.joints.size(); ++joint) {
-        const int parent = model.joints[joint].parent;
-        const size_t step = clip.tracks[joint].size() == 1 ? 0 : 1;
-        const Game::Pose *local = &clip.At(joint, first);
-        for (size_t frame = 0; frame < count; ++frame, local += step) {
-            worlds[joint * count + frame] = parent < 0 ? *local : worlds[parent * count + frame] * *local;
-        }
+/// Hitboxes that a compiler made follow the vertices. An artist's do so only on a bone that has moved.
+void FollowVertices(const Draft &draft, const Game::Model &model, const BoundsChange &bounds, Hitbox &hitbox) {
+    const int joint = hitbox.bone < model.joints.size() && draft.base != nullptr ? model.joints[hitbox.bone].original : -1;
+    if (joint >= 0 && !bounds.before.hitboxes[joint].IsEmpty() && ((draft.mdl.flags & ModelFlag::kGeneratedHitboxes) != 0 || draft.isBoneMoved[hitbox.bone])) {
+        hitbox.box = bounds.Follow(hitbox.box, bounds.before.hitboxes[joint], bounds.now.hitboxes[hitbox.bone]);
     }
 }
 
-/// Fills the hull and the hitboxes. Returns for each bone, in its space, the box of all vertices that it moves at all.
-std::vector<Extent> MeasureVertices(const Game::Model &model, StudioBounds &bounds) {
-    std::vector<Game::Pose> start(model.joints.size());
-    if (!model.clips.empty()) {
-        PoseSkeleton(model, model.clips.front(), 0, 1, start);
-    }
-    std::vector<aiMatrix4x4> toBone, toStart;
-    for (size_t joint = 0; joint < start.size(); ++joint) {
-        toBone.push_back(model.joints[joint].world.Inverse().Matrix());
-        toStart.push_back((model.clips.empty() ? model.joints[joint].world : start[joint]).Matrix());
-    }
-    std::vector<Extent> reaches(start.size());
-    bounds.hitboxes.resize(start.size());
-    for (const Game::Part &part : model.parts) {
-        for (size_t v = 0; v < part.positions.size(); ++v) {
-            const Game::Weights &slots = part.weights[v];
-            aiVector3D posed;
-            for (size_t slot = 0; slot < Game::kMostWeights && slots.weights[slot] > 0; ++slot) {
-                const aiVector3D local = toBone[slots.joints[slot]] * part.positions[v];
-                reaches[slots.joints[slot]].Add(local);
-                posed += (toStart[slots.joints[slot]] * local) * ai_real(slots.weights[slot]);
-                if (slot == 0) {
-                    bounds.hitboxes[slots.joints[0]].Add(local);
-                }
-            }
-            bounds.hull.Add(part.positions[v]);
-            bounds.hull.Add(posed);
-        }
-    }
-    for (size_t joint = 0; joint < start.size(); ++joint) {
-        bounds.hitboxes[joint] = bounds.hitboxes[joint].IsEmpty() ? reaches[joint] : bounds.hitboxes[joint];
-    }
-    return reaches;
-}
-
-void AddMovedBox(Extent &extent, const Game::Pose &pose, const Extent &box) {
-    const aiVector3D half = (box.greatest - box.least) / ai_real(2), centre = pose * (box.least + half);
-    const aiMatrix3x3 m = pose.rotation.GetMatrix();
-    const auto reach = [&](ai_real x, ai_real y, ai_real z) { return std::abs(x) * half.x + std::abs(y) * half.y + std::abs(z) * half.z; };
-    const aiVector3D radius(reach(m.a1, m.a2, m.a3), reach(m.b1, m.b2, m.b3), reach(m.c1, m.c2, m.c3));
-    extent.Add(centre - radius);
-    extent.Add(centre + radius);
-}
-
-Extent WithOrigin(Extent extent, const Game::Pose &pose) {
-    extent.Add(pose.position);
-    return extent;
-}
-
-// A skinned vertex lies between the places that its bones would give it, so the boxes of the bones hold it.
-Extent MeasureClip(const Game::Model &model, const Game::Clip &clip, const std::vector<Extent> &reaches) {
-    constexpr size_t kFramesAtOnce = 16;
-    Extent extent;
-    std::vector<Game::Pose> worlds;
-    for (size_t first = 0; first < clip.frames; first += kFramesAtOnce) {
-        const size_t count = std::min(kFramesAtOnce, clip.frames - first);
-        PoseSkeleton(model, clip, first, count, worlds);
-        if (model.parts.empty()) {
-            extent = std::accumulate(worlds.begin(), worlds.end(), extent, WithOrigin);
-        }
-        for (size_t joint = 0; joint < reaches.size(); ++joint) {
-            for (size_t frame = 0; frame < count && !reaches[joint].IsEmpty(); ++frame) {
-                AddMovedBox(extent, worlds[joint * count + frame], reaches[joint]);
-            }
-        }
-    }
-    return extent;
-}
-
-void ScaleLengths(GameTables &tables, float scale) {
-    const auto scalePoint = [scale](Game::Float3 &point) { point = Game::ToFloat3(Game::ToVector(point) * ai_real(scale)); };
-    const auto scaleBox = [&](Box &box) { std::for_each(box.begin(), box.end(), scalePoint); };
-    scalePoint(tables.eyePosition);
-    scalePoint(tables.lightingCentre);
-    scaleBox(tables.hull);
-    scaleBox(tables.viewBox);
-    for (Sequence &sequence : tables.sequences) {
-        scaleBox(sequence.box);
-    }
-    for (HitboxSet &set : tables.hitboxSets) {
-        std::for_each(set.items.begin(), set.items.end(), [&](Hitbox &hitbox) { scaleBox(hitbox.box); });
-    }
-}
-
-void AddHitboxes(Draft &draft, const StudioBounds &bounds) {
+void AddHitboxes(Draft &draft, const Game::Model &model, const BoundsChange &bounds) {
     size_t kept = 0, lost = 0;
     for (const HitboxSet &stored : draft.stored.tables.hitboxSets) {
         HitboxSet &set = draft.tables.hitboxSets.emplace_back(HitboxSet{ stored.name, {} });
         for (Hitbox hitbox : stored.items) {
             if (draft.MoveToNewBone(hitbox.bone)) {
+                FollowVertices(draft, model, bounds, hitbox);
                 set.items.push_back(std::move(hitbox));
             }
         }
@@ -132,14 +44,14 @@ void AddHitboxes(Draft &draft, const StudioBounds &bounds) {
         draft.context.Warn(kHitboxDropped, "", lost, " of the hitboxes are left out, as the scene lacks their bones");
     }
     // A model may have been compiled with an empty set, so that shots pass through it.
-    if (kept > 0 || (lost == 0 && !draft.tables.hitboxSets.empty())) {
+    if (kept > 0 || (lost == 0 && (draft.base != nullptr || !draft.tables.hitboxSets.empty()))) {
         return;
     }
     draft.mdl.flags |= ModelFlag::kGeneratedHitboxes;
     draft.tables.hitboxSets = { { "default", {} } };
-    for (uint32_t bone = 0; bone < bounds.hitboxes.size(); ++bone) {
-        if (!bounds.hitboxes[bone].IsEmpty()) {
-            draft.tables.hitboxSets.front().items.push_back({ bone, 0, bounds.hitboxes[bone].ToBox(), {} });
+    for (uint32_t bone = 0; bone < bounds.now.hitboxes.size(); ++bone) {
+        if (!bounds.now.hitboxes[bone].IsEmpty()) {
+            draft.tables.hitboxSets.front().items.push_back({ bone, 0, bounds.now.hitboxes[bone].ToBox(), {} });
         }
     }
 }
@@ -159,7 +71,13 @@ void AddTablesOnBones(Draft &draft) {
     tables.ikChains = stored.ikChains;
     const auto hasBones = [&](IkChain &chain) { return draft.MoveToNewBones(chain.items); };
     keepIf(std::all_of(tables.ikChains.begin(), tables.ikChains.end(), hasBones), tables.ikChains, "IK chains");
-    tables.ikLocks = tables.ikChains.empty() ? tables.ikLocks : stored.ikLocks;
+    for (SecondHeader &header : tables.secondHeader) {
+        keepIf(draft.MoveToNewBones(header.flexDrivers), header.flexDrivers, "drivers of flexes");
+    }
+    tables.ikLocks = tables.ikChains.empty() && !draft.keepsBoneNumbers ? tables.ikLocks : stored.ikLocks;
+    if (draft.keepsBoneNumbers) {
+        return;
+    }
     for (BoneTraits &bone : tables.bones) {
         const auto isGone = [&](int32_t controller) { return static_cast<size_t>(controller) >= tables.boneControllers.size(); };
         std::replace_if(bone.controllers.begin(), bone.controllers.end(), isGone, -1);
@@ -178,77 +96,119 @@ std::string ModelName(std::string_view stem, const std::string &stored) {
     return isSame ? stored : Game::Concat(Game::FolderOf(stored), Game::NameOf(path));
 }
 
+/// The template's name stays, unless the metadata has another, or the model becomes another file among the game's models.
+void Rename(Draft &draft, const Game::Metadata &metadata, std::string_view stem) {
+    MdlFile &mdl = draft.mdl;
+    const std::string stored = metadata.Text(AI_METADATA_SOURCE_MODEL_NAME).value_or("");
+    const bool isAmongModels = ModelName(stem, "/") == ModelName(stem, "");
+    const bool isSameFile = draft.base != nullptr && Game::EqualsIgnoreCase(Game::NameOf(stem), draft.base->files->Name());
+    if (draft.base != nullptr && stored == Game::ToUtf8(mdl.name) && (isSameFile || !isAmongModels)) {
+        return;
+    }
+    mdl.name = draft.RawName(ModelName(stem, stored));
+    for (SecondHeader &header : draft.tables.secondHeader) {
+        header.name = mdl.name;
+    }
+    if (draft.base != nullptr && draft.base->ani) {
+        mdl.aniPath = Game::Concat("models/", Game::WithoutExtension(mdl.name), ".ani");
+    }
+}
+
+/// The lines of a metadata entry; nothing if they are the template's.
+std::optional<std::vector<std::string>> EditedLines(const Draft &draft, const Game::Metadata &metadata, const char *key) {
+    const auto linesOf = [&](const Game::Metadata &each) { return Game::Split(each.Text(key).value_or(""), '\n'); };
+    return draft.base != nullptr && linesOf(metadata) == linesOf(draft.base->original.metadata) ? std::nullopt : std::optional(linesOf(metadata));
+}
+
+void SetMaterialFolders(Draft &draft, const std::vector<std::string> &lines) {
+    std::vector<MaterialFolder> &folders = draft.mdl.materialFolders;
+    // The template's stay behind them, for the meshes and skins that only it has.
+    const std::vector<MaterialFolder> old = std::exchange(folders, {});
+    for (const std::string &line : lines) {
+        const std::string safe = ToMaterialFolder(line), raw = draft.RawName(line);
+        folders.push_back({ raw != line && Game::ConfinePath(raw) ? raw : safe });
+    }
+    for (const MaterialFolder &folder : old) {
+        const auto isSame = [&](const MaterialFolder &other) { return ToMaterialFolder(other.name) == ToMaterialFolder(folder.name); };
+        if (std::none_of(folders.begin(), folders.end(), isSame)) {
+            folders.push_back(folder);
+        }
+    }
+    if (folders.empty()) {
+        folders.push_back({ ToMaterialFolder(Game::Concat("models/", Game::WithoutExtension(draft.mdl.name))) });
+    }
+}
+
 } // namespace
 
-StudioBounds MeasureBounds(const Game::Model &model) {
-    StudioBounds bounds;
-    const std::vector<Extent> reaches = MeasureVertices(model, bounds);
-    for (const Game::Clip &clip : model.clips) {
-        bounds.clips.push_back(MeasureClip(model, clip, reaches));
+void AddDescription(Draft &draft, const Game::Metadata &metadata, std::string_view stem) {
+    // These say how the files are laid out, which the scene does not decide. Those from 0x400000 on belong to version 49.
+    constexpr int32_t kLayout = ModelFlag::kStaticProp | ModelFlag::kShadowLod | ModelFlag::kFixedPointFlexes | ModelFlag::kFlexScale | -0x400000;
+    MdlFile &mdl = draft.mdl;
+    if (draft.base != nullptr) {
+        mdl = draft.base->Mdl();
+        mdl.bones.clear();
+        mdl.attachments.clear();
+        mdl.bodyGroups.clear();
+        mdl.animations.clear();
+        draft.tables.transitionNodes = draft.stored.tables.transitionNodes;
+        draft.tables.flexSliders = draft.stored.tables.flexSliders;
+        draft.tables.secondHeader = draft.stored.tables.secondHeader;
     }
-    return bounds;
+    Rename(draft, metadata, stem);
+    mdl.flags = (mdl.flags & kLayout) | (metadata.Integer(AI_METADATA_SOURCE_MODEL_FLAGS).value_or(0) & ~kLayout);
+    mdl.surface = draft.RawName(metadata.Text(AI_METADATA_SOURCE_SURFACE).value_or(draft.base != nullptr ? mdl.surface : "default"));
+    if (const auto folders = EditedLines(draft, metadata, AI_METADATA_SOURCE_MATERIAL_FOLDERS)) {
+        SetMaterialFolders(draft, *folders);
+    }
+    if (const auto paths = EditedLines(draft, metadata, AI_METADATA_SOURCE_INCLUDES)) {
+        mdl.includes.resize(paths->size());
+        std::transform(paths->begin(), paths->end(), mdl.includes.begin(), [&](const std::string &path) { return Include{ draft.RawName(path) }; });
+    }
 }
 
-GameData ReadStoredData(Game::ExportContext &context, const Game::Metadata &metadata, bool isFromTemplate) {
-    GameData data;
-    if (metadata.HasText(AI_METADATA_SOURCE_GAME_DATA)) {
-        context.report.Try(kGameDataUnreadable, "", "sequences, hitboxes and skins are made anew", [&] {
-            const Game::Bytes packed = metadata.Binary(AI_METADATA_SOURCE_GAME_DATA).value_or(Game::Bytes());
-            const std::string name = Game::Concat(context.path, ": the metadata " AI_METADATA_SOURCE_GAME_DATA);
-            data = UnpackGameData({ packed, name }, context.budget);
-        });
-    }
-    if (!isFromTemplate) {
-        ScaleLengths(data.tables, static_cast<float>(context.properties.GetPropertyFloat(AI_CONFIG_EXPORT_GAME_SCALE, 1)));
-    }
-    return data;
+void FlagStaticProp(Draft &draft, const Game::Model &model) {
+    const auto isAtOrigin = [](const Game::Pose &pose) { return Game::AreNear(pose, {}, ai_real(1e-4), ai_real(1e-4)); };
+    const bool wasStatic = (draft.mdl.flags & ModelFlag::kStaticProp) != 0;
+    const auto holdsStill = [&](const Game::Clip &clip) {
+        return (wasStatic && !clip.isEdited) || std::all_of(clip.tracks[0].begin(), clip.tracks[0].end(), isAtOrigin);
+    };
+    const auto isRigid = [](const Game::Part &part) { return part.morphs.empty(); };
+    const bool isAsBefore = wasStatic && draft.KeepsBones() && !draft.HasMovedBones();
+    const bool isOneBone = model.joints.size() == 1 && isAtOrigin(model.joints[0].local) && !model.parts.empty();
+    const int32_t wanted = model.metadata.Integer(AI_METADATA_SOURCE_MODEL_FLAGS).value_or(ModelFlag::kStaticProp);
+    const bool isStatic = (isAsBefore || isOneBone) && std::all_of(model.clips.begin(), model.clips.end(), holdsStill) &&
+                          std::all_of(model.parts.begin(), model.parts.end(), isRigid);
+    draft.mdl.flags = (draft.mdl.flags & ~ModelFlag::kStaticProp) | (isStatic ? wanted & ModelFlag::kStaticProp : 0);
 }
 
-void AddGameTables(Draft &draft, const StudioBounds &bounds) {
+void AddGameTables(Draft &draft, const Game::Model &model, const BoundsChange &bounds) {
     const GameTables &stored = draft.stored.tables;
     GameTables &tables = draft.tables;
-    Extent hull = bounds.hull;
-    hull.Add(stored.hull);
-    tables.hull = hull.ToBox();
+    // Without a template, only the rest pose of the import is known.
+    const bool comparesRest = draft.base == nullptr && !bounds.before.rest.IsEmpty();
+    const Extent &before = comparesRest ? bounds.before.rest : bounds.before.hull, &now = comparesRest ? bounds.now.rest : bounds.now.hull;
+    tables.hull = bounds.Follow(stored.hull, before, now);
+    tables.viewBox = stored.viewBox == Box{} || before.IsEmpty() ? stored.viewBox : bounds.Follow(stored.viewBox, before, now);
     const aiVector3D centre = (Game::ToVector(tables.hull[0]) + Game::ToVector(tables.hull[1])) / ai_real(2);
-    tables.lightingCentre = stored.bones.empty() ? Game::ToFloat3(centre) : stored.lightingCentre;
+    tables.lightingCentre = stored.bones.empty() && draft.base == nullptr ? Game::ToFloat3(centre) : stored.lightingCentre;
     tables.eyePosition = stored.eyePosition;
-    tables.viewBox = stored.viewBox;
     tables.poseParameters = stored.poseParameters;
     tables.keyValues = stored.keyValues;
     tables.mass = stored.mass;
     tables.contents = stored.contents;
-    AddHitboxes(draft, bounds);
+    AddHitboxes(draft, model, bounds);
     AddTablesOnBones(draft);
 }
 
-void AddDescription(Draft &draft, const Game::Metadata &metadata, std::string_view stem) {
-    // These say how the files are laid out, which we decide. Those from 0x400000 on belong to version 49.
-    constexpr int32_t kNotKept =
-            ModelFlag::kStaticProp | ModelFlag::kShadowLod | ModelFlag::kFixedPointFlexes | ModelFlag::kFlexScale | -0x400000;
-    const auto lines = [&](const char *key) { return Game::Split(metadata.Text(key).value_or(""), '\n'); };
-    MdlFile &mdl = draft.mdl;
-    mdl.name = ModelName(stem, metadata.Text(AI_METADATA_SOURCE_MODEL_NAME).value_or(""));
-    mdl.flags = metadata.Integer(AI_METADATA_SOURCE_MODEL_FLAGS).value_or(0) & ~kNotKept;
-    mdl.surface = metadata.Text(AI_METADATA_SOURCE_SURFACE).value_or("default");
-    for (const std::string &folder : lines(AI_METADATA_SOURCE_MATERIAL_FOLDERS)) {
-        mdl.materialFolders.push_back({ ToMaterialFolder(folder) });
+void WarnOfLostTables(Draft &draft) {
+    if (const std::vector<Named<0>> &unkept = draft.stored.notes.unkept; draft.base == nullptr && !unkept.empty()) {
+        draft.context.Warn(kTablesNeedTemplate, "", "the scene's metadata cannot hold these, so they are left out: ", Game::Join(NamesIn(unkept), ", "));
     }
-    if (mdl.materialFolders.empty()) {
-        mdl.materialFolders.push_back({ ToMaterialFolder(Game::Concat("models/", Game::WithoutExtension(mdl.name))) });
+    if ((draft.mdl.flags & ModelFlag::kExtraVertexData) != 0 && !draft.keepsVertexLayout && !draft.meshes.empty()) {
+        draft.context.Warn(Game::kUvSetDropped, "", "the template's further UV sets are left out, as the vertices are no longer its own");
+        draft.mdl.flags &= ~ModelFlag::kExtraVertexData;
     }
-    for (const std::string &path : lines(AI_METADATA_SOURCE_INCLUDES)) {
-        mdl.includes.push_back({ path });
-    }
-}
-
-bool IsStaticProp(const Game::Model &model) {
-    const auto isAtOrigin = [](const Game::Pose &pose) { return Game::AreNear(pose, {}, ai_real(1e-4), ai_real(1e-4)); };
-    const auto holdsStill = [&](const Game::Clip &clip) { return std::all_of(clip.tracks[0].begin(), clip.tracks[0].end(), isAtOrigin); };
-    const auto isRigid = [](const Game::Part &part) { return part.morphs.empty(); };
-    const int32_t flags = model.metadata.Integer(AI_METADATA_SOURCE_MODEL_FLAGS).value_or(ModelFlag::kStaticProp);
-    return (flags & ModelFlag::kStaticProp) != 0 && model.joints.size() == 1 && isAtOrigin(model.joints[0].local) && !model.parts.empty() &&
-           std::all_of(model.clips.begin(), model.clips.end(), holdsStill) && std::all_of(model.parts.begin(), model.parts.end(), isRigid);
 }
 
 } // namespace Assimp::Source

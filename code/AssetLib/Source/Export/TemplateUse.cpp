@@ -4,93 +4,232 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Export/PrepareModel.h"
 #include "AssetLib/GameCommon/Export/SceneTree.h"
-#include "AssetLib/Source/Export/Draft.h"
 #include "AssetLib/Source/Format/SourceFamily.h"
-#include "AssetLib/Source/Import/SourceFiles.h"
 #include "AssetLib/Source/SourceImporter.h"
 
 #include <assimp/GameFormats/Source.h>
-
+#include <algorithm>
+#include <map>
 #include <set>
+#include <unordered_set>
 
 namespace Assimp::Source {
 
 namespace {
 
-constexpr Game::WarningKind kCollisionsDropped{ "collision-model-dropped", Game::Severity::Loss };
-constexpr Game::WarningKind kCollisionsKept{ "collision-model-kept", Game::Severity::Note, "compile a new one if the shape matters" };
+constexpr Game::WarningKind kGameDataUnreadable{ "game-data-unreadable", Game::Severity::Loss,
+    "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
+constexpr Game::WarningKind kVtxUnreadable{ "vtx-unreadable", Game::Severity::Loss };
 
-/// The places that the names of the scene's nodes state.
-std::set<MeshPlace> NamedPlaces(Game::ExportContext &context) {
-    std::set<MeshPlace> places;
-    for (const Game::ListedNode &listed : Game::ListNodes(context, context.scene)) {
-        if (listed.node->mNumMeshes > 0) {
-            places.insert(PlaceOfMesh(Game::ToView(listed.node->mName)));
+GameData UnpackMetadata(Game::ExportContext &context, const Game::Metadata &metadata) {
+    const Game::Bytes packed = metadata.Binary(AI_METADATA_SOURCE_GAME_DATA).value_or(Game::Bytes());
+    const std::string name = Game::Concat(context.path, ": the metadata " AI_METADATA_SOURCE_GAME_DATA);
+    return UnpackGameData({ packed, name }, context.budget);
+}
+
+void ScaleLengths(GameData &data, float scale) {
+    GameTables &tables = data.tables;
+    const auto scalePoint = [scale](Game::Float3 &point) { point = Game::ToFloat3(Game::ToVector(point) * ai_real(scale)); };
+    const auto scaleBox = [&](Box &box) { std::for_each(box.begin(), box.end(), scalePoint); };
+    scalePoint(tables.eyePosition);
+    scalePoint(tables.lightingCentre);
+    scaleBox(data.notes.restBox);
+    scaleBox(tables.hull);
+    scaleBox(tables.viewBox);
+    for (Sequence &sequence : tables.sequences) {
+        scaleBox(sequence.box);
+    }
+    for (HitboxSet &set : tables.hitboxSets) {
+        std::for_each(set.items.begin(), set.items.end(), [&](Hitbox &hitbox) { scaleBox(hitbox.box); });
+    }
+}
+
+/// What the importer noted, in the size that is being written. Damaged notes count as none, after a warning.
+GameData GameDataOfScene(Game::ExportContext &context, const Game::Metadata &metadata) {
+    GameData data;
+    if (metadata.HasText(AI_METADATA_SOURCE_GAME_DATA)) {
+        context.report.Try(kGameDataUnreadable, "", "sequences, hitboxes and skins are made anew", [&] { data = UnpackMetadata(context, metadata); });
+    }
+    ScaleLengths(data, static_cast<float>(context.properties.GetPropertyFloat(AI_CONFIG_EXPORT_GAME_SCALE, 1)));
+    return data;
+}
+
+/// The import says what it called the bones, groups, morphs and clips. The records are the file's own, which know their places.
+GameData GameDataOfTemplate(Game::ExportContext &context, const StudioTemplate &base) {
+    GameData data = UnpackMetadata(context, base.original.metadata);
+    GameTables tables = base.files->Model().tables;
+    for (size_t bone = 0; bone < tables.bones.size(); ++bone) {
+        tables.bones[bone].name = data.tables.bones.at(bone).name;
+    }
+    for (size_t group = 0; group < tables.bodyGroups.size(); ++group) {
+        tables.bodyGroups[group].name = data.tables.bodyGroups.at(group).name;
+    }
+    tables.animations = std::move(data.tables.animations);
+    data.tables = std::move(tables);
+    return data;
+}
+
+/// What the scene's nodes tell of the import that made it.
+struct SceneClues {
+    /// The triangles at each place that a name states.
+    std::map<MeshPlace, size_t> triangles;
+    /// Empty if an editor dropped the metadata.
+    ImportNotes notes;
+    bool isUpright = true;
+
+    explicit SceneClues(Game::ExportContext &context) {
+        const Game::NodeList nodes(context, context.scene);
+        for (size_t n = 0; n < nodes.size(); ++n) {
+            const aiNode &node = *nodes[n].source;
+            for (unsigned i = 0; i < node.mNumMeshes; ++i) {
+                triangles[PlaceOfMesh(Game::ToView(node.mName))] += context.scene.mMeshes[node.mMeshes[i]]->mNumFaces;
+            }
+            if (const Game::Metadata metadata(node.mMetaData); metadata.HasText(AI_METADATA_SOURCE_GAME_DATA)) {
+                isUpright = metadata.Integer(AI_METADATA_SOURCE_REST_TURN) != 0;
+                // The template replaces these data, so damage to them is no loss.
+                Game::Report().Try(kGameDataUnreadable, "", "", [&] { notes = UnpackMetadata(context, metadata).notes; });
+            }
         }
     }
-    return places;
+
+    bool HasLods() const {
+        return std::any_of(triangles.begin(), triangles.end(), [](const auto &entry) { return entry.first.lod > 0; });
+    }
+
+    /// Whether the import asked for the body model; nothing if that is not known.
+    std::optional<bool> Chose(const MeshPlace &place) const {
+        std::optional<bool> chose;
+        for (const ChosenModel &model : notes.models) {
+            chose = model.group == place.group ? chose.value_or(false) || model.number == place.model : chose;
+        }
+        return chose;
+    }
+};
+
+/// The meshes of one LOD have the same names whichever it is. Without notes, it is the finest with the scene's numbers of triangles.
+size_t FindFirstLod(const SceneClues &clues, StudioTemplate &base) {
+    if (!clues.notes.models.empty() || base.switchPoints.empty()) {
+        return clues.notes.firstLod < base.switchPoints.size() ? clues.notes.firstLod : 0;
+    }
+    const std::vector<std::string> groups = NameGroups(base.Mdl());
+    std::vector<size_t> agreements(base.switchPoints.size());
+    for (size_t group = 0; group < groups.size(); ++group) {
+        const std::vector<VtxModel> &models = base.files->Vtx().bodyGroups[group].items;
+        for (size_t model = 0; model < models.size(); ++model) {
+            const auto found = clues.triangles.find({ ShortGroupName(groups[group]), model, 0 });
+            for (size_t lod = 0; found != clues.triangles.end() && lod < agreements.size(); ++lod) {
+                agreements[lod] += CountIndices(models[model], lod) / 3 == found->second ? 1 : 0;
+            }
+        }
+    }
+    return static_cast<size_t>(std::max_element(agreements.begin(), agreements.end()) - agreements.begin());
 }
 
 /// A mesh that the template knows only by its material must not vanish into a body model or a LOD that it never was.
-void ForgetDoubtfulMatches(Game::Model &model, const std::set<MeshPlace> &named) {
+void ForgetDoubtfulMatches(Game::Model &model, const SceneClues &clues) {
     for (Game::Part &part : model.parts) {
-        if (const MeshPlace place = PlaceOfMesh(part.nodeName); (place.model > 0 || place.lod > 0) && named.count(place) == 0) {
+        const MeshPlace named = PlaceOfMesh(part.nodeName);
+        const bool isSure = named.lod == 0 && (named.model == 0 || clues.Chose(PlaceOfPart(part)).value_or(false));
+        if (!isSure && clues.triangles.count(named) == 0) {
             part.nodeName = "mesh";
             part.metadata = {};
+            part.original = -1;
+            part.keepsTopology = false;
         }
     }
 }
 
-bool MoveToJoints(Game::Part &part, const std::vector<int> &joints) {
-    for (Game::Weights &slots : part.weights) {
-        for (size_t slot = 0; slot < slots.Count(); ++slot) {
-            if (joints[slots.joints[slot]] < 0) {
-                return false;
-            }
-            slots.joints[slot] = static_cast<uint16_t>(joints[slots.joints[slot]]);
-        }
-    }
-    return true;
-}
-
-void AdoptBodyModels(Game::ExportContext &context, Game::Model &model, Game::Model &original) {
+/// Afterwards, a part of the original that has triangles and no counterpart in the scene is one that was deleted.
+void EmptyPartsNotImported(const Game::Model &model, const SceneClues &clues, StudioTemplate &base) {
     std::set<std::string> groups;
     std::set<MeshPlace> models;
+    std::set<size_t> lods;
     for (const Game::Part &part : model.parts) {
-        const MeshPlace place = PlaceOfPart(part);
+        const MeshPlace place = PlaceOfPart(part.original >= 0 ? base.original.parts[part.original] : part);
         groups.insert(place.group);
         models.insert({ place.group, place.model, 0 });
+        lods.insert(part.original >= 0 ? place.lod : 0);
     }
-    const std::vector<int> joints = Game::MatchNames(Game::NamesOf(original.joints), Game::NamesOf(model.joints));
-    for (Game::Part &part : original.parts) {
+    for (Game::Part &part : base.original.parts) {
         const MeshPlace place = PlaceOfPart(part);
-        // A default model that is gone with no other in its place was deleted.
-        if (models.count({ place.group, place.model, 0 }) != 0 || (place.model == 0 && groups.count(place.group) == 0)) {
-            continue;
-        }
-        if (MoveToJoints(part, joints)) {
-            // Past the scene's materials, where there is only a name.
-            part.material += context.scene.mNumMaterials;
-            model.parts.push_back(std::move(part));
-        } else {
-            context.Warn(Game::kMeshDropped, part.nodeName, "the template's mesh \"", part.nodeName, "\" is left out, as the scene lacks one of its bones");
+        const bool isDefault = place.model == 0 && groups.count(place.group) == 0;
+        const bool hadModel = models.count({ place.group, place.model, 0 }) != 0 || clues.Chose(place).value_or(isDefault);
+        if (!hadModel || lods.count(place.lod) == 0) {
+            part = {};
+            base.hasAllModels &= hadModel;
         }
     }
 }
 
-bool AreSameTracks(const std::vector<Game::Pose> &a, const std::vector<Game::Pose> &b) {
-    return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](const Game::Pose &p, const Game::Pose &q) {
-        return p.position == q.position && p.rotation == q.rotation;
-    });
+void DropUneditedIncludedClips(SourceScene &scene) {
+    std::unordered_set<std::string_view> included;
+    for (size_t i = scene.stored.ownAnimations; i < scene.stored.clips.size(); ++i) {
+        included.insert(scene.stored.clips[i].name);
+    }
+    const auto staysIncluded = [&](const Game::Clip &clip) {
+        return clip.original >= 0 && !clip.isEdited && included.count(scene.base->original.clips[clip.original].name) != 0;
+    };
+    std::vector<Game::Clip> &clips = scene.model.clips;
+    clips.erase(std::remove_if(clips.begin(), clips.end(), staysIncluded), clips.end());
 }
 
-std::optional<std::string> FindOfTemplate(const Game::ExportContext &context, Game::FileFinder &files, const char *ending) {
-    const std::string path = context.TemplatePath();
-    return path.empty() ? std::nullopt : files.FindWithEnding(ModelStem(path, KindOf({}, path)), ending);
+void OpenGeometry(Game::ExportContext &context, StudioTemplate &base) {
+    StudioFiles &files = *base.files;
+    files.Vvd();
+    const VtxFile &first = files.Vtx();
+    for (const VtxBodyGroup &group : first.bodyGroups) {
+        for (const VtxModel &model : group.items) {
+            // Each model states them. The import takes those of the first with triangles.
+            if (base.switchPoints.empty() && CountIndices(model, 0) > 0) {
+                for (const VtxLod &lod : model.items) {
+                    base.switchPoints.push_back(lod.switchPoint);
+                }
+            }
+        }
+    }
+    base.switchPoints.resize(first.lodCount);
+    for (const std::string_view ending : kVtxEndings) {
+        if (const std::optional<std::string> path = base.import.files.FindWithEnding(files.Stem(), ending)) {
+            StudioTemplate::Variant &variant = base.variants.emplace_back(StudioTemplate::Variant{ ending, base.import.files.Read(*path), {} });
+            context.report.Try(kVtxUnreadable, ending, "the new model goes without this file", [&] {
+                if (VtxChecksum(variant.file) == base.Mdl().checksum) {
+                    VtxFile vtx = ReadVtx(variant.file.Reader(), base.Mdl(), base.import.budget);
+                    if (vtx.lodCount != first.lodCount) {
+                        variant.file.Reader().Fail("it has ", vtx.lodCount, " levels of detail where the model has ", first.lodCount);
+                    }
+                    variant.vtx = std::move(vtx);
+                }
+            });
+        }
+    }
+}
+
+const Importer &WithSearchPaths(Importer &settings, const Game::ExportContext &context) {
+    context.PassLimitsTo(settings);
+    settings.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, ""));
+    return settings;
 }
 
 } // namespace
+
+StudioTemplate::StudioTemplate(Game::ExportContext &context) :
+        import(context.TemplatePath(), context.io, WithSearchPaths(settings, context)) {
+    try {
+        if (files.emplace(import).HasVertices()) {
+            OpenGeometry(context, *this);
+        }
+        GamePaths paths(import);
+        if (const auto path = Mdl().blocks.size() > 1 ? FindAniOf(files->Model(), import.files, paths) : std::nullopt) {
+            ani = import.files.Read(*path);
+        }
+    } catch (const LimitError &) {
+        throw;
+    } catch (const DeadlyImportError &error) {
+        Game::Fail(context.path, "the template cannot be used: ", error.what());
+    }
+}
 
 MeshPlace PlaceOfPart(const Game::Part &part) {
     const auto number = [&](const char *key) { return static_cast<size_t>(std::max(part.metadata.Integer(key).value_or(0), 0)); };
@@ -102,89 +241,33 @@ MeshPlace PlaceOfPart(const Game::Part &part) {
     return place;
 }
 
-Game::PreparedModel PrepareSourceModel(Game::ExportContext &context) {
+SourceScene PrepareSourceScene(Game::ExportContext &context) {
     Game::FormatRules rules{ kFormatName, kFamily };
-    rules.weightsPerVertex = 3;
-    rules.hasTangents = rules.hasMorphs = rules.hasClips = rules.needsWeights = true;
-    std::set<MeshPlace> named;
+    rules.weightsPerVertex = kBonesPerVertex;
+    rules.hasTangents = rules.hasMorphs = rules.hasClips = rules.needsWeights = rules.keepsAbsentParts = true;
+    SourceScene scene;
+    if (context.TemplatePath().empty()) {
+        scene.model = Game::PrepareModel(context, rules, SourceImporter()).model;
+        scene.stored = GameDataOfScene(context, scene.model.metadata);
+        return scene;
+    }
+    StudioTemplate &base = *(scene.base = std::make_unique<StudioTemplate>(context));
+    const SceneClues clues(context);
+    base.firstLod = clues.HasLods() ? 0 : FindFirstLod(clues, base);
     Game::PreparedModel prepared = Game::PrepareModel(context, rules, SourceImporter(), [&](Importer &properties) {
-        named = NamedPlaces(context);
-        const bool hasLods = std::any_of(named.begin(), named.end(), [](const MeshPlace &place) { return place.lod > 0; });
-        properties.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_ALL_LODS, hasLods);
+        WithSearchPaths(properties, context);
+        properties.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_ALL_LODS, clues.HasLods());
+        properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, static_cast<int>(base.firstLod));
         properties.SetPropertyString(AI_CONFIG_IMPORT_SOURCE_BODY, "*");
-        properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS,
-                context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, ""));
+        properties.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_UPRIGHT, clues.isUpright);
     });
-    if (prepared.original && !prepared.model.parts.empty()) {
-        ForgetDoubtfulMatches(prepared.model, named);
-        AdoptBodyModels(context, prepared.model, *prepared.original);
-    }
-    return prepared;
-}
-
-void DropLentClips(Game::PreparedModel &prepared, const GameData &stored) {
-    if (!prepared.original) {
-        return;
-    }
-    std::unordered_map<std::string_view, const Game::Clip *> originals, lent;
-    for (const Game::Clip &clip : prepared.original->clips) {
-        originals.emplace(clip.name, &clip);
-    }
-    for (size_t i = stored.ownAnimations; i < stored.clips.size(); ++i) {
-        if (const auto original = originals.find(stored.clips[i].name); original != originals.end()) {
-            lent.insert(*original);
-        }
-    }
-    const std::vector<int> joints = Game::MatchNames(Game::NamesOf(prepared.model.joints), Game::NamesOf(prepared.original->joints));
-    const auto isUnedited = [&](const Game::Clip &clip) {
-        const auto original = lent.find(clip.name);
-        bool isSame = original != lent.end() && clip.frames == original->second->frames && clip.rate == original->second->rate;
-        for (size_t joint = 0; isSame && joint < joints.size(); ++joint) {
-            const std::vector<Game::Pose> &track = clip.tracks[joint];
-            isSame = joints[joint] < 0 ? track.size() == 1 : AreSameTracks(track, original->second->tracks[joints[joint]]);
-        }
-        return isSame;
-    };
-    std::vector<Game::Clip> &clips = prepared.model.clips;
-    clips.erase(std::remove_if(clips.begin(), clips.end(), isUnedited), clips.end());
-}
-
-std::optional<Game::Bytes> ReadCollisionModel(Game::ExportContext &context, Game::FileFinder &files, std::string_view stem) {
-    std::optional<std::string> path = files.FindWithEnding(stem, ".phy");
-    path = path ? path : FindOfTemplate(context, files, ".phy");
-    if (!path) {
-        return std::nullopt;
-    }
-    // The header starts with its own size, and ends with the checksum.
-    constexpr uint32_t kHeaderSize = kCollisionChecksumAt + sizeof(uint32_t);
-    Game::Bytes bytes = files.ReadCopy(*path);
-    if (bytes.size() < kHeaderSize || Game::Load<uint32_t>(bytes.data()) != kHeaderSize) {
-        context.report.Warn(kCollisionsDropped, *path, "", "this is no collision model of a known kind, so the new model gets none");
-        return std::nullopt;
-    }
-    context.report.Warn(kCollisionsKept, *path, "", "the new model keeps this collision model, which does not follow changes to the shape or the bones");
-    return bytes;
-}
-
-void WarnOfLostTables(Game::ExportContext &context, Game::FileFinder &files) {
-    UnkeptTables tables;
-    if (const std::optional<std::string> path = FindOfTemplate(context, files, ".mdl")) {
-        context.report.Try(kGameDataDropped, "", "what else it holds is left out", [&] {
-            const Game::File file = files.Read(*path);
-            const Game::ByteReader reader = file.Reader();
-            StudioReader header(reader, context.budget, MdlFile::kSize);
-            tables.Fields(header);
-        });
-    }
-    const auto warn = [&](int64_t count, const char *what) {
-        if (count > 0) {
-            context.Warn(kGameDataDropped, Game::Concat(count, " ", what), "the template's ", count, " ", what, " are left out");
-        }
-    };
-    const auto hasModifiers = [](const UnkeptTables::OfSequence &sequence) { return sequence.activityModifiers > 0; };
-    warn(tables.transitionNodes, "transition nodes");
-    warn(tables.flexSliders, "sliders for flex controllers");
-    warn(std::count_if(tables.sequences.begin(), tables.sequences.end(), hasModifiers), "lists of activity modifiers");
+    scene.model = std::move(prepared.model);
+    base.original = std::move(prepared.original.value());
+    scene.stored = GameDataOfTemplate(context, base);
+    ForgetDoubtfulMatches(scene.model, clues);
+    EmptyPartsNotImported(scene.model, clues, base);
+    DropUneditedIncludedClips(scene);
+    return scene;
 }
 
 } // namespace Assimp::Source

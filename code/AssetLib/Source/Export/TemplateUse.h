@@ -1,29 +1,61 @@
-/** @file What a Source model takes from its template beyond what all formats take. */
+/** @file The template, held as the records of its files, and which of its meshes a scene stands for. */
 #pragma once
 
-#include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Export/ExportContext.h"
-#include "AssetLib/GameCommon/Export/PrepareModel.h"
+#include "AssetLib/GameCommon/Export/Model.h"
 #include "AssetLib/Source/Import/GameData.h"
 #include "AssetLib/Source/Import/MeshChoice.h"
 
+#include <deque>
+#include <memory>
+#include <optional>
+
 namespace Assimp::Source {
+
+constexpr const char *kFormatName = "a Source model";
+
+struct StudioTemplate {
+    /// Opens the files. It fails unless they make a model.
+    explicit StudioTemplate(Game::ExportContext &context);
+
+    const MdlFile &Mdl() const { return files->Mdl(); }
+
+    /// One of the VTX files.
+    struct Variant {
+        std::string_view ending;
+        Game::File file;
+        /// Nothing for a stale file, which has another model's checksum.
+        std::optional<VtxFile> vtx;
+    };
+
+    Importer settings;
+    Game::ImportContext import;
+    std::optional<StudioFiles> files;
+    std::deque<Variant> variants;
+    std::optional<Game::File> ani;
+    /// One for each LOD; none without vertices.
+    std::vector<float> switchPoints;
+
+    /// The template as an import gives it, which shows what was edited. Its parts that the scene never had are empty.
+    Game::Model original;
+    /// The file's number of the LOD that `original` has as its finest.
+    size_t firstLod = 0;
+    /// Whether `original` has the parts of all body models.
+    bool hasAllModels = true;
+};
+
+struct SourceScene {
+    Game::Model model;
+    /// Null without a template.
+    std::unique_ptr<StudioTemplate> base;
+    /// The template's game data, with the records of its file; else what the importer noted; else empty.
+    GameData stored;
+};
+
+/// PrepareModel with our rules. Clips that the game gets from an included model are left out, unless they are edited.
+SourceScene PrepareSourceScene(Game::ExportContext &context);
 
 /// By the part's name where that tells, else by its metadata.
 MeshPlace PlaceOfPart(const Game::Part &part);
-
-/// PrepareModel with our rules. The result also has those of the template's body models that the scene left out.
-Game::PreparedModel PrepareSourceModel(Game::ExportContext &context);
-
-/// Takes out the clips that the game gets from an included model, if they are as the template has them.
-void DropLentClips(Game::PreparedModel &prepared, const GameData &stored);
-
-constexpr size_t kCollisionChecksumAt = 12;
-
-/// The .phy beside the target `stem`, else the template's. The game takes it only with the model's new checksum.
-std::optional<Game::Bytes> ReadCollisionModel(Game::ExportContext &context, Game::FileFinder &files, std::string_view stem);
-
-/// Warns of the template's tables that are not written again.
-void WarnOfLostTables(Game::ExportContext &context, Game::FileFinder &files);
 
 } // namespace Assimp::Source

@@ -61,6 +61,51 @@ void MaterialTree::Write(const std::string &gamePath, Game::Bytes bytes) {
     mContext.output.Add(mTarget.files.Find(mRoot, gamePath).value_or(mRoot + Game::ToLower(gamePath)), std::move(bytes));
 }
 
+LinkedImages::LinkedImages(Game::ExportContext &context) :
+        mFiles(context.io, context.budget, context.path),
+        mFolders(Game::Split(context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, ""), ';')) {
+    if (const std::string scene = context.properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_SCENE_PATH, ""); !scene.empty()) {
+        mFolders.insert(mFolders.begin(), { std::string(Game::FolderOf(scene)), Game::Concat(Game::WithoutExtension(scene), ".fbm") });
+    }
+}
+
+std::optional<std::string> LinkedImages::Locate(const std::string &link) {
+    // The link may start with folders of another machine, so ever shorter ends of it are tried.
+    constexpr size_t kMostFolders = 8;
+    std::string path = link;
+    std::replace(path.begin(), path.end(), '\\', '/');
+    std::vector<std::string> steps = Game::Split(path, '/');
+    steps.erase(steps.begin(), steps.end() - static_cast<std::ptrdiff_t>(std::min(steps.size(), kMostFolders)));
+    for (; !steps.empty(); steps.erase(steps.begin())) {
+        for (const std::string &folder : mFolders) {
+            if (std::optional<std::string> found = mFiles.Find(folder, Game::Join(steps, "/"))) {
+                return found;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+const aiTexture *LinkedImages::Find(const std::string &link) {
+    const std::optional<std::string> path = IsImageLink(link) ? Locate(link) : std::nullopt;
+    if (!path) {
+        return nullptr;
+    }
+    aiTexture &image = mImages[*path];
+    if (image.pcData == nullptr) {
+        const Game::Bytes bytes = mFiles.ReadCopy(*path);
+        image.pcData = new aiTexel[bytes.size() / sizeof(aiTexel) + 1]();
+        image.mWidth = static_cast<unsigned>(bytes.size());
+        std::copy(bytes.begin(), bytes.end(), reinterpret_cast<uint8_t *>(image.pcData));
+    }
+    return &image;
+}
+
+bool IsImageLink(std::string_view path) {
+    const std::string extension = Game::ExtensionOf(path);
+    return !extension.empty() && extension != "vtf" && extension.find_first_not_of("0123456789") != std::string::npos;
+}
+
 std::optional<SceneTexture> TextureOf(const aiScene &scene, const aiMaterial &material, aiTextureType slot) {
     aiString path;
     if (material.Get(AI_MATKEY_TEXTURE(slot, 0), path) != aiReturn_SUCCESS || path.length == 0) {

@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Image/Pixels.h"
 #include "AssetLib/Source/Import/SourceFiles.h"
 
+#include <map>
 #include <unordered_set>
 
 namespace Assimp::Source {
@@ -43,11 +44,31 @@ private:
 struct SceneTexture {
     /// What the material's slot holds.
     std::string path;
-    /// Null if the scene has only the name.
+    /// Null if the scene has only the name, and no file of that name was found.
     const aiTexture *image = nullptr;
     /// Those of a VTF.
     uint32_t flags = 0;
     bool alphaIsOpacity = false;
+};
+
+/// Whether a material's slot names an image file, not a texture of the game.
+bool IsImageLink(std::string_view path);
+
+/// The image files that a scene names and does not embed.
+class LinkedImages {
+public:
+    explicit LinkedImages(Game::ExportContext &context);
+
+    /// Looks in and below the folder of the scene's file, then in the search paths. A scene cannot name other files of the user's.
+    const aiTexture *Find(const std::string &link);
+
+private:
+    std::optional<std::string> Locate(const std::string &link);
+
+    Game::FileFinder mFiles;
+    std::vector<std::string> mFolders;
+    /// By the path of the file.
+    std::map<std::string, aiTexture> mImages;
 };
 
 /// Nothing if the slot is empty.

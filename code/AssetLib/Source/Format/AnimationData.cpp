@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Core/Euler.h"
 
 #include <cmath>
+#include <limits>
 
 namespace Assimp::Source {
 
@@ -67,7 +68,39 @@ void WriteRuns(Game::ByteWriter &data, const std::vector<int16_t> &values) {
     }
 }
 
+/// The flags of a track's rotation and of its position.
+constexpr std::array<uint8_t, 2> kRunFlags{ TrackFlag::kRotationRuns, TrackFlag::kPositionRuns };
+
+size_t ConstantSize(uint8_t flags, size_t half) {
+    if ((flags & (half == 0 ? TrackFlag::kRotation48 : TrackFlag::kPosition48)) != 0) {
+        return sizeof(Packed48);
+    }
+    return half == 0 && (flags & TrackFlag::kRotation64) != 0 ? sizeof(uint64_t) : 0;
+}
+
+void WriteTrack(Game::ByteWriter &data, const CodedTrack &track) {
+    std::array<size_t, 2> triples{};
+    for (size_t half = 0; half < triples.size(); ++half) {
+        triples[half] = data.Position();
+        data.Append(track.constants[half]);
+        data.Zeros(track.constants[half].empty() && (track.flags & kRunFlags[half]) != 0 ? 3 * sizeof(int16_t) : 0);
+    }
+    for (size_t channel = 0; channel < track.channels.size(); ++channel) {
+        if (const size_t triple = triples[channel / 3]; !track.channels[channel].empty()) {
+            data.Patch(triple + channel % 3 * sizeof(int16_t), static_cast<int16_t>(data.Position() - triple));
+            WriteRuns(data, track.channels[channel]);
+        }
+    }
+}
+
 } // namespace
+
+FrameSpan FramesOfSection(const StudioAnimation &animation, size_t section) {
+    const auto last = static_cast<size_t>(animation.frames) - 1;
+    const size_t length = animation.sections.empty() ? last : static_cast<size_t>(animation.sectionFrames);
+    const size_t first = std::min(section * length, last);
+    return { first, std::min(first + length, last) - first + 1 };
+}
 
 DataHome HomeOf(const StudioAnimation &animation) {
     // Version 45 has sections of a kind that the engine drops too.
@@ -158,7 +191,8 @@ void AnimationDecoder::HoldStartPoses(size_t firstBone, size_t endBone) {
     }
 }
 
-void AnimationDecoder::DecodeTracks(Game::ByteReader data) {
+template <class Visit>
+void AnimationDecoder::ForEachTrack(Game::ByteReader data, Visit visit) const {
     size_t nextBone = 0;
     for (int16_t step = 1; step != 0; data = Ahead(data, step)) {
         Game::ByteReader track = data;
@@ -172,10 +206,18 @@ void AnimationDecoder::DecodeTracks(Game::ByteReader data) {
         }
         const uint8_t flags = track.U8();
         step = track.I16();
-        HoldStartPoses(nextBone, bone);
-        DecodeTrack(bone, flags, track);
+        visit(bone, flags, track);
         nextBone = bone + 1U;
     }
+}
+
+void AnimationDecoder::DecodeTracks(Game::ByteReader data) {
+    size_t nextBone = 0;
+    ForEachTrack(data, [&](size_t bone, uint8_t flags, const Game::ByteReader &track) {
+        HoldStartPoses(nextBone, bone);
+        DecodeTrack(bone, flags, track);
+        nextBone = bone + 1;
+    });
     HoldStartPoses(nextBone, mTracks.size());
 }
 
@@ -264,54 +306,99 @@ void AnimationDecoder::DecodeFrames(Game::ByteReader data) {
     }
 }
 
-SectionWriter::SectionWriter(size_t first, size_t last, bool isDelta) :
-        mFirst(first), mDeltaFlag(isDelta ? TrackFlag::kDelta : 0), mValues(last - first + 1) {}
-
-void SectionWriter::AddTrack(size_t number, const StudioBone &bone, const OffsetTrack &track) {
-    if (track.size() == 1 && track.front() == Offsets{}) {
-        return;
-    }
-    const auto shifts = [](const Offsets &offsets) { return offsets[3] != 0 || offsets[4] != 0 || offsets[5] != 0; };
-    const Offsets *first = &track[track.size() == 1 ? 0 : mFirst];
-    const bool hasPositions = std::any_of(first, first + (track.size() == 1 ? 1 : mValues.size()), shifts);
-    const size_t start = mData.Position();
-    if (mPrevious) {
-        mData.Patch(*mPrevious + 2, static_cast<int16_t>(start - *mPrevious));
-    }
-    mPrevious = start;
-    mData.U8(number);
-    mData.U8(TrackFlag::kRotationRuns | (hasPositions ? TrackFlag::kPositionRuns : 0) | mDeltaFlag);
-    mData.I16(0);
-    constexpr size_t kTripleSize = 3 * sizeof(int16_t);
-    const size_t triples = mData.Position(), channels = hasPositions ? 6 : 3;
-    mData.Zeros(channels * sizeof(int16_t));
-    for (size_t channel = 0; channel < channels; ++channel) {
-        if (Quantise(track, channel, (channel < 3 ? bone.angleScale : bone.positionScale)[channel % 3])) {
-            mData.Patch(triples + channel * sizeof(int16_t), static_cast<int16_t>(mData.Position() - triples - channel / 3 * kTripleSize));
-            WriteRuns(mData, mValues);
+std::vector<int16_t> AnimationDecoder::ReadSteps(Game::ByteReader runs, size_t frames) const {
+    mBudget.Spend(mFile.FileName(), frames, 2 * sizeof(int16_t), "animation values");
+    std::vector<int16_t> steps;
+    while (steps.size() < frames) {
+        const size_t stored = runs.U8(), total = runs.U8();
+        if (total == 0) {
+            runs.Fail("animation \"", mAnimation->name, "\" has a run of no frames");
+        }
+        const auto numbers = runs.Array<int16_t>(stored, "animation values");
+        for (size_t i = 0; i < total && steps.size() < frames; ++i) {
+            steps.push_back(i < stored ? numbers[i] : (steps.empty() ? int16_t(0) : steps.back()));
         }
     }
+    return steps;
 }
 
-Game::Bytes SectionWriter::Finish() {
-    if (!mPrevious) {
-        mData.U32(kEndOfTracks);
+CodedSection AnimationDecoder::ReadSection(const StudioAnimation &animation, size_t section) {
+    mAnimation = &animation;
+    mBudget.Spend(mFile.FileName(), mTracks.size() + 1, sizeof(CodedTrack), "tracks");
+    CodedSection tracks(mTracks.size());
+    if ((animation.flags & ClipFlag::kNoData) != 0) {
+        return tracks;
+    }
+    const DataPlace &place = animation.sections.empty() ? animation.data : animation.sections[section];
+    ForEachTrack(Locate(place), [&](size_t bone, uint8_t flags, Game::ByteReader data) {
+        CodedTrack &track = tracks[bone];
+        track.flags = flags;
+        for (size_t half = 0; half < track.constants.size(); ++half) {
+            track.constants[half] = data.Take(ConstantSize(flags, half)).Copy();
+            const Game::ByteReader triple = data;
+            for (size_t axis = 0; axis < 3 && track.constants[half].empty() && (flags & kRunFlags[half]) != 0; ++axis) {
+                if (const int16_t offset = data.I16(); offset != 0) {
+                    track.channels[3 * half + axis] = ReadSteps(Ahead(triple, offset), FramesOfSection(animation, section).count);
+                }
+            }
+        }
+    });
+    return tracks;
+}
+
+IkRuleBytes AnimationDecoder::ReadIkRules(const StudioAnimation &animation, size_t count) {
+    mAnimation = &animation;
+    const DataPlace place = animation.ikRules != 0 ? DataPlace{ 0, animation.ikRules } : DataPlace{ animation.data[0], animation.ikRulesInBlock };
+    Game::ByteReader rules = Locate(place);
+    rules.Require(count, IkRuleBytes::kRuleSize, "IK rules");
+    const size_t start = rules.Position();
+    // Nothing says where the data of the last rule ends, but it is in the same block.
+    const size_t size = std::max<size_t>(start + count * IkRuleBytes::kRuleSize, place[0] == 0 ? 0 : mMdl.blocks[place[0]][1]) - start;
+    mBudget.Spend(mFile.FileName(), size, 2, "bytes of IK rules");
+    return { rules.Take(size).Copy(), place[0] == 0 ? start : 0 };
+}
+
+CodedTrack CodeTrack(const StudioBone &bone, const OffsetTrack &track, FrameSpan span, bool isDelta) {
+    static constexpr float kMostSteps = std::numeric_limits<int16_t>::max();
+    CodedTrack coded;
+    const Offsets *first = &track[track.size() == 1 ? 0 : span.first], *end = first + (track.size() == 1 ? 1 : span.count);
+    for (size_t channel = 0; channel < coded.channels.size(); ++channel) {
+        const float step = (channel < 3 ? bone.angleScale : bone.positionScale)[channel % 3];
+        const auto toSteps = [channel, factor = 1 / step](const Offsets &offsets) {
+            return static_cast<int16_t>(std::clamp(offsets[channel] * factor + std::copysign(0.5F, offsets[channel]), -kMostSteps, kMostSteps));
+        };
+        if (std::isnormal(step) && std::any_of(first, end, [&](const Offsets &offsets) { return toSteps(offsets) != 0; })) {
+            coded.channels[channel].assign(span.count, toSteps(*first));
+            std::transform(first, end, coded.channels[channel].begin(), toSteps);
+            coded.flags |= TrackFlag::kRotationRuns | kRunFlags[channel / 3] | (isDelta ? TrackFlag::kDelta : 0);
+        }
+    }
+    return coded;
+}
+
+Game::Bytes WriteSection(const CodedSection &tracks) {
+    constexpr size_t kNextAt = 2;
+    Game::ByteWriter data;
+    std::optional<size_t> previous;
+    for (size_t bone = 0; bone < tracks.size(); ++bone) {
+        if (tracks[bone].flags == 0) {
+            continue;
+        }
+        if (previous) {
+            data.Patch(*previous + kNextAt, static_cast<int16_t>(data.Position() - *previous));
+        }
+        previous = data.Position();
+        data.U8(bone);
+        data.U8(tracks[bone].flags);
+        data.I16(0);
+        WriteTrack(data, tracks[bone]);
+    }
+    if (!previous) {
+        data.U32(kEndOfTracks);
     }
     // Between two frames the game looks at the value after a run, even the last.
-    mData.U32(0);
-    return mData.Release();
-}
-
-bool SectionWriter::Quantise(const OffsetTrack &track, size_t channel, float scale) {
-    const auto toSteps = [channel, factor = 1 / scale](const Offsets &offsets) {
-        return static_cast<int16_t>(offsets[channel] * factor + std::copysign(0.5F, offsets[channel]));
-    };
-    if (track.size() == 1) {
-        std::fill(mValues.begin(), mValues.end(), toSteps(track.front()));
-    } else {
-        std::transform(&track[mFirst], &track[mFirst] + mValues.size(), mValues.begin(), toSteps);
-    }
-    return std::any_of(mValues.begin(), mValues.end(), [](int16_t value) { return value != 0; });
+    data.U32(0);
+    return data.Release();
 }
 
 } // namespace Assimp::Source

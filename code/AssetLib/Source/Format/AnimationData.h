@@ -12,7 +12,12 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/Source/Format/MdlFile.h"
 
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstring>
 #include <optional>
+#include <vector>
 
 namespace Assimp::Source {
 
@@ -85,6 +90,28 @@ struct DecodedTrack {
     std::vector<aiQuaternion> rotations;
 };
 
+/// A track as the file has it, but with the runs spelled out.
+struct CodedTrack {
+    /// Those of TrackFlag; 0 for a bone without a track.
+    uint8_t flags = 0;
+    /// The packed constants of the rotation and of the position, where the flags say so.
+    std::array<Game::Bytes, 2> constants;
+    /// Three angles, then three lengths: the steps of each frame, or none if all are 0.
+    std::array<std::vector<int16_t>, 6> channels;
+
+    bool operator==(const CodedTrack &other) const { return flags == other.flags && constants == other.constants && channels == other.channels; }
+};
+
+/// One track for each bone.
+using CodedSection = std::vector<CodedTrack>;
+
+struct FrameSpan {
+    size_t first, count;
+};
+
+/// A section also holds the first frame of the next, to blend towards. An animation without sections is its own section 0.
+FrameSpan FramesOfSection(const StudioAnimation &animation, size_t section);
+
 /// Where an animation's data is.
 enum class DataHome {
     Nowhere,
@@ -106,7 +133,15 @@ public:
     /// The first `frames` frames, with a track for each bone. They hold until the next call.
     const std::vector<DecodedTrack> &Decode(const StudioAnimation &animation, size_t frames);
 
+    /// For an animation that is a chain of tracks, or has no data.
+    CodedSection ReadSection(const StudioAnimation &animation, size_t section);
+
+    IkRuleBytes ReadIkRules(const StudioAnimation &animation, size_t count);
+
 private:
+    template <class Visit>
+    void ForEachTrack(Game::ByteReader data, Visit visit) const;
+    std::vector<int16_t> ReadSteps(Game::ByteReader runs, size_t frames) const;
     Game::ByteReader Locate(const DataPlace &place) const;
     void DecodeSection(const DataPlace &place, size_t first, size_t count);
     void DecodeTracks(Game::ByteReader data);
@@ -140,24 +175,14 @@ using Offsets = std::array<float, 6>;
 /// One for each frame, or one for all.
 using OffsetTrack = std::vector<Offsets>;
 
-class SectionWriter {
-public:
-    /// Both frames are included.
-    SectionWriter(size_t first, size_t last, bool isDelta);
+/// What one step of each channel is worth.
+inline float &StepOf(StudioBone &bone, size_t channel) {
+    return (channel < 3 ? bone.angleScale : bone.positionScale)[channel % 3];
+}
 
-    /// In the order of the bones, whose scales must be set.
-    void AddTrack(size_t number, const StudioBone &bone, const OffsetTrack &track);
-    Game::Bytes Finish();
+/// The offsets of the frames in `span`, in the bone's steps.
+CodedTrack CodeTrack(const StudioBone &bone, const OffsetTrack &track, FrameSpan span, bool isDelta);
 
-private:
-    /// False if all values are 0.
-    bool Quantise(const OffsetTrack &track, size_t channel, float scale);
-
-    size_t mFirst;
-    uint8_t mDeltaFlag;
-    std::vector<int16_t> mValues;
-    Game::ByteWriter mData;
-    std::optional<size_t> mPrevious;
-};
+Game::Bytes WriteSection(const CodedSection &tracks);
 
 } // namespace Assimp::Source

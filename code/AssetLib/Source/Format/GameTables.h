@@ -4,13 +4,45 @@
  *  Described by src/public/studio.h of the Source SDK 2013, whose names stand above each record. */
 #pragma once
 
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/Source/Format/MdlFile.h"
 #include "AssetLib/Source/Format/StudioRecords.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace Assimp::Source {
 
 /// The least corner, then the greatest.
 using Box = std::array<Game::Float3, 2>;
+
+/// A box that grows round points.
+struct Extent {
+    aiVector3D least{ HUGE_VALF }, greatest{ -HUGE_VALF };
+
+    bool IsEmpty() const { return least.x > greatest.x; }
+
+    void Add(const aiVector3D &point) {
+        least = { std::min(least.x, point.x), std::min(least.y, point.y), std::min(least.z, point.z) };
+        greatest = { std::max(greatest.x, point.x), std::max(greatest.y, point.y), std::max(greatest.z, point.z) };
+    }
+
+    void Add(const aiVector3D *points, size_t count) {
+        Extent local = *this;
+        std::for_each(points, points + count, [&local](const aiVector3D &point) { local.Add(point); });
+        *this = local;
+    }
+
+    /// A box of nothing but zeros counts as none.
+    void Add(const Box &box) {
+        if (box != Box{}) {
+            Add(Game::ToVector(box[0]));
+            Add(Game::ToVector(box[1]));
+        }
+    }
+
+    Box ToBox() const { return IsEmpty() ? Box() : Box{ Game::ToFloat3(least), Game::ToFloat3(greatest) }; }
+};
 
 /// mstudioevent_t.
 struct Event {
@@ -60,6 +92,9 @@ struct Sequence {
     std::vector<float> boneWeights, poseKeys;
     std::vector<IkLock> ikLocks;
     std::vector<char> keyValues;
+    /// These are not packed into metadata.
+    size_t start = 0;
+    int32_t nextSequence = 0, ikRuleCount = 0, activityModifiers = 0;
 
     template <class Io>
     void Fields(Io &io, size_t bones) {
@@ -84,6 +119,15 @@ struct Sequence {
         io.Table(164, "IK locks", ikLocks);
         io.Table({ 176, 172 }, "letters of key values", keyValues);
         io.Value(180, cyclePoseParameter);
+        if constexpr (Io::kIsFile) {
+            io.Start(start);
+            io.Link(64); // movements
+            io.Value(136, nextSequence);
+            io.Value(144, ikRuleCount);
+            io.Link(184); // activity modifiers
+            io.Value(188, activityModifiers);
+            io.Link(192); // tags
+        }
     }
 };
 
@@ -129,7 +173,7 @@ struct BoneDriver {
 /// Of mstudiobone_t, with its mstudiojigglebone_t.
 struct BoneTraits {
     static constexpr size_t kSize = StudioBone::kSize;
-    static constexpr int32_t kDriven = 2, kJiggles = 5;
+    static constexpr int32_t kDriven = 2, kAimsAtAttachment = 4, kJiggles = 5;
     std::string name, surface;
     std::array<int32_t, 6> controllers{ -1, -1, -1, -1, -1, -1 };
     int32_t flags = 0, procedure = 0, physicsBone = 0, contents = 1;
@@ -163,7 +207,7 @@ struct Hitbox {
         io.Value(0, bone);
         io.Value(4, group);
         io.Value(8, box);
-        io.Text(32, name);
+        io.HitboxName(32, name);
     }
 };
 
@@ -274,8 +318,50 @@ struct PoseParameter {
     }
 };
 
+/// mstudioflexcontrollerui_t: how a tool shows one controller, or a left and a right one.
+struct FlexSlider {
+    static constexpr size_t kSize = 20;
+    /// Offsets, or 0.
+    Words<3> controllers{};
+
+    template <class Io>
+    void Fields(Io &io) { io.Value(4, controllers); }
+};
+
+/// mstudioboneflexdriver_t: sets flex controllers by the position of a bone.
+struct FlexDriver {
+    static constexpr size_t kSize = 24;
+    uint32_t bone = 0;
+
+    template <class Io>
+    void Fields(Io &io) { io.Value(0, bone); }
+};
+
+/// studiohdr2_t.
+struct SecondHeader {
+    static constexpr size_t kSize = 256;
+    /// Counted from 1, or 0.
+    uint32_t lightingAttachment = 0;
+    float eyeDeflection = 0;
+    /// The offset of mstudiolinearbone_t, a copy of the bones by columns that the game can do without; or 0.
+    int32_t boneColumns = 0;
+    /// The model's name, of any length; or empty.
+    std::string name;
+    std::vector<FlexDriver> flexDrivers;
+
+    template <class Io>
+    void Fields(Io &io) {
+        io.Value(8, lightingAttachment);
+        io.Value(12, eyeDeflection);
+        io.Value(16, boneColumns);
+        io.Text(20, name);
+        io.Table(24, "flex drivers", flexDrivers);
+    }
+};
+
 /// Of studiohdr_t.
 struct GameTables {
+    static constexpr size_t kFlexControllersAt = 268, kFlexSlidersAt = 384, kSecondHeaderAt = 400;
     Game::Float3 eyePosition{}, lightingCentre{};
     Box hull{}, viewBox{};
     std::vector<BoneTraits> bones;
@@ -293,6 +379,10 @@ struct GameTables {
     std::vector<IkLock> ikLocks;
     float mass = 1;
     int32_t contents = 1;
+    /// These are not packed into metadata. There is one second header or none.
+    int32_t transitionNodes = 0;
+    std::vector<FlexSlider> flexSliders;
+    std::vector<SecondHeader> secondHeader;
 
     template <class Io>
     void Fields(Io &io) {
@@ -306,7 +396,7 @@ struct GameTables {
         io.Table(180, "animations", animations);
         io.Table(188, "sequences", sequences, bones.size());
         io.Table(232, "body groups", bodyGroups);
-        io.Table(268, "flex controllers", flexControllers);
+        io.Table(kFlexControllersAt, "flex controllers", flexControllers);
         io.Table(276, "flex rules", flexRules);
         io.Table(284, "IK chains", ikChains);
         io.Table(292, "mouths", mouths);
@@ -315,29 +405,11 @@ struct GameTables {
         io.Table(320, "IK locks", ikLocks);
         io.Value(328, mass);
         io.Value(332, contents);
-    }
-};
-
-/// The counts of the tables that an export cannot make again.
-struct UnkeptTables {
-    struct OfSequence {
-        static constexpr size_t kSize = Sequence::kSize;
-        int32_t activityModifiers = 0;
-
-        template <class Io>
-        void Fields(Io &io) {
-            io.Value(188, activityModifiers);
+        if constexpr (Io::kIsFile) {
+            io.Value(248, transitionNodes);
+            io.Table(kFlexSlidersAt, "flex sliders", flexSliders);
+            io.List(kSecondHeaderAt, 1, "second header", secondHeader);
         }
-    };
-
-    std::vector<OfSequence> sequences;
-    int32_t transitionNodes = 0, flexSliders = 0;
-
-    template <class Io>
-    void Fields(Io &io) {
-        io.Table(188, "sequences", sequences);
-        io.Value(248, transitionNodes);
-        io.Value(384, flexSliders);
     }
 };
 

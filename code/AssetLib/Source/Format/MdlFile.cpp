@@ -38,10 +38,7 @@ void CheckFlexes(const Game::ByteReader &file, const BodyModel &model, size_t de
 }
 
 constexpr int32_t kWrittenVersion = 48;
-constexpr size_t kLengthAt = 76, kBoneNamesAt = 364, kSecondHeaderAt = 400, kAnimationAlignment = 16;
-
-/// studiohdr2_t. It is zero but for the model's whole name.
-using SecondHeader = Named<256, 20>;
+constexpr size_t kLengthAt = 76, kBoneNamesAt = 364, kAnimationAlignment = 16;
 
 /// The game finds a bone by bisection in this table.
 std::vector<uint8_t> BonesByName(const std::vector<StudioBone> &bones) {
@@ -53,30 +50,67 @@ std::vector<uint8_t> BonesByName(const std::vector<StudioBone> &bones) {
 }
 
 /// With some to spare for the strings that follow.
-size_t RoomFor(const std::vector<std::vector<Game::Bytes>> &animationData) {
+size_t RoomFor(const std::vector<AnimationBytes> &animations) {
     constexpr size_t kSpare = 256;
     size_t size = 0;
-    for (const std::vector<Game::Bytes> &sections : animationData) {
-        for (const Game::Bytes &section : sections) {
+    for (const AnimationBytes &animation : animations) {
+        for (const Game::Bytes &section : animation.sections) {
             size += section.size() + kSpare;
         }
     }
     return size;
 }
 
-void AppendAnimationData(Game::ByteWriter &bytes, const StudioAnimation &animation, const std::vector<Game::Bytes> &sections) {
-    const size_t table = animation.start + Game::Load<uint32_t>(bytes.View().data + animation.start + StudioAnimation::kSectionsAt);
+void WriteIkRules(Game::ByteWriter &bytes, const StudioAnimation &animation, const IkRuleBytes &rules) {
+    if (rules.place != 0) {
+        for (size_t i = 0; i < rules.bytes.size(); ++i) {
+            bytes.Patch(rules.place + i, rules.bytes[i]);
+        }
+    } else if (!rules.bytes.empty()) {
+        bytes.Align(kAnimationAlignment);
+        bytes.Patch(animation.start + StudioAnimation::kIkRulesAt, static_cast<uint32_t>(bytes.Position() - animation.start));
+        bytes.Patch(animation.start + StudioAnimation::kIkRulesInBlockAt, int32_t(0));
+        bytes.Append(rules.bytes);
+    }
+}
+
+/// Places in the MDL count from the animation's record, so they change if that has moved from `oldStart`.
+void WriteAnimationData(Game::ByteWriter &bytes, StudioAnimation animation, size_t oldStart, const std::vector<Game::Bytes> &sections) {
+    if (sections.empty() && animation.start == oldStart) {
+        return;
+    }
+    const auto follow = [&](DataPlace &place) {
+        place[1] = place[0] == 0 ? static_cast<int32_t>(static_cast<size_t>(place[1]) + oldStart - animation.start) : place[1];
+    };
+    follow(animation.data);
+    std::for_each(animation.sections.begin(), animation.sections.end(), follow);
     for (size_t section = 0; section < sections.size(); ++section) {
         bytes.Align(kAnimationAlignment);
         const DataPlace place{ 0, static_cast<int32_t>(bytes.Position() - animation.start) };
-        if (section == 0) {
-            bytes.Patch(animation.start + StudioAnimation::kDataAt, place);
-        }
+        animation.data = section == 0 ? place : animation.data;
         if (!animation.sections.empty()) {
-            bytes.Patch(table + section * sizeof place, place);
+            animation.sections[section] = place;
         }
         bytes.Append(sections[section]);
     }
+    bytes.Patch(animation.start + StudioAnimation::kDataAt, animation.data);
+    if (!animation.sections.empty()) {
+        bytes.Align(sizeof(int32_t));
+        bytes.Patch(animation.start + StudioAnimation::kSectionsAt, static_cast<uint32_t>(bytes.Position() - animation.start));
+        bytes.WriteAll(animation.sections);
+    }
+}
+
+/// Sliders name their controllers by offsets, not by numbers.
+void FollowControllers(StudioWriter &header, Game::ByteView oldFile, Game::ByteView file, GameTables &tables) {
+    constexpr size_t kOffsetAt = GameTables::kFlexControllersAt + sizeof(int32_t);
+    const uint32_t shift = Game::Load<uint32_t>(file.data + kOffsetAt) - Game::Load<uint32_t>(oldFile.data + kOffsetAt);
+    for (FlexSlider &slider : tables.flexSliders) {
+        for (uint32_t &offset : slider.controllers) {
+            offset += offset != 0 ? shift : 0;
+        }
+    }
+    header.Table(GameTables::kFlexSlidersAt, "flex sliders", tables.flexSliders);
 }
 
 } // namespace
@@ -108,25 +142,40 @@ MdlFile ReadMdl(const Game::ByteReader &file, Game::Budget &budget) {
     return mdl;
 }
 
-Game::Bytes WriteMdl(MdlFile &mdl, GameTables &tables, const std::vector<std::vector<Game::Bytes>> &animationData, std::string_view path) {
-    StudioOutput file(kMdlMagic, MdlFile::kSize, sizeof(int32_t));
+Game::Bytes WriteMdl(const MdlContent &content, std::string_view path) {
+    MdlFile &mdl = content.mdl;
+    GameTables &tables = content.tables;
+    StudioOutput file(content.oldFile, kMdlMagic, MdlFile::kSize, sizeof(int32_t));
     StudioWriter header(file);
-    std::vector<SecondHeader> second{ { mdl.name } };
-    header.List(kSecondHeaderAt, 1, "second header", second);
-    mdl.version = kWrittenVersion;
+    if (content.oldFile.size == 0) {
+        mdl.version = kWrittenVersion;
+        tables.secondHeader.emplace_back().name = mdl.name;
+        // Compilers put it right behind the first.
+        header.List(GameTables::kSecondHeaderAt, 1, "second header", tables.secondHeader);
+    }
+    std::vector<size_t> oldStarts(mdl.animations.size());
+    std::transform(mdl.animations.begin(), mdl.animations.end(), oldStarts.begin(), [](const StudioAnimation &each) { return each.start; });
     mdl.Fields(header);
     tables.Fields(header);
-    std::vector<uint8_t> boneOrder = BonesByName(mdl.bones);
-    header.List(kBoneNamesAt, boneOrder.size(), "bones by name", boneOrder);
-    file.bytes.Reserve(RoomFor(animationData));
-    for (size_t i = 0; i < animationData.size(); ++i) {
-        AppendAnimationData(file.bytes, mdl.animations[i], animationData[i]);
+    if (content.oldFile.size > 0) {
+        FollowControllers(header, content.oldFile, file.bytes.View(), tables);
+    }
+    if (!content.keepsBoneNames) {
+        std::vector<uint8_t> boneOrder = BonesByName(mdl.bones);
+        header.List(kBoneNamesAt, boneOrder.size(), "bones by name", boneOrder);
+    }
+    file.bytes.Reserve(RoomFor(content.animations));
+    for (size_t i = 0; i < content.animations.size(); ++i) {
+        WriteAnimationData(file.bytes, mdl.animations[i], oldStarts[i], content.animations[i].sections);
+        WriteIkRules(file.bytes, mdl.animations[i], content.animations[i].ikRules);
     }
     Game::Bytes bytes = file.Finish();
     if (bytes.size() > size_t(std::numeric_limits<int32_t>::max())) {
         Game::Fail(path, "an MDL holds at most 2 GiB, but the scene needs ", bytes.size(), " bytes");
     }
-    Game::Store(bytes.data() + kLengthAt, static_cast<int32_t>(bytes.size()));
+    if (bytes.size() != content.oldFile.size) {
+        Game::Store(bytes.data() + kLengthAt, static_cast<int32_t>(bytes.size()));
+    }
     return bytes;
 }
 

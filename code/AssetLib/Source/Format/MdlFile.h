@@ -10,11 +10,13 @@
 namespace Assimp::Source {
 
 constexpr std::string_view kMdlMagic = "IDST", kAniMagic = "IDAG";
-constexpr int32_t kFirstVersion = 44, kLastVersion = 49;
+constexpr int32_t kFirstVersion = 44, kFirstVersionWithSections = 46, kLastVersion = 49;
 constexpr size_t kMostLods = 8, kVertexSize = 48, kTangentSize = 16;
 
 namespace ModelFlag {
 constexpr int32_t kGeneratedHitboxes = 0x1, kStaticProp = 0x10, kShadowLod = 0x40, kFixedPointFlexes = 0x4000, kFlexScale = 0x200000;
+/// Further UV sets follow the tangents in the VVD.
+constexpr int32_t kExtraVertexData = 0x4000000;
 } // namespace ModelFlag
 
 /// Animations and sequences share the first two.
@@ -69,9 +71,11 @@ struct StudioBone {
     Game::Float3 position{}, angles{}, positionScale{}, angleScale{};
     Game::Float4 rotation{};
     Matrix3x4 poseToBone{};
+    size_t start = 0;
 
     template <class Io>
     void Fields(Io &io) {
+        io.Start(start);
         io.Text(0, name);
         io.Value(4, parent);
         io.Value(32, position);
@@ -90,9 +94,11 @@ struct Attachment {
     int32_t flags = 0;
     uint32_t bone = 0;
     Matrix3x4 local{};
+    size_t start = 0;
 
     template <class Io>
     void Fields(Io &io) {
+        io.Start(start);
         io.Text(0, name);
         io.Value(4, flags);
         io.Value(8, bone);
@@ -130,9 +136,11 @@ struct StudioMesh {
     int32_t isEye = 0, eyeball = 0, id = 0;
     /// The vertices that each LOD and all coarser ones need.
     std::array<uint32_t, kMostLods> lodVertices{};
+    size_t start = 0;
 
     template <class Io>
     void Fields(Io &io) {
+        io.Start(start);
         io.Value(0, skinSlot);
         io.OffsetOfOwner(4);
         io.Value(8, vertexCount);
@@ -151,9 +159,11 @@ struct BodyModel {
     std::string name;
     std::vector<StudioMesh> meshes;
     uint32_t vertexCount = 0, vertexOffset = 0, tangentOffset = 0;
+    size_t start = 0;
 
     template <class Io>
     void Fields(Io &io) {
+        io.Start(start);
         io.FixedText(0, 64, name);
         io.Table(72, "meshes", meshes);
         io.Value(80, vertexCount);
@@ -168,9 +178,11 @@ struct BodyGroup {
     std::string name;
     uint32_t base = 1;
     std::vector<BodyModel> models;
+    size_t start = 0;
 
     template <class Io>
     void Fields(Io &io) {
+        io.Start(start);
         io.Text(0, name);
         io.Value(8, base);
         io.Table({ 4, 12 }, "models", models);
@@ -182,12 +194,16 @@ using DataPlace = std::array<int32_t, 2>;
 
 /// mstudioanimdesc_t.
 struct StudioAnimation {
-    static constexpr size_t kSize = 100, kDataAt = 52, kSectionsAt = 80;
+    static constexpr size_t kSize = 100, kDataAt = 52, kIkRulesAt = 64, kIkRulesInBlockAt = 68, kSectionsAt = 80;
     size_t start = 0;
     std::string name;
     float rate = 0;
     int32_t flags = 0, frames = 0, sectionFrames = 0;
     DataPlace data{};
+    /// The first counts from the record; the second, if that is 0, from the block of `data`.
+    int32_t ikRules = 0, ikRulesInBlock = 0;
+    /// How many bones have another parent for a while.
+    int32_t parentChanges = 0;
     std::vector<DataPlace> sections;
 
     bool IsDelta() const { return (flags & ClipFlag::kDelta) != 0; }
@@ -202,11 +218,24 @@ struct StudioAnimation {
         io.Value(12, flags);
         io.Value(16, frames);
         io.Value(kDataAt, data);
+        io.Value(72, parentChanges);
+        if constexpr (Io::kReads) {
+            io.Value(kIkRulesAt, ikRules);
+            io.Value(kIkRulesInBlockAt, ikRulesInBlock);
+        }
+        io.Link(kIkRulesAt);
+        if (data[0] == 0) {
+            io.Link(kIkRulesInBlockAt);
+            io.Link(76); // the changes of parents
+        }
+        io.Link(kSectionsAt);
+        io.Link(92); // the frames that stand in until a block is loaded
         if (version >= 45) {
             io.Value(84, sectionFrames);
         }
-        if (version >= 46) {
-            io.List(kSectionsAt, SectionCount(), "sections", sections);
+        // WriteMdl writes the sections, together with their data.
+        if constexpr (Io::kReads) {
+            io.List(kSectionsAt, version >= kFirstVersionWithSections ? SectionCount() : 0, "sections", sections);
         }
     }
 };
@@ -276,9 +305,35 @@ bool IsMdl(Game::ByteView start);
 /// The result views the file's bytes. Its bones, attachments and flexes refer only to what exists.
 MdlFile ReadMdl(const Game::ByteReader &file, Game::Budget &budget);
 
+/// The mstudioikrule_t of an animation, followed by what they point to unless they stay in their place.
+struct IkRuleBytes {
+    static constexpr size_t kRuleSize = 152, kBoneAt = 12;
+    Game::Bytes bytes;
+    /// In the old file; 0 if they come from its ANI file.
+    size_t place = 0;
+};
+
+/// What replaces the data of an animation. What is empty here stays as the old file has it.
+struct AnimationBytes {
+    /// One for each section, or one for all frames.
+    std::vector<Game::Bytes> sections;
+    IkRuleBytes ikRules;
+};
+
 struct GameTables;
 
-/// `animationData` has, for each animation, the data of each section, or all of it. `path` is for errors.
-Game::Bytes WriteMdl(MdlFile &mdl, GameTables &tables, const std::vector<std::vector<Game::Bytes>> &animationData, std::string_view path);
+struct MdlContent {
+    MdlFile &mdl;
+    GameTables &tables;
+    /// One for each animation.
+    const std::vector<AnimationBytes> &animations;
+    /// The file that the records were read from and are laid over; empty for a new one, which gets version 48.
+    Game::ByteView oldFile;
+    /// Whether the bones have the old file's names in its order.
+    bool keepsBoneNames;
+};
+
+/// The `start` of each record is its new place afterwards. `path` is for errors.
+Game::Bytes WriteMdl(const MdlContent &content, std::string_view path);
 
 } // namespace Assimp::Source

@@ -47,7 +47,8 @@ void CheckLods(const Game::ByteReader &file, const VtxModel &found, const BodyMo
 VtxFile ReadVtxAs(const Game::ByteReader &file, const MdlFile &mdl, Game::Budget &budget, size_t extraSize) {
     VtxFile vtx;
     StudioReader header(file, budget, VtxFile::kSize);
-    vtx.Fields(header, extraSize);
+    vtx.extraSize = extraSize;
+    vtx.Fields(header);
     if (vtx.version != VtxFile::kVersion || vtx.lodCount < 1 || vtx.lodCount > kMostLods) {
         file.Fail("this is not a VTX file: it states version ", vtx.version, " and ", vtx.lodCount, " levels of detail");
     }
@@ -89,8 +90,12 @@ bool IsVtx(Game::ByteView start) {
            isWithin(kLodCountAt, kMostLods) && field(kBodyGroupsAt) >= VtxFile::kSize;
 }
 
+size_t UsualExtraSize(const MdlFile &mdl) {
+    return mdl.version == kLastVersion ? kTopologySize : 0;
+}
+
 VtxFile ReadVtx(const Game::ByteReader &file, const MdlFile &mdl, Game::Budget &budget) {
-    const size_t likelyExtra = mdl.version == kLastVersion ? kTopologySize : 0;
+    const size_t likelyExtra = UsualExtraSize(mdl);
     try {
         return ReadVtxAs(file, mdl, budget, likelyExtra);
     } catch (const DamagedFileError &likelyCause) {
@@ -128,10 +133,10 @@ std::vector<uint16_t> ReadCorners(const VtxMesh &mesh, std::string_view file, Ga
     return corners;
 }
 
-Game::Bytes WriteVtx(VtxFile &vtx) {
-    StudioOutput file({}, VtxFile::kSize, 1);
+Game::Bytes WriteVtx(VtxFile &vtx, Game::ByteView oldFile) {
+    StudioOutput file(oldFile, {}, VtxFile::kSize, 1);
     StudioWriter header(file);
-    vtx.Fields(header, 0);
+    vtx.Fields(header);
     return file.Finish();
 }
 

@@ -117,12 +117,14 @@ struct VtxFile {
     int32_t version = kVersion, cacheSize = 0, bonesPerVertex = 3;
     uint16_t bonesPerStrip = 0, bonesPerTriangle = 9;
     uint32_t checksum = 0, lodCount = 0;
+    /// 0 or kTopologySize.
+    size_t extraSize = 0;
     std::vector<VtxBodyGroup> bodyGroups;
     /// For each LOD, the materials that it replaces.
     std::vector<VtxList<MaterialReplacement>> replacements;
 
     template <class Io>
-    void Fields(Io &io, size_t extraSize) {
+    void Fields(Io &io) {
         io.Value(0, version);
         io.Value(4, cacheSize);
         io.Value(8, bonesPerStrip);
@@ -137,6 +139,9 @@ struct VtxFile {
 
 struct MdlFile;
 
+/// The VtxFile::extraSize that most models of this version have.
+size_t UsualExtraSize(const MdlFile &mdl);
+
 /// The file has no signature, so this looks for a header that makes sense.
 bool IsVtx(Game::ByteView start);
 
@@ -146,6 +151,7 @@ VtxFile ReadVtx(const Game::ByteReader &file, const MdlFile &mdl, Game::Budget &
 /// The numbers, within the mesh, of the vertices of all its triangles.
 std::vector<uint16_t> ReadCorners(const VtxMesh &mesh, std::string_view file, Game::Budget &budget);
 
-Game::Bytes WriteVtx(VtxFile &vtx);
+/// `oldFile` is the one that `vtx` was read from and is laid over, or empty.
+Game::Bytes WriteVtx(VtxFile &vtx, Game::ByteView oldFile);
 
 } // namespace Assimp::Source

@@ -22,19 +22,19 @@ void StoreVertex(uint8_t *record, const VvdVertex &vertex) {
 }
 
 /// The file has all vertices of the coarsest LOD first. The fixups list each mesh's, coarsest first, and so restore the MDL's order.
-VvdHeader MakeVvdHeader(const std::vector<VvdMesh> &meshes, size_t lodCount) {
+VvdHeader MakeVvdHeader(const std::vector<const VvdMesh *> &meshes, size_t lodCount) {
     VvdHeader header;
     header.lodCount = static_cast<uint32_t>(lodCount);
     std::array<uint32_t, kMostLods + 1> totals{};
-    for (const VvdMesh &mesh : meshes) {
-        std::transform(totals.begin(), totals.end(), mesh.lodVertices.begin(), totals.begin(), std::plus<>());
+    for (const VvdMesh *mesh : meshes) {
+        std::transform(totals.begin(), totals.end(), mesh->lodVertices.begin(), totals.begin(), std::plus<>());
     }
     for (size_t lod = 0; lod < kMostLods; ++lod) {
         header.lodVertices[lod] = totals[std::min(lod, lodCount - 1)];
     }
-    for (const VvdMesh &mesh : meshes) {
+    for (const VvdMesh *mesh : meshes) {
         for (uint32_t lod = header.lodCount; lodCount > 1 && lod-- > 0;) {
-            if (const uint32_t count = mesh.lodVertices[lod] - mesh.lodVertices[lod + 1]) {
+            if (const uint32_t count = mesh->lodVertices[lod] - mesh->lodVertices[lod + 1]) {
                 header.fixups.push_back({ lod, totals[lod + 1], count });
                 totals[lod + 1] += count;
             }
@@ -80,10 +80,35 @@ VertexRange VvdFile::Range(uint64_t first, uint32_t count) const {
     return { mName, mVertices.data, mTangents.data, mOrder.empty() ? nullptr : mOrder.data(), static_cast<size_t>(first) };
 }
 
-Game::Bytes WriteVvd(const std::vector<VvdMesh> &meshes, size_t lodCount) {
+std::vector<VvdVertex> LoadVertices(VertexRange range, size_t count) {
+    std::vector<VvdVertex> vertices(count);
+    for (size_t v = 0; v < count; ++v) {
+        const uint8_t *record = range.Vertex(v);
+        VvdVertex &vertex = vertices[v];
+        vertex.weights = Game::Load<Game::Float3>(record + VertexField::kWeights);
+        vertex.bones = Game::Load<decltype(vertex.bones)>(record + VertexField::kBones);
+        vertex.boneCount = record[VertexField::kBoneCount];
+        vertex.position = Game::Load<Game::Float3>(record + VertexField::kPosition);
+        vertex.normal = Game::Load<Game::Float3>(record + VertexField::kNormal);
+        vertex.uv = Game::Load<Game::Float2>(record + VertexField::kUv);
+        vertex.tangent = range.tangents != nullptr ? Game::Load<Game::Float4>(range.Tangent(v)) : Game::Float4{ 1, 0, 0, 1 };
+    }
+    return vertices;
+}
+
+void StoreVertices(Game::Bytes &copy, Game::ByteView file, VertexRange range, const std::vector<VvdVertex> &vertices) {
+    for (size_t v = 0; v < vertices.size(); ++v) {
+        StoreVertex(copy.data() + (range.Vertex(v) - file.data), vertices[v]);
+        if (range.tangents != nullptr) {
+            Game::Store(copy.data() + (range.Tangent(v) - file.data), vertices[v].tangent);
+        }
+    }
+}
+
+Game::Bytes WriteVvd(const std::vector<const VvdMesh *> &meshes, size_t lodCount) {
     VvdHeader header = MakeVvdHeader(meshes, lodCount);
     const size_t count = header.lodVertices[0];
-    StudioOutput file(kVvdMagic, VvdHeader::kSize, kVertexAlignment);
+    StudioOutput file({}, kVvdMagic, VvdHeader::kSize, kVertexAlignment);
     StudioWriter writer(file);
     header.Fields(writer);
     file.bytes.Align(kVertexAlignment);
@@ -91,10 +116,10 @@ Game::Bytes WriteVvd(const std::vector<VvdMesh> &meshes, size_t lodCount) {
     writer.Value(VvdHeader::kTangentsAt, static_cast<uint32_t>(file.bytes.Position() + count * kVertexSize));
     uint8_t *vertex = file.bytes.Zeros(count * (kVertexSize + kTangentSize)), *tangent = vertex + count * kVertexSize;
     for (size_t lod = lodCount; lod-- > 0;) {
-        for (const VvdMesh &mesh : meshes) {
-            for (size_t v = mesh.lodVertices[lod + 1]; v < mesh.lodVertices[lod]; ++v, vertex += kVertexSize, tangent += kTangentSize) {
-                StoreVertex(vertex, mesh.vertices[v]);
-                Game::Store(tangent, mesh.vertices[v].tangent);
+        for (const VvdMesh *mesh : meshes) {
+            for (size_t v = mesh->lodVertices[lod + 1]; v < mesh->lodVertices[lod]; ++v, vertex += kVertexSize, tangent += kTangentSize) {
+                StoreVertex(vertex, mesh->vertices[v]);
+                Game::Store(tangent, mesh->vertices[v].tangent);
             }
         }
     }

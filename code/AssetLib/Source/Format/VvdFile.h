@@ -100,7 +100,12 @@ struct VvdMesh {
     std::array<uint32_t, kMostLods + 1> lodVertices{};
 };
 
+std::vector<VvdVertex> LoadVertices(VertexRange range, size_t count);
+
+/// Writes `vertices` into `copy`, a copy of the `file` that `range` views, in place of the range's own.
+void StoreVertices(Game::Bytes &copy, Game::ByteView file, VertexRange range, const std::vector<VvdVertex> &vertices);
+
 /// The meshes are in the order of the MDL's groups and models. The checksum is left at 0.
-Game::Bytes WriteVvd(const std::vector<VvdMesh> &meshes, size_t lodCount);
+Game::Bytes WriteVvd(const std::vector<const VvdMesh *> &meshes, size_t lodCount);
 
 } // namespace Assimp::Source

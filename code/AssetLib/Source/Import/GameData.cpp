@@ -3,18 +3,24 @@
 #include "AssetLib/Source/Import/GameData.h"
 
 #include "AssetLib/GameCommon/Core/Bytes.h"
+#include "AssetLib/GameCommon/Core/Encoding.h"
+
+#include <algorithm>
 
 namespace Assimp::Source {
 
 namespace {
 
-/// Raise it with any change to the Fields of what GameData holds.
+/// Scenes are stored with it, so the Fields of what GameData holds must stay as they are. New ones go at the end.
 constexpr uint8_t kPackingVersion = 1;
 
 /// Gives a record's Fields all that it may call, from the Value, Text and Items of `Io`.
 template <class Io>
 struct InSequence {
+    static constexpr bool kIsFile = false;
+
     void OffsetOfOwner(size_t /*at*/) {}
+    void HitboxName(size_t at, std::string &text) { Self().Text(at, text); }
     void FixedText(size_t at, size_t /*size*/, std::string &text) { Self().Text(at, text); }
 
     template <class T>
@@ -68,7 +74,57 @@ struct Unpacker : InSequence<Unpacker> {
     Game::Budget &budget;
 };
 
+template <class T, class Test>
+int64_t CountWhere(const std::vector<T> &items, Test test) {
+    return std::count_if(items.begin(), items.end(), test);
+}
+
+std::vector<Named<0>> ListUnkept(const MdlFile &mdl, const GameTables &tables) {
+    std::vector<Named<0>> unkept;
+    const auto note = [&](int64_t count, const char *what) {
+        if (count > 0) {
+            unkept.push_back({ Game::Concat(what, " (", count, ")") });
+        }
+    };
+    int64_t stereo = 0;
+    for (const BodyGroup &group : mdl.bodyGroups) {
+        for (const BodyModel &model : group.models) {
+            for (const StudioMesh &mesh : model.meshes) {
+                stereo += CountWhere(mesh.flexes, [](const Flex &flex) { return flex.partner != 0; });
+            }
+        }
+    }
+    note(tables.transitionNodes, "transition nodes");
+    note(CountWhere(tables.sequences, [](const Sequence &sequence) { return sequence.activityModifiers > 0; }), "lists of activity modifiers");
+    note(CountWhere(tables.sequences, [](const Sequence &sequence) { return sequence.nextSequence > 0; }), "links to a next sequence");
+    note(CountWhere(mdl.animations, [](const StudioAnimation &animation) { return animation.parentChanges > 0; }), "changes of parents in clips");
+    note(static_cast<int64_t>(tables.flexSliders.size()), "sliders for flex controllers");
+    note(stereo, "pairings of left and right flexes");
+    note((mdl.flags & ModelFlag::kExtraVertexData) != 0 ? 1 : 0, "blocks of further UV sets");
+    for (const SecondHeader &header : tables.secondHeader) {
+        note(static_cast<int64_t>(header.flexDrivers.size()), "bones that drive flexes");
+        note(header.lightingAttachment != 0 ? 1 : 0, "attachments that lighting is taken from");
+        note(header.eyeDeflection != 0 ? 1 : 0, "limits on the turn of the eyes");
+    }
+    return unkept;
+}
+
 } // namespace
+
+ImportNotes NotesOn(const MdlFile &mdl, const GameTables &tables) {
+    ImportNotes notes;
+    notes.surface = mdl.surface;
+    notes.unkept = ListUnkept(mdl, tables);
+    for (const std::vector<std::string> &names : { NamesIn(mdl.bones), NamesIn(mdl.attachments), NamesIn(mdl.bodyGroups), NamesIn(mdl.includes),
+                 NamesIn(mdl.materialFolders), std::vector{ mdl.name, mdl.surface } }) {
+        for (const std::string &name : names) {
+            if (Game::ToUtf8(name) != name) {
+                notes.rawNames.push_back({ name });
+            }
+        }
+    }
+    return notes;
+}
 
 Game::Bytes PackGameData(GameData data) {
     for (Sequence &sequence : data.tables.sequences) {
@@ -80,6 +136,7 @@ Game::Bytes PackGameData(GameData data) {
     Packer packer;
     packer.output.U8(kPackingVersion);
     data.Fields(packer);
+    data.notes.Fields(packer);
     return packer.output.Release();
 }
 
@@ -90,6 +147,9 @@ GameData UnpackGameData(const Game::ByteReader &packed, Game::Budget &budget) {
     }
     GameData data;
     data.Fields(unpacker);
+    if (unpacker.input.Remaining() > 0) {
+        data.notes.Fields(unpacker);
+    }
     data.clips.resize(data.tables.animations.size());
     return data;
 }

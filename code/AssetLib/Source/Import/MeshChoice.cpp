@@ -44,16 +44,18 @@ std::vector<size_t> ReadBodySettings(const Game::ImportContext &context, const M
     return numbers;
 }
 
-std::vector<MeshChoice::Model> ChooseModels(const Game::ImportContext &context, const MdlFile &mdl, const VtxFile &vtx, size_t lod) {
+void ChooseModels(const Game::ImportContext &context, const MdlFile &mdl, const VtxFile &vtx, MeshChoice &choice) {
     const std::vector<std::string> settings = context.ListProperty(AI_CONFIG_IMPORT_SOURCE_BODY);
     const bool wantsAll = settings == std::vector<std::string>{ "*" };
     const std::vector<size_t> numbers = ReadBodySettings(context, mdl, wantsAll ? std::vector<std::string>() : settings);
-    std::vector<MeshChoice::Model> chosen, others;
+    std::vector<MeshChoice::Model> &chosen = choice.models, others;
     for (size_t group = 0; group < mdl.bodyGroups.size(); ++group) {
         const std::vector<VtxModel> &models = vtx.bodyGroups[group].items;
         for (size_t number = 0; number < models.size(); ++number) {
-            if (!mdl.bodyGroups[group].models[number].meshes.empty() && CountIndices(models[number], lod) > 0) {
+            if (!mdl.bodyGroups[group].models[number].meshes.empty() && CountIndices(models[number], choice.firstLod) > 0) {
                 (wantsAll || number == numbers[group] ? chosen : others).push_back({ group, number });
+            } else if (number == numbers[group]) {
+                choice.blanks.push_back({ group, number });
             }
         }
     }
@@ -61,7 +63,6 @@ std::vector<MeshChoice::Model> ChooseModels(const Game::ImportContext &context, 
     if (chosen.empty() && settings.empty() && !others.empty()) {
         chosen.push_back(others.front());
     }
-    return chosen;
 }
 
 /// Takes `marker` and the number after it off the end of `name`, if they stand there.
@@ -157,7 +158,7 @@ MeshChoice ChooseMeshes(const Game::ImportContext &context, const MdlFile &mdl, 
     }
     choice.skin =
             RequireBelow(context, context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_SKIN, 0), mdl.skinTable.skins, "skin");
-    choice.models = ChooseModels(context, mdl, vtx, choice.firstLod);
+    ChooseModels(context, mdl, vtx, choice);
     return choice;
 }
 

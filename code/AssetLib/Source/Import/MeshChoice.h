@@ -14,8 +14,8 @@ struct MeshChoice {
     struct Model {
         size_t group, number;
     };
-    /// In the file's order.
-    std::vector<Model> models;
+    /// Those with triangles, in the file's order; and those that were asked for and have none.
+    std::vector<Model> models, blanks;
     size_t firstLod = 0, lodCount = 1, skin = 0;
 };
 

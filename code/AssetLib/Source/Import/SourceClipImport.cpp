@@ -125,8 +125,7 @@ std::optional<std::string> ClipLibrary::FindAni(const OpenMdl &source) {
     if (std::none_of(animations.begin(), animations.end(), [](const StudioAnimation &animation) { return HomeOf(animation) == DataHome::Ani; })) {
         return std::nullopt;
     }
-    std::optional<std::string> path = mContext.files.FindWithEnding(Game::WithoutExtension(source.file.path), ".ani");
-    path = path ? path : mPaths.Find(source.mdl.aniPath);
+    std::optional<std::string> path = FindAniOf(source, mContext.files, mPaths);
     if (!path) {
         const std::string_view stem = Game::StemOf(source.file.path);
         mContext.report.Warn(kAniMissing, source.file.path, stem, stem, ".ani is missing; the clips in it are left out");
@@ -150,8 +149,8 @@ void ClipLibrary::AddEntries(const OpenMdl &source) {
         mContext.budget.Check(mContext.path, mEntries.size() + 1, Game::Limits::kClips);
         const int32_t flags =
                 (animation.flags & (ClipFlag::kLoops | ClipFlag::kDelta)) | (animation.IsDelta() && isPost[i] ? ClipFlag::kPost : 0);
-        const AnimationTraits *traits = i < source.tables.animations.size() ? &source.tables.animations[i] : nullptr;
-        mEntries.push_back({ mNames.Take(ClipNameOf(animation.name)), mClipFiles.size() - 1, i, animation, traits, flags });
+
+        mEntries.push_back({ mNames.Take(ClipNameOf(animation.name)), mClipFiles.size() - 1, i, animation, source.tables.animations[i], flags });
     }
     if (withoutData > 0) {
         mContext.report.Warn(Game::kClipDropped, source.file.path, Game::NameOf(source.file.path), withoutData, " of its animations have no data that the game could use, and are left out");
@@ -212,10 +211,10 @@ void AddClips(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn, Cl
         if (entry.flags != 0) {
             builder.NodeMetadata(Game::SceneBuilder::kModelNode).SetInteger(AI_METADATA_GAME_CLIP_FLAGS + entry.name, entry.flags);
         }
-        if (entry.traits != nullptr && entry.file == 0) {
+        if (entry.file == 0) {
             data.clips[entry.number].name = entry.name;
-        } else if (entry.traits != nullptr) {
-            data.tables.animations.push_back(*entry.traits);
+        } else {
+            data.tables.animations.push_back(entry.traits);
             data.clips.push_back({ entry.name });
         }
     }

@@ -21,8 +21,7 @@ public:
         /// File 0 is the model's own.
         size_t file, number;
         const StudioAnimation &animation;
-        /// Null if the file's tables are damaged.
-        const AnimationTraits *traits;
+        const AnimationTraits &traits;
         /// Those of ClipFlag that say how it plays.
         int32_t flags;
 

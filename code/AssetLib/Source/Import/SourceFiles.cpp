@@ -8,18 +8,9 @@
 
 namespace Assimp::Source {
 
-namespace {
-
-constexpr Game::WarningKind kTableUnreadable{ "mdl-table-unreadable", Game::Severity::Loss };
-
-/// In the order in which they are tried.
-constexpr std::array<std::string_view, 5> kVtxEndings{ ".dx90.vtx", ".vtx", ".dx80.vtx", ".sw.vtx", ".xbox.vtx" };
-
 uint32_t VtxChecksum(const Game::File &file) {
     return file.Reader().At(VtxFile::kChecksumAt, "checksum").U32();
 }
-
-} // namespace
 
 std::vector<std::string> OwnRoots(const Game::ImportContext &model) {
     constexpr size_t kMostAncestors = 64;
@@ -74,13 +65,14 @@ std::string_view ModelStem(std::string_view path, FileKind kind) {
 
 OpenMdl::OpenMdl(Game::File source, Game::Budget &budget, Game::Report &report) :
         file(std::move(source)), mdl(ReadMdl(file.Reader(), budget)) {
-    report.Try(kTableUnreadable, "", "sequences, hitboxes and all else that only the game needs are left out", [&] {
-        const Game::ByteReader reader = file.Reader();
-        StudioReader header(reader, budget, MdlFile::kSize);
-        GameTables whole;
-        whole.Fields(header);
-        tables = std::move(whole);
-    });
+    const Game::ByteReader reader = file.Reader();
+    StudioReader header(reader, budget, MdlFile::kSize, &report);
+    tables.Fields(header);
+}
+
+std::optional<std::string> FindAniOf(const OpenMdl &model, Game::FileFinder &files, GamePaths &paths) {
+    const std::optional<std::string> path = files.FindWithEnding(Game::WithoutExtension(model.file.path), ".ani");
+    return path ? path : paths.Find(model.mdl.aniPath);
 }
 
 StudioFiles::StudioFiles(Game::ImportContext &context) :

@@ -40,6 +40,11 @@ FileKind KindOf(Game::ByteView start, std::string_view path);
 /// The path less its extension, and less the variant of a VTX, such as .dx90.
 std::string_view ModelStem(std::string_view path, FileKind kind);
 
+/// In the order in which they are tried.
+constexpr std::array<std::string_view, 5> kVtxEndings{ ".dx90.vtx", ".vtx", ".dx80.vtx", ".sw.vtx", ".xbox.vtx" };
+
+uint32_t VtxChecksum(const Game::File &file);
+
 /// An MDL with the bytes that it views.
 struct OpenMdl {
     OpenMdl(Game::File source, Game::Budget &budget, Game::Report &report);
@@ -48,15 +53,20 @@ struct OpenMdl {
 
     const Game::File file;
     const MdlFile mdl;
-    /// Empty, after a warning, if they are damaged.
+    /// A damaged one is empty, after a warning.
     GameTables tables;
 };
+
+/// Beside the MDL, else at the game path that it names.
+std::optional<std::string> FindAniOf(const OpenMdl &model, Game::FileFinder &files, GamePaths &paths);
 
 class StudioFiles {
 public:
     explicit StudioFiles(Game::ImportContext &context);
 
     std::string_view Name() const;
+    /// The path that the files share.
+    const std::string &Stem() const { return mStem; }
     const OpenMdl &Model() const { return *mModel; }
     const MdlFile &Mdl() const { return mModel->mdl; }
 
@@ -66,6 +76,7 @@ public:
     /// These two open their file at the first call, and fail if there is none with the MDL's checksum.
     const VvdFile &Vvd();
     const VtxFile &Vtx();
+    Game::ByteView VvdBytes() const { return mVvdBytes.bytes; }
     const std::string &VtxPath() const { return mVtxBytes.path; }
 
 private:

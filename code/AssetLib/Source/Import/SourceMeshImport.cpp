@@ -18,7 +18,7 @@ namespace Assimp::Source {
 namespace {
 
 constexpr Game::WarningKind kBodyBlank{ "body-blank", Game::Severity::Note };
-constexpr Game::WarningKind kWrinklesDropped{ "wrinkles-dropped", Game::Severity::Loss };
+constexpr Game::WarningKind kWrinklesDropped{ "wrinkles-dropped", Game::Severity::Loss, "an export with " AI_CONFIG_EXPORT_GAME_TEMPLATE " keeps them" };
 
 /// The file's bitangent follows v downwards, the scene's upwards.
 inline aiVector3D BitangentOf(const aiVector3D &normal, const aiVector3D &tangent, const uint8_t *stored) {
@@ -238,6 +238,13 @@ public:
         }
         data.morphs = mMorphs.Origins();
         data.lodCount = mVtx.lodCount;
+        data.notes.firstLod = static_cast<uint32_t>(mChoice.firstLod);
+        data.notes.restBox = mRest.ToBox();
+        for (const std::vector<MeshChoice::Model> &models : { mChoice.models, mChoice.blanks }) {
+            for (const MeshChoice::Model &model : models) {
+                data.notes.models.push_back({ mGroupNames[model.group], static_cast<uint32_t>(model.number) });
+            }
+        }
         if (mChoice.lodCount > 1) {
             RecordSwitchPoints();
         }
@@ -254,9 +261,10 @@ private:
             }
             const StudioMesh &source = model.meshes[i];
             const VertexRange range = mVvd.Range(uint64_t(model.vertexOffset / kVertexSize) + source.firstVertex, source.vertexCount);
-            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source), source.vertexCount, corners.size() / 3,
+            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source, i), source.vertexCount, corners.size() / 3,
                     [first = corners.data()](size_t k) { return first[k]; });
             FillVertices(arrays, range, mTurn);
+            mRest.Add(arrays.Mesh().mVertices, arrays.Mesh().mNumVertices);
             if (!mMdl.bones.empty()) {
                 AddWeights(arrays, range, mSkin, mMdl.bones.size());
             }
@@ -278,13 +286,14 @@ private:
         return mMaterials.MaterialOf(replacement != mReplacements.end() ? replacement->second : name);
     }
 
-    aiMesh &AddMeshNode(const MeshChoice::Model &chosen, size_t lod, const StudioMesh &source) {
+    aiMesh &AddMeshNode(const MeshChoice::Model &chosen, size_t lod, const StudioMesh &source, size_t number) {
         const std::string &group = mGroupNames[chosen.group];
         const MeshPlace place{ group, chosen.number, lod - mChoice.firstLod };
         const auto [mesh, node] = mBuilder.AddMesh(NameMesh(MaterialName(source, 0), place), MaterialOf(source));
         Game::Metadata &metadata = mBuilder.NodeMetadata(node);
         metadata.SetText(AI_METADATA_SOURCE_BODY_GROUP, group);
         metadata.SetInteger(AI_METADATA_SOURCE_BODY_MODEL, static_cast<int32_t>(place.model));
+        metadata.SetInteger(AI_METADATA_SOURCE_MESH, static_cast<int32_t>(number));
         metadata.SetInteger(AI_METADATA_SOURCE_LOD, static_cast<int32_t>(place.lod));
         metadata.SetInteger(AI_METADATA_SOURCE_SKIN_SLOT, static_cast<int32_t>(source.skinSlot));
         if (source.isEye == 1) {
@@ -312,6 +321,7 @@ private:
     std::vector<std::string> mGroupNames;
     MaterialLoader mMaterials;
     MorphImport mMorphs;
+    Extent mRest;
     /// Those of the current LOD, by material.
     std::unordered_map<uint16_t, std::string_view> mReplacements;
 };

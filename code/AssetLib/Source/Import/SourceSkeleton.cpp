@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/Import/SourceSkeleton.h"
 
+#include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Source/Format/AnimationData.h"
 
 #include <assimp/GameFormats/Source.h>
@@ -23,17 +24,29 @@ aiMatrix4x4 ToMatrix(const Matrix3x4 &rows, RestTurn turn) {
 
 } // namespace
 
-std::vector<Game::SkinBuilder::Bone> AddSkeleton(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn) {
+std::vector<std::string> NameNodes(const MdlFile &mdl) {
     // An attachment "eyes" is often on a bone "Eyes", which an exporter could not tell apart.
-    Game::UniqueNames names(Game::UniqueNames::Case::Ignored);
+    Game::UniqueNames unique(Game::UniqueNames::Case::Ignored);
+    std::vector<std::string> names;
+    for (const std::vector<std::string> &stored : { NamesIn(mdl.bones), NamesIn(mdl.attachments) }) {
+        for (const std::string &name : stored) {
+            names.push_back(unique.Take(name));
+        }
+    }
+    return names;
+}
+
+std::vector<Game::SkinBuilder::Bone> AddSkeleton(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn) {
+    const std::vector<std::string> names = NameNodes(mdl);
+    auto name = names.begin();
     std::vector<Game::SkinBuilder::Bone> bones;
     for (const StudioBone &bone : mdl.bones) {
         const int node =
-                builder.AddNode(names.Take(bone.name), bone.parent, Turned(TurnOfBone(bone.parent, turn), BindPoseOf(bone)).Matrix());
+                builder.AddNode(*name++, bone.parent, Turned(TurnOfBone(bone.parent, turn), BindPoseOf(bone)).Matrix());
         bones.push_back({ node, ToMatrix(bone.poseToBone, turn) });
     }
     for (const Attachment &attachment : mdl.attachments) {
-        const int node = builder.AddNode(names.Take(attachment.name), static_cast<int>(attachment.bone),
+        const int node = builder.AddNode(*name++, static_cast<int>(attachment.bone),
                 ToMatrix(attachment.local, RestTurn::None));
         Game::Metadata &metadata = builder.NodeMetadata(node);
         metadata.SetBool(AI_METADATA_GAME_ATTACHMENT, true);

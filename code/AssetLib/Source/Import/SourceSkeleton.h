@@ -49,6 +49,9 @@ inline RestTurn GuessTurn(aiQuaternion bind, const aiQuaternion &animated) {
     });
 }
 
+/// The names of the nodes of the bones, then of the attachments.
+std::vector<std::string> NameNodes(const MdlFile &mdl);
+
 /// Call it first, so that bone N is node N.
 std::vector<Game::SkinBuilder::Bone> AddSkeleton(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn);
 

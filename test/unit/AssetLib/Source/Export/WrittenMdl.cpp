@@ -136,7 +136,12 @@ void CheckSequences(const RawRecord &mdl) {
         }
     }
     EXPECT_TRUE(played.empty() ? hasIncludes : *played.rbegin() < mdl.Int(180));
-    EXPECT_TRUE(hasIncludes || static_cast<int>(played.size()) == mdl.Int(180));
+    // The animation "@name" is that of the sequence "name".
+    for (const std::string &name : mdl.Names(188, 212, 4)) {
+        const std::vector<std::string> animations = mdl.Names(180, 100, 4);
+        const auto own = std::find(animations.begin(), animations.end(), "@" + name);
+        EXPECT_TRUE(own == animations.end() || played.count(static_cast<int>(own - animations.begin())) == 1 || hasIncludes) << name;
+    }
 }
 
 void CheckFlexes(const RawRecord &mdl, const RawRecord &mesh) {

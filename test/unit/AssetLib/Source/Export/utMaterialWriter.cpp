@@ -119,6 +119,33 @@ TEST_F(utSourceMaterialWriter, warnsOfImagesThatItCannotWrite) {
     EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("does not embed"), HasSubstr("only the base"), HasSubstr("goes without it")));
 }
 
+TEST_F(utSourceMaterialWriter, readsLinkedImagesFromBesideTheScene) {
+    files = { { "g/materials/m/a.vmt", tuned }, { "g/materials/t/dot.vtf", MakeVtf({ 1, 2, 3, 255 }) },
+        { "work/tex/paint.png", Game::WritePng(Dot(red)) }, { "private.png", Game::WritePng(Dot(red)) } };
+    properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_SCENE_PATH, "work/edited.fbx");
+    SetSlot(0, aiTextureType_DIFFUSE, "C:\\Users\\me\\tex\\paint.png");
+    SetSlot(1, aiTextureType_DIFFUSE, "tex/paint.png");
+    SetSlot(1, aiTextureType_NORMALS, "../private.png");
+    Write({ { 0, "a" }, { 1, "b" } });
+    EXPECT_EQ(FirstPixelOf("g/materials/t/dot.vtf"), red);
+    EXPECT_EQ(FirstPixelOf("g/materials/m/b.vtf"), red);
+    EXPECT_EQ(files.count("g/materials/m/b_normal.vtf"), 0U);
+    EXPECT_THAT(warnings.Text(), HasSubstr("does not embed the image \"../private.png\""));
+}
+
+TEST_F(utSourceMaterialWriter, tellsOfABrokenLinkAndNamesNoFolderOfTheUsers) {
+    files = { { "g/materials/m/a.vmt", tuned }, { "g/materials/t/dot.vtf", MakeVtf(red) } };
+    SetSlot(0, aiTextureType_DIFFUSE, "edited.fbm/dot.png");
+    Write({ { 0, "a" } });
+    EXPECT_THAT(warnings.Text(), HasSubstr("[loss: image-not-found]"));
+    for (const char *path : { "/home/me/wood", "C:\\Users\\me\\wood", "../me/wood", "/home/me/wood.png" }) {
+        SetSlot(1, aiTextureType_DIFFUSE, path);
+        files.clear();
+        Write({ { 1, "b" } });
+        EXPECT_THAT(ToText(files["g/materials/m/b.vmt"]), HasSubstr("\"M/wood\"")) << path;
+    }
+}
+
 TEST_F(utSourceMaterialWriter, sparesTheTextureOfAnotherMaterial) {
     files["g/materials/m/a.vtf"] = ToBytes("theirs");
     Embed(0, aiTextureType_DIFFUSE, red, true);

@@ -62,7 +62,8 @@ TEST_F(utSourceCorpus, WholeModelsAreWrittenByTheRulesWithTheirTables) {
         const RawRecord original{ &bytes };
         EXPECT_EQ(Written().Names(156, 216), original.Names(156, 216));
         EXPECT_EQ(Written().Names(180, 100, 4), original.Names(180, 100, 4));
-        EXPECT_THAT(Written().Names(188, 212, 4), testing::IsSupersetOf(original.Names(188, 212, 4)));
+        EXPECT_THAT(Written().Names(188, 212, 4), testing::ContainerEq(original.Names(188, 212, 4)));
+        EXPECT_TRUE(Written().Vector(104) == original.Vector(104) && Written().Vector(116) == original.Vector(116));
         for (const size_t count : { 172, 204, 220, 224, 232, 240, 260, 268, 276, 284, 292, 300, 316, 336 }) {
             EXPECT_EQ(Written().Int(count), original.Int(count)) << count;
         }

@@ -78,6 +78,7 @@ TEST_F(utSourceExport, NewModelHasTheUsualSettings) {
 }
 
 TEST_F(utSourceExport, StockModels) {
+    exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_UNITS, "game");
     for (const auto &[name, isStatic] : { std::pair("OBJ/spider.obj", true), { "X/Testwuson.X", false }, { "Collada/duck.dae", true } }) {
         SCOPED_TRACE(name);
         files.clear();

@@ -1,83 +1,13 @@
-#include "AssetLib/GameCommon/Core/Files.h"
-#include "AssetLib/Source/Export/SourceExportTest.h"
+
+#include "AssetLib/Source/Export/FullModelTest.h"
 
 namespace Assimp::GameTest {
 
 using testing::ElementsAre;
 using testing::HasSubstr;
 
-/// The hand-made model with all that only the game needs.
-class utSourceRestore : public SourceExportTest {
+class utSourceRestore : public FullModelTest {
 protected:
-    utSourceRestore() {
-        AddClipsAndSequences();
-        AddFace();
-        RawFile &mdl = model.mdl;
-        const size_t hitbox = mdl.Table(mdl.Table(0, 172, 1, 12), 4, 1, 68), attachment = mdl.Table(0, 240, 1, 92), arm = model.bones + 216;
-        mdl.Put(hitbox, 1, 7, -1.F, -2.F, -3.F, 1.F, 2.F, 3.F);
-        mdl.Put(attachment + 4, 0x10000, 1, 1.F, 0.F, 0.F, 5.F, 0.F, 1.F, 0.F, 0.F, 0.F, 0.F, 1.F, 0.F);
-        mdl.Text(attachment, 0, "Arm");
-        mdl.Put(mdl.Table(mdl.Table(0, 284, 1, 16), 8, 1, 28), 1, 0.5F);
-        mdl.Text(mdl.Table(0, 300, 1, 20), 0, "aim");
-        mdl.Put(arm + 160, 0x40004, 5);
-        mdl.Put(mdl.Block(arm, 168, 140), 1, 12.F);
-        mdl.Text(arm, 176, "flesh");
-        mdl.Text(0, 312, "prop_data{}");
-        mdl.Put(316, 11);
-        model.vtx.Text(model.vtx.Table(model.replacements + 8, 0, 1, 6), 2, "plywood");
-    }
-
-    void AddClipsAndSequences() {
-        RawFile &mdl = model.mdl;
-        const std::vector<size_t> animations = model.AddAnimations({ "a_left", "a_right", "@nod" }, 2);
-        model.StartData(animations[0]);
-        mdl.Append(0_b, 0x02_b, 0_h, 32768_h, 32768_h, 27969_h);
-        mdl.Put(mdl.Table(animations[0], 20, 1, 44), 1, 64);
-        mdl.Put(animations[2] + 12, 5);
-        model.StartData(animations[2]);
-        mdl.Append(0_b, 0x1C_b, 0_h, 12_h, 0_h, 0_h, 6_h, 0_h, 0_h, 2_b, 2_b, 0_h, 50_h);
-        const size_t aim = mdl.Table(0, 188, 2, 212), nod = aim + 212;
-        mdl.Text(aim, 4, "aim");
-        mdl.Text(aim, 8, "ACT_IDLE");
-        mdl.Put(aim + 68, 2, 1);
-        mdl.Put(mdl.Block(aim, 60, 4), 0_h, 1_h);
-        mdl.Text(mdl.Table(aim, 24, 1, 80), 76, "AE_STEP");
-        mdl.Put(mdl.Table(aim, 148, 1, 24), 1_h);
-        mdl.Text(nod, 4, "nod");
-        mdl.Put(nod + 12, 5);
-        mdl.Put(nod + 68, 1, 1);
-        mdl.Put(mdl.Block(nod, 60, 2), 2_h);
-        mdl.Put(mdl.Block(nod, 156, 8), 1.F, 0.25F);
-    }
-
-    void AddFace() {
-        RawFile &mdl = model.mdl;
-        const size_t names = mdl.Table(0, 260, 2, 4), flex = mdl.Table(model.bodyMesh, 16, 1, 60);
-        mdl.Text(names, 0, "unused");
-        mdl.Text(names + 4, 0, "lid");
-        mdl.Put(flex, 1, -11.F, -10.F, 0.F, 0.5F);
-        mdl.Put(mdl.Table(flex, 20, 1, 16), 3_h, 0_h, 0x3C00_h);
-        mdl.Text(mdl.Table(0, 268, 1, 20), 4, "blink");
-        const size_t rule = mdl.Table(0, 276, 1, 12);
-        mdl.Put(rule, 1);
-        mdl.Put(mdl.Table(rule, 4, 3, 8), 2, 0, 1, 0.5F, 6, 0);
-        mdl.Put(mdl.Table(model.bodyModel, 100, 1, 172) + 4, 1, 0.75F);
-        mdl.Put(model.bodyMesh + 24, 1);
-    }
-
-    /// As an editor gives it back.
-    std::unique_ptr<aiScene> LoadWithoutMetadata() {
-        Load();
-        std::unique_ptr<aiScene> scene(importer.GetOrphanedScene());
-        Strip(*scene->mRootNode);
-        return scene;
-    }
-
-    static void Strip(aiNode &node) {
-        delete std::exchange(node.mMetaData, nullptr);
-        std::for_each_n(node.mChildren, node.mNumChildren, [](aiNode *child) { Strip(*child); });
-    }
-
     void ExpectSkeletonTables() const {
         const RawRecord mdl = Written(), arm = mdl.Table(156, 216).at(1), hitbox = mdl.Follow(176).Follow(8), attachment = mdl.Follow(244);
         EXPECT_THAT(mdl.Names(156, 216), ElementsAre("base", "arm"));
@@ -134,7 +64,8 @@ TEST_F(utSourceRestore, TemplateBringsThemBackWithTheOtherBodyModels) {
     importer.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_SKIN, 1);
     exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, kPath);
     reader.SetPropertyString(AI_CONFIG_IMPORT_SOURCE_BODY, "*");
-    EXPECT_THAT(MeshNames(RoundTrip(*LoadWithoutMetadata(), false)), ElementsAre("wood@body=0", "felt@hat=1"));
+    exporter.Save(*LoadWithoutMetadata(), "mdl", kTarget);
+    EXPECT_THAT(MeshNames(reader.Load(kTarget)), ElementsAre("wood@body=0", "felt@hat=1"));
     ExpectSkeletonTables();
     ExpectSequences();
     ExpectFaceAndSkins();
@@ -184,19 +115,58 @@ TEST_F(utSourceRestore, ScaleReachesTheHitboxes) {
     EXPECT_EQ(Written().Follow(176).Follow(8).Vector(20), aiVector3D(2, 4, 6));
 }
 
-TEST_F(utSourceRestore, TheCollisionModelGetsTheNewChecksumAndLostTablesAWarning) {
+TEST_F(utSourceRestore, WhatOnlyATemplateKeepsIsALoss) {
+    model.mdl.Put(248, 3);
+    model.mdl.Put(RawRecord{ &model.mdl.bytes }.Follow(192).start + 188, 2);
+    model.mdl.Table(0, 384, 4, 20);
+    files["game/models/thing.phy"] = Bytes(16);
     const aiScene &scene = Load();
-    const std::string stem(Game::WithoutExtension(kPath));
-    files[stem + ".phy"] = { 16, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 9, 9, 9, 9, 42 };
-    files[kPath][248] = 3;
-    files[kPath][Game::Load<uint32_t>(&files[kPath][192]) + 188] = 2;
-    exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, kPath);
     const Warnings warnings;
     RoundTrip(scene, false);
-    EXPECT_EQ(Written(".phy").Int(12), Written().Int(8));
-    EXPECT_EQ(Written(".phy").Int(8), 1);
-    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("keeps this collision model"), HasSubstr("3 transition nodes")));
-    EXPECT_THAT(warnings.Text(), HasSubstr("1 lists of activity modifiers"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("transition nodes (3), lists of activity modifiers (1), sliders for flex controllers (4)"));
+    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("[loss: tables-need-template]"), HasSubstr("[loss: collision-model-dropped]")));
+}
+
+TEST_F(utSourceRestore, HullAndSequencesDoNotGrowByThemselves) {
+    model.mdl.Put(104, -1.F, -1.F, -1.F, 1.F, 1.F, 1.F);
+    // No sequence plays "a_right" now.
+    model.mdl.Put(RawRecord{ &model.mdl.bytes }.Follow(192).start + 68, 1);
+    exporter.Save(Load(), "mdl", kTarget);
+    EXPECT_TRUE(Written().Vector(104) == aiVector3D(-1) && Written().Vector(116) == aiVector3D(1));
+    EXPECT_THAT(Written().Names(188, 212, 4), ElementsAre("aim", "nod"));
+}
+
+TEST_F(utSourceRestore, NamesKeepTheirCodePage) {
+    model.mdl.Text(model.bones + 216, 0, "\xE4rm");
+    model.mdl.Text(0, 308, "m\xE9tal");
+    const aiScene &scene = Load();
+    EXPECT_EQ(NodeNamed(scene, "\xC3\xA4rm").mParent->mName, aiString("base"));
+    exporter.Save(scene, "mdl", kTarget);
+    EXPECT_THAT(Written().Names(156, 216), ElementsAre("base", "\xE4rm"));
+    EXPECT_EQ(Written().Text(308), "m\xE9tal");
+}
+
+TEST_F(utSourceRestore, HitboxNamesCountFromTheRecordOrFromTheFile) {
+    const size_t hitbox = RawRecord{ &model.mdl.bytes }.Follow(176).Follow(8).start;
+    const auto name = static_cast<int>(model.mdl.Append('\0', 'h', 'e', 'a', 'd', '\0') + 1);
+    model.mdl.Put(4, 44);
+    for (const auto &[offset, expected] : { std::pair(name, "head"), { name - static_cast<int>(hitbox), "head" }, { 1 << 20, "" } }) {
+        model.mdl.Put(hitbox + 32, offset);
+        const Warnings warnings;
+        RoundTrip(Load(), false);
+        EXPECT_EQ(Written().Follow(176).Follow(8).Text(32), expected);
+        ExpectSequences();
+        EXPECT_THAT(warnings.Text(), testing::Not(HasSubstr("unreadable")));
+    }
+}
+
+TEST_F(utSourceRestore, OneUnreadableTableCostsOnlyItself) {
+    model.mdl.Put(292, 5, 1 << 20);
+    const Warnings warnings;
+    RoundTrip(Load(), false);
+    ExpectSkeletonTables();
+    ExpectSequences();
+    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("the mouths"), HasSubstr("[loss: mdl-table-unreadable]")));
 }
 
 TEST_F(utSourceRestore, IncludedClipsAreWrittenOnlyIfEditedOrWithoutTemplate) {
@@ -210,7 +180,8 @@ TEST_F(utSourceRestore, IncludedClipsAreWrittenOnlyIfEditedOrWithoutTemplate) {
     EXPECT_THAT(Written().Names(188, 212, 4), ElementsAre("aim", "nod"));
     exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, kPath);
     ChannelOf(scene, "jump", "arm").mPositionKeys[0].mValue.x = 9;
-    EXPECT_THAT(ClipNames(RoundTrip(scene, false)), ElementsAre("a_left", "a_right", "nod", "jump", "run"));
+    exporter.Save(scene, "mdl", kTarget);
+    EXPECT_THAT(ClipNames(reader.Load(kTarget)), ElementsAre("a_left", "a_right", "nod", "jump", "run"));
     EXPECT_THAT(Written().Names(180, 100, 4), ElementsAre("a_left", "a_right", "@nod", "@jump"));
 }
 

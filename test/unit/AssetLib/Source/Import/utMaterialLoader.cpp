@@ -77,7 +77,7 @@ TEST_F(utSourceMaterialLoader, warnsOnceOfEachMissingFile) {
     files["g/materials/m/a.vmt"] = files["g/materials/m/b.vmt"] = ToBytes("s { $basetexture t/gone $bumpmap ../../secret }");
     EXPECT_EQ(SlotOf(Load({ "a", "b", "c", "C", "empty" }), aiTextureType_DIFFUSE), "t/gone");
     EXPECT_EQ(loaded->mNumTextures, 0U);
-    EXPECT_EQ(warnings.Count(), 4U) << warnings.Text();
+    EXPECT_EQ(warnings.Count(), 3U) << warnings.Text();
 }
 
 TEST_F(utSourceMaterialLoader, givesBlocksWithTheirMipsOrOnlyNames) {
