@@ -35,6 +35,12 @@ size_t ObjectPrefixSize(const SceneTree &tree, std::string_view name) {
     return bar != std::string_view::npos && (IsFromBlender(tree) || tree.Find(name.substr(0, bar)) >= 0) ? bar + 1 : 0;
 }
 
+/// Whether the node may be an armature: no bone, and at most two levels below the root.
+bool HoldsSkeleton(const SceneTree &tree, int node) {
+    const SceneTree::Node &own = tree.nodes[node];
+    return !own.isBone && own.source->mNumChildren > 0 && (own.parent <= 0 || tree.nodes[own.parent].parent == 0);
+}
+
 /// The world matrix of each node at the start of a clip, in the scene's own space.
 std::vector<aiMatrix4x4> WorldsAtStart(const SceneTree &tree, const aiAnimation *clip) {
     std::vector<aiMatrix4x4> worlds;
@@ -73,8 +79,7 @@ std::string_view PlainClipName(const SceneTree &tree, const aiAnimation &clip, s
             dash = name.find('_', dash + 1)) {
         const std::string_view object = name.substr(dash + 1);
         const int node = tree.Find(object);
-        const bool isTop = node >= 0 && (node == 0 || tree.nodes[node].parent == 0) && tree.nodes[node].source->mNumChildren > 0;
-        if (isTop || (!object.empty() && object == formerObject)) {
+        if ((node >= 0 && HoldsSkeleton(tree, node)) || (!object.empty() && object == formerObject)) {
             return name.substr(0, dash);
         }
     }

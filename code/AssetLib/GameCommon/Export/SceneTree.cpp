@@ -136,10 +136,7 @@ SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family
 // What the scene states counts first, then the user's word, then the template's size, and last the habit of the scene's format.
 double SceneTree::MetresPerUnit(ExportContext &context, const Family &family, double scaledSize, ai_real templateSize) const {
     const ExportProperties &properties = context.properties;
-    const std::string units = ToLower(properties.GetPropertyString(AI_CONFIG_EXPORT_GAME_UNITS, "auto"));
-    if (units != "auto" && units != "metres" && units != "game") {
-        Fail(context.path, AI_CONFIG_EXPORT_GAME_UNITS R"( must be "auto", "metres" or "game", not ")", units, "\"");
-    }
+    const UnitChoice units = context.ChosenUnits();
     const std::optional<double> stored = modelMetadata.Real(AI_METADATA_GAME_METRES_PER_UNIT);
     const double ofGame = stored.value_or(family.metresPerUnit);
     if (origin == Origin::Game) {
@@ -148,10 +145,10 @@ double SceneTree::MetresPerUnit(ExportContext &context, const Family &family, do
     if (origin == Origin::Fbx) {
         return properties.GetPropertyBool(AI_CONFIG_EXPORT_GAME_GLOBAL_SCALED) ? 1 : FbxCentimetres(scene) / 100;
     }
-    if (units == "metres" || (origin == Origin::Gltf && modelMetadata.Integer(AI_METADATA_GAME_METADATA_VERSION).value_or(1) >= 2)) {
+    if (units == UnitChoice::Metres || (origin == Origin::Gltf && modelMetadata.Integer(AI_METADATA_GAME_METADATA_VERSION).value_or(1) >= 2)) {
         return 1;
     }
-    if (units == "game") {
+    if (units == UnitChoice::OfGame) {
         return ofGame;
     }
     if (stored) {

@@ -108,7 +108,7 @@ void SkeletonFit::FindEditorsTurns(const std::vector<Pair> &pairs) {
 
     // One attachment alone may have been turned on purpose, unless the object that holds the skeleton was turned too.
     int holder = pairs.empty() ? 0 : pairs.front().node;
-    while (mTree.nodes[holder].parent > 0) {
+    while (holder > 0 && (holder == pairs.front().node || mTree.nodes[holder].isBone)) {
         holder = mTree.nodes[holder].parent;
     }
     const bool turnsHolder = !AreSameAxes(RigidPart(mTree.nodes[holder].world).rotation, Moved({}).rotation);
