@@ -105,11 +105,12 @@ void CheckReportFile(const Options &options, const std::vector<Job> &jobs) {
 // Extensions first: "glb" is the id of glTF 1, but to a user it means what `export x.glb` writes.
 OutputFormat FormatOfBatch(const std::string &name) {
     const std::string bare = name.substr(name.rfind('.', 0) == 0 ? 1 : 0);
-    std::optional<OutputFormat> format = FormatWithExtension(bare);
-    if (!format && !(format = FormatWithId(bare))) {
-        throw std::invalid_argument(NoSuchFormat(name));
+    for (const auto find : { &FormatWithExtension, &FormatWithId }) {
+        if (const std::optional<OutputFormat> format = find(bare)) {
+            return *format;
+        }
     }
-    return *format;
+    throw std::invalid_argument(NoSuchFormat(name));
 }
 
 } // namespace

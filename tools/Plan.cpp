@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <set>
+#include <stdexcept>
 
 namespace Assimp::Tool {
 
@@ -220,23 +221,24 @@ bool ModelIndex::Covers(const std::string &path, const Inspector &inspector) con
 }
 
 ExportPlan PlanExport(const Options &options) {
-    ExportPlan plan{ { options.operands.front() }, FormatWithId(options.format), {} };
     const std::string target = options.operands.size() > 1 ? options.operands[1] : "-";
-    std::string ending = target.substr(Game::WithoutExtension(target).size());
-    if (!plan.format && (plan.format = FormatWithExtension(options.format))) {
-        // An extension in the place of an id replaces the target's.
-        ending = "." + plan.format->extension;
-    }
-    if (!plan.format && (plan.format = FormatWithExtension(Game::ExtensionOf(target))) && !options.format.empty()) {
+    const size_t dot = Game::NameOf(target).find('.') != std::string_view::npos ? target.rfind('.') : target.size();
+    const std::string stem = target.substr(0, dot), extension = target.substr(std::min(dot + 1, target.size()));
+    const std::optional<OutputFormat> byId = FormatWithId(options.format), byName = FormatWithExtension(options.format);
+    ExportPlan plan{ { options.operands.front() }, byId ? byId : (byName ? byName : FormatWithExtension(extension)), {} };
+    if (plan.format && !byId && !byName && !options.format.empty()) {
         plan.report.Warn(kFormatUnknown, target, "", "its extension decides, since ", NoSuchFormat(options.format));
     }
 
+    // An extension in the place of an id replaces the target's. A target such as "-" or "-.fbx" stands for the input's name.
     Job &job = plan.job;
-    // A target such as "-" or "-.fbx" stands for the input's name.
-    const bool isStandIn = Game::WithoutExtension(target) == "-";
-    job.output = Game::Concat(Game::WithoutExtension(isStandIn ? job.input : target), ending);
+    const std::string ending = !byId && byName ? "." + byName->extension : target.substr(dot);
+    job.output = Game::Concat(stem == "-" ? Game::WithoutExtension(job.input) : stem, ending);
+    if (plan.format && target == "-" && job.output == job.input) {
+        throw std::invalid_argument("OUT is required, since the input would be replaced");
+    }
     if (!plan.format) {
-        const std::string name = options.format.empty() ? Game::ExtensionOf(target) : options.format;
+        const std::string name = options.format.empty() ? extension : options.format;
         job.problem = name.empty() ? "the format is not known; name an output with an extension, such as out.fbx" : NoSuchFormat(name);
     } else if (plan.format->isOfGame) {
         job.templatePath = TemplateFor(options, ToPath(job.output).filename());

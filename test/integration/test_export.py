@@ -26,7 +26,7 @@ def steps_in(log):
 
 @not_on_windows
 @pytest.mark.parametrize("arguments", [["out.ply", "-tri", step] for step in STOCK_STEPS] + [
-    ["out.dat", "-fPLY", "-tri"], ["out.dat", "--format=stlb"], ["out.ply", "-fzzz"], ["-fstl"], ["-.ply"],
+    ["out.dat", "-fPLY", "-tri"], ["out.dat", "--format=stlb"], ["out.ply", "-fzzz"], ["-fstl"], ["-.ply"], [".ply"],
     ["out.ply", "-rx=0.5", "--rotation-y=1", "-rz=-2"], ["out.stl", "-fobj", "-fply", "-tri", "-tri"]], ids=" ".join)
 def test_the_stock_arguments_do_what_they_do_there(arguments, tmp_path):
     results = []
@@ -48,6 +48,12 @@ def test_an_extension_as_the_format_replaces_the_targets(tmp_path):
     game("export", BOX, "out.dat", "-fdae")
     assert "format-unknown" in game("export", BOX, "out.ply", "-fzzz").stderr
     assert files_below(tmp_path) == ["out.dae", "out.ply"]
+
+
+def test_the_input_is_not_replaced_for_want_of_a_target(tmp_path):
+    shutil.copy(BOX, "box")
+    assert "OUT is required" in game("export", "box", "-fstl", status=1).stderr
+    assert (tmp_path / "box").read_bytes() == BOX.read_bytes()
 
 
 def test_the_log_has_import_and_export(tmp_path):
