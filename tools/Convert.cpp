@@ -7,7 +7,7 @@
 #include "ModelWriter.h"
 #include "Plan.h"
 #include "Platform.h"
-#include "Tally.h"
+#include "Scoreboard.h"
 
 #include <algorithm>
 #include <atomic>
@@ -21,8 +21,8 @@ namespace {
 class Worker {
 public:
     /// Without a guard, a job may replace any file.
-    Worker(const Options &options, const OutputFormat &format, Tally &tally, FileGuard *guard) :
-            mSteps(options.steps), mReader(options), mWriter(format, options), mTally(tally), mGuard(guard) {}
+    Worker(const Options &options, const OutputFormat &format, Scoreboard &board, FileGuard *guard) :
+            mSteps(options.steps), mReader(options), mWriter(format, options), mBoard(board), mGuard(guard) {}
 
     /// Fills the result, for the caller to record.
     void Do(const Job &job, size_t index, JobResult &result) {
@@ -75,7 +75,7 @@ private:
             }
             // Writing to a pipe may take for ever, and leaves no file.
             if (std::error_code ignored; !std::filesystem::is_other(ToPath(job.output), ignored)) {
-                mTally.StartWriting(index);
+                mBoard.StartWriting(index);
             }
         };
         mWriter.Write(*scene, job, check, result);
@@ -85,7 +85,7 @@ private:
     const unsigned mSteps;
     ModelReader mReader;
     ModelWriter mWriter;
-    Tally &mTally;
+    Scoreboard &mBoard;
     FileGuard *const mGuard;
 };
 
@@ -119,15 +119,15 @@ int Export(const Options &options) {
     const ExportPlan plan = PlanExport(options);
     const std::vector<Job> jobs = { plan.job };
     CheckReportFile(options, jobs);
-    Tally tally(jobs, options, Tally::Summary::OneModel);
-    Worker worker(options, plan.format.value_or(OutputFormat()), tally, nullptr);
+    Scoreboard board(jobs, options, Scoreboard::Summary::OneModel);
+    Worker worker(options, plan.format.value_or(OutputFormat()), board, nullptr);
     const AssimpLog log(options);
     JobResult result;
     plan.report.Publish(&result.warnings);
     worker.Do(plan.job, 0, result);
     const int failure = !plan.format ? kCannotTellFormat : (result.wasRead ? kCannotConvert : kCannotImport);
-    tally.Record(0, std::move(result));
-    return tally.Finish() ? kSuccess : failure;
+    board.Record(0, std::move(result));
+    return board.Finish() ? kSuccess : failure;
 }
 
 int Convert(const Options &options) {
@@ -138,23 +138,23 @@ int Convert(const Options &options) {
     const std::vector<Job> jobs = PlanJobs(options, format);
     CheckReportFile(options, jobs);
     FileGuard guard(jobs, options);
-    Tally tally(jobs, options, Tally::Summary::Batch);
+    Scoreboard board(jobs, options, Scoreboard::Summary::Batch);
     std::atomic<size_t> next = 0;
     std::vector<std::future<void>> threads(std::min<size_t>(jobs.size(), options.jobs != 0 ? options.jobs : CountCores()));
     for (std::future<void> &thread : threads) {
         thread = std::async(std::launch::async, [&] {
-            Worker worker(options, format, tally, &guard);
+            Worker worker(options, format, board, &guard);
             for (size_t index = next++; index < jobs.size(); index = next++) {
                 JobResult result;
                 worker.Do(jobs[index], index, result);
-                tally.Record(index, std::move(result));
+                board.Record(index, std::move(result));
             }
         });
     }
     for (std::future<void> &thread : threads) {
         thread.get();
     }
-    const bool hasWorked = tally.Finish();
+    const bool hasWorked = board.Finish();
     if (jobs.empty()) {
         PrintError(options.extensions.empty() ? "no game model was found; --from takes other files from folders" :
                                                 "no file has an extension that --from names");

@@ -174,8 +174,8 @@ void PrintMaterials(const aiScene &scene) {
             materials.push_back(Concat("        ", i, " (", ShownName(property.mKey), "): [", property.mIndex, " / ", property.mDataLength,
                     " | ", aiTextureTypeToString(static_cast<aiTextureType>(property.mSemantic)), "]"));
         }
-        for (const TextureLink &link : TextureLinksOf(*material)) {
-            textures.push_back(Concat("    '", ShownName(link.path), "'"));
+        for (const TextureReference &reference : TextureReferencesOf(*material)) {
+            textures.push_back(Concat("    '", ShownName(reference.path), "'"));
         }
     });
     PrintSection("Named Materials:", materials);

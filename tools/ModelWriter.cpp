@@ -110,12 +110,12 @@ std::vector<TextureFile> TakeTextures(aiScene &scene, const std::string &path) {
     };
     std::map<const aiTexture *, std::string> fileNames;
     std::for_each_n(scene.mMaterials, scene.mNumMaterials, [&](aiMaterial *material) {
-        for (const TextureLink &link : TextureLinksOf(*material)) {
-            if (const aiTexture *texture = scene.GetEmbeddedTexture(link.path.C_Str())) {
+        for (const TextureReference &reference : TextureReferencesOf(*material)) {
+            if (const aiTexture *texture = scene.GetEmbeddedTexture(reference.path.C_Str())) {
                 std::string &name = fileNames[texture];
                 name = name.empty() ? addFile(*texture) : name;
                 const aiString newPath = Game::ToAiString(name);
-                material->AddProperty(&newPath, AI_MATKEY_TEXTURE(link.slot, link.index));
+                material->AddProperty(&newPath, AI_MATKEY_TEXTURE(reference.slot, reference.index));
             }
         }
     });
@@ -175,16 +175,16 @@ std::string NoSuchFormat(const std::string &name) {
             Game::Join(ids, " "));
 }
 
-std::vector<TextureLink> TextureLinksOf(const aiMaterial &material) {
-    std::vector<TextureLink> links;
+std::vector<TextureReference> TextureReferencesOf(const aiMaterial &material) {
+    std::vector<TextureReference> references;
     std::for_each_n(material.mProperties, material.mNumProperties, [&](const aiMaterialProperty *property) {
-        TextureLink link{ static_cast<aiTextureType>(property->mSemantic), property->mIndex, {} };
+        TextureReference reference{ static_cast<aiTextureType>(property->mSemantic), property->mIndex, {} };
         if (Game::ToView(property->mKey) == _AI_MATKEY_TEXTURE_BASE &&
-                material.Get(AI_MATKEY_TEXTURE(link.slot, link.index), link.path) == aiReturn_SUCCESS) {
-            links.push_back(link);
+                material.Get(AI_MATKEY_TEXTURE(reference.slot, reference.index), reference.path) == aiReturn_SUCCESS) {
+            references.push_back(reference);
         }
     });
-    return links;
+    return references;
 }
 
 void MakeFolderOf(const std::string &path) {

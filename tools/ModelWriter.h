@@ -26,13 +26,13 @@ std::optional<OutputFormat> FormatWithExtension(std::string_view extension);
 /// The message for a name that is neither.
 std::string NoSuchFormat(const std::string &name);
 
-struct TextureLink {
+struct TextureReference {
     aiTextureType slot;
     unsigned index;
     aiString path;
 };
 
-std::vector<TextureLink> TextureLinksOf(const aiMaterial &material);
+std::vector<TextureReference> TextureReferencesOf(const aiMaterial &material);
 
 /// Throws if it cannot.
 void MakeFolderOf(const std::string &path);

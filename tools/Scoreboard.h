@@ -12,7 +12,7 @@
 namespace Assimp::Tool {
 
 /// Thread-safe. There can be one in the life of a process, and it must be made before any other thread.
-class Tally {
+class Scoreboard {
 public:
     enum class Summary {
         /// The files and the counts of the only model.
@@ -21,10 +21,10 @@ public:
         Batch
     };
 
-    Tally(const std::vector<Job> &jobs, const Options &options, Summary summary);
-    ~Tally();
-    Tally(const Tally &) = delete;
-    Tally &operator=(const Tally &) = delete;
+    Scoreboard(const std::vector<Job> &jobs, const Options &options, Summary summary);
+    ~Scoreboard();
+    Scoreboard(const Scoreboard &) = delete;
+    Scoreboard &operator=(const Scoreboard &) = delete;
 
     /// Holds off the end of the process until the job is recorded. After Ctrl-C it does not return.
     void StartWriting(size_t job);

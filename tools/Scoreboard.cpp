@@ -1,4 +1,4 @@
-#include "Tally.h"
+#include "Scoreboard.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
@@ -20,14 +20,14 @@ namespace {
 constexpr const char *kOutcomeNames[] = { "converted", "up to date", "without a mesh", "failed", "not reached" };
 
 /// What the thread that Ctrl-C wakes may use.
-struct CurrentTally {
+struct CurrentScoreboard {
     std::mutex mutex;
-    Tally *tally = nullptr;
+    Scoreboard *board = nullptr;
 };
 
 // Never destroyed, since that thread may outlive main.
-CurrentTally &Current() {
-    static auto *const current = new CurrentTally;
+CurrentScoreboard &Current() {
+    static auto *const current = new CurrentScoreboard;
     return *current;
 }
 
@@ -61,7 +61,7 @@ nlohmann::ordered_json ToJson(const Job &job, const JobResult &result) {
             { "bones", counts.bones }, { "morphs", counts.morphs }, { "clips", counts.clips } };
     }
     for (const GameWarning &warning : result.warnings) {
-        model["warnings"].push_back({ { "kind", warning.kind }, { "severity", warning.isLoss ? "loss" : "note" }, 
+        model["warnings"].push_back({ { "kind", warning.kind }, { "severity", warning.isLoss ? "loss" : "note" },
                 { "count", warning.count }, { "text", Game::ToUtf8(warning.text) } });
     }
     if (result.outcome == Outcome::Failed) {
@@ -72,7 +72,7 @@ nlohmann::ordered_json ToJson(const Job &job, const JobResult &result) {
 
 } // namespace
 
-Tally::Tally(const std::vector<Job> &jobs, const Options &options, Summary summary) :
+Scoreboard::Scoreboard(const std::vector<Job> &jobs, const Options &options, Summary summary) :
         mJobs(jobs),
         mOptions(options),
         mSummary(summary),
@@ -80,34 +80,34 @@ Tally::Tally(const std::vector<Job> &jobs, const Options &options, Summary summa
         mResults(jobs.size()) {
     mCounts[static_cast<size_t>(Outcome::NotReached)] = jobs.size();
     ShowProgress();
-    Current().tally = this;
+    Current().board = this;
     CatchInterruption(&OnInterruption);
 }
 
-Tally::~Tally() {
+Scoreboard::~Scoreboard() {
     const std::lock_guard lock(Current().mutex);
-    Current().tally = nullptr;
+    Current().board = nullptr;
 }
 
-void Tally::OnInterruption() {
+void Scoreboard::OnInterruption() {
     // It stays locked, so that the process ends by the signal and not by a return from main.
     Current().mutex.lock();
-    if (Tally *const tally = Current().tally) {
-        std::unique_lock lock(tally->mMutex);
-        tally->mIsInterrupted = true;
-        tally->mChanged.wait(lock, [&] { return tally->mWriting.empty(); });
+    if (Scoreboard *const board = Current().board) {
+        std::unique_lock lock(board->mMutex);
+        board->mIsInterrupted = true;
+        board->mChanged.wait(lock, [&] { return board->mWriting.empty(); });
         lock.unlock();
-        tally->Finish();
+        board->Finish();
     }
 }
 
-void Tally::StartWriting(size_t job) {
+void Scoreboard::StartWriting(size_t job) {
     std::unique_lock lock(mMutex);
     mChanged.wait(lock, [&] { return !mIsInterrupted; });
     mWriting.insert(job);
 }
 
-void Tally::Record(size_t job, JobResult result) {
+void Scoreboard::Record(size_t job, JobResult result) {
     const std::lock_guard lock(mMutex);
     if (!mIsFinished) {
         if (!result.warnings.empty() || result.outcome == Outcome::Failed) {
@@ -126,7 +126,7 @@ void Tally::Record(size_t job, JobResult result) {
     mChanged.notify_all();
 }
 
-void Tally::ShowProgress() {
+void Scoreboard::ShowProgress() {
     if (mShowsProgress) {
         const size_t done = mJobs.size() - CountOf(Outcome::NotReached);
         const std::string line = Game::Concat(done, " of ", mJobs.size(), " done, ", CountOf(Outcome::Failed), " failed");
@@ -136,14 +136,14 @@ void Tally::ShowProgress() {
 }
 
 // Not every console of Windows knows the escape code for this.
-void Tally::HideProgress() {
+void Scoreboard::HideProgress() {
     if (mProgressWidth != 0) {
         WriteText(StandardStream::Errors, '\r' + std::string(mProgressWidth, ' ') + '\r');
         mProgressWidth = 0;
     }
 }
 
-void Tally::PrintSummary() const {
+void Scoreboard::PrintSummary() const {
     if (mSummary == Summary::OneModel) {
         if (mResults.front().outcome == Outcome::Converted) {
             PrintLines(DescribeOutput(mResults.front()));
@@ -161,7 +161,7 @@ void Tally::PrintSummary() const {
     }
 }
 
-bool Tally::WriteReport() const {
+bool Scoreboard::WriteReport() const {
     nlohmann::ordered_json models = nlohmann::ordered_json::array();
     for (size_t i = 0; i < mJobs.size(); ++i) {
         models.push_back(ToJson(mJobs[i], mResults[i]));
@@ -180,7 +180,7 @@ bool Tally::WriteReport() const {
     }
 }
 
-bool Tally::Finish() {
+bool Scoreboard::Finish() {
     const std::lock_guard lock(mMutex);
     if (std::exchange(mIsFinished, true)) {
         return false;
