@@ -158,8 +158,9 @@ void PrintSection(const char *heading, const Lines &lines) {
 void PrintMeshes(const aiScene &scene) {
     Lines lines;
     std::for_each_n(scene.mMeshes, scene.mNumMeshes, [&](const aiMesh *mesh) {
+        const std::string types = ShownPrimitives(mesh->mPrimitiveTypes, { " point", " line", " triangle", " polygon" });
         lines.push_back(Concat("    ", lines.size(), " (", ShownName(mesh->mName), "): [", mesh->mNumVertices, " / ", mesh->mNumBones,
-                " / ", mesh->mNumFaces, " |", ShownPrimitives(mesh->mPrimitiveTypes, { " point", " line", " triangle", " polygon" }), "]"));
+                " / ", mesh->mNumFaces, " |", types, "]"));
     });
     PrintSection("Meshes:  (name) [vertices / bones / faces | primitive_types]", lines);
 }
