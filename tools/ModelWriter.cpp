@@ -11,7 +11,6 @@
 #include "Platform.h"
 
 #include <assimp/config.h>
-#include <assimp/postprocess.h>
 #include <assimp_game.h>
 
 #include <algorithm>
@@ -203,16 +202,12 @@ ModelWriter::ModelWriter(OutputFormat format, const Options &options) :
 }
 
 void ModelWriter::SetProperties(const Job &job, ExportProperties &properties) const {
-    properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_SCENE_PATH, job.input);
-    properties.SetPropertyBool(AI_CONFIG_EXPORT_GAME_GLOBAL_SCALED, (mOptions.steps & aiProcess_GlobalScale) != 0);
     mOptions.settings.ApplyTo(properties);
+    Plugin::SceneSource{ job.input, mOptions.steps }.AddTo(properties);
     properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, job.templatePath);
-    if (mOptions.scale && mFormat.isOfGame) {
-        properties.SetPropertyFloat(AI_CONFIG_EXPORT_GAME_SCALE, *mOptions.scale);
-    }
 }
 
-void ModelWriter::Transform(aiScene &scene) const {
+void ModelWriter::Transform(aiScene &scene, ExportProperties &properties) const {
     aiMatrix4x4 &root = scene.mRootNode->mTransformation;
     aiMatrix4x4 step;
     if (mOptions.rotation != std::array<float, 3>{}) {
@@ -220,7 +215,9 @@ void ModelWriter::Transform(aiScene &scene) const {
         root *= aiMatrix4x4::RotationY(mOptions.rotation[1], step);
         root *= aiMatrix4x4::RotationZ(mOptions.rotation[2], step);
     }
-    if (mOptions.scale && !mFormat.isOfGame) {
+    if (mOptions.scale && Plugin::IsWrittenByUs(mFormat.id, scene, properties)) {
+        properties.SetPropertyFloat(AI_CONFIG_EXPORT_GAME_SCALE, *mOptions.scale);
+    } else if (mOptions.scale) {
         root = aiMatrix4x4::Scaling(aiVector3D(*mOptions.scale), step) * root;
     }
 }
@@ -229,7 +226,7 @@ void ModelWriter::Write(aiScene &scene, const Job &job, const Check &check, JobR
     ExportProperties properties;
     SetProperties(job, properties);
     CollectGameWarnings(properties, &result.warnings);
-    Transform(scene);
+    Transform(scene, properties);
     KeepPolygonsJoined(mFormat, scene);
 
     Game::Report report;

@@ -49,7 +49,7 @@ public:
 
 private:
     void SetProperties(const Job &job, ExportProperties &properties) const;
-    void Transform(aiScene &scene) const;
+    void Transform(aiScene &scene, ExportProperties &properties) const;
     void WriteToDisk(const aiScene &scene, const std::string &path, const ExportProperties &properties);
     void WriteToMemory(aiScene &scene, const std::string &path, ExportProperties &properties, Game::OutputFiles &files);
     [[noreturn]] void FailAsExporter(const std::string &path) const;
