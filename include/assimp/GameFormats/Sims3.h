@@ -42,5 +42,8 @@
 /** Mesh node, string: number, position and UV of each vertex that a stitch or slot ray names, in hexadecimal. */
 #define AI_METADATA_SIMS3_ANCHORS "SIMS3_ANCHORS"
 
+/** Mesh node, integer: the geometry state that the mesh shows, unless it is the first. */
+#define AI_METADATA_SIMS3_GEOMETRY_STATE "SIMS3_GEOMETRY_STATE"
+
 /** Mesh node, string: the key of the mesh's GEOM in its package, as TYPE-GROUP-INSTANCE in hexadecimal. */
 #define AI_METADATA_SIMS3_RESOURCE "SIMS3_RESOURCE"

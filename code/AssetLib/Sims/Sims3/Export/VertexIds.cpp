@@ -8,43 +8,73 @@
 
 #include <assimp/GameFormats/Sims3.h>
 
+#include <algorithm>
 #include <limits>
 #include <set>
+#include <tuple>
+#include <utility>
 
 namespace Assimp::Sims3 {
 
 namespace {
 
+constexpr Game::WarningKind kVertexIdsNew{ "vertex-ids-new", Game::Severity::Note };
 constexpr Game::WarningKind kStitchesDropped{ "stitches-dropped", Game::Severity::Loss };
 
 /// In metres: far more than an editor's rounding, far less than an edge.
 constexpr ai_real kSamePlace = ai_real(1e-5);
 
-bool AreApart(const std::vector<aiVector3D> &vectors, uint32_t a, uint32_t b) {
-    constexpr ai_real kSquareGap = ai_real(1e-10);
-    return (vectors[a] - vectors[b]).SquareLength() > kSquareGap;
-}
-
 bool MorphDifferently(const Game::Part &part, uint32_t a, uint32_t b) {
-    return std::any_of(part.morphs.begin(), part.morphs.end(), [&](const Game::Morph &morph) { return AreApart(morph.positions, a, b); });
+    return std::any_of(part.morphs.begin(), part.morphs.end(),
+            [&](const Game::Morph &morph) { return AreApart(morph.positions[a], morph.positions[b]); });
 }
 
-/// Editors copy the ID along with a vertex, but the game gives all that share one the same delta.
-void DropClashingIds(const Game::Part &part, VertexIds &ids) {
-    std::vector<std::pair<uint32_t, uint32_t>> byId;
-    for (uint32_t v = 0; v < ids.size() && !part.morphs.empty(); ++v) {
-        if (ids[v]) {
-            byId.emplace_back(*ids[v], v);
+/// For each vertex, whether all of its deltas are those of its counterpart.
+std::vector<bool> KeepDeltas(const Game::Part &part, const TemplateIds &original) {
+    std::vector<bool> keeps(part.positions.size(), original.part != nullptr);
+    for (size_t m = 0; original.part != nullptr && m < part.morphs.size(); ++m) {
+        const Game::Morph *before = FindMorph(*original.part, part.morphs[m].name);
+        for (size_t v = 0; before != nullptr && v < keeps.size(); ++v) {
+            keeps[v] = keeps[v] && !AreApart(part.morphs[m].positions[v], before->positions[original.counterparts[v]]);
         }
     }
-    std::stable_sort(byId.begin(), byId.end());
+    return keeps;
+}
+
+/// Editors copy the ID along with a vertex. It stays with the first that is unedited, else with the first of all.
+void DropClashingIds(const Game::Part &part, VertexIds &ids, const std::vector<bool> &isEdited) {
+    std::vector<std::tuple<uint32_t, bool, uint32_t>> byId;
+    for (uint32_t v = 0; v < ids.size() && !part.morphs.empty(); ++v) {
+        if (ids[v]) {
+            byId.emplace_back(*ids[v], isEdited[v], v);
+        }
+    }
+    std::sort(byId.begin(), byId.end());
     for (size_t i = 0, first = 0; i < byId.size(); ++i) {
-        first = byId[i].first == byId[first].first ? first : i;
-        const uint32_t owner = byId[first].second, vertex = byId[i].second;
-        if (AreApart(part.positions, owner, vertex) && MorphDifferently(part, owner, vertex)) {
+        first = std::get<0>(byId[i]) == std::get<0>(byId[first]) ? first : i;
+        const uint32_t owner = std::get<2>(byId[first]), vertex = std::get<2>(byId[i]);
+        if (isEdited[vertex] && AreApart(part.positions[owner], part.positions[vertex]) && MorphDifferently(part, owner, vertex)) {
             ids[vertex].reset();
         }
     }
+}
+
+/// Gives vertices their counterparts' IDs where that is safe. Returns which differ from their counterparts in ID, place or deltas.
+std::vector<bool> InheritIds(const Game::Part &part, VertexIds &ids, const TemplateIds &original) {
+    const bool isSameMesh = part.keepsTopology && ids.empty();
+    ids.resize(part.positions.size());
+    const std::vector<bool> keepsDeltas = KeepDeltas(part, original);
+    std::vector<bool> isEdited(ids.size(), true);
+    for (size_t v = 0; v < ids.size() && !original.ids.empty(); ++v) {
+        const uint32_t counterpart = original.counterparts[v];
+        if (!ids[v] && (isSameMesh || keepsDeltas[v])) {
+            ids[v] = original.ids[counterpart];
+        }
+        // Vertices that only moved keep what they had, even if it clashed in the template.
+        isEdited[v] = !keepsDeltas[v] || ids[v] != original.ids[counterpart] ||
+                      (!part.keepsTopology && AreApart(part.positions[v], original.part->positions[counterpart]));
+    }
+    return isEdited;
 }
 
 bool IsInOldPlace(const Game::Part &part, const Anchor &anchor) {
@@ -59,18 +89,9 @@ bool IsInOldPlace(const Game::Part &part, const Anchor &anchor) {
 /// Takes old vertex numbers to those of one piece.
 class PieceNumbers {
 public:
-    PieceNumbers(const Renumbering &renumbering, const std::vector<uint32_t> &kept) :
-            mCount(kept.size()) {
-        std::vector<uint32_t> inPiece(kept.empty() ? 0 : kept.back() + 1, Game::kNoVertex);
-        for (uint32_t v = 0; v < kept.size(); ++v) {
-            inPiece[kept[v]] = v;
-        }
-        mWithin.reserve(renumbering.size());
-        for (const auto [from, to] : renumbering) {
-            if (to < inPiece.size() && inPiece[to] != Game::kNoVertex) {
-                mWithin.push_back({ from, inPiece[to] });
-            }
-        }
+    PieceNumbers(Renumbering renumbering, size_t count) :
+            mCount(count), mWithin(std::move(renumbering)) {
+        std::stable_sort(mWithin.begin(), mWithin.end(), IsBefore);
     }
 
     template <class Stitch>
@@ -109,9 +130,10 @@ public:
     }
 
 private:
+    static bool IsBefore(const Renumbered &a, const Renumbered &b) { return a.from < b.from; }
+
     std::pair<Renumbering::const_iterator, Renumbering::const_iterator> HeirsOf(uint32_t old) const {
-        const auto isBefore = [](const Renumbered &a, const Renumbered &b) { return a.from < b.from; };
-        return std::equal_range(mWithin.begin(), mWithin.end(), Renumbered{ old, 0 }, isBefore);
+        return std::equal_range(mWithin.begin(), mWithin.end(), Renumbered{ old, 0 }, IsBefore);
     }
 
     size_t mCount;
@@ -133,31 +155,42 @@ VertexIds TakeIds(Game::Part &part) {
     return ids;
 }
 
-void RestoreChannels(
-        Game::ExportContext &context, Game::Part &part, VertexIds &ids, const Game::Part &original, const VertexIds &originalIds) {
-    const size_t count = part.positions.size(), keptSets = part.uvSets.size();
-    const bool lostIds = ids.empty() && !originalIds.empty();
-    if (!lostIds && keptSets >= original.uvSets.size()) {
-        return;
+std::vector<uint32_t> FindCounterparts(Game::ExportContext &context, const Game::Part &part, const Game::Part &original) {
+    std::vector<uint32_t> counterparts = part.originalVertices;
+    counterparts.resize(part.positions.size(), Game::kNoVertex);
+    std::optional<Game::VertexLocator> locator;
+    for (size_t v = 0; v < counterparts.size(); ++v) {
+        if (counterparts[v] == Game::kNoVertex) {
+            counterparts[v] = (locator ? *locator : locator.emplace(context, original, kSamePlace))
+                                      .FindBest(part.positions[v], part.uvSets.front()[v]);
+        }
     }
-    const Game::VertexLocator locator(context, original, kSamePlace);
-    part.uvSets.resize(std::max(keptSets, original.uvSets.size()), std::vector<Game::Float2>(count));
-    for (size_t v = 0; v < count; ++v) {
-        const uint32_t counterpart = locator.FindBest(part.positions[v], part.uvSets.front()[v]);
-        for (size_t set = keptSets; set < original.uvSets.size(); ++set) {
-            part.uvSets[set][v] = original.uvSets[set][counterpart];
-        }
-        if (lostIds) {
-            ids.push_back(originalIds[counterpart]);
-        }
+    return counterparts;
+}
+
+void RestoreUvSets(Game::Part &part, const Game::Part &original, const std::vector<uint32_t> &counterparts) {
+    for (size_t set = part.uvSets.size(); set < original.uvSets.size(); ++set) {
+        std::vector<Float2> &uvs = part.uvSets.emplace_back(counterparts.size());
+        std::transform(counterparts.begin(), counterparts.end(), uvs.begin(), [&](uint32_t v) { return original.uvSets[set][v]; });
     }
 }
 
-std::vector<uint32_t> CompleteIds(const Game::ExportContext &context, const Game::Part &part, VertexIds ids, uint64_t &next) {
+bool AreApart(const aiVector3D &a, const aiVector3D &b) {
+    return (a - b).SquareLength() > kSamePlace * kSamePlace;
+}
+
+const Game::Morph *FindMorph(const Game::Part &part, std::string_view name) {
+    const auto found = std::find_if(part.morphs.begin(), part.morphs.end(), [&](const Game::Morph &morph) { return morph.name == name; });
+    return found != part.morphs.end() ? &*found : nullptr;
+}
+
+std::vector<uint32_t> CompleteIds(
+        Game::ExportContext &context, const Game::Part &part, VertexIds ids, const TemplateIds &original, uint64_t &next) {
     // More vertices in one place than this would make the search quadratic.
     constexpr size_t kMostTwins = 64;
-    ids.resize(part.positions.size());
-    DropClashingIds(part, ids);
+    const uint64_t first = next;
+    const std::vector<bool> isEdited = InheritIds(part, ids, original);
+    DropClashingIds(part, ids, isEdited);
     const auto completePlace = [&](const std::vector<uint32_t> &vertices) {
         const auto last = vertices.begin() + static_cast<std::ptrdiff_t>(std::min(vertices.size(), kMostTwins));
         for (const uint32_t v : vertices) {
@@ -172,15 +205,34 @@ std::vector<uint32_t> CompleteIds(const Game::ExportContext &context, const Game
     if (std::find(ids.begin(), ids.end(), std::nullopt) != ids.end()) {
         Game::ForEachPlace(part, completePlace);
     }
+    if (next > first && !original.ids.empty()) {
+        context.Warn(kVertexIdsNew, part.nodeName, "mesh \"", part.nodeName, "\" gets the new vertex IDs ", first, " to ", next - 1,
+                ", which only the morphs of this export know");
+    }
     std::vector<uint32_t> complete(ids.size());
     std::transform(ids.begin(), ids.end(), complete.begin(), [](const std::optional<uint32_t> &id) { return *id; });
     return complete;
 }
 
-Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part) {
-    const std::vector<Anchor> anchors = LoadAnchors(part.metadata);
+Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part, const TemplateGeom *base) {
+    std::vector<Anchor> anchors = base != nullptr ? AnchorsOf(base->geom) : LoadAnchors(part.metadata);
     Renumbering renumbering;
-    const bool isUnchanged = part.metadata.Integer(AI_METADATA_SIMS3_VERTEX_COUNT) == static_cast<int32_t>(part.positions.size()) &&
+    if (base != nullptr) {
+        std::set<uint32_t> followed;
+        for (uint32_t v = 0; v < part.originalVertices.size(); ++v) {
+            if (part.originalVertices[v] != Game::kNoVertex) {
+                renumbering.push_back({ base->shown[part.originalVertices[v]], v });
+                followed.insert(renumbering.back().from);
+            }
+        }
+        // What is left is looked for by its place.
+        const auto isSettled = [&](const Anchor &anchor) {
+            return followed.count(anchor.vertex) != 0 || !std::binary_search(base->shown.begin(), base->shown.end(), anchor.vertex);
+        };
+        anchors.erase(std::remove_if(anchors.begin(), anchors.end(), isSettled), anchors.end());
+    }
+    const bool isUnchanged = base == nullptr &&
+                             part.metadata.Integer(AI_METADATA_SIMS3_VERTEX_COUNT) == static_cast<int32_t>(part.positions.size()) &&
                              std::all_of(anchors.begin(), anchors.end(), [&](const Anchor &anchor) { return IsInOldPlace(part, anchor); });
     if (isUnchanged || anchors.empty()) {
         for (const Anchor &anchor : anchors) {
@@ -204,8 +256,18 @@ Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part) {
     return renumbering;
 }
 
-void RenumberShapeLists(Geom &geom, const Renumbering &renumbering, const std::vector<uint32_t> &kept) {
-    const PieceNumbers numbers(renumbering, kept);
+Renumbering WithinPiece(const Renumbering &renumbering, const std::vector<uint32_t> &kept) {
+    Renumbering within;
+    for (const auto [from, to] : renumbering) {
+        if (const auto place = std::lower_bound(kept.begin(), kept.end(), to); place != kept.end() && *place == to) {
+            within.push_back({ from, static_cast<uint32_t>(place - kept.begin()) });
+        }
+    }
+    return within;
+}
+
+void RenumberShapeLists(Geom &geom, Renumbering renumbering) {
+    const PieceNumbers numbers(std::move(renumbering), geom.vertexCount);
     numbers.Renumber(geom.uvStitches);
     numbers.Renumber(geom.seamStitches);
     std::vector<SlotRay> rays;

@@ -3,7 +3,11 @@
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/GameCommon/Export/Model.h"
+#include "AssetLib/Sims/Sims3/Export/GeomTemplate.h"
 #include "AssetLib/Sims/Sims3/Format/Geom.h"
+
+#include <optional>
+#include <vector>
 
 namespace Assimp::Sims3 {
 
@@ -13,24 +17,45 @@ using VertexIds = std::vector<std::optional<uint32_t>>;
 /// Takes the ID channel out of the part's UV sets.
 VertexIds TakeIds(Game::Part &part);
 
-/// Gives a part the IDs and the further UV sets that it lacks, from the nearest vertices of its original.
-void RestoreChannels(
-        Game::ExportContext &context, Game::Part &part, VertexIds &ids, const Game::Part &original, const VertexIds &originalIds);
+/// For each vertex of `part`, the one of `original` that it was, else the nearest.
+std::vector<uint32_t> FindCounterparts(Game::ExportContext &context, const Game::Part &part, const Game::Part &original);
 
-/// Gives an ID to each vertex without one, and to each that shares its ID with one elsewhere that morphs differently.
-/// New IDs count on from `next`: one for each distinct position and set of deltas.
-std::vector<uint32_t> CompleteIds(const Game::ExportContext &context, const Game::Part &part, VertexIds ids, uint64_t &next);
+/// Gives a part the further UV sets that it has lost.
+void RestoreUvSets(Game::Part &part, const Game::Part &original, const std::vector<uint32_t> &counterparts);
+
+/// By more than an editor's rounding.
+bool AreApart(const aiVector3D &a, const aiVector3D &b);
+
+/// Null if the part has none of that name.
+const Game::Morph *FindMorph(const Game::Part &part, std::string_view name);
+
+struct TemplateIds {
+    /// Null without a template.
+    const Game::Part *part;
+    const VertexIds &ids;
+    const std::vector<uint32_t> &counterparts;
+};
+
+/// The game gives all vertices with one ID the same delta. So a vertex without an ID takes its counterpart's only if it morphs as that
+/// did, and an edited one loses an ID that it shares with a vertex elsewhere that morphs differently. All that are left get new IDs,
+/// which count on from `next`: one for each distinct position and set of deltas.
+std::vector<uint32_t> CompleteIds(
+        Game::ExportContext &context, const Game::Part &part, VertexIds ids, const TemplateIds &original, uint64_t &next);
 
 struct Renumbered {
     uint32_t from, to;
 };
-/// In rising order of both. A vertex that was split is listed for each that it has become.
+/// A vertex that was split is listed for each that it has become.
 using Renumbering = std::vector<Renumbered>;
 
-/// From the numbers in the GEOM that a part came from to the part's own. Warns of the vertices that are gone.
-Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part);
+/// From the numbers in `base`, or if that is null in the GEOM that the part's metadata tells of, to the part's own.
+/// Warns of the vertices that are gone.
+Renumbering FindAnchors(Game::ExportContext &context, const Game::Part &part, const TemplateGeom *base);
 
-/// `kept` lists, ascending, the part's vertices that `geom` gets. A stitch serves each copy of a vertex that was split.
-void RenumberShapeLists(Geom &geom, const Renumbering &renumbering, const std::vector<uint32_t> &kept);
+/// For a piece that has only the part's vertices `kept`, ascending.
+Renumbering WithinPiece(const Renumbering &renumbering, const std::vector<uint32_t> &kept);
+
+/// A stitch serves each copy of a vertex that was split. The GEOM already has its new count of vertices.
+void RenumberShapeLists(Geom &geom, Renumbering renumbering);
 
 } // namespace Assimp::Sims3

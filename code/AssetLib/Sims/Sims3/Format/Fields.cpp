@@ -64,28 +64,40 @@ Rcol ReadRcol(ByteReader &in, std::string_view tag) {
     Rcol rcol;
     rcol.version = in.U32();
     rcol.publicChunks = in.U32();
-    in = in.At(kRcolKeysAt, "chunk key");
+    rcol.unused = in.U32();
+    const uint32_t externalKeys = in.U32();
+    in.U32(); // one chunk
     rcol.key = ReadItg(in);
-    in = in.At(static_cast<int64_t>(*chunkAt + tag.size()), "chunk");
+    rcol.externalKeys = in.Take(externalKeys, kKeySize, "external keys");
+    in.U32(); // its offset
+    rcol.sizeError = in.U32() - static_cast<uint32_t>(in.Size() - *chunkAt);
+    if (*chunkAt < in.Position()) {
+        in.Fail("the ", tag, " chunk starts inside its wrapper");
+    }
+    rcol.padding = in.Take(*chunkAt - in.Position());
+    in.Skip(tag.size());
     return rcol;
 }
 
 void StartRcol(ByteWriter &out, const Rcol &rcol, std::string_view tag) {
     out.U32(rcol.version);
     out.U32(rcol.publicChunks);
-    out.U32(0);
-    out.U32(0); // external keys
+    out.U32(rcol.unused);
+    out.U32(rcol.externalKeys.size / kKeySize);
     out.U32(1); // chunks
     out.U64(rcol.key.instance);
     out.U32(rcol.key.type);
     out.U32(rcol.key.group);
-    out.U32(kRcolChunkAt);
+    out.Append(rcol.externalKeys);
+    out.U32(kRcolChunkAt + rcol.externalKeys.size + rcol.padding.size);
     out.U32(0); // the chunk's size
+    out.Append(rcol.padding);
     out.Append(tag);
 }
 
-void FinishRcol(ByteWriter &out) {
-    out.Patch(kRcolChunkSizeAt, static_cast<uint32_t>(out.Position() - kRcolChunkAt));
+void FinishRcol(ByteWriter &out, const Rcol &rcol) {
+    const size_t size = out.Position() - (kRcolChunkAt + rcol.externalKeys.size + rcol.padding.size);
+    out.Patch(kRcolChunkSizeAt + rcol.externalKeys.size, static_cast<uint32_t>(size + rcol.sizeError));
 }
 
 } // namespace Assimp::Sims3

@@ -69,6 +69,11 @@ std::string ReadName(ByteReader &in);
 struct Rcol {
     uint32_t version = 3, publicChunks = 0;
     ResourceKey key{};
+    /// The rest is empty or 0 in the games' own files.
+    uint32_t unused = 0;
+    ByteView externalKeys{}, padding{};
+    /// What the stated size of the chunk has more than the true one, modulo 2^32. ReadRcol takes the chunk to end with the file.
+    uint32_t sizeError = 0;
 };
 
 /// Where the chunk starts, if the bytes are an RCOL whose one chunk has this tag.
@@ -79,6 +84,6 @@ Rcol ReadRcol(ByteReader &in, std::string_view tag);
 
 /// Writes the wrapper and the tag. FinishRcol sets the size once the chunk is whole.
 void StartRcol(ByteWriter &out, const Rcol &rcol, std::string_view tag);
-void FinishRcol(ByteWriter &out);
+void FinishRcol(ByteWriter &out, const Rcol &rcol);
 
 } // namespace Assimp::Sims3

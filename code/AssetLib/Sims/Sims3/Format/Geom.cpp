@@ -29,7 +29,10 @@ Geom ReadGeomStart(ByteReader &in) {
     if (!IsKnownVersion(geom.version)) {
         Game::Fail<UnsupportedFileError>(in.FileName(), "GEOM version ", geom.version, " is not supported; 5 and 12 to 15 are");
     }
-    in.Skip(2 * sizeof(uint32_t)); // the offset and size of the key list
+    // ReadGeom takes the true values off these two.
+    geom.keyOffsetError = in.U32();
+    geom.keyOffsetError += static_cast<uint32_t>(in.Position());
+    geom.keySizeError = in.U32();
     geom.shader = in.U32();
     geom.material = in.Take(geom.shader != 0 ? in.U32() : 0, 1, "bytes of material");
     geom.mergeGroup = in.U32();
@@ -123,8 +126,8 @@ void WriteGeomKeys(ByteWriter &out, const Geom &geom, size_t offsetAt) {
         out.U64(key.instance);
     }
     const size_t sizeAt = offsetAt + sizeof(uint32_t);
-    out.Patch(offsetAt, static_cast<uint32_t>(start - sizeAt));
-    out.Patch(sizeAt, static_cast<uint32_t>(out.Position() - start));
+    out.Patch(offsetAt, static_cast<uint32_t>(start - sizeAt + geom.keyOffsetError));
+    out.Patch(sizeAt, static_cast<uint32_t>(out.Position() - start + geom.keySizeError));
 }
 
 constexpr uint32_t kNumbersKind = 1, kTextureKind = 4, kKindMask = 0xFFFF;
@@ -176,6 +179,15 @@ Column Geom::Find(Usage usage) const {
     return columns.empty() ? Column() : columns.front();
 }
 
+std::vector<uint32_t> Geom::Ids() const {
+    const Column column = Find(Usage::Id);
+    std::vector<uint32_t> ids(column ? vertexCount : 0);
+    for (size_t v = 0; v < ids.size(); ++v) {
+        ids[v] = column.At<uint32_t>(v);
+    }
+    return ids;
+}
+
 bool Geom::IsMorph() const {
     return version == kSims3Version && elements.size() == 3 && Count(Usage::Normal) == 1 && Count(Usage::Id) == 1;
 }
@@ -202,11 +214,16 @@ Geom ReadGeom(ByteReader in) {
     }
     geom.bones.resize(in.Count(sizeof(uint32_t), "bones"));
     std::generate(geom.bones.begin(), geom.bones.end(), [&] { return in.U32(); });
-    geom.states.resize(geom.version >= kFirstVersionWithStates ? in.Count(sizeof(GeometryState), "geometry states") : 0);
+    geom.states.resize(geom.HasStates() ? in.Count(sizeof(GeometryState), "geometry states") : 0);
     for (GeometryState &state : geom.states) {
         state = { in.U32(), in.U32(), in.U32(), in.U32(), in.U32() };
     }
+    const size_t keysAt = in.Position();
     geom.keys = ReadKeyList(in);
+    geom.keyOffsetError -= static_cast<uint32_t>(keysAt);
+    geom.keySizeError -= static_cast<uint32_t>(in.Position() - keysAt);
+    geom.tail = in.Take(in.Remaining());
+    geom.rcol.sizeError += static_cast<uint32_t>(geom.tail.size);
     return geom;
 }
 
@@ -235,15 +252,29 @@ Bytes WriteGeom(const Geom &geom) {
     for (const uint32_t bone : geom.bones) {
         out.U32(bone);
     }
-    if (geom.version >= kFirstVersionWithStates) {
+    if (geom.HasStates()) {
         out.U32(geom.states.size());
         for (const GeometryState &state : geom.states) {
             out.Write(std::array{ state.name, state.firstIndex, state.lowestVertex, state.vertexCount, state.triangleCount });
         }
     }
     WriteGeomKeys(out, geom, keyOffsetAt);
-    FinishRcol(out);
+    FinishRcol(out, geom.rcol);
+    out.Append(geom.tail);
     return out.Release();
+}
+
+ByteView IndicesOf(const Geom &geom, const GeometryState &state, std::string_view file) {
+    ByteReader in = ByteReader(geom.indices, file).At(int64_t(state.firstIndex) * geom.indexSize, "geometry state");
+    return in.Take(state.triangleCount, size_t(3) * geom.indexSize, "triangles of a geometry state");
+}
+
+uint32_t CheckedIndexAt(const Geom &geom, ByteView indices, size_t i, std::string_view file) {
+    const uint32_t vertex = geom.indexSize == sizeof(uint16_t) ? Game::Packed<uint16_t>(indices)[i] : Game::Packed<uint32_t>(indices)[i];
+    if (vertex >= geom.vertexCount) {
+        Game::Fail<DamagedFileError>(file, "a triangle uses vertex ", vertex, ", but the mesh has ", geom.vertexCount);
+    }
+    return vertex;
 }
 
 ShaderParameters ReadMtnf(ByteReader in) {

@@ -95,8 +95,15 @@ struct Geom {
     std::vector<uint32_t> bones;
     std::vector<GeometryState> states;
     std::vector<ResourceKey> keys;
+    /// What the stated offset and size of the key list have more than the true ones, modulo 2^32. Some tools get them wrong.
+    uint32_t keyOffsetError = 0, keySizeError = 0;
+    /// Bytes behind the key list.
+    ByteView tail;
+
+    void CorrectSizes() { rcol.sizeError = keyOffsetError = keySizeError = 0; }
 
     bool IsSims4() const { return version >= kFirstSims4Version; }
+    bool HasStates() const { return version >= kFirstVersionWithStates; }
     size_t Stride() const;
     size_t TriangleCount() const { return indices.size / indexSize / 3; }
     size_t Count(Usage usage) const;
@@ -106,6 +113,9 @@ struct Geom {
 
     /// The first of them, or a false one.
     Column Find(Usage usage) const;
+
+    /// One for each vertex; none if the GEOM has no such element.
+    std::vector<uint32_t> Ids() const;
 
     /// Whether positions and normals are deltas.
     bool IsMorph() const;
@@ -119,7 +129,14 @@ bool StartsAsMorph(ByteView start);
 
 /// Checks all sizes, but no vertex number or bone index.
 Geom ReadGeom(ByteReader in);
+/// Gives what ReadGeom took, byte for byte.
 Bytes WriteGeom(const Geom &geom);
+
+/// Fails, naming `file`, unless the state lies within the index list.
+ByteView IndicesOf(const Geom &geom, const GeometryState &state, std::string_view file);
+
+/// Item `i` of some of the GEOM's indices. Fails, naming `file`, if there is no such vertex.
+uint32_t CheckedIndexAt(const Geom &geom, ByteView indices, size_t i, std::string_view file);
 
 /// The content of an MTNF block, by the hash of each parameter's name.
 struct ShaderParameters {

@@ -29,6 +29,8 @@ bool IsClearRig(ByteView bytes);
 
 RigFile ReadRig(ByteReader in);
 
+constexpr std::string_view kTopBone = "b__ROOT__";
+
 /// The name of a bone of the games, else the hash as 0x and eight digits.
 std::string BoneName(uint32_t hash);
 

@@ -34,25 +34,12 @@ void ForEachGeomWeight(const Geom &geom, size_t count, VertexAt vertexAt, Visit 
     }
 }
 
-/// The indices of the chosen geometry state; all, if there are no states.
-ByteView ShownIndices(const Game::ImportContext &context, const Geom &geom) {
-    if (geom.states.empty()) {
-        return geom.indices;
-    }
-    const int chosen = context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE, 0);
-    if (chosen < 0 || static_cast<size_t>(chosen) >= geom.states.size()) {
-        Game::Fail(context.path, "there is no geometry state ", chosen, "; the mesh has 0 to ", geom.states.size() - 1);
-    }
-    const GeometryState &state = geom.states[static_cast<size_t>(chosen)];
-    if (state.triangleCount == 0) {
-        Game::Fail(context.path, "geometry state ", chosen, " is empty; choose another with " AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE);
-    }
-    ByteReader in = ByteReader(geom.indices, context.path).At(int64_t(state.firstIndex) * geom.indexSize, "geometry state");
-    return in.Take(state.triangleCount, size_t(3) * geom.indexSize, "triangles of a geometry state");
+int ChosenState(const Game::ImportContext &context) {
+    return context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE, 0);
 }
 
 Game::MeshArrays StartMesh(Game::SceneBuilder &builder, aiMesh &mesh, const Geom &geom) {
-    const ByteView indices = ShownIndices(builder.Context(), geom);
+    const ByteView indices = ShownIndices(geom, ChosenState(builder.Context()), builder.Context().path);
     const auto start = [&](auto corners) {
         return Game::MeshArrays(builder, mesh, geom.vertexCount, corners.size() / 3, [=](size_t i) -> uint32_t { return corners[i]; });
     };
@@ -123,30 +110,11 @@ void FillMorph(Game::MeshArrays &arrays, std::string_view name, const std::vecto
 }
 
 Bytes WriteAnchors(const Geom &geom) {
-    std::vector<uint8_t> isNamed(geom.vertexCount);
-    const auto mark = [&](uint32_t vertex) {
-        if (vertex < isNamed.size()) {
-            isNamed[vertex] = 1;
-        }
-    };
-    for (const UvStitch &stitch : geom.uvStitches) {
-        mark(stitch.vertex);
-    }
-    for (const SeamStitch &stitch : geom.seamStitches) {
-        mark(stitch.vertex);
-    }
-    for (const SlotRay &ray : geom.slotRays) {
-        std::for_each(ray.vertices.begin(), ray.vertices.end(), mark);
-    }
-    const Column positions = geom.Find(Usage::Position), uvs = geom.Find(Usage::Uv);
     ByteWriter out;
-    out.Reserve(sizeof(Anchor) * static_cast<size_t>(std::count(isNamed.begin(), isNamed.end(), 1)));
-    for (uint32_t v = 0; v < isNamed.size(); ++v) {
-        if (isNamed[v] != 0) {
-            out.U32(v);
-            out.Write(positions.At<Float3>(v));
-            out.Write(uvs ? uvs.At<Float2>(v) : Float2());
-        }
+    for (const Anchor &anchor : AnchorsOf(geom)) {
+        out.U32(anchor.vertex);
+        out.Write(anchor.position);
+        out.Write(anchor.uv);
     }
     return out.Release();
 }
@@ -154,7 +122,8 @@ Bytes WriteAnchors(const Geom &geom) {
 void StoreGeom(const Geom &geom, Game::Metadata &metadata) {
     Geom hollow = geom;
     hollow.vertexCount = 0;
-    hollow.vertices = hollow.indices = {};
+    hollow.vertices = hollow.indices = hollow.tail = hollow.rcol.padding = {};
+    hollow.CorrectSizes();
     metadata.SetBytes(AI_METADATA_SIMS3_GEOM, WriteGeom(hollow));
     metadata.SetInteger(AI_METADATA_SIMS3_VERTEX_COUNT, static_cast<int32_t>(geom.vertexCount));
     if (const Bytes anchors = geom.IsSims4() ? WriteAnchors(geom) : Bytes(); !anchors.empty()) {
@@ -172,6 +141,20 @@ void RequireMesh(const Geom &geom, std::string_view file) {
     if (geom.TriangleCount() == 0 || geom.vertexCount == 0) {
         Game::Fail(file, "the mesh has no triangles");
     }
+}
+
+ByteView ShownIndices(const Geom &geom, int chosen, std::string_view file) {
+    if (geom.states.empty()) {
+        return geom.indices;
+    }
+    if (chosen < 0 || static_cast<size_t>(chosen) >= geom.states.size()) {
+        Game::Fail(file, "there is no geometry state ", chosen, "; the mesh has 0 to ", geom.states.size() - 1);
+    }
+    const GeometryState &state = geom.states[static_cast<size_t>(chosen)];
+    if (state.triangleCount == 0) {
+        Game::Fail(file, "geometry state ", chosen, " is empty; choose another with " AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE);
+    }
+    return IndicesOf(geom, state, file);
 }
 
 void CollectBones(const Geom &geom, std::string_view file, std::set<uint32_t> &bones) {
@@ -206,6 +189,35 @@ void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &
         FillMorph(arrays, morphs[m].name, morphs[m].DeltasFor(geom));
     }
     StoreGeom(geom, builder.NodeMetadata(added.node));
+    if (!geom.states.empty() && ChosenState(context) != 0) {
+        builder.NodeMetadata(added.node).SetInteger(AI_METADATA_SIMS3_GEOMETRY_STATE, ChosenState(context));
+    }
+}
+
+std::vector<Anchor> AnchorsOf(const Geom &geom) {
+    std::vector<uint8_t> isNamed(geom.vertexCount);
+    const auto mark = [&](uint32_t vertex) {
+        if (vertex < isNamed.size()) {
+            isNamed[vertex] = 1;
+        }
+    };
+    for (const UvStitch &stitch : geom.uvStitches) {
+        mark(stitch.vertex);
+    }
+    for (const SeamStitch &stitch : geom.seamStitches) {
+        mark(stitch.vertex);
+    }
+    for (const SlotRay &ray : geom.slotRays) {
+        std::for_each(ray.vertices.begin(), ray.vertices.end(), mark);
+    }
+    const Column positions = geom.Find(Usage::Position), uvs = geom.Find(Usage::Uv);
+    std::vector<Anchor> anchors;
+    for (uint32_t v = 0; v < isNamed.size(); ++v) {
+        if (isNamed[v] != 0) {
+            anchors.push_back({ v, positions.At<Float3>(v), uvs ? uvs.At<Float2>(v) : Float2() });
+        }
+    }
+    return anchors;
 }
 
 std::vector<Anchor> LoadAnchors(const Game::Metadata &metadata) {

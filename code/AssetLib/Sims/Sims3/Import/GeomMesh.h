@@ -15,10 +15,13 @@ namespace Assimp::Sims3 {
 /// Fails unless the GEOM is a mesh with triangles.
 void RequireMesh(const Geom &geom, std::string_view file);
 
+/// The indices of the chosen geometry state; all, if there are no states.
+ByteView ShownIndices(const Geom &geom, int chosen, std::string_view file);
+
 /// Adds the hashes of the bones that carry weight. Fails, naming `file`, on a weight for a bone beyond the GEOM's list.
 void CollectBones(const Geom &geom, std::string_view file, std::set<uint32_t> &bones);
 
-/// Fills a new mesh and its node's metadata. The GEOM has passed both functions above.
+/// Fills a new mesh and its node's metadata. The GEOM has passed RequireMesh and CollectBones.
 void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &added, const Geom &geom, BoneNodes &boneNodes,
         std::vector<MorphSource> &morphs);
 
@@ -29,7 +32,10 @@ struct Anchor {
     Float2 uv;
 };
 
-/// By rising vertex number. Empty if the metadata has none, or is damaged.
+/// By rising vertex number.
+std::vector<Anchor> AnchorsOf(const Geom &geom);
+
+/// The same from a mesh's metadata. Empty if that has none, or is damaged.
 std::vector<Anchor> LoadAnchors(const Game::Metadata &metadata);
 
 // Editors keep neither the names of UV sets nor the direction of v. So u is the ID, and v marks the set: it lies

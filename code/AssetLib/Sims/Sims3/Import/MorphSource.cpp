@@ -18,15 +18,6 @@ namespace Assimp::Sims3 {
 
 namespace {
 
-std::vector<uint32_t> IdsOf(const Geom &geom) {
-    const Column column = geom.Find(Usage::Id);
-    std::vector<uint32_t> ids(geom.vertexCount);
-    for (size_t v = 0; v < ids.size(); ++v) {
-        ids[v] = column.At<uint32_t>(v);
-    }
-    return ids;
-}
-
 bool IsUsableDelta(const Float3 &delta) {
     return std::all_of(delta.begin(), delta.end(), [](float length) { return std::abs(length) < Game::kLargestUsable / 2; });
 }
@@ -54,16 +45,30 @@ std::string_view NameAfter(std::string_view base, std::string_view file) {
     return {};
 }
 
+/// Where a folder cannot be listed, the game's own morphs are tried, in each way that tools name them.
 std::vector<std::string> NeighbourNames(Game::ImportContext &context) {
-    const std::string_view folder = Game::FolderOf(context.path);
+    const std::string_view folder = Game::FolderOf(context.path), stem = Game::StemOf(context.path);
     std::vector<std::string> names = context.files.FileNames(folder);
-    if (names.empty()) {
-        // An archive cannot be listed.
-        const std::string_view extension = std::string_view(context.path).substr(Game::WithoutExtension(context.path).size());
-        for (const char *morph : kBodyMorphs) {
-            if (const auto path = context.files.Find(folder, Game::Concat(PlainName(context.path), "_", morph, extension))) {
-                names.emplace_back(Game::NameOf(*path));
+    if (!names.empty()) {
+        return names;
+    }
+    constexpr std::string_view kTypeAndGroup = "s#_########_########_";
+    const std::string_view ownExtension = std::string_view(context.path).substr(Game::WithoutExtension(context.path).size());
+    for (const char *morph : kBodyMorphs) {
+        // A mesh's instance is the hash of its name.
+        const std::string plain = Game::Concat(PlainName(context.path), "_", morph), instance = Game::Hex(Hash32(plain), 16);
+        std::vector<std::string> stems{ plain, Game::Concat(plain, "_0x", instance) };
+        if (const std::string_view start = stem.substr(0, kTypeAndGroup.size()); HasShape(start, kTypeAndGroup)) {
+            stems.push_back(Game::Concat(start, instance, "_", plain, "%%+GEOM"));
+        }
+        std::optional<std::string> path;
+        for (const std::string &candidate : stems) {
+            for (const std::string_view extension : { ownExtension, std::string_view(".simgeom"), std::string_view(".geom") }) {
+                path = path ? path : context.files.Find(folder, Game::Concat(candidate, extension));
             }
+        }
+        if (path) {
+            names.emplace_back(Game::NameOf(*path));
         }
     }
     return names;
@@ -79,36 +84,6 @@ bool BelongsToAny(std::string_view name, const std::set<std::string, std::less<>
     return false;
 }
 
-void ReadNeighbourMorphs(Game::ImportContext &context, std::vector<MorphSource> &morphs) {
-    // In this order a mesh comes before the morphs that are its own and not the opened file's.
-    std::map<std::string, std::pair<std::string, std::string>> candidates;
-    const std::string_view base = PlainName(context.path);
-    for (const std::string &file : NeighbourNames(context)) {
-        if (const std::string_view name = NameAfter(base, file); !name.empty()) {
-            candidates.try_emplace(Game::Concat(Game::ToLower(name), " ", file), name, Game::JoinPath(Game::FolderOf(context.path), file));
-        }
-    }
-    std::set<std::string, std::less<>> meshes;
-    for (const auto &entry : candidates) {
-        const std::string &name = entry.second.first, &path = entry.second.second;
-        if (BelongsToAny(Game::ToLower(name), meshes) ||
-                !FindChunk(Game::ReadStart(context.files.IO(), path, Game::GameImporter::kStartSize), "GEOM")) {
-            continue;
-        }
-        context.report.Try(Game::kMorphDropped, name, "the morph is left out", [&] {
-            const Game::File file = context.files.Read(path);
-            const Geom geom = ReadGeom(file.Reader());
-            if (geom.IsMorph()) {
-                MorphSource morph(name);
-                morph.Add(geom, path, context.budget);
-                morphs.push_back(std::move(morph));
-            } else {
-                meshes.insert(Game::ToLower(name));
-            }
-        });
-    }
-}
-
 MorphSource ReadListedMorph(Game::ImportContext &context, const std::string &item) {
     const size_t equals = item.find('=');
     const bool isNamed = equals != std::string::npos && !context.files.IO().Exists(item.c_str());
@@ -117,6 +92,7 @@ MorphSource ReadListedMorph(Game::ImportContext &context, const std::string &ite
     const std::string_view rest = NameAfter(PlainName(context.path), path), ownName = rest.empty() ? PlainName(path) : rest;
     MorphSource morph(std::string(isNamed ? Game::Trim(std::string_view(item).substr(0, equals)) : ownName));
     const Game::File file = context.files.Read(path);
+    morph.path = path;
     morph.Add(ReadGeom(file.Reader()), path, context.budget);
     return morph;
 }
@@ -136,7 +112,7 @@ void MorphSource::Add(const Geom &morph, std::string_view file, Game::Budget &bu
             Game::Fail<DamagedFileError>(file, "the delta of vertex ", v, " is not made of finite numbers of a usable size");
         }
     }
-    Insert(IdsOf(morph), std::move(deltas));
+    Insert(morph.Ids(), std::move(deltas));
 }
 
 void MorphSource::Add(DeltaRange range) {
@@ -154,7 +130,7 @@ void MorphSource::Insert(std::vector<uint32_t> &&ids, std::vector<Delta> &&delta
 }
 
 std::vector<Delta> MorphSource::DeltasFor(const Geom &base) {
-    const std::vector<uint32_t> ids = IdsOf(base);
+    const std::vector<uint32_t> ids = base.Ids();
     if (const auto same = mBySequence.find(ids); same != mBySequence.end()) {
         return same->second;
     }
@@ -183,6 +159,40 @@ std::string_view PlainName(std::string_view path) {
     return name;
 }
 
+std::vector<MorphSource> ReadNeighbourMorphs(Game::ImportContext &context) {
+    // In this order a mesh comes before the morphs that are its own and not the opened file's.
+    std::map<std::string, std::pair<std::string, std::string>> candidates;
+    const std::string_view base = PlainName(context.path);
+    for (const std::string &file : NeighbourNames(context)) {
+        if (const std::string_view name = NameAfter(base, file); !name.empty()) {
+            candidates.try_emplace(Game::Concat(Game::ToLower(name), " ", file), name, Game::JoinPath(Game::FolderOf(context.path), file));
+        }
+    }
+    std::set<std::string, std::less<>> meshes;
+    std::vector<MorphSource> morphs;
+    for (const auto &entry : candidates) {
+        const std::string &name = entry.second.first, &path = entry.second.second;
+        if (BelongsToAny(Game::ToLower(name), meshes) ||
+                !FindChunk(Game::ReadStart(context.files.IO(), path, Game::GameImporter::kStartSize), "GEOM")) {
+            continue;
+        }
+        context.report.Try(Game::kMorphDropped, name, "the morph is left out", [&] {
+            const Game::File file = context.files.Read(path);
+            const Geom geom = ReadGeom(file.Reader());
+            if (geom.IsMorph()) {
+                MorphSource morph(name);
+                morph.path = path;
+                morph.isNeighbour = true;
+                morph.Add(geom, path, context.budget);
+                morphs.push_back(std::move(morph));
+            } else {
+                meshes.insert(Game::ToLower(name));
+            }
+        });
+    }
+    return morphs;
+}
+
 std::vector<MorphSource> ReadLooseMorphs(Game::ImportContext &context, const Geom &base) {
     const std::vector<std::string> listed = context.ListProperty(AI_CONFIG_IMPORT_SIMS3_MORPHS);
     std::vector<MorphSource> morphs;
@@ -192,7 +202,7 @@ std::vector<MorphSource> ReadLooseMorphs(Game::ImportContext &context, const Geo
         }
         return morphs;
     }
-    ReadNeighbourMorphs(context, morphs);
+    morphs = ReadNeighbourMorphs(context);
     for (const std::string &item : listed) {
         MorphSource morph = ReadListedMorph(context, item);
         const auto hasName = [&](const MorphSource &other) { return other.name == morph.name; };

@@ -23,6 +23,9 @@ public:
     std::vector<Delta> DeltasFor(const Geom &base);
 
     std::string name;
+    /// Of a loose file, and whether its name made it a morph of the opened one.
+    std::string path;
+    bool isNeighbour = false;
 
 private:
     struct DeltaOfId {
@@ -41,7 +44,10 @@ private:
 /// A file's name less its extension, and less the key and the tag that package editors add.
 std::string_view PlainName(std::string_view path);
 
-/// Those beside the opened file, then those that AI_CONFIG_IMPORT_SIMS3_MORPHS lists.
+/// Those beside the opened file, which need not exist.
+std::vector<MorphSource> ReadNeighbourMorphs(Game::ImportContext &context);
+
+/// The same, then those that AI_CONFIG_IMPORT_SIMS3_MORPHS lists.
 std::vector<MorphSource> ReadLooseMorphs(Game::ImportContext &context, const Geom &base);
 
 } // namespace Assimp::Sims3

@@ -2,11 +2,14 @@
 
 #include "AssetLib/Sims/Sims3/Import/Sims3MaterialImport.h"
 
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Sims/Sims3/Format/Sims3Images.h"
+#include "AssetLib/Sims/Sims3/Import/MorphSource.h"
 
+#include <set>
 #include <utility>
 
 namespace Assimp::Sims3 {
@@ -76,6 +79,21 @@ std::optional<uint64_t> InstanceInName(std::string_view name) {
     return instance;
 }
 
+/// What tools call an image, less the extension, for a folder that cannot be listed.
+std::vector<std::string> LikelyImageNames(std::string_view mesh, const ResourceKey &key) {
+    const std::string instance = Game::Hex(key.instance, 16);
+    const std::string wholeKey = Game::Concat(Game::Hex(key.type, 8), "_", Game::Hex(key.group, 8), "_", instance);
+    std::vector<std::string> names{ key.Text(), wholeKey, "S3_" + wholeKey + "%%+_IMG", instance, "0x" + instance };
+    // "afTop_lod1" is a mesh of the part "afTop".
+    for (const std::string_view start : std::set{ mesh, mesh.substr(0, Game::ToLower(mesh).rfind("_lod")) }) {
+        for (const std::string &digits : { instance, Game::ToLower(instance) }) {
+            names.push_back(Game::Concat(start, "__0x", digits));
+            names.push_back(Game::Concat(start, "_0x", digits));
+        }
+    }
+    return names;
+}
+
 } // namespace
 
 Materials::Materials(Game::SceneBuilder &builder, Sims::ResourcePool &pool) :
@@ -121,7 +139,7 @@ void Materials::AddImage(aiMaterial &material, aiTextureType slot, const Resourc
         if (const Sims::Entry *entry = FindResource(key)) {
             return Decode(mPool.Read(*entry));
         }
-        const std::optional<std::string> path = FindFile(key.instance);
+        const std::optional<std::string> path = FindFile(key);
         return path ? std::optional(Decode(mContext.files.Read(*path))) : std::nullopt;
     });
 }
@@ -160,8 +178,11 @@ void Materials::IndexFolder(const std::string &folder) {
     }
 }
 
-std::optional<std::string> Materials::FindFile(uint64_t instance) {
+std::optional<std::string> Materials::FindFile(const ResourceKey &key) {
     for (const std::string &folder : std::exchange(mFolders, {})) {
+        if (mContext.files.FileNames(folder).empty()) {
+            mUnlistedFolders.push_back(folder);
+        }
         IndexFolder(folder);
         for (const std::string &name : mContext.files.FolderNames(folder)) {
             if (Game::EqualsIgnoreCase(name, "Textures")) {
@@ -169,8 +190,19 @@ std::optional<std::string> Materials::FindFile(uint64_t instance) {
             }
         }
     }
-    const auto found = mFiles.find(instance);
-    return found != mFiles.end() ? std::optional(found->second) : std::nullopt;
+    if (const auto found = mFiles.find(key.instance); found != mFiles.end()) {
+        return found->second;
+    }
+    for (const std::string &folder : mUnlistedFolders) {
+        for (const std::string &name : LikelyImageNames(PlainName(mContext.path), key)) {
+            for (const char *below : { "", "Textures/", "textures/" }) {
+                if (std::optional<std::string> path = mContext.files.Find(folder, Game::Concat(below, name, ".dds"))) {
+                    return path;
+                }
+            }
+        }
+    }
+    return std::nullopt;
 }
 
 } // namespace Assimp::Sims3

@@ -20,7 +20,7 @@ private:
     void AddImage(aiMaterial &material, aiTextureType slot, const ResourceKey &key);
     void AddImageNamedLikeMesh(aiMaterial &material);
     const Sims::Entry *FindResource(const ResourceKey &key);
-    std::optional<std::string> FindFile(uint64_t instance);
+    std::optional<std::string> FindFile(const ResourceKey &key);
     void IndexFolder(const std::string &folder);
     Game::Pixels Decode(Game::File file) const;
 
@@ -30,6 +30,8 @@ private:
     Game::TextureTable mTextures;
     /// Those that are not indexed yet.
     std::vector<std::string> mFolders;
+    /// Those that gave no names, as in an archive.
+    std::vector<std::string> mUnlistedFolders;
     /// By the instance in their names.
     std::map<uint64_t, std::string> mFiles;
 };

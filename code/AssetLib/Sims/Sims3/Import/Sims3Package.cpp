@@ -131,6 +131,21 @@ const LodList::value_type &ChooseLod(const LodList &lods, int wanted) {
     return found != lods.end() ? *found : *lods.rbegin();
 }
 
+/// An export leaves a deleted mesh as one triangle whose corners are all vertex 0. Such are shown only if there is nothing else.
+void DropEmptiedMeshes(std::vector<LoadedPart> &parts) {
+    const auto isEmptied = [](const LoadedMesh &mesh) {
+        const ByteView indices = mesh.geom.indices;
+        return mesh.geom.TriangleCount() == 1 && std::all_of(indices.begin(), indices.end(), [](uint8_t byte) { return byte == 0; });
+    };
+    const auto showsNothing = [&](const LoadedPart &part) { return std::all_of(part.meshes.begin(), part.meshes.end(), isEmptied); };
+    if (std::all_of(parts.begin(), parts.end(), showsNothing)) {
+        return;
+    }
+    for (LoadedPart &part : parts) {
+        part.meshes.erase(std::remove_if(part.meshes.begin(), part.meshes.end(), isEmptied), part.meshes.end());
+    }
+}
+
 /// Reads each chosen mesh once.
 class PartLoader {
 public:
@@ -147,6 +162,7 @@ public:
                 }
             }
         }
+        DropEmptiedMeshes(loaded);
         if (loaded.empty() && !mError) {
             Game::Fail(mContext.path, "no part is called \"", Game::Join(patterns, ";"), "\"; the first of ", parts.size(), " is \"",
                     parts.front().name, "\"");

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims3/Import/Sims3Skeleton.h"
 
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Import/ClipBuilder.h"
@@ -25,23 +26,23 @@ constexpr Game::WarningKind kRigUnreadable{ "rig-unreadable", Game::Severity::No
 struct RigKind {
     /// The letters with which a mesh's name may start.
     std::string_view ages, kinds;
-    /// The game's name for the rig, and the words that tools put in its file's name, in lower case.
+    /// The game's name for the rig, and the words that tools put in its file's name.
     std::string_view name, words;
 };
 
 constexpr std::array<RigKind, 12> kRigKinds{ {
-        { "ayte", "mfu", "aurig", "adulthuman" },
-        { "c", "mfu", "curig", "childhuman" },
-        { "p", "mfu", "purig", "toddler" },
-        { "i", "mfu", "iurig", "infant" },
-        { "a", "c", "acrig", "adultcat" },
-        { "a", "d", "adrig", "adultdog" },
-        { "a", "l", "alrig", "smalldog" },
-        { "a", "h", "ahrig", "adulthorse" },
-        { "a", "x", "axrig", "fox" },
-        { "c", "c", "ccrig", "childcat" },
-        { "c", "d", "cdrig", "childdog" },
-        { "c", "h", "chrig", "childhorse" },
+        { "ayte", "mfu", "auRig", "AdultHuman" },
+        { "c", "mfu", "cuRig", "ChildHuman" },
+        { "p", "mfu", "puRig", "Toddler" },
+        { "i", "mfu", "iuRig", "Infant" },
+        { "a", "c", "acRig", "AdultCat" },
+        { "a", "d", "adRig", "AdultDog" },
+        { "a", "l", "alRig", "SmallDog" },
+        { "a", "h", "ahRig", "AdultHorse" },
+        { "a", "x", "axRig", "Fox" },
+        { "c", "c", "ccRig", "ChildCat" },
+        { "c", "d", "cdRig", "ChildDog" },
+        { "c", "h", "chRig", "ChildHorse" },
 } };
 
 /// An adult human, unless the name says otherwise.
@@ -73,14 +74,13 @@ public:
         for (const std::string &name : names) {
             if (Game::EndsWithIgnoreCase(name, kExtension)) {
                 const std::string lower = Game::ToLower(name);
-                const bool hasName = lower.find(mKind.name) != std::string::npos || lower.find(mKind.words) != std::string::npos;
+                const bool hasName = lower.find(Game::ToLower(mKind.name)) != std::string::npos ||
+                                     lower.find(Game::ToLower(mKind.words)) != std::string::npos;
                 mCandidates.push_back({ nullptr, Game::JoinPath(folder, name), hasName });
             }
         }
-        // An archive cannot be listed.
-        if (const auto path =
-                        names.empty() ? mFiles.Find(folder, Game::Concat(mKind.name.substr(0, 2), "Rig", kExtension)) : std::nullopt) {
-            mCandidates.push_back({ nullptr, *path, true });
+        if (names.empty()) {
+            AddLikelyNames(folder);
         }
     }
 
@@ -113,6 +113,23 @@ private:
         std::string path;
         bool hasName;
     };
+
+    /// For a folder that cannot be listed.
+    void AddLikelyNames(std::string_view folder) {
+        const auto add = [&](std::string_view stem, bool hasName) {
+            if (const std::optional<std::string> path = mFiles.Find(folder, Game::Concat(stem, kExtension))) {
+                mCandidates.push_back({ nullptr, *path, hasName });
+            }
+        };
+        add(mWish.name, false);
+        for (const RigKind &kind : kRigKinds) {
+            const std::string key = Game::Concat(Game::Hex(kRigType, 8), "_00000000_", Game::Hex(Hash64(kind.name), 16));
+            for (const std::string &stem : { std::string(kind.name), Game::Concat("S4_", kind.words, "_RIG"),
+                         Game::Concat("S3_", key, "_", kind.name, "%%+_RIG"), Game::Concat("S4_", key, "_", kind.name, "%%+_RIG") }) {
+                add(stem, &kind == &mKind);
+            }
+        }
+    }
 
     std::optional<RigFile> ReadIfFitting(const RigCandidate &candidate) const {
         RigFile rig;
@@ -234,22 +251,21 @@ int BoneNodes::Find(uint32_t hash) const {
 void BoneNodes::AddRig(Game::SceneBuilder &builder, const RigFile &rig) {
     for (const RigBone &bone : rig.bones) {
         const aiMatrix4x4 local(Game::ToVector(bone.scale), Game::ToRotation(bone.rotation), Game::ToVector(bone.position));
-        // The exporter gets the hash back from the name.
-        const std::string name = Hash32(bone.name) == bone.hash ? bone.name : BoneName(bone.hash);
+        // The exporter gets the hash back from the name, which a scene holds as UTF-8.
+        const std::string name = BoneHash(Game::ToUtf8(bone.name)) == bone.hash ? bone.name : BoneName(bone.hash);
         mNodes.emplace(bone.hash, builder.AddNode(name, bone.parent, local));
     }
 }
 
 std::vector<Game::SkinBuilder::Bone> BoneNodes::AddNodes(Game::SceneBuilder &builder, const std::optional<RigFile> &rig,
         const std::set<uint32_t> &needed) {
-    constexpr uint32_t kTopBone = Hash32("b__ROOT__");
     if (rig) {
         AddRig(builder, *rig);
     }
     const size_t known = builder.NodeCount();
     // One top bone makes one armature in editors.
     if (known == 0 && !needed.empty()) {
-        mNodes.emplace(kTopBone, builder.AddNode(BoneName(kTopBone), Game::SceneBuilder::kModelNode, {}));
+        mNodes.emplace(Hash32(kTopBone), builder.AddNode(kTopBone, Game::SceneBuilder::kModelNode, {}));
     }
     for (const uint32_t hash : needed) {
         if (const auto [place, isNew] = mNodes.try_emplace(hash); isNew) {

@@ -21,7 +21,6 @@ template <class Field>
 void VisitVertex(const PlainGeom &geom, Vertex &vertex, Field field) {
     size_t uvs = 0, colors = 0;
     for (const uint32_t usage : geom.order) {
-        std::array<uint8_t, 3> unknown{};
         switch (usage) {
         case 1: field(vertex.position); break;
         case 2: field(vertex.normal); break;
@@ -41,7 +40,7 @@ void VisitVertex(const PlainGeom &geom, Vertex &vertex, Field field) {
         case 6: field(vertex.tangent); break;
         case 7: field(vertex.colors.at(colors++)); break;
         case 10: field(vertex.id); break;
-        default: field(unknown);
+        default: field(vertex.unknown);
         }
     }
 }
@@ -155,7 +154,7 @@ void CheckRules(const PlainGeom &geom, size_t mostBones) {
 uint32_t Fnv32(std::string_view name) {
     uint32_t hash = 2166136261;
     for (const char c : name) {
-        hash = (hash * 16777619) ^ static_cast<uint32_t>(std::tolower(c));
+        hash = (hash * 16777619) ^ static_cast<uint32_t>(std::tolower(static_cast<uint8_t>(c)));
     }
     return hash;
 }

@@ -31,6 +31,8 @@ struct Vertex {
     Float4 weights{ 1, 0, 0, 0 };
     std::array<uint32_t, 2> colors{};
     uint32_t id = 0;
+    /// Of the element 99, which no game has.
+    std::array<uint8_t, 3> unknown{};
 };
 
 struct PlainGeom {

@@ -33,18 +33,102 @@ protected:
         return saved;
     }
 
+    std::vector<ResourceKey> ChangedKeys(const aiScene &scene) {
+        const std::map<ResourceKey, Bytes> saved = Save(scene);
+        EXPECT_EQ(saved.size(), resources.size());
+        std::vector<ResourceKey> keys;
+        for (const PackedResource &resource : resources) {
+            if (saved.at(resource.key) != resource.bytes) {
+                keys.push_back(resource.key);
+            }
+        }
+        return keys;
+    }
+
     TestExporter exporter{ files };
 };
 
-TEST_F(utSims3PackageExport, uneditedSceneLeavesAllButItsMeshesAlone) {
-    const std::map<ResourceKey, Bytes> saved = Save(*Edit());
-    ASSERT_EQ(saved.size(), resources.size());
-    for (const PackedResource &resource : resources) {
-        if (resource.key.type != kGeom || resource.key == kCoarse) {
-            EXPECT_EQ(saved.at(resource.key), resource.bytes) << resource.key.Text();
-        }
+TEST_F(utSims3PackageExport, uneditedSceneKeepsEveryResourceAndLosesNothing) {
+    exporter.properties.SetPropertyBool(AI_CONFIG_GAME_STRICT, true);
+    for (const char *textures : { "png", "dds", "none" }) {
+        importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, textures);
+        EXPECT_THAT(ChangedKeys(*Edit()), testing::IsEmpty());
     }
-    EXPECT_THAT(CheckedGeom(saved.at(kTrim)).indices, ElementsAre(0, 2, 1));
+    EXPECT_EQ(warnings.Text(), "");
+}
+
+TEST_F(utSims3PackageExport, otherLodsThatKeepTheirShapeAreNamed) {
+    UseSims4();
+    const auto scene = Edit();
+    scene->mMeshes[0]->mVertices[1].z = 1;
+    EXPECT_THAT(ChangedKeys(*scene), ElementsAre(resources[3].key));
+    EXPECT_THAT(warnings.Text(), HasSubstr("shows LOD 1 with the old shape"));
+}
+
+TEST_F(utSims3PackageExport, repaintedImageAndEditedClipAreLosses) {
+    importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, "dds");
+    const auto scene = Edit();
+    scene->mTextures[0]->pcData[(128 + 8) / 4] = { 255, 255, 255, 255 };
+    scene->mAnimations[0]->mChannels[0]->mPositionKeys[1].mValue.y += 1;
+    EXPECT_THAT(ChangedKeys(*scene), testing::IsEmpty());
+    EXPECT_THAT(warnings.Text(), HasSubstr("[loss: geom-image-unwritten]"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("clip \"a_nod\" is new or edited"));
+}
+
+TEST_F(utSims3PackageExport, deletedMeshIsGone) {
+    const auto scene = Edit();
+    aiNode &node = *scene->mRootNode->FindNode("afTop_lod1_1");
+    delete[] std::exchange(node.mMeshes, nullptr);
+    node.mNumMeshes = 0;
+    delete scene->mMeshes[--scene->mNumMeshes];
+    EXPECT_THAT(ChangedKeys(*scene), ElementsAre(kTrim));
+    EXPECT_THAT(ReadPlainGeom(Save(*scene).at(kTrim)).indices, ElementsAre(0, 0, 0));
+    EXPECT_THAT(MeshNames(importer.Load("b.package")), ElementsAre("afTop_lod1"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("\"afTop_lod1_1\" is not in the scene"));
+}
+
+TEST_F(utSims3PackageExport, partThatWasNotImportedStays) {
+    resources.push_back({ { kGeom, 9, 1 }, ToFile(Square()) });
+    importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, "afTop");
+    exporter.properties.SetPropertyBool(AI_CONFIG_GAME_STRICT, true);
+    EXPECT_THAT(ChangedKeys(*Edit()), testing::IsEmpty());
+    EXPECT_THAT(warnings.Text(), HasSubstr("\"part_00000009\" is not in the scene, and stays"));
+}
+
+TEST_F(utSims3PackageExport, deletedMorphMovesNothing) {
+    const auto scene = Edit();
+    for (aiMesh *mesh : { scene->mMeshes[0], scene->mMeshes[1] }) {
+        delete std::exchange(mesh->mAnimMeshes[0], mesh->mAnimMeshes[1]);
+        mesh->mNumAnimMeshes = 1;
+    }
+    EXPECT_THAT(ChangedKeys(*scene), ElementsAre(kFat));
+    EXPECT_EQ(MorphNamed(*importer.Load("b.package").mMeshes[0], "fat").mVertices[4], aiVector3D(1, 1, 0));
+}
+
+TEST_F(utSims3PackageExport, deltaThatASharedIdOverrulesIsALoss) {
+    const auto scene = Edit();
+    scene->mMeshes[0]->mAnimMeshes[0]->mVertices[5].z = 1;
+    EXPECT_THAT(ChangedKeys(*scene), ElementsAre(kFat));
+    EXPECT_THAT(warnings.Text(), HasSubstr("1 vertices of mesh \"afTop_lod1_1\" move as others with their ID"));
+}
+
+TEST_F(utSims3PackageExport, newClothesMoveWithTheOldSurface) {
+    files["new.obj"] = ToBytes("o afTop_lod1\nv 0.5 0 0.01\nv 1 0.25 0.01\nv 1 1 0.01\nf 1 2 3\n");
+    Edit();
+    TestImporter foreign(files);
+    const PlainGeom saved = CheckedGeom(Save(foreign.Load("new.obj")).at(kFine));
+    ASSERT_EQ(saved.vertices.size(), 3U);
+    const aiMesh &mesh = MeshNamed(importer.Load("b.package"), "afTop_lod1");
+    // At the corners (0, 0), (1, 0) and (1, 1), fat is 0.1, 0 and 0.1, and thin -1/32, -2/32 and -3/32.
+    const std::map<float, std::pair<double, double>> byHeight{ { 0, { 0.05, -1.5 / 32 } }, { 0.25F, { 0.025, -2.25 / 32 } },
+        { 1, { 0.1, -3. / 32 } } };
+    for (unsigned v = 0; v < 3; ++v) {
+        const auto [fat, thin] = byHeight.at(saved.vertices[v].position[1]);
+        EXPECT_NEAR(MorphNamed(mesh, "fat").mVertices[v].z, 0.01 + fat, 3e-4);
+        EXPECT_NEAR(MorphNamed(mesh, "thin").mVertices[v].z, 0.01 + thin, 1e-5);
+        EXPECT_NEAR(WeightsOf(mesh, v)["b__Head__"], 0.2 * saved.vertices[v].position[1], 1e-5);
+        EXPECT_EQ(saved.vertices[v].id == 5002, saved.vertices[v].position[1] == 1) << "only that one morphs as an old one did";
+    }
 }
 
 TEST_F(utSims3PackageExport, editedMeshAndMorphsGoBackUnderTheirKeys) {

@@ -95,6 +95,32 @@ TEST_F(utGEOMCompanions, archiveGivesTheUsualNames) {
     EXPECT_EQ(NodeNamed(scene, "b__ROOT_bind__").mTransformation.b4, 3);
 }
 
+TEST_F(utGEOMCompanions, archiveGivesTheNamesOfEachTool) {
+    PlainGeom geom = base;
+    geom.shader = kSkin;
+    geom.material = MakeMtnf({ { 0x6CC0FD85, 0 } });
+    geom.keys = { { kImage, 1, 0xAB } };
+    // The instances are those of real files.
+    const std::string name = "afBodyDressSunbelt_lod3", key = "S3_015A1849_008C9DFC_00000000";
+    const std::vector<std::array<std::string, 4>> namings{
+        { key + "D9DBB6A9_" + name + "%%+GEOM.simgeom", key + "43AA64A9_" + name + "_fat%%+GEOM.simgeom",
+                "S3_00B2D882_00000001_00000000000000AB%%+_IMG.dds", "auRig.grannyrig" },
+        { name + "_0x00000000D9DBB6A9.simgeom", name + "_fat_0x0000000043AA64A9.simgeom",
+                "Textures/afBodyDressSunbelt__0x00000000000000ab.dds", "S4_AdultHuman_RIG.grannyrig" },
+        { "top.geom", "top_fat.simgeom", "00B2D882-00000001-00000000000000AB.dds", "top.grannyrig" }
+    };
+    for (const auto &[mesh, morph, image, rig] : namings) {
+        SCOPED_TRACE(mesh);
+        Files files{ { "pak/" + mesh, ToFile(geom) }, { "pak/" + morph, ToFile(fat) }, { "pak/" + image, MakeDds("DXT1") },
+            { "pak/" + rig, MakeRig(3) } };
+        TestImporter fromArchive(files);
+        const aiScene &scene = fromArchive.Load("pak/" + mesh);
+        EXPECT_THAT(MorphNames(*scene.mMeshes[0]), ElementsAre("fat"));
+        EXPECT_EQ(scene.mNumTextures, 1U);
+        EXPECT_EQ(NodeNamed(scene, "b__ROOT_bind__").mTransformation.b4, 3);
+    }
+}
+
 TEST_F(utGEOMCompanions, withoutRigJointsStandAtTheOrigin) {
     Put("a.geom", base);
     folder.Write("chair.grannyrig", MakeRig(1, 4, "seat"));
