@@ -1,7 +1,10 @@
-"""Blender and the Khronos validator judge our FBX and glTF, on the scenes of test/unit/Support/SampleScenes.h."""
+"""Blender, three.js and the Khronos validator judge our FBX and glTF, on the scenes of Support/SampleScenes.h."""
+import json
+
 import numpy as np
 import pytest
 from blender import run_in_blender
+from product import BUILD, ROOT, run
 from pytest import approx
 
 METRES_PER_UNIT = {"figure": 1, "odd": 0.0254, "tripled": 3 * 0.0254, "machine": 1, "skeleton": 0.0254, "props": 1}
@@ -56,6 +59,17 @@ def test_each_frame_of_each_clip_shows_the_scenes_triangles(samples, seen, name,
         # Between keys, Blender blends quaternions in a straight line, not along the arc.
         tolerance = 0.1 if clip == "swing" and extension != "fbx" and 0 < seconds < 1 else 2e-4
         assert np.abs(found[:, None] - expected).max(axis=2).min(axis=0).max() < tolerance, (clip, seconds)
+
+
+@pytest.mark.parametrize("name", ["odd", "tripled"])
+def test_three_js_shows_a_skin_in_metres(samples, name):
+    triangles = next(moment[2] for moment in read_moments(samples / f"{name}.txt") if moment[0] == "swing")
+    script = ROOT / "test/integration/pose_in_three.mjs"
+    shown = json.loads(run("node", script, BUILD / "npm/node_modules", samples / f"{name}.glb", 0).stdout)
+    found = np.array(shown["points"][0]) / METRES_PER_UNIT[name]
+    *others, last = np.abs(found[:, None] - triangles.reshape(-1, 3)).max(axis=2).min(axis=1)
+    # The cloth's last vertex has six weights, of which three.js takes the four greatest.
+    assert (shown["clip"], len(found)) == ("swing", 12) and max(others) < 1e-3 and last < 0.1
 
 
 def test_the_whole_skeleton_is_one_armature(seen, extension):

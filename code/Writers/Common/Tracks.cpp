@@ -78,7 +78,8 @@ TimedTrack MakeTrack(int index, const WrittenNode &node, TrackTarget property, c
     switch (property) {
     case TrackTarget::Translation:
         return MakeTrack(index, property, channel.mPositionKeys, channel.mNumPositionKeys, node.pose.position, rate);
-    case TrackTarget::Rotation: return MakeTrack(index, property, channel.mRotationKeys, channel.mNumRotationKeys, node.pose.rotation, rate);
+    case TrackTarget::Rotation:
+        return MakeTrack(index, property, channel.mRotationKeys, channel.mNumRotationKeys, node.pose.rotation, rate);
     default: return MakeTrack(index, property, channel.mScalingKeys, channel.mNumScalingKeys, node.scale, rate);
     }
 }

@@ -134,7 +134,8 @@ const Image *Images::Find(const TextureLink &use, Alpha alpha) {
     alpha = MayHaveAlpha(Game::FileOf(*use.image)) ? alpha : Alpha::Keep;
     const auto [found, isNew] = mImages.try_emplace({ use.image, alpha });
     if (isNew) {
-        mContext.report.Try(Game::kTextureUnreadable, use.name, "the image is left out", [&, &image = found->second] { Fill(image, use, alpha); });
+        mContext.report.Try(Game::kTextureUnreadable, use.name, "the image is left out",
+                [&, &image = found->second] { Fill(image, use, alpha); });
     }
     return found->second.mimeType != nullptr ? &found->second : nullptr;
 }

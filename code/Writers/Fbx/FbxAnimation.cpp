@@ -123,7 +123,8 @@ Id WriteStack(Document &document, const Interchange::TimedClip &clip) {
 }
 
 // Assimp drops three curves that hold the rest value in one key, and with them a whole clip of one frame. A lone curve stays.
-void KeepStillClip(LayerOfCurves &layer, const Interchange::Hierarchy &hierarchy, const Targets &targets, const Interchange::TimedClip &clip) {
+void KeepStillClip(LayerOfCurves &layer, const Interchange::Hierarchy &hierarchy, const Targets &targets,
+        const Interchange::TimedClip &clip) {
     const TimedTrack &first = clip.tracks.front();
     const auto scalesFirst = [&](const TimedTrack &track) { return track.node == first.node && track.property == TrackTarget::Scale; };
     if (clip.seconds == 0 && first.property != TrackTarget::MorphWeights &&
