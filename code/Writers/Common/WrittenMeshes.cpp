@@ -49,9 +49,8 @@ MorphDeltas DeltasOf(Game::ExportContext &context, const aiMesh &mesh, unsigned 
     deltas.weight = std::isfinite(target.mWeight) ? target.mWeight : 0;
     const bool fits = target.mNumVertices == mesh.mNumVertices;
     if (!fits) {
-        context.Warn(Game::kMorphDropped, deltas.name, "morph \"", deltas.name, "\" has ", target.mNumVertices, " vertices,
-                but its mesh has ", mesh.mNumVertices,
-                                                                                                                "; it will move nothing");
+        context.Warn(Game::kMorphDropped, deltas.name, "morph \"", deltas.name, "\" has ", target.mNumVertices,
+                " vertices, but its mesh has ", mesh.mNumVertices, "; it will move nothing");
     }
     deltas.hasNormals = fits && target.mNormals != nullptr && mesh.mNormals != nullptr;
     const aiVector3D *const positions = fits && target.mVertices != nullptr ? target.mVertices : mesh.mVertices;
