@@ -7,7 +7,7 @@ import pytest
 from blender import run_in_blender
 from described_model import DescribedModel, match_triangles
 from numpy.testing import assert_allclose
-from product import CORPUS, FIGURES, MODELS, game
+from product import CORPUS, FIGURES, GMDC, MDL, MODELS, game
 
 REAL_MODELS = [CORPUS / name for name in (
     "sims2/smugtomato/TestMesh.5gd",
@@ -19,32 +19,49 @@ REAL_MODELS = [CORPUS / name for name in (
     "source/wire/models/fasteroid/computerfan.mdl",
     "source/ppm2/models/props_pony/ppm/cosmetics/ppm2_socks.mdl",
 )]
+TEETH = CORPUS / "sims3/ts4-packages/HFO_TS4DefaultTeethDR.package"
 PACKAGES = [MODELS / f"Sims/sims{game_number}.package" for game_number in (2, 3, 4)]
 NEW_KEY = "added"
+FORMATS = ("fbx", "glb")
+# Blender makes the edits of one list in turn, and saves after each.
+SERIES = (["none", "move"], ["shuffle", "join", "split", "scale", "mirror"])
+FACTORS = {"scale": (1.1, 1.1, 1.1), "mirror": (-1, 1, 1)}
 
 
 @dataclass(frozen=True)
 class Trip:
     model: Path
-    via: str
-    is_edited: bool
+    way_in: str
+    way_out: str
+    edit: str = "none"
 
     def __str__(self):
-        return f"{self.model.name}-{self.via}" + ("-edited" if self.is_edited else "")
+        return f"{self.model.name}-{self.way_in}-{self.way_out}-{self.edit}"
+
+    @property
+    def is_edited(self):
+        return self.edit == "move"
 
     @property
     def extension(self):
-        return {".5gd": ".gmdc", ".simgeom": ".geom"}.get(self.model.suffix, self.model.suffix)
+        return own_extension(self.model)
 
     @property
     def blender_units(self):
-        """Blender shows FBX in metres, and glTF in the game's units."""
-        return 0.0254 if self.via == "fbx" and self.extension in (".mdl", ".skm") else 1
+        """Blender shows metres."""
+        return 0.0254 if self.extension in (".mdl", ".skm") else 1
 
 
-TRIPS = [Trip(model, via, is_edited) for model in FIGURES + PACKAGES
-         for via in ("fbx", "glb") for is_edited in (False, True)]
-TRIPS += [Trip(model, via, False) for model in REAL_MODELS for via in ("fbx", "glb")]
+def own_extension(path):
+    return {".5gd": ".gmdc", ".simgeom": ".geom"}.get(path.suffix, path.suffix)
+
+
+TRIPS = [Trip(model, via, via, edit) for model in FIGURES + PACKAGES for via in FORMATS for edit in SERIES[0]]
+TRIPS += [Trip(model, via, via) for model in REAL_MODELS for via in FORMATS]
+CROSSINGS = [Trip(model, *ways) for model in FIGURES + [TEETH] for ways in (FORMATS, FORMATS[::-1])]
+REARRANGED = [Trip(model, via, via, edit) for model in (GMDC, MDL) for via in FORMATS for edit in SERIES[1]]
+UNEDITED = [trip for trip in TRIPS + CROSSINGS + REARRANGED if trip.edit not in ("move", *FACTORS)]
+UNEDITED += [Trip(TEETH, via, via) for via in FORMATS]
 
 
 def edit_of(original):
@@ -55,30 +72,50 @@ def edit_of(original):
     return {"above": above, "below": below, "shift": original.size / 16}
 
 
+def edit_for_blender(trip, kind, original):
+    if kind == "move":
+        lengths = {name: length * trip.blender_units for name, length in edit_of(original).items()}
+        return {"kind": kind, "key": NEW_KEY} | lengths
+    return {"kind": "scale", "factors": FACTORS[kind]} if kind in FACTORS else {"kind": kind}
+
+
 @pytest.fixture(scope="module")
 def saved(request, tmp_path_factory):
     """Each chosen trip's original, and the file that Blender saved."""
     chosen = {item.callspec.params["trip"] for item in request.session.items if item.module is request.module}
-    results, jobs = {}, []
-    for trip in (trip for trip in TRIPS if trip in chosen and trip.model.exists()):
-        folder, original = tmp_path_factory.mktemp("loop"), DescribedModel(trip.model)
-        game("export", trip.model, folder / f"out.{trip.via}")
-        edit = {name: length * trip.blender_units for name, length in edit_of(original).items()} | {"key": NEW_KEY}
-        jobs.append({"model": folder / f"out.{trip.via}", "saved": folder / f"saved.{trip.via}",
-                     "edit": edit if trip.is_edited else None})
-        results[trip] = original, jobs[-1]["saved"]
-    run_in_blender("resave", jobs)
+    results, jobs, originals = {}, {}, {}
+    for trip in sorted((trip for trip in chosen if trip.model.exists()), key=str):
+        series = next(series for series in SERIES if trip.edit in series)
+        key = trip.model, trip.way_in, series[0]
+        if key not in jobs:
+            original = originals[trip.model] = originals.get(trip.model) or DescribedModel(trip.model)
+            jobs[key] = {"model": tmp_path_factory.mktemp("loop") / f"out.{trip.way_in}",
+                         "steps": [{"edit": edit_for_blender(trip, kind, original), "saves": []} for kind in series]}
+            game("export", trip.model, jobs[key]["model"])
+        results[trip] = originals[trip.model], jobs[key]["model"].with_name(f"{trip.edit}.{trip.way_out}")
+        jobs[key]["steps"][series.index(trip.edit)]["saves"].append(results[trip][1])
+    run_in_blender("resave", list(jobs.values()))
     return results
 
 
-def bring_back(trip, saved, folder, *options):
+def with_template(trip):
+    return "--set", f"EXPORT_GAME_TEMPLATE={trip.model}"
+
+
+def write_back(trip, saved, folder, *options):
     if trip not in saved:
         pytest.skip("there is no corpus of real game files")
     original, path = saved[trip]
     target = folder / (trip.model.stem + trip.extension)
     warnings = game("export", path, target, *options).stderr
-    if trip.via == "glb" and len(original.bones) > 1:
+    if trip.way_in == trip.way_out == "glb" and len(original.bones) > 1:
         assert ("Blender turns the axes of bones" in warnings) == (not options)
+    return target
+
+
+def bring_back(trip, saved, folder, *options):
+    target = write_back(trip, saved, folder, *options)
+    original = saved[trip][0]
     # A loose Sims mesh has no skeleton of its own.
     for rig in trip.model.parent.iterdir():
         if rig.suffix in (".cres", ".5cr", ".grannyrig") and not (folder / rig.name).exists():
@@ -86,7 +123,7 @@ def bring_back(trip, saved, folder, *options):
     return original, DescribedModel(target)
 
 
-def check_surface(trip, original, result, normal_tolerance):
+def check_surface(trip, original, result):
     edit = edit_of(original) if trip.is_edited else {"above": np.inf, "below": -np.inf, "shift": 0}
     heights, shift = original.positions[:, :, 1:2], np.array([edit["shift"], 0, 0])
     positions = original.positions + (heights > edit["above"]) * shift
@@ -99,7 +136,7 @@ def check_surface(trip, original, result, normal_tolerance):
     assert_allclose(result.positions, positions[picks], atol=length)
     assert_allclose(result.uvs(0), original.uvs(0)[picks], atol=1e-5)
     if not trip.is_edited:
-        assert np.quantile(np.abs(normals[0] - normals[1][picks]), 0.98) < normal_tolerance
+        assert np.quantile(np.abs(normals[0] - normals[1][picks]), 0.98) < 0.02
     assert result.weighted_bones() == original.weighted_bones()
     for bone in original.weighted_bones():
         assert_allclose(result.weights(bone), original.weights(bone)[picks], atol=2e-4, err_msg=bone)
@@ -109,7 +146,6 @@ def check_surface(trip, original, result, normal_tolerance):
     if trip.is_edited and trip.extension != ".skm" and trip.model not in PACKAGES[1:]:
         assert_allclose(result.deltas(NEW_KEY), ((heights < edit["below"]) * shift)[picks], atol=10 * length)
     assert set(result.morph_names()) <= {*original.morph_names(), NEW_KEY}
-    return picks
 
 
 def check_motion(original, result, tolerance):
@@ -127,18 +163,51 @@ def check_motion(original, result, tolerance):
                 assert_allclose(moved, expected, atol=tolerance * original.size, err_msg=f"{name}, {bone}, {moment}")
 
 
-def comparable(metadata):
-    """Source's game data holds the bounding boxes of sequences, which are computed anew."""
-    return {key: len(value) if key.startswith("SOURCE_GAME_DATA") else str(value).replace("\\", "/")
-            for key, value in metadata.items()}
+@pytest.mark.parametrize("trip", UNEDITED, ids=str)
+def test_an_unedited_trip_gives_the_original_bytes(trip, saved, tmp_path):
+    target = write_back(trip, saved, tmp_path, *with_template(trip))
+    originals = {(path.stem + own_extension(path)).lower(): path for path in trip.model.parent.iterdir()}
+    pairs = {path: originals[path.name.lower()] for path in tmp_path.iterdir() if path.name.lower() in originals}
+    pairs[target] = trip.model
+    assert not [path.name for path, source in pairs.items()
+                if path.is_file() and path.read_bytes() != source.read_bytes()]
 
 
-@pytest.mark.parametrize("trip", TRIPS, ids=str)
+@pytest.mark.parametrize("trip", [trip for trip in REARRANGED if trip.edit in FACTORS], ids=str)
+def test_a_scaled_or_mirrored_model_keeps_its_vertex_order_and_its_outside(trip, saved, tmp_path):
+    original, result = bring_back(trip, saved, tmp_path, *with_template(trip))
+    signs, corners = np.array([FACTORS["mirror"], (0, 2, 1)] if trip.edit == "mirror" else [(1, 1, 1), (0, 1, 2)])
+    assert [mesh["name"] for mesh in result.meshes] == [mesh["name"] for mesh in original.meshes]
+    for mesh, source in zip(result.meshes, original.meshes):
+        expected = source["positions"] * signs * FACTORS["scale"]
+        assert_allclose(mesh["positions"], expected, atol=1e-5 * original.size)
+        assert_allclose(mesh["normals"], source["normals"] * signs, atol=0.06)
+        assert np.array_equal(mesh["triangles"], np.array(source["triangles"])[:, corners])
+        assert mesh["uvs"] == source["uvs"]
+
+
+# From FBX to glTF, newer Blenders put a white set first, so that only a template tells that they converted the colours.
+@pytest.mark.parametrize("trip", [Trip(TEETH, "glb", "fbx")], ids=str)
+def test_control_colours_are_converted_back_without_a_template(trip, saved, tmp_path):
+    if trip not in saved:
+        pytest.skip("there is no corpus of real game files")
+    original, path = saved[trip]
+    game("export", path, tmp_path / "teeth.geom", "--set", "EXPORT_SIMS3_VERSION=14")
+    found = [color for written in tmp_path.glob("*.geom") for color in DescribedModel(written).meshes[0]["colors"][0]]
+    expected = [color for mesh in original.meshes for color in mesh["colors"][0]]
+    gaps = np.abs(np.unique(found, axis=0)[:, None] - np.unique(expected, axis=0)).max(axis=2)
+    assert gaps.min(axis=1).max() < 1.5 / 255
+
+
+@pytest.mark.parametrize("trip", [trip for trip in TRIPS if trip.is_edited], ids=str)
 def test_with_a_template_only_the_edit_arrives(trip, saved, tmp_path):
-    original, result = bring_back(trip, saved, tmp_path, "--set", f"EXPORT_GAME_TEMPLATE={trip.model}")
-    picks = check_surface(trip, original, result, 1e-4)
-    for index in range(1, max(len(mesh["uvs"]) for mesh in original.meshes)):
-        assert_allclose(result.uvs(index), original.uvs(index)[picks], atol=1e-5, rtol=0)
+    original, result = bring_back(trip, saved, tmp_path, *with_template(trip))
+    for mesh, source in zip(result.meshes, original.meshes):
+        for key in ("triangles", "uvs", "colors", "weights"):
+            assert mesh[key] == source[key], key
+        stays = np.array(source["positions"])[:, 1] < edit_of(original)["above"]
+        assert np.array_equal(np.array(mesh["positions"])[stays], np.array(source["positions"])[stays])
+    check_surface(trip, original, result)
     for key in ("name", "material"):
         assert [mesh[key] for mesh in result.meshes] == [mesh[key] for mesh in original.meshes]
     assert [name for name in result.morph_names() if name != NEW_KEY] == original.morph_names()
@@ -150,8 +219,6 @@ def test_with_a_template_only_the_edit_arrives(trip, saved, tmp_path):
     for name, bone in original.bones.items():
         assert (result.bones[name]["parent"], result.bones[name]["metadata"]) == (bone["parent"], bone["metadata"])
         assert_allclose(result.bones[name]["world"], bone["world"], atol=1e-4 * max(1, original.size), err_msg=name)
-    if not trip.is_edited:
-        assert comparable(result.metadata) == comparable(original.metadata)
 
 
 @pytest.mark.parametrize("trip", [trip for trip in TRIPS if trip.extension != ".package"], ids=str)
@@ -159,7 +226,7 @@ def test_without_a_template_the_model_looks_and_moves_the_same(trip, saved, tmp_
     original, result = bring_back(trip, saved, tmp_path)
     # Without a CRES, a Sim is known by the axes of a bone. What counts for the game is the ids.
     result.name_joints_like(original, "SIMS2_JOINT_ID")
-    check_surface(trip, original, result, 0.02)
+    check_surface(trip, original, result)
     check_motion(original, result, 5e-3)
     assert not [name for name in result.bones if name not in original.bones]
     for name in original.weighted_bones():

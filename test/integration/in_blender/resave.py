@@ -1,6 +1,4 @@
-"""Opens {"model": PATH, "saves": [{"path": PATH, "edit": None or {"kind": ..., ...}}]}, all with Blender's defaults.
-
-Each file is saved after its edit, and the edits add up."""
+"""Opens {"model": PATH, "steps": [{"edit": {"kind": ...}, "saves": [PATH]}]}, with Blender's default settings."""
 import bpy
 from mathutils import Matrix, Vector
 
@@ -25,26 +23,25 @@ def in_edit_mode(change):
 
 
 def move(edit):
-    """Moves what is above one height sideways, and may add a shape key that does so below another."""
+    """Moves what is above one height sideways, and adds a shape key that does so below another."""
     for thing in meshes():
         shift = thing.matrix_world.inverted().to_3x3() @ Vector((edit["shift"], 0, 0))
         heights = [(thing.matrix_world @ vertex.co).z for vertex in thing.data.vertices]
-        if edit.get("key"):
-            if not thing.data.shape_keys:
-                thing.shape_key_add(name="Basis")
-            added = thing.shape_key_add(name=edit["key"], from_mix=False)
-            for index, height in enumerate(heights):
-                if height < edit["below"]:
-                    added.data[index].co += shift
-        keys = thing.data.shape_keys.key_blocks if thing.data.shape_keys else []
-        for points in [thing.data.vertices] + [key.data for key in keys]:
+        if not thing.data.shape_keys:
+            thing.shape_key_add(name="Basis")
+        added = thing.shape_key_add(name=edit["key"], from_mix=False)
+        for index, height in enumerate(heights):
+            if height < edit["below"]:
+                added.data[index].co += shift
+        for points in [thing.data.vertices] + [key.data for key in thing.data.shape_keys.key_blocks]:
             for index, height in enumerate(heights):
                 if height > edit["above"]:
                     points[index].co += shift
 
 
 def shuffle(_):
-    in_edit_mode(lambda: bpy.ops.mesh.sort_elements(type="RANDOMIZE", elements={"VERT", "FACE"}))
+    """Not the faces: Blender stores normals relative to their order, so sorting those is an edit."""
+    in_edit_mode(lambda: bpy.ops.mesh.sort_elements(type="RANDOMIZE", elements={"VERT"}))
 
 
 def join(_):
@@ -66,8 +63,8 @@ def scale(edit):
 
 def work(job):
     (bpy.ops.import_scene.fbx if job["model"].endswith(".fbx") else bpy.ops.import_scene.gltf)(filepath=job["model"])
-    edits = {edit.__name__: edit for edit in (move, shuffle, join, split, scale)}
-    for save in job["saves"]:
-        if save["edit"]:
-            edits[save["edit"]["kind"]](save["edit"])
-        (bpy.ops.export_scene.fbx if save["path"].endswith(".fbx") else bpy.ops.export_scene.gltf)(filepath=save["path"])
+    edits = {"none": lambda _: None, "move": move, "shuffle": shuffle, "join": join, "split": split, "scale": scale}
+    for step in job["steps"]:
+        edits[step["edit"]["kind"]](step["edit"])
+        for path in step["saves"]:
+            (bpy.ops.export_scene.fbx if path.endswith(".fbx") else bpy.ops.export_scene.gltf)(filepath=path)

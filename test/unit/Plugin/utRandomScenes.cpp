@@ -74,7 +74,7 @@ void ExpectSameWeights(const aiScene &found, const aiScene &expected, double tol
     ASSERT_EQ(mesh.mNumBones, source.mNumBones);
     for (const aiBone *bone : std::vector(source.mBones, source.mBones + source.mNumBones)) {
         const std::string name = bone->mName.C_Str();
-        // A GMDC by itself numbers its bones, so those are known by their bind pose.
+        // A GMDC by itself numbers its bones, so those are known by their origins, which a few share.
         const auto isSame = [&](const aiBone *other) {
             const std::string otherName = other->mName.C_Str();
             if (otherName.rfind("joint", 0) != 0) {
@@ -83,11 +83,12 @@ void ExpectSameWeights(const aiScene &found, const aiScene &expected, double tol
             const auto originOf = [](const aiScene &scene, const std::string &node) { return WorldOf(NodeNamed(scene, node)) * aiVector3D(); };
             return static_cast<bool>(IsNear(originOf(found, otherName), originOf(expected, name), 10 * tolerance));
         };
-        const aiBone *const *same = std::find_if(mesh.mBones, mesh.mBones + mesh.mNumBones, isSame);
-        ASSERT_NE(same, mesh.mBones + mesh.mNumBones) << name;
-        const Pull pull = PullOf(found, **same), expectedPull = PullOf(expected, *bone);
-        EXPECT_NEAR(pull.total, expectedPull.total, 1e-3) << name;
-        EXPECT_TRUE(IsNear(pull.centre, expectedPull.centre, 10 * tolerance)) << name;
+        const Pull expectedPull = PullOf(expected, *bone);
+        const auto isRight = [&](const aiBone *other) {
+            const Pull pull = isSame(other) ? PullOf(found, *other) : Pull();
+            return std::abs(pull.total - expectedPull.total) < 1e-3 && IsNear(pull.centre, expectedPull.centre, 10 * tolerance);
+        };
+        EXPECT_TRUE(std::any_of(mesh.mBones, mesh.mBones + mesh.mNumBones, isRight)) << name;
     }
 }
 

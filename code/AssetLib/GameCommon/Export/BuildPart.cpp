@@ -144,14 +144,22 @@ private:
         }
     }
 
+    /// Assimp gives a set of glTF that has no alpha an alpha of 0.
+    bool StartsWithWhite() const {
+        const aiColor4D *const colors = mMesh.mColors[0];
+        const auto isWhiteWithoutAlpha = [](const aiColor4D &color) { return color == aiColor4D(1, 1, 1, 0); };
+        return colors != nullptr &&
+               (AreWhite(colors, mMesh.mNumVertices) ||
+                       (mTree.origin == Origin::Gltf && std::all_of(colors, colors + mMesh.mNumVertices, isWhiteWithoutAlpha)));
+    }
+
     /// glTF's first set always tints, so colours that are data follow a white one there. An editor that opens one of FBX and
     /// glTF and saves the other converts them, and whether the white set is there tells which it opened.
     void CopyColors() {
         const size_t sets = mMesh.GetNumColorChannels();
         const bool areData = mRules.family.colors == VertexColors::AreData, isGltf = mTree.origin == Origin::Gltf;
         const bool mayBeConverted = areData && ConvertsColors(mTree) && (isGltf || mTree.origin == Origin::Fbx);
-        const bool hasShield = areData && (isGltf || (mayBeConverted && sets > 1)) && mMesh.mColors[0] != nullptr &&
-                               AreWhite(mMesh.mColors[0], mMesh.mNumVertices);
+        const bool hasShield = areData && (isGltf || (mayBeConverted && sets > 1)) && StartsWithWhite();
         const auto restore = [&](const aiColor4D &color) {
             return !mayBeConverted || hasShield == isGltf ? color : (isGltf ? LinearToSrgb(color) : SrgbToLinear(color));
         };

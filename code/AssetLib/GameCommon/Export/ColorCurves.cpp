@@ -30,23 +30,29 @@ aiColor4D SrgbToLinear(const aiColor4D &color) {
     return { curve(color.r), curve(color.g), curve(color.b), color.a };
 }
 
-ai_real UndoColorCurve(std::vector<aiColor4D> &colors, const std::vector<aiColor4D> &originals, const std::vector<uint32_t> &counterparts) {
-    const auto countNear = [&](const std::vector<aiColor4D> &candidate, ai_real gap) {
+size_t UndoColorCurve(std::vector<aiColor4D> &colors, const std::vector<aiColor4D> &originals, const std::vector<uint32_t> &counterparts) {
+    const auto countAlike = [&](const std::vector<aiColor4D> &candidate) {
+        const ai_real rounding = RoundingOfColors(candidate);
         size_t count = 0;
         for (size_t v = 0; v < candidate.size(); ++v) {
-            count += counterparts[v] != kNoVertex && ColorGap(candidate[v], originals[counterparts[v]]) <= gap;
+            count += counterparts[v] != kNoVertex && ColorGap(candidate[v], originals[counterparts[v]]) <= rounding;
         }
         return count;
     };
     const std::vector<aiColor4D> given = colors;
+    size_t most = countAlike(given);
     for (const auto curve : { LinearToSrgb, SrgbToLinear }) {
         std::vector<aiColor4D> converted(given.size());
         std::transform(given.begin(), given.end(), converted.begin(), curve);
-        const size_t count = countNear(converted, kColorGapOfTrip);
-        if (count > countNear(colors, kColorGapOfTrip)) {
+        if (const size_t count = countAlike(converted); count > most) {
+            most = count;
             colors = std::move(converted);
         }
     }
+    return most;
+}
+
+ai_real RoundingOfColors(const std::vector<aiColor4D> &colors) {
     // Colours that are all whole bytes still were not rounded, so there a step of one is an edit.
     constexpr ai_real kGapOfBytes = ai_real(0.05 / 255);
     const auto isWhole = [&](const aiColor4D &color) { return ColorGap(color, FromBgra(ToBgra(color))) <= kGapOfBytes; };

@@ -18,7 +18,10 @@ aiColor4D LinearToSrgb(const aiColor4D &color);
 aiColor4D SrgbToLinear(const aiColor4D &color);
 
 /// Applies one of the curves to all `colors` if more of them then are their counterparts among `originals`.
-/// Returns how far rounding may have taken one.
-ai_real UndoColorCurve(std::vector<aiColor4D> &colors, const std::vector<aiColor4D> &originals, const std::vector<uint32_t> &counterparts);
+/// Returns how many then are.
+size_t UndoColorCurve(std::vector<aiColor4D> &colors, const std::vector<aiColor4D> &originals, const std::vector<uint32_t> &counterparts);
+
+/// How far a trip through an editor may have taken one of them.
+ai_real RoundingOfColors(const std::vector<aiColor4D> &colors);
 
 } // namespace Assimp::Game

@@ -311,6 +311,25 @@ private:
         }
     }
 
+    /// False if they are past mending: one editor's glTF exporter gives vertex n the colour of corner n.
+    bool MendColors(std::vector<aiColor4D> &colors, const std::vector<aiColor4D> &originals) const {
+        const size_t inPlace = UndoColorCurve(colors, originals, mPart.originalVertices);
+        if (inPlace == colors.size()) {
+            return true;
+        }
+        std::vector<uint32_t> corners, mistaken(colors.size(), kNoVertex);
+        for (size_t corner = 0; corner < mOriginal.indices.size(); ++corner) {
+            if (!mHasAllVertices || mMatches.vertices[corner] != kNoVertex) {
+                corners.push_back(mOriginal.indices[corner]);
+            }
+        }
+        ForEachPair([&](uint32_t v, uint32_t from) { mistaken[v] = from < corners.size() ? corners[from] : kNoVertex; });
+        std::vector<aiColor4D> trial = colors;
+        const size_t misplaced = UndoColorCurve(trial, originals, mistaken);
+        // Painted colours may fit a little better that way by chance, so it has to explain most of those that differ.
+        return 2 * misplaced <= inPlace + colors.size();
+    }
+
     void RestoreColors() {
         std::vector<std::vector<aiColor4D>> &sets = mPart.colorSets;
         const std::vector<std::vector<aiColor4D>> &originals = mOriginal.colorSets;
@@ -320,12 +339,16 @@ private:
             sets.emplace(sets.begin(), mPart.positions.size(), aiColor4D(1, 1, 1, 1));
         }
         for (size_t set = 0; set < std::min(sets.size(), originals.size()); ++set) {
-            const ai_real rounding = mLikeness.WasInFile() ? UndoColorCurve(sets[set], originals[set], mPart.originalVertices) : 0;
+            if (mLikeness.WasInFile() && !MendColors(sets[set], originals[set])) {
+                sets.resize(set);
+                break;
+            }
+            const ai_real rounding = mLikeness.WasInFile() ? RoundingOfColors(sets[set]) : 0;
             RestoreValues(sets[set], originals[set], [&](const aiColor4D &a, const aiColor4D &b) { return ColorGap(a, b) <= rounding; });
         }
         if (sets.size() < originals.size()) {
             mContext.Warn(kColorsRestored, mPart.nodeName, "mesh \"", mPart.nodeName,
-                    "\" lacks vertex colours that it has in the template, so they are taken from there");
+                    "\" has lost its vertex colours on the way, so it gets the template's");
         }
         for (size_t set = sets.size(); set < originals.size(); ++set) {
             std::vector<aiColor4D> &colors = sets.emplace_back();

@@ -375,6 +375,19 @@ TEST_F(utMatchTemplate, undoesAConversionOfColoursAlsoWhereTheyWerePainted) {
     EXPECT_EQ(ToBgra(parts[0].colorSets[0][4]), (Byte4{ 0, 127, 200, 255 }));
 }
 
+TEST_F(utMatchTemplate, seesThroughColoursThatWereTakenFromTheWrongCorners) {
+    const auto colorOf = [](unsigned v) { return aiColor4D(static_cast<float>(v % 50) / 51, 0, 1, 1); };
+    aiMesh &from = *original->mMeshes[0];
+    InBothBodies([](aiMesh &mesh) { mesh.mColors[0] = new aiColor4D[mesh.mNumVertices]; });
+    for (unsigned v = 0; v < from.mNumVertices; ++v) {
+        from.mColors[0][v] = colorOf(v);
+        Body().mColors[0][v] = colorOf(from.mFaces[v / 3].mIndices[v % 3]);
+    }
+    Match();
+    EXPECT_THAT(Edits(), IsEmpty());
+    EXPECT_THAT(warnings, ElementsAre("colors-from-template"));
+}
+
 TEST_F(utMatchTemplate, transfersWeightsAndMorphsFromTheNearestPointOfATriangle) {
     const aiMesh &from = *original->mMeshes[0];
     const Corners triangles = CornersOf(from);
