@@ -29,7 +29,7 @@ void WriteSimsPackage(Game::ExportContext &context) {
     context.PassLimitsTo(settings);
     Game::ImportContext templateContext(templatePath, context.io, settings);
     Sims::ResourcePool original(templateContext);
-    Sims::AddPackageCopy(context, templatePath, original.Index(), ReplacementsFor(context, original));
+    Sims::AddPackageCopy(context, templatePath, ReplacementsFor(context, original));
 }
 
 } // namespace

@@ -34,6 +34,10 @@
 /** Mesh node, string: all morphs of the mesh's GMDC in their order, one a line, as "blend group::channel". */
 #define AI_METADATA_SIMS2_MORPHS "SIMS2_MORPHS"
 
+/** Mesh node, string: the bytes of those names of the group, its GMDC and its morphs that are not UTF-8, each ended by a line
+ *  feed, in hexadecimal. */
+#define AI_METADATA_SIMS2_RAW_NAMES "SIMS2_RAW_NAMES"
+
 /** Mesh node, integer: which of the scene's placed GMDCs the mesh belongs to, from 0. */
 #define AI_METADATA_SIMS2_PLACEMENT "SIMS2_PLACEMENT"
 

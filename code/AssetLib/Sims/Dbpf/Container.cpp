@@ -39,52 +39,6 @@ std::optional<std::string_view> TakeElement(std::string_view &xml, std::string_v
     return content;
 }
 
-/// Where the members of a pack start, in order and each once.
-std::vector<uint64_t> ReadMemberOffsets(Game::InputFile &file, bool isSims2Pack, Game::Budget &budget, Game::Report &report) {
-    const size_t xmlStart = isSims2Pack ? kSims2PackXml : kSims3PackXml;
-    const uint64_t stated = Game::Load<uint32_t>(file.Read(xmlStart - sizeof(uint32_t), sizeof(uint32_t), "header").data());
-    const uint64_t xmlEnd = isSims2Pack ? std::max<uint64_t>(stated, xmlStart) : xmlStart + stated;
-    const Game::RawBytes bytes = ReadCharged(file, xmlStart, xmlEnd - xmlStart, 2, "list of members", budget);
-    std::string_view xml = Game::ByteView(bytes).AsText();
-    std::vector<uint64_t> offsets;
-    std::unordered_set<int64_t> seen;
-    while (std::optional<std::string_view> member = TakeElement(xml, "PackagedFile")) {
-        const int64_t offset = Game::ParseInteger(Game::Trim(TakeElement(*member, "Offset").value_or(""))).value_or(-1);
-        if (offset < 0 || static_cast<uint64_t>(offset) > file.Size() - xmlEnd) {
-            report.Warn(kPackMemberUnreadable, file.Path(), "", "a member of this pack has no offset within the file, and is left out");
-        } else if (seen.insert(offset).second) {
-            offsets.push_back(xmlEnd + offset);
-        }
-    }
-    return offsets;
-}
-
-void JoinMember(std::optional<PackageIndex> &joined, PackageIndex member, const std::string &path) {
-    if (!joined) {
-        joined = std::move(member);
-    } else if (member.generation != joined->generation) {
-        Game::Fail<UnsupportedFileError>(path, "a package in this pack belongs to another game than the first");
-    } else {
-        joined->entries.insert(joined->entries.end(), member.entries.begin(), member.entries.end());
-        joined->isWide |= member.isWide;
-    }
-}
-
-PackageIndex ReadPackIndex(Game::InputFile &file, bool isSims2Pack, Game::Budget &budget, Game::Report &report) {
-    std::optional<PackageIndex> joined;
-    for (const uint64_t offset : ReadMemberOffsets(file, isSims2Pack, budget, report)) {
-        if (IsPackage(ReadUpTo(file, offset, Dbpf::kSignature.size()))) {
-            report.Try(kPackMemberUnreadable, "", "this member of the pack is left out",
-                    [&] { JoinMember(joined, ReadPackageIndex(file, offset, budget, report), file.Path()); });
-        }
-    }
-    if (!joined) {
-        Game::Fail<DamagedFileError>(file.Path(), "this pack holds no package that can be read: it is damaged, or encrypted store content");
-    }
-    joined->isPack = true;
-    return std::move(*joined);
-}
-
 // The directory can be missing, and can list a resource that is stored plain.
 bool IsSims2Compressed(Game::ByteView stored, const Entry &entry) {
     return stored.Has("\x10\xFB", sizeof(uint32_t)) &&
@@ -168,14 +122,102 @@ bool IsContainer(Game::ByteView start) {
     return IsPackage(start) || start.Has(kSims2PackSignature) || start.Has(kSims3PackSignature);
 }
 
-PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget, Game::Report &report) {
+std::string_view PackMember::Text(std::string_view name) const {
+    std::string_view rest = content;
+    return Game::Trim(TakeElement(rest, name).value_or(""));
+}
+
+std::optional<uint64_t> PackMember::Number(std::string_view name) const {
+    const int64_t number = Game::ParseInteger(Text(name)).value_or(-1);
+    return number < 0 ? std::nullopt : std::optional(static_cast<uint64_t>(number));
+}
+
+void PackMember::Set(std::string_view name, std::string_view text) {
+    const std::string_view old = Text(name);
+    content.replace(static_cast<size_t>(old.data() - content.data()), old.size(), text);
+}
+
+std::optional<Pack> ReadPack(Game::InputFile &file, Game::Budget &budget, Game::Report &report) {
     const Game::RawBytes start = ReadUpTo(file, 0, kSims2PackSignature.size());
     if (!IsContainer(start)) {
         Game::Fail<UnsupportedFileError>(file.Path(),
                 "this is no package of The Sims: it starts like none of DBPF, Sims2Pack and Sims3Pack");
     }
-    return IsPackage(start) ? ReadPackageIndex(file, 0, budget, report) :
-                              ReadPackIndex(file, Game::ByteView(start).Has(kSims2PackSignature), budget, report);
+    if (IsPackage(start)) {
+        return std::nullopt;
+    }
+    Pack pack;
+    pack.isSims2Pack = Game::ByteView(start).Has(kSims2PackSignature);
+    const size_t xmlStart = pack.isSims2Pack ? kSims2PackXml : kSims3PackXml;
+    const Game::RawBytes header = file.Read(0, xmlStart, "header");
+    Game::ByteReader in(header, file.Path());
+    pack.signature = in.Take(xmlStart - sizeof(uint32_t)).AsText();
+    const uint64_t stated = in.U32();
+    pack.membersStart = pack.isSims2Pack ? std::max<uint64_t>(stated, xmlStart) : xmlStart + stated;
+    constexpr uint64_t kParsedSize = 6;
+    const Game::RawBytes bytes = ReadCharged(file, xmlStart, pack.membersStart - xmlStart, kParsedSize, "list of members", budget);
+    std::string_view xml = Game::ByteView(bytes).AsText();
+    for (const char *done = xml.data(); const std::optional<std::string_view> content = TakeElement(xml,
+                                                "PackagedFile");
+            done = xml.data()) {
+        PackMember &member = pack.members.emplace_back(PackMember{ { done, content->data() }, std::string(*content), {} });
+        if (const std::optional<uint64_t> offset = member.Number("Offset"); offset && *offset <= file.Size() - pack.membersStart) {
+            member.start = pack.membersStart + *offset;
+        } else {
+            report.Warn(kPackMemberUnreadable, file.Path(), "", "a member of this pack has no offset within the file, and is left out");
+        }
+    }
+    pack.textAfter = xml;
+    return pack;
+}
+
+Game::Bytes WritePackStart(const Pack &pack) {
+    std::string xml;
+    for (const PackMember &member : pack.members) {
+        xml += member.textBefore + member.content;
+    }
+    xml += pack.textAfter;
+    Game::ByteWriter out;
+    out.Append(pack.signature);
+    out.U32(xml.size() + (pack.isSims2Pack ? kSims2PackXml : 0));
+    out.Append(xml);
+    return out.Release();
+}
+
+std::vector<PackageIndex> ReadPackages(Game::InputFile &file, const Pack &pack, Game::Budget &budget, Game::Report &report) {
+    std::vector<PackageIndex> packages;
+    std::unordered_set<uint64_t> seen;
+    for (const PackMember &member : pack.members) {
+        if (!member.start || !seen.insert(*member.start).second || !IsPackage(ReadUpTo(file, *member.start, Dbpf::kSignature.size()))) {
+            continue;
+        }
+        report.Try(kPackMemberUnreadable, member.Text("Name"), "this member of the pack is left out", [&] {
+            PackageIndex package = ReadPackageIndex(file, *member.start, budget, report);
+            if (!packages.empty() && package.generation != packages.front().generation) {
+                Game::Fail<UnsupportedFileError>(file.Path(), "a package in this pack belongs to another game than the first");
+            }
+            packages.push_back(std::move(package));
+        });
+    }
+    if (packages.empty()) {
+        Game::Fail<DamagedFileError>(file.Path(), "this pack holds no package that can be read: it is damaged, or encrypted store content");
+    }
+    return packages;
+}
+
+PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget, Game::Report &report) {
+    const std::optional<Pack> pack = ReadPack(file, budget, report);
+    if (!pack) {
+        return ReadPackageIndex(file, 0, budget, report);
+    }
+    std::vector<PackageIndex> packages = ReadPackages(file, *pack, budget, report);
+    PackageIndex joined = std::move(packages.front());
+    for (size_t i = 1; i < packages.size(); ++i) {
+        joined.entries.insert(joined.entries.end(), packages[i].entries.begin(), packages[i].entries.end());
+        joined.isWide |= packages[i].isWide;
+    }
+    joined.isPack = true;
+    return joined;
 }
 
 Game::RawBytes ReadResource(

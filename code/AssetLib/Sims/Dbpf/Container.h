@@ -6,9 +6,47 @@
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/Sims/Dbpf/PackageIndex.h"
 
+#include <optional>
+#include <string>
+#include <vector>
+
 namespace Assimp::Sims {
 
+/// A PackagedFile of a pack's XML.
+struct PackMember {
+    /// The XML since the last member, and the element's content.
+    std::string textBefore, content;
+    /// In the file; nothing if the XML gives no offset within it.
+    std::optional<uint64_t> start;
+
+    /// Of the first child of that name; empty if there is none.
+    std::string_view Text(std::string_view name) const;
+    std::optional<uint64_t> Number(std::string_view name) const;
+
+    /// The child must exist.
+    void Set(std::string_view name, std::string_view text);
+};
+
+struct Pack {
+    bool isSims2Pack = false;
+    /// With the version.
+    std::string signature;
+    std::vector<PackMember> members;
+    std::string textAfter;
+    /// Where the XML ends, from which the members' offsets count.
+    uint64_t membersStart = 0;
+};
+
 bool IsContainer(Game::ByteView start);
+
+/// Nothing for a plain package. Fails on any other file.
+std::optional<Pack> ReadPack(Game::InputFile &file, Game::Budget &budget, Game::Report &report);
+
+/// All that stands before the members.
+Game::Bytes WritePackStart(const Pack &pack);
+
+/// The members that are packages of one game, each once. Fails if there is none.
+std::vector<PackageIndex> ReadPackages(Game::InputFile &file, const Pack &pack, Game::Budget &budget, Game::Report &report);
 
 /// The entries of a pack's packages are joined in order, under the header of the first.
 PackageIndex ReadContainerIndex(Game::InputFile &file, Game::Budget &budget, Game::Report &report);

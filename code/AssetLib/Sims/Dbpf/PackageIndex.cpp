@@ -49,11 +49,10 @@ void ReadSims2Entries(Game::ByteReader in, PackageIndex &index) {
 }
 
 void ReadSims3Entries(Game::ByteReader in, PackageIndex &index) {
-    // The type, the group and the high instance may each be stated once for all entries.
-    const uint32_t flags = in.U32();
+    index.sharedFields = in.U32();
     std::array<std::optional<uint32_t>, 3> shared;
     for (size_t i = 0; i < shared.size(); ++i) {
-        shared[i] = flags >> i & 1 ? std::optional(in.U32()) : std::nullopt;
+        shared[i] = index.sharedFields >> i & 1 ? std::optional(in.U32()) : std::nullopt;
     }
     const auto field = [&](size_t i) { return shared[i] ? *shared[i] : in.U32(); };
     for (Entry &entry : index.entries) {
@@ -65,7 +64,8 @@ void ReadSims3Entries(Game::ByteReader in, PackageIndex &index) {
         const uint32_t size = in.U32();
         entry.storedSize = size & ~Dbpf::kExtendedEntry;
         entry.fullSize = in.U32();
-        if (size & Dbpf::kExtendedEntry) {
+        entry.isExtended = (size & Dbpf::kExtendedEntry) != 0;
+        if (entry.isExtended) {
             entry.compression = static_cast<Compression>(in.U16());
             entry.committed = in.U16();
         }
@@ -100,16 +100,29 @@ void WriteSims2Key(Game::ByteWriter &out, const ResourceKey &key, bool isWide) {
     }
 }
 
-void WriteSims3Entry(Game::ByteWriter &out, const Entry &entry) {
-    out.U32(entry.key.type);
-    out.U32(entry.key.group);
-    out.U32(entry.key.InstanceHigh());
-    out.U32(entry.key.InstanceLow());
-    out.U32(entry.offset);
-    out.U32(entry.storedSize | Dbpf::kExtendedEntry);
-    out.U32(entry.fullSize);
-    out.U16(static_cast<uint16_t>(entry.compression));
-    out.U16(entry.committed);
+/// Those of the key's first three fields that are shared, or those that are not.
+void WriteSims3Fields(Game::ByteWriter &out, const ResourceKey &key, uint32_t fields) {
+    for (const uint32_t value : { key.type, key.group, key.InstanceHigh() }) {
+        if (std::exchange(fields, fields >> 1) & 1) {
+            out.U32(value);
+        }
+    }
+}
+
+void WriteSims3Entries(Game::ByteWriter &out, const PackageIndex &index) {
+    out.U32(index.sharedFields);
+    WriteSims3Fields(out, index.entries.front().key, index.sharedFields);
+    for (const Entry &entry : index.entries) {
+        WriteSims3Fields(out, entry.key, ~index.sharedFields);
+        out.U32(entry.key.InstanceLow());
+        out.U32(entry.offset - index.start);
+        out.U32(entry.storedSize | (entry.isExtended ? Dbpf::kExtendedEntry : 0));
+        out.U32(entry.fullSize);
+        if (entry.isExtended) {
+            out.U16(static_cast<uint16_t>(entry.compression));
+            out.U16(entry.committed);
+        }
+    }
 }
 
 } // namespace
@@ -128,13 +141,16 @@ PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budge
     index.generation = GenerationOf(index, file.Path());
     const bool isSims2 = index.generation == Generation::Sims2;
     const uint32_t count = HeaderField(index, Dbpf::kEntryCount);
+    index.start = start;
+    index.indexOffset = start + Dbpf::kHeaderSize;
     if (count == 0) {
         return index;
     }
     const uint64_t longOffset = isSims2 ? 0 : Game::Load<uint64_t>(&index.header[Dbpf::kIndexOffset]);
     const uint64_t offset = longOffset != 0 ? longOffset : HeaderField(index, Dbpf::kShortIndexOffset);
-    const Game::RawBytes bytes =
-            ReadCharged(file, std::max(start + offset, offset), HeaderField(index, Dbpf::kIndexSize), 1, "index", budget);
+    index.indexOffset = std::max(start + offset, offset);
+    index.indexSize = HeaderField(index, Dbpf::kIndexSize);
+    const Game::RawBytes bytes = ReadCharged(file, index.indexOffset, index.indexSize, 1, "index", budget);
     const Game::ByteReader in(bytes, file.Path());
     constexpr size_t kSmallestEntry = 16;
     in.Require(count, kSmallestEntry, "index entries");
@@ -169,32 +185,36 @@ Game::Bytes WriteIndex(const PackageIndex &index) {
     if (index.generation == Generation::Sims2) {
         for (const Entry &entry : index.entries) {
             WriteSims2Key(out, entry.key, index.isWide);
-            out.U32(entry.offset);
+            out.U32(entry.offset - index.start);
             out.U32(entry.storedSize);
         }
-    } else {
-        out.U32(0); // no field is shared
-        for (const Entry &entry : index.entries) {
-            WriteSims3Entry(out, entry);
-        }
+    } else if (!index.entries.empty()) {
+        WriteSims3Entries(out, index);
     }
     return out.Release();
 }
 
-Game::Bytes WritePackageHeader(const PackageIndex &index, uint32_t indexOffset, uint32_t indexSize) {
+Game::Bytes WritePackageHeader(const PackageIndex &index, bool dropsHoles) {
     Game::ByteWriter out;
     out.Append(index.header);
     out.Patch(Dbpf::kEntryCount, static_cast<uint32_t>(index.entries.size()));
-    out.Patch(Dbpf::kIndexSize, indexSize);
-    out.Patch(Dbpf::kHoles, std::array<uint32_t, 3>{}); // count, offset, size
-    if (index.generation != Generation::Sims2) {
-        out.Patch(Dbpf::kShortIndexOffset, uint32_t(0));
-        out.Patch(Dbpf::kIndexOffset, uint64_t(indexOffset));
-        return out.Release();
+    out.Patch(Dbpf::kIndexSize, index.indexSize);
+    const bool isSims2 = index.generation == Generation::Sims2;
+    if (dropsHoles && isSims2) {
+        out.Patch(Dbpf::kHoles, std::array<uint32_t, 3>{}); // count, offset, size
     }
-    out.Patch(Dbpf::kShortIndexOffset, indexOffset);
+    // DBPF 2 has two fields for the offset, of which a file fills one or both.
+    const uint64_t offset = index.indexOffset - index.start, oldLong = Game::Load<uint64_t>(&index.header[Dbpf::kIndexOffset]);
+    const uint32_t oldShort = HeaderField(index, Dbpf::kShortIndexOffset);
+    const bool usesLong = !isSims2 && (oldLong != 0 || oldShort == 0);
+    if (usesLong) {
+        out.Patch(Dbpf::kIndexOffset, offset);
+    }
+    if (!usesLong || (oldShort == oldLong && oldShort != 0)) {
+        out.Patch(Dbpf::kShortIndexOffset, static_cast<uint32_t>(offset));
+    }
     // A pack can join narrow and wide packages.
-    if (index.isWide) {
+    if (isSims2 && index.isPack && index.isWide) {
         out.Patch(Dbpf::kMinorVersion, std::max(Game::Load<uint32_t>(&index.header[Dbpf::kMinorVersion]), uint32_t(1)));
         out.Patch(Dbpf::kIndexVersion, Dbpf::kWideIndexVersion);
     }

@@ -63,6 +63,8 @@ struct Entry {
     uint32_t storedSize = 0, fullSize = 0;
     Compression compression = Compression::None;
     uint16_t committed = 1;
+    /// DBPF 2: whether the index states these two.
+    bool isExtended = true;
     /// Which of a ResourcePool's files holds it; 0 is the opened one.
     uint32_t source = 0;
 
@@ -85,6 +87,11 @@ constexpr uint32_t kExtendedEntry = 0x80000000;
 struct PackageIndex {
     Generation generation = Generation::Sims2;
     Game::Bytes header;
+    /// Where the package and its index start in the file.
+    uint64_t start = 0, indexOffset = 0;
+    uint32_t indexSize = 0;
+    /// DBPF 2: bits 0 to 2 tell whether the type, the group and the high instance are stated once for all entries.
+    uint32_t sharedFields = 0;
     /// Whether keys have the high half of the instance.
     bool isWide = true;
     /// Whether it joins the packages of a Sims2Pack or Sims3Pack.
@@ -102,9 +109,10 @@ PackageIndex ReadPackageIndex(Game::InputFile &file, uint64_t start, Game::Budge
 /// The Sims 2's list of the entries that are compressed.
 Game::Bytes WriteDirectory(const PackageIndex &index);
 
+/// In the form in which it was read.
 Game::Bytes WriteIndex(const PackageIndex &index);
 
-/// The index's own header, with all that tells of the index and of unused space renewed.
-Game::Bytes WritePackageHeader(const PackageIndex &index, uint32_t indexOffset, uint32_t indexSize);
+/// The index's own header, with all that tells of the index renewed. The list of unused space cannot follow moved resources.
+Game::Bytes WritePackageHeader(const PackageIndex &index, bool dropsHoles);
 
 } // namespace Assimp::Sims

@@ -2,8 +2,11 @@
 
 #include "AssetLib/Sims/Dbpf/Export/PackageCopy.h"
 
-#include "AssetLib/Sims/Dbpf/PackageIndex.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Sims/Dbpf/Container.h"
 
+#include <algorithm>
+#include <iterator>
 #include <map>
 #include <set>
 
@@ -11,138 +14,326 @@ namespace Assimp::Sims {
 
 namespace {
 
-constexpr Game::WarningKind kPackUnwrapped{ "pack-unwrapped", Game::Severity::Loss };
+// The copy is the original with some ranges exchanged ("splices"): the replaced resources, and the header and index, which are
+// written anew from their structs with the offsets that the splices have shifted. So order and unused space stay as they were.
+
+constexpr Game::WarningKind kPackUnwrapped{ "pack-unwrapped", Game::Severity::Loss, "give the output the pack's extension to keep it" };
+constexpr Game::WarningKind kPackChecksumStale{ "pack-checksum-stale", Game::Severity::Loss, "write a .package, which needs none" };
 
 using NewContents = std::map<ResourceKey, Game::Bytes>;
 
-struct CopiedRange {
+/// A range of the original, and new bytes after it.
+struct CopyPiece {
     uint64_t start, end;
+    Game::Bytes bytes;
 };
 
-/// Each package of a pack has its own manifest or directory, under the same key.
-void DropRepeatedKeys(std::vector<Entry> &entries) {
-    std::set<ResourceKey> seen;
-    const auto isSpare = [&](const Entry &entry) { return !entry.IsPresent() || !seen.insert(entry.key).second; };
-    entries.erase(std::remove_if(entries.begin(), entries.end(), isSpare), entries.end());
+uint64_t SizeOfPieces(const std::vector<CopyPiece> &pieces) {
+    uint64_t size = 0;
+    for (const CopyPiece &piece : pieces) {
+        size += piece.end - piece.start + piece.bytes.size();
+    }
+    return size;
 }
 
-void MarkAsUncompressed(PackageIndex &index, const NewContents &contents) {
+void StreamPieces(Game::InputFile &file, const std::vector<CopyPiece> &pieces, const Game::OutputFiles::Sink &sink) {
+    constexpr uint64_t kStep = 1 << 20;
+    for (const CopyPiece &piece : pieces) {
+        for (uint64_t offset = piece.start; offset < piece.end; offset += kStep) {
+            sink(file.Read(offset, std::min(kStep, piece.end - offset), "resource"));
+        }
+        if (!piece.bytes.empty()) {
+            sink(piece.bytes);
+        }
+    }
+}
+
+class Splices {
+public:
+    explicit Splices(std::string_view file) :
+            mFile(file) {}
+
+    /// The splice may be given other bytes of the same size later.
+    Game::Bytes &Add(uint64_t offset, uint64_t oldSize, Game::Bytes bytes) {
+        const auto next = mSplices.lower_bound(offset);
+        const bool hitsNext = next != mSplices.end() && next->first < offset + std::max<uint64_t>(oldSize, 1);
+        if (hitsNext || (next != mSplices.begin() && std::prev(next)->second.end > offset)) {
+            Game::Fail<DamagedFileError>(mFile, "two of its parts overlap at byte ", offset, ", so it cannot be copied");
+        }
+        if (bytes.size() != oldSize) {
+            mGrowths[offset] = bytes.size() - oldSize;
+        }
+        return mSplices.emplace(offset, Splice{ offset + oldSize, std::move(bytes) }).first->second.bytes;
+    }
+
+    /// The size in the copy of the original's range.
+    uint64_t Distance(uint64_t start, uint64_t end) const {
+        uint64_t distance = end - start;
+        for (auto growth = mGrowths.lower_bound(start); growth != mGrowths.end() && growth->first < end; ++growth) {
+            distance += growth->second;
+        }
+        return distance;
+    }
+
+    bool Shifts(uint64_t start) const { return mGrowths.lower_bound(start) != mGrowths.end(); }
+
+    std::vector<CopyPiece> PiecesOf(uint64_t start, uint64_t end) const {
+        std::vector<CopyPiece> pieces;
+        for (auto splice = mSplices.lower_bound(start); splice != mSplices.end() && splice->second.end <= end; ++splice) {
+            pieces.push_back({ std::exchange(start, splice->second.end), splice->first, splice->second.bytes });
+        }
+        pieces.push_back({ start, end, {} });
+        return pieces;
+    }
+
+private:
+    struct Splice {
+        uint64_t end;
+        Game::Bytes bytes;
+    };
+
+    std::string_view mFile;
+    std::map<uint64_t, Splice> mSplices;
+    /// Of those that change the size, modulo 2 ^ 64.
+    std::map<uint64_t, uint64_t> mGrowths;
+};
+
+bool Overlaps(const Entry &entry, uint64_t start, uint64_t size) {
+    return entry.storedSize != 0 && entry.offset < start + size && start < entry.offset + entry.storedSize;
+}
+
+void RequireInFile(const Game::InputFile &file, const PackageIndex &index) {
+    for (const Entry &entry : index.entries) {
+        if (entry.IsPresent() && entry.offset + entry.storedSize > file.Size()) {
+            Game::Fail<DamagedFileError>(file.Path(), "cut off or damaged: resource ", entry.key.Text(),
+                    " passes the end of the file, so it cannot be copied");
+        }
+    }
+}
+
+/// The Sims 2 would try to decompress a replacement that its directory still listed. An empty directory goes.
+void RenewDirectory(PackageIndex &index, NewContents &contents) {
+    const auto isDirectory = [](const Entry &entry) { return entry.key.type == Dbpf::kDirectoryType; };
+    const auto old = std::find_if(index.entries.begin(), index.entries.end(), isDirectory);
+    if (index.generation == Generation::Sims2 && old != index.entries.end()) {
+        old->compression = Compression::None;
+        contents[old->key] = WriteDirectory(index);
+    }
+}
+
+/// Gives the entries of `contents` their new sizes, but not yet their offsets.
+void TakeContents(PackageIndex &index, NewContents &contents) {
+    bool wasCompressed = index.isPack;
     std::set<ResourceKey> found;
     for (Entry &entry : index.entries) {
         if (contents.count(entry.key) != 0) {
-            entry = { entry.key };
+            wasCompressed |= std::exchange(entry.compression, Compression::None) != Compression::None;
             found.insert(entry.key);
         }
     }
     for (const auto &content : contents) {
         if (found.count(content.first) == 0) {
             index.entries.push_back({ content.first });
+            index.sharedFields = 0;
         }
     }
-}
-
-/// The Sims 2 would try to decompress a replacement that its directory still listed.
-void RenewDirectory(PackageIndex &index, NewContents &contents) {
-    const auto isDirectory = [](const Entry &entry) { return entry.key.type == Dbpf::kDirectoryType; };
-    const auto old = std::find_if(index.entries.begin(), index.entries.end(), isDirectory);
-    if (old == index.entries.end()) {
-        return;
-    }
-    *old = { old->key };
-    Game::Bytes directory = WriteDirectory(index);
-    const auto firstToDrop = directory.empty() ? old : old + 1;
-    if (!directory.empty()) {
-        contents[old->key] = std::move(directory);
-    }
-    index.entries.erase(std::remove_if(firstToDrop, index.entries.end(), isDirectory), index.entries.end());
-}
-
-/// Gives the entries that stay their new offsets, from `end` on. Unused bytes go, and shared bytes stay shared.
-std::vector<CopiedRange> PlaceOldResources(
-        const Game::InputFile &original, PackageIndex &index, const NewContents &contents, uint64_t &end) {
-    std::vector<Entry *> kept;
-    for (Entry &entry : index.entries) {
-        if (!entry.IsPresent()) {
-            entry.offset = entry.storedSize = 0;
-        } else if (entry.offset + entry.storedSize > original.Size()) {
-            Game::Fail<DamagedFileError>(original.Path(), "cut off or damaged: resource ", entry.key.Text(),
-                    " passes the end of the file, so it cannot be copied");
-        } else if (contents.count(entry.key) == 0) {
-            kept.push_back(&entry);
-        }
-    }
-    std::sort(kept.begin(), kept.end(), [](const Entry *a, const Entry *b) { return a->offset < b->offset; });
-    std::vector<CopiedRange> ranges;
-    for (Entry *entry : kept) {
-        if (ranges.empty() || entry->offset > ranges.back().end) {
-            ranges.push_back({ entry->offset, entry->offset });
-        }
-        CopiedRange &range = ranges.back();
-        const uint64_t rangeEnd = std::max(range.end, entry->offset + entry->storedSize);
-        end += rangeEnd - std::exchange(range.end, rangeEnd);
-        entry->offset = end - (rangeEnd - entry->offset);
-    }
-    return ranges;
-}
-
-/// Returns the bytes that follow the old resources, which end at `start`.
-Game::ByteWriter PlaceNewResources(PackageIndex &index, const NewContents &contents, uint64_t start) {
-    Game::ByteWriter out;
-    std::map<ResourceKey, uint64_t> offsets;
-    for (const auto &[key, bytes] : contents) {
-        offsets[key] = start + out.Position();
-        out.Append(bytes);
+    if (wasCompressed) {
+        RenewDirectory(index, contents);
     }
     for (Entry &entry : index.entries) {
         if (const auto content = contents.find(entry.key); content != contents.end()) {
-            entry.offset = offsets[entry.key];
             entry.storedSize = entry.fullSize = static_cast<uint32_t>(content->second.size());
         }
     }
-    return out;
+    const auto isEmptied = [&](const Entry &entry) { return entry.storedSize == 0 && contents.count(entry.key) != 0; };
+    index.entries.erase(std::remove_if(index.entries.begin(), index.entries.end(), isEmptied), index.entries.end());
 }
 
-void StreamRanges(IOSystem &io, const std::string &path, const std::vector<CopiedRange> &ranges, const Game::OutputFiles::Sink &sink) {
-    constexpr uint64_t kPieceSize = 1 << 20;
-    Game::InputFile file(io, path);
-    for (const CopiedRange &range : ranges) {
-        for (uint64_t offset = range.start; offset < range.end; offset += kPieceSize) {
-            sink(file.Read(offset, std::min(kPieceSize, range.end - offset), "resource"));
+/// Puts new contents in place of the old ones that share no bytes with another entry. Returns where, in the original.
+std::map<ResourceKey, uint64_t> SpliceResources(Splices &splices, const PackageIndex &old, const NewContents &contents) {
+    std::map<ResourceKey, uint64_t> places;
+    for (const Entry &entry : old.entries) {
+        const auto content = contents.find(entry.key);
+        const auto isNeighbour = [&](const Entry &other) { return &other != &entry && Overlaps(other, entry.offset, entry.storedSize); };
+        if (content != contents.end() && entry.IsPresent() && places.count(entry.key) == 0 &&
+                std::none_of(old.entries.begin(), old.entries.end(), isNeighbour)) {
+            splices.Add(entry.offset, entry.storedSize, content->second);
+            places[entry.key] = entry.offset;
         }
     }
+    return places;
+}
+
+/// Packages are spliced in the order of their places in the file.
+void SplicePackage(const Game::InputFile &file, Splices &splices, const PackageIndex &old, NewContents contents) {
+    if (old.entries.empty() && contents.empty()) {
+        return;
+    }
+    RequireInFile(file, old);
+    const uint64_t oldIndexSize = WriteIndex(old).size();
+    for (const Entry &entry : old.entries) {
+        if (!contents.empty() && entry.IsPresent() &&
+                (Overlaps(entry, old.start, Dbpf::kHeaderSize) || Overlaps(entry, old.indexOffset, oldIndexSize))) {
+            Game::Fail<DamagedFileError>(file.Path(), "resource ", entry.key.Text(),
+                    " lies in the header or index, so it cannot be copied");
+        }
+    }
+    PackageIndex index = old;
+    TakeContents(index, contents);
+    const std::map<ResourceKey, uint64_t> places = SpliceResources(splices, old, contents);
+
+    // The other contents go before the index.
+    Game::ByteWriter tail;
+    std::map<ResourceKey, uint64_t> placesInTail;
+    for (const auto &[key, bytes] : contents) {
+        if (places.count(key) == 0) {
+            placesInTail[key] = tail.Position();
+            tail.Append(bytes);
+        }
+    }
+    const size_t indexSize = WriteIndex(index).size();
+    Game::Bytes &tailAndIndex = splices.Add(old.indexOffset, oldIndexSize, Game::Bytes(tail.Position() + indexSize));
+    const auto shifted = [&](uint64_t offset) { return old.start + splices.Distance(old.start, offset); };
+    for (Entry &entry : index.entries) {
+        if (const auto inTail = placesInTail.find(entry.key); inTail != placesInTail.end()) {
+            entry.offset = shifted(old.indexOffset) + inTail->second;
+        } else {
+            const auto place = places.find(entry.key);
+            entry.offset = shifted(place != places.end() ? place->second : entry.offset);
+        }
+    }
+    index.indexOffset = shifted(old.indexOffset) + tail.Position();
+    index.indexSize = static_cast<uint32_t>(old.indexSize - oldIndexSize + indexSize);
+    tail.Append(WriteIndex(index));
+    tailAndIndex = tail.Release();
+    splices.Add(old.start, Dbpf::kHeaderSize, WritePackageHeader(index, splices.Shifts(old.start)));
+}
+
+/// CRC-64/WE, which a Sims3Pack states for each member.
+std::string ChecksumOf(Game::InputFile &file, const std::vector<CopyPiece> &pieces) {
+    constexpr uint64_t kPolynomial = 0x42F0E1EBA9EA3693;
+    std::array<uint64_t, 256> table{};
+    for (size_t byte = 0; byte < table.size(); ++byte) {
+        table[byte] = uint64_t(byte) << 56;
+        for (int bit = 0; bit < 8; ++bit) {
+            table[byte] = table[byte] << 1 ^ (table[byte] >> 63) * kPolynomial;
+        }
+    }
+    uint64_t crc = ~uint64_t(0);
+    StreamPieces(file, pieces, [&](Game::ByteView bytes) {
+        for (const uint8_t byte : bytes) {
+            crc = crc << 8 ^ table[crc >> 56 ^ byte];
+        }
+    });
+    return Game::ToLower(Game::Hex(~crc, 16));
+}
+
+void RenewMember(Game::ExportContext &context, Game::InputFile &file, const Splices &splices, const Pack &pack, PackMember &member) {
+    const std::optional<uint64_t> length = member.Number("Length");
+    if (!length || *length > file.Size() - *member.start) {
+        Game::Fail<DamagedFileError>(file.Path(), "a member of this pack has no length within the file, so it cannot be copied");
+    }
+    const std::vector<CopyPiece> pieces = splices.PiecesOf(*member.start, *member.start + *length);
+    member.Set("Length", Game::Concat(SizeOfPieces(pieces)));
+    // Zeros stand for no checksum.
+    if (member.Text("Crc").find_first_not_of('0') == std::string_view::npos) {
+        return;
+    }
+    if (pack.isSims2Pack) {
+        context.Warn(kPackChecksumStale, member.Text("Name"), "the checksum of member \"", member.Text("Name"),
+                "\" is that of its old content, so an installer may refuse the pack");
+    } else {
+        member.Set("Crc", ChecksumOf(file, pieces));
+    }
+}
+
+/// `packages` are those of the pack. A key that none of them has goes to the first.
+std::vector<CopyPiece> SplicePack(
+        Game::ExportContext &context, Game::InputFile &file, Pack pack, std::vector<PackageIndex> packages, const NewContents &contents) {
+    std::map<uint64_t, NewContents> contentsAt;
+    NewContents homeless = contents;
+    for (const PackageIndex &package : packages) {
+        for (const Entry &entry : package.entries) {
+            if (const auto content = contents.find(entry.key); content != contents.end() && entry.IsPresent()) {
+                contentsAt[package.start].insert(*content);
+                homeless.erase(entry.key);
+            }
+        }
+    }
+    contentsAt[packages.front().start].merge(homeless);
+    std::sort(packages.begin(), packages.end(), [](const PackageIndex &a, const PackageIndex &b) { return a.start < b.start; });
+    Splices splices(file.Path());
+    for (const PackageIndex &package : packages) {
+        SplicePackage(file, splices, package, contentsAt[package.start]);
+    }
+    for (PackMember &member : pack.members) {
+        if (!member.start) {
+            continue;
+        }
+        if (!contentsAt[*member.start].empty()) {
+            RenewMember(context, file, splices, pack, member);
+        }
+        if (const uint64_t offset = splices.Distance(pack.membersStart, *member.start); offset != member.Number("Offset")) {
+            member.Set("Offset", Game::Concat(offset));
+        }
+    }
+    splices.Add(0, pack.membersStart, WritePackStart(pack));
+    return splices.PiecesOf(0, file.Size());
+}
+
+/// Each package of a pack has its own manifest or directory, under the same key: the first counts.
+std::vector<CopyPiece> JoinIntoPackage(const Game::InputFile &file, PackageIndex index, NewContents contents) {
+    RequireInFile(file, index);
+    std::set<ResourceKey> seen;
+    const auto isSpare = [&](const Entry &entry) { return !entry.IsPresent() || !seen.insert(entry.key).second; };
+    index.entries.erase(std::remove_if(index.entries.begin(), index.entries.end(), isSpare), index.entries.end());
+    TakeContents(index, contents);
+    std::vector<CopyPiece> pieces(1);
+    index.start = 0;
+    index.sharedFields = 0;
+    index.indexOffset = Dbpf::kHeaderSize;
+    for (Entry &entry : index.entries) {
+        const auto content = contents.find(entry.key);
+        pieces.push_back(content != contents.end() ? CopyPiece{ 0, 0, std::move(content->second) } :
+                                                     CopyPiece{ entry.offset, entry.offset + entry.storedSize, {} });
+        entry.offset = std::exchange(index.indexOffset, index.indexOffset + entry.storedSize);
+    }
+    pieces.push_back({ 0, 0, WriteIndex(index) });
+    index.indexSize = static_cast<uint32_t>(pieces.back().bytes.size());
+    pieces.front().bytes = WritePackageHeader(index, true);
+    return pieces;
+}
+
+std::vector<CopyPiece> PlanCopy(Game::ExportContext &context, Game::InputFile &file, NewContents contents) {
+    // What is unreadable in a pack that stays one is copied as it is.
+    Game::Report unread;
+    std::optional<Pack> pack = ReadPack(file, context.budget, unread);
+    if (!pack) {
+        Splices splices(file.Path());
+        SplicePackage(file, splices, ReadPackageIndex(file, 0, context.budget, unread), std::move(contents));
+        return splices.PiecesOf(0, file.Size());
+    }
+    if (Game::ExtensionOf(context.path) == (pack->isSims2Pack ? "sims2pack" : "sims3pack")) {
+        std::vector<PackageIndex> packages = ReadPackages(file, *pack, context.budget, unread);
+        return SplicePack(context, file, std::move(*pack), std::move(packages), contents);
+    }
+    context.Warn(kPackUnwrapped, "", "the template is a pack, but the copy is one plain package, without its description and thumbnails");
+    return JoinIntoPackage(file, ReadContainerIndex(file, context.budget, context.report), std::move(contents));
 }
 
 } // namespace
 
-void AddPackageCopy(
-        Game::ExportContext &context, const std::string &originalPath, PackageIndex index, std::vector<Replacement> replacements) {
+void AddPackageCopy(Game::ExportContext &context, const std::string &originalPath, std::vector<Replacement> replacements) {
     NewContents contents;
     for (Replacement &replacement : replacements) {
         contents[replacement.key] = std::move(replacement.bytes);
     }
-    if (index.isPack) {
-        context.Warn(kPackUnwrapped, "",
-                "the template is a pack, but the copy is one plain package with the resources of all its packages");
-        DropRepeatedKeys(index.entries);
-    }
-    MarkAsUncompressed(index, contents);
-    if (index.generation == Generation::Sims2) {
-        RenewDirectory(index, contents);
-    }
-    uint64_t end = Dbpf::kHeaderSize;
-    std::vector<CopiedRange> ranges = PlaceOldResources(Game::InputFile(context.io, originalPath), index, contents, end);
-    Game::ByteWriter tail = PlaceNewResources(index, contents, end);
-    const uint64_t indexOffset = end + tail.Position();
-    const Game::Bytes indexBytes = WriteIndex(index);
-    tail.Append(indexBytes);
-    Game::RequireAtMost(context, end + tail.Position(), UINT32_MAX, "bytes", "a package");
-
-    Game::Bytes header = WritePackageHeader(index, static_cast<uint32_t>(indexOffset), static_cast<uint32_t>(indexBytes.size()));
-    context.output.AddStreamed(context.path, [&io = context.io, originalPath, first = std::move(header), copied = std::move(ranges),
-                                                     last = tail.Release()](const auto &sink) {
-        sink(first);
-        StreamRanges(io, originalPath, copied, sink);
-        sink(last);
+    Game::InputFile original(context.io, originalPath);
+    std::vector<CopyPiece> pieces = PlanCopy(context, original, std::move(contents));
+    Game::RequireAtMost(context, SizeOfPieces(pieces), UINT32_MAX, "bytes", "a package");
+    context.output.AddStreamed(context.path, [&io = context.io, originalPath, planned = std::move(pieces)](const auto &sink) {
+        Game::InputFile file(io, originalPath);
+        StreamPieces(file, planned, sink);
     });
 }
 

@@ -1,14 +1,17 @@
-/** @file A copy of a package in which some resources change. */
+/** @file A copy of a package, or of a pack of them, in which some resources change. */
 #pragma once
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/Sims/Dbpf/PackageIndex.h"
 
+#include <string>
+#include <vector>
+
 namespace Assimp::Sims {
 
-/// Adds the copy to the output under the context's path. Replacements are stored uncompressed, and one with a new key is added.
-/// All other resources keep their stored bytes, which are streamed from `originalPath` when the output is committed.
-void AddPackageCopy(
-        Game::ExportContext &context, const std::string &originalPath, PackageIndex index, std::vector<Replacement> replacements);
+/// Adds the copy to the output under the context's path. A replacement is stored uncompressed where the old resource was, and
+/// one with a new key is added. All other bytes stay, and are streamed from `originalPath` when the output is committed.
+/// A pack stays one if the path has a pack's extension; else its packages are joined into one.
+void AddPackageCopy(Game::ExportContext &context, const std::string &originalPath, std::vector<Replacement> replacements);
 
 } // namespace Assimp::Sims

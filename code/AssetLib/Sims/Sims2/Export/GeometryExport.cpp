@@ -3,128 +3,182 @@
 #include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
-#include "AssetLib/GameCommon/Export/Parts.h"
-#include "AssetLib/Sims/Sims2/Export/GroupExport.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/VertexLocator.h"
+#include "AssetLib/Sims/Sims2/Export/GroupOverlay.h"
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
-#include "AssetLib/Sims/Sims2/Import/Assembly.h"
 
 #include <assimp/GameFormats/Sims2.h>
 
-#include <set>
+#include <algorithm>
+#include <map>
 
 namespace Assimp::Sims2 {
 
 namespace {
 
-std::vector<GmdcElement> EmptyElementsFor(const std::vector<GmdcElement> &used) {
-    std::vector<GmdcElement> empty;
-    std::set<std::pair<Identity, uint32_t>> seen;
-    const auto add = [&](Identity identity, uint32_t set, Format format, AliasClass aliasClass) {
-        if (seen.emplace(identity, set).second) {
-            empty.push_back({ 0, identity, set, format, aliasClass, {}, {} });
-        }
-    };
-    add(Identity::Position, 0, Format::Float3, AliasClass::Position);
-    add(Identity::Normal, 0, Format::Float3, AliasClass::Normal);
-    for (uint32_t set = 0; set < kUvSets; ++set) {
-        add(Identity::Uv, set, Format::Float2, AliasClass::Texture);
-    }
-    for (uint32_t set = 0; set < kColorSets; ++set) {
-        add(Identity::Color, set, Format::Bytes4, AliasClass::Texture);
-    }
-    for (const GmdcElement &element : used) {
-        add(element.identity, element.set, element.format, AliasClass::None);
-    }
-    return empty;
+/// Whether the lack of such an element in a part means that it is not wanted.
+bool IsSkinOrMorph(Identity identity) {
+    constexpr std::array kAll{ Identity::BoneIndices, Identity::BoneWeights, Identity::MorphMap, Identity::PositionDeltas,
+        Identity::NormalDeltas };
+    return std::find(kAll.begin(), kAll.end(), identity) != kAll.end();
 }
 
-/// The most that any group of the game's own has.
-constexpr size_t kMostJointsInGroup = 59;
-
-void CompleteBinds(std::vector<BindTransform> &binds, const Game::Pose &place, const std::vector<Game::Joint> &joints,
-        const JointIds &jointIds) {
-    const size_t given = binds.size();
-    binds.resize(std::max(given, jointIds.leastCount));
-    for (size_t j = 0; j < joints.size(); ++j) {
-        if (const uint32_t id = jointIds.ids[j]; id != kNoJoint && id >= given) {
-            const Game::Pose bind = joints[j].world.Inverse() * place;
-            binds.resize(std::max<size_t>(binds.size(), id + 1));
-            binds[id] = { Game::ToFloat4(bind.rotation), Game::ToFloat3(bind.position) };
+class GroupRebuilder {
+public:
+    GroupRebuilder(GeometryDraft &draft, const MorphIndices &morphs) :
+            mDraft(draft), mGeometry(draft.geometry), mMorphs(morphs) {
+        for (const Group &group : mGeometry.groups) {
+            ++mUsers[group.linkage];
         }
     }
+
+    /// One group, or several of one name if the part is too large. Each has a linkage of its own.
+    std::vector<Group> Build(MeshPair &mesh, const Group &model) {
+        Game::PartLimits limits;
+        limits.vertices = kMostIndexed;
+        limits.joints = kMostJointsInGroup;
+        ElementLayout layout;
+        if (mesh.group) {
+            layout = ElementLayout(ResolveLinkage(*mDraft.original, model.linkage));
+            layout.leastWeights = 1;
+            layout.leastSlots = 0;
+        }
+        std::vector<Group> groups;
+        for (const Game::Part &piece : Game::SplitPart(std::move(*mesh.part), limits)) {
+            std::vector<uint32_t> joints;
+            std::vector<GmdcElement> elements = MakeElements(mDraft, piece, layout, mMorphs, joints);
+            if (mesh.group) {
+                CarryOtherElements(piece, *mesh.original, mDraft.original->groups[*mesh.group], elements);
+            }
+            Group &group = groups.emplace_back(model);
+            group.indices = mDraft.KeepIndices(piece.indices);
+            group.joints = mDraft.KeepIndices(joints);
+            const bool takesPlace = mesh.group && groups.size() == 1 && mUsers[model.linkage] == 1;
+            if (!takesPlace) {
+                group.linkage = static_cast<uint32_t>(mGeometry.linkages.size());
+                mGeometry.linkages.emplace_back();
+            }
+            mGeometry.linkages[group.linkage] = mDraft.MakeLinkage(elements, piece.positions.size());
+        }
+        return groups;
+    }
+
+private:
+    /// What the scene cannot hold, such as the vertex ids of a pet, each vertex takes from the old one that is most like it.
+    void CarryOtherElements(const Game::Part &piece, const Game::Part &original, const Group &old, std::vector<GmdcElement> &elements) {
+        const Linkage &linkage = mDraft.original->linkages[old.linkage];
+        std::vector<uint32_t> sources;
+        const std::vector<GmdcElement> made = elements;
+        for (const uint32_t index : linkage.elements.ToVector()) {
+            const GmdcElement &element = mDraft.original->elements[index];
+            const auto isIt = [&](const GmdcElement &each) { return each.identity == element.identity && each.set == element.set; };
+            if (element.data.size == 0 || IsSkinOrMorph(element.identity) || std::any_of(made.begin(), made.end(), isIt)) {
+                continue;
+            }
+            if (sources.empty()) {
+                constexpr auto kSamePlace = ai_real(1e-5);
+                const Game::VertexLocator locator(mDraft.context, original, kSamePlace);
+                const std::vector<uint32_t> used = UsedVertices(old);
+                for (size_t v = 0; v < piece.positions.size(); ++v) {
+                    sources.push_back(used[locator.FindBest(piece.positions[v], piece.uvSets.front()[v])]);
+                }
+            }
+            mDraft.CarryElement(linkage, element, sources, elements);
+        }
+    }
+
+    GeometryDraft &mDraft;
+    Geometry &mGeometry;
+    const MorphIndices &mMorphs;
+    /// How many groups each linkage had.
+    std::map<uint32_t, size_t> mUsers;
+};
+
+/// All but the triangles and the joints.
+Group DescribeNewGroup(GeometryDraft &draft, const Game::Part &part) {
+    constexpr int32_t kBlended = 3;
+    Group group;
+    group.name = draft.KeepName(GroupNameOf(part));
+    const std::vector<Group> &others = draft.geometry.groups;
+    const auto isNamesake = [&](const Group &other) { return Game::EqualsIgnoreCase(other.name, group.name); };
+    if (const auto namesake = std::find_if(others.begin(), others.end(), isNamesake); namesake != others.end()) {
+        group.drawOrder = namesake->drawOrder;
+    } else if (IsShadow(group.name) || Game::MatchesPattern(group.name, "*glass*")) {
+        group.drawOrder = kBlended;
+    }
+    group.drawOrder = part.metadata.Integer(AI_METADATA_SIMS2_DRAW_ORDER).value_or(group.drawOrder);
+    return group;
+}
+
+void OverlayDescription(GeometryDraft &draft, const MeshPair &mesh) {
+    Group &group = draft.geometry.groups[*mesh.group];
+    const Game::Metadata &now = mesh.part->metadata, &before = mesh.original->metadata;
+    group.drawOrder = now.Integer(AI_METADATA_SIMS2_DRAW_ORDER).value_or(group.drawOrder);
+    // The group's name in a mesh of another GMDC is no wish to rename this one.
+    const std::optional<std::string> name = now.Text(AI_METADATA_SIMS2_GROUP);
+    if (name && name != before.Text(AI_METADATA_SIMS2_GROUP) &&
+            now.Text(AI_METADATA_SIMS2_RESOURCE_NAME) == before.Text(AI_METADATA_SIMS2_RESOURCE_NAME)) {
+        group.name = draft.KeepName(*name);
+    }
+}
+
+std::vector<std::string_view> MorphNamesOf(const std::vector<MeshPair> &meshes) {
+    std::vector<std::string_view> names;
+    for (const MeshPair &mesh : meshes) {
+        for (size_t i = 0; mesh.part && i < mesh.part->morphs.size(); ++i) {
+            names.emplace_back(mesh.part->morphs[i].name);
+        }
+    }
+    return names;
 }
 
 } // namespace
 
-IndexList GeometryDraft::KeepIndices(const std::vector<uint32_t> &indices) {
-    return { Keep<uint16_t>(indices.size(), [from = indices.data()](size_t i) { return static_cast<uint16_t>(from[i]); }), false };
-}
+Game::Bytes MakeGeometry(GeometryDraft &draft, std::vector<MeshPair> meshes) {
+    const auto isDrawn = [](const MeshPair &mesh) { return !IsHull(mesh.part ? *mesh.part : *mesh.original); };
+    const auto firstHull = std::stable_partition(meshes.begin(), meshes.end(), isDrawn);
+    const std::vector<MeshPair> hulls(std::make_move_iterator(firstHull), std::make_move_iterator(meshes.end()));
+    meshes.erase(firstHull, meshes.end());
+    const MorphIndices morphs = CompleteMorphPairs(draft, MorphNamesOf(meshes));
 
-std::string_view GeometryDraft::KeepName(std::string_view name) {
-    const std::string_view kept = Game::CutUtf8(name, kLongestName);
-    if (kept.size() < name.size()) {
-        context.Warn(Game::kNameChanged, name, "the name \"", name, "\" is cut to ", kLongestName, " bytes");
-    }
-    return Game::ByteView(mBuffers.emplace_back(kept.begin(), kept.end())).AsText();
-}
-
-uint32_t GeometryDraft::AddLinkage(const std::vector<GmdcElement> &elements, Linkage linkage) {
-    // Write needs the number of empty elements, so the list of the linkage is made there.
-    linkage.activeCount = static_cast<uint32_t>(elements.size());
-    geometry.elements.insert(geometry.elements.end(), elements.begin(), elements.end());
-    geometry.linkages.push_back(linkage);
-    return static_cast<uint32_t>(geometry.linkages.size()) - 1;
-}
-
-Game::Bytes GeometryDraft::Write() {
-    const std::vector<GmdcElement> empty = EmptyElementsFor(geometry.elements);
-    geometry.elements.insert(geometry.elements.begin(), empty.begin(), empty.end());
-    Game::RequireAtMost(context, geometry.elements.size(), kMostIndexed, "arrays of vertex data", "GMDC");
-    size_t next = empty.size();
-    for (Linkage &linkage : geometry.linkages) {
-        linkage.elements = { Keep<uint16_t>(linkage.activeCount, [&](size_t /*i*/) { return static_cast<uint16_t>(next++); }), false };
-    }
-    return WriteGeometry(geometry);
-}
-
-Game::FormatRules GeometryRules() {
-    Game::FormatRules rules{ "GMDC", kFamily };
-    rules.uvSets = kUvSets;
-    rules.colorSets = kColorSets;
-    rules.hasTangents = true;
-    rules.hasMorphs = true;
-    rules.jointKey = AI_METADATA_SIMS2_JOINT_ID;
-    return rules;
-}
-
-Game::Bytes MakeGeometry(Game::ExportContext &context, GeometryPlan plan, const std::vector<Game::Joint> &joints,
-        const JointIds &jointIds) {
-    if (std::all_of(plan.parts.begin(), plan.parts.end(), IsHull)) {
-        Game::Fail(context.path, "the scene has no triangles to draw");
-    }
-    GeometryDraft draft(context);
-    draft.geometry.name.text = plan.name;
-    draft.geometry.morphs = std::move(plan.morphs);
-    draft.geometry.binds = std::move(plan.binds);
-    if (std::any_of(plan.parts.begin(), plan.parts.end(), [](const Game::Part &part) { return !part.weights.empty(); })) {
-        CompleteBinds(draft.geometry.binds, plan.place, joints, jointIds);
-        Game::RequireAtMost(context, draft.geometry.binds.size(), kMostIndexed, "joints", "GMDC");
-    }
-    AddHulls(draft, plan.parts, jointIds.ids);
-    plan.parts.erase(std::remove_if(plan.parts.begin(), plan.parts.end(), IsHull), plan.parts.end());
-
-    const MorphIndices morphs = CompleteMorphPairs(draft, plan.parts);
-    Game::PartLimits limits;
-    limits.vertices = kMostIndexed;
-    limits.joints = kMostJointsInGroup;
-    for (Game::Part &part : plan.parts) {
-        for (const Game::Part &piece : Game::SplitPart(std::move(part), limits)) {
-            AddGroup(draft, piece, jointIds.ids, morphs);
+    std::vector<Group> &groups = draft.geometry.groups;
+    std::vector<EditedGroup> inPlace;
+    // By the template's group that they replace; new ones come after all.
+    std::map<size_t, std::vector<Group>> rebuilt;
+    bool keepsSurface = true;
+    GroupRebuilder rebuilder(draft, morphs);
+    for (MeshPair &mesh : meshes) {
+        if (mesh.part && mesh.group) {
+            OverlayDescription(draft, mesh);
+        }
+        if (mesh.part && mesh.group && FitsGroup(groups[*mesh.group], *mesh.part, *mesh.original)) {
+            inPlace.push_back({ *mesh.group, &*mesh.part, &*mesh.original });
+            keepsSurface = keepsSurface && HasSameWeights(*mesh.part, *mesh.original);
+            continue;
+        }
+        keepsSurface = false;
+        std::vector<Group> &replacements = rebuilt[mesh.group.value_or(groups.size())];
+        if (mesh.part) {
+            const std::vector<Group> pieces = rebuilder.Build(mesh, mesh.group ? groups[*mesh.group] : DescribeNewGroup(draft, *mesh.part));
+            replacements.insert(replacements.end(), pieces.begin(), pieces.end());
+        }
+        if (mesh.group) {
+            groups[*mesh.group].indices = {};
         }
     }
-    if (plan.keptFrom != nullptr) {
-        CopyGroups(draft, *plan.keptFrom, plan.keptGroups);
+    OverlayVertices(draft, inPlace, morphs);
+
+    std::vector<Group> all;
+    for (size_t i = 0; i <= groups.size(); ++i) {
+        if (const auto found = rebuilt.find(i); found != rebuilt.end()) {
+            all.insert(all.end(), found->second.begin(), found->second.end());
+        } else if (i < groups.size()) {
+            all.push_back(groups[i]);
+        }
     }
+    groups = std::move(all);
+    RenewHulls(draft, hulls, keepsSurface);
     return draft.Write();
 }
 

@@ -10,6 +10,9 @@
 
 #include <assimp/GameFormats/Sims2.h>
 
+#include <algorithm>
+#include <numeric>
+
 namespace Assimp::Sims2 {
 
 namespace {
@@ -79,74 +82,39 @@ private:
     std::vector<Slots> mSlots;
 };
 
-template <size_t Stored>
-GmdcElement MakeWeights(GeometryDraft &draft, const Game::Part &part) {
-    return draft.MakeElement<std::array<float, Stored>>(Identity::BoneWeights, 0, part.weights.size(), [&](size_t v) {
-        std::array<float, Stored> weights{};
-        std::copy_n(part.weights[v].weights.begin(), Stored, weights.begin());
-        return weights;
-    });
-}
-
-/// Returns the group's list of joints.
-IndexList AddSkinElements(GeometryDraft &draft, const Game::Part &part, const std::vector<uint32_t> &jointIds,
+void AddSkinElements(GeometryDraft &draft, const Game::Part &part, size_t leastWeights, std::vector<uint32_t> &joints,
         std::vector<GmdcElement> &elements) {
-    std::vector<uint16_t> joints = Game::UsedJoints(part);
-    std::vector<uint8_t> boneOfJoint(joints.back() + 1U);
-    std::sort(joints.begin(), joints.end(), [&](uint16_t a, uint16_t b) { return jointIds[a] < jointIds[b]; });
-    std::vector<uint32_t> ids;
-    for (const uint16_t joint : joints) {
-        boneOfJoint[joint] = static_cast<uint8_t>(ids.size());
-        ids.push_back(jointIds[joint]);
+    std::map<uint32_t, uint8_t> boneOfJoint;
+    for (const uint16_t joint : Game::UsedJoints(part)) {
+        const auto listed = std::find(joints.begin(), joints.end(), joint);
+        boneOfJoint[joint] = static_cast<uint8_t>(listed - joints.begin());
+        if (listed == joints.end()) {
+            joints.push_back(joint);
+        }
     }
-    size_t most = 0;
-    elements.push_back(draft.MakeElement<Game::Byte4>(Identity::BoneIndices, 0, part.weights.size(), [&](size_t v) {
+    // The game takes a fourth weight to be what three leave of 1.
+    constexpr size_t kMostStored = 3;
+    size_t stored = leastWeights;
+    const size_t count = part.weights.size();
+    elements.push_back(draft.MakeElement<Game::Byte4>(Identity::BoneIndices, 0, count, [&](size_t v) {
         Game::Byte4 bones{ kNoBone, kNoBone, kNoBone, kNoBone };
         for (size_t slot = 0; slot < bones.size() && part.weights[v].weights[slot] > 0; ++slot) {
             bones[slot] = boneOfJoint[part.weights[v].joints[slot]];
-            most = std::max(most, slot + 1);
+            stored = std::max(stored, std::min(slot + 1, kMostStored));
         }
         return bones;
     }));
-    // The game takes a fourth weight to be what three leave of 1.
-    elements.push_back(most == 1 ? MakeWeights<1>(draft, part) : (most == 2 ? MakeWeights<2>(draft, part) : MakeWeights<3>(draft, part)));
-    return draft.KeepIndices(ids);
+    const Game::ByteView weights = draft.Keep<float>(count * stored,
+            [&](size_t i) { return part.weights[i / stored].weights[i % stored]; });
+    elements.push_back({ static_cast<uint32_t>(count), Identity::BoneWeights, 0, Format(stored - 1), AliasClass::None, weights, {} });
 }
 
-} // namespace
-
-MorphIndices CompleteMorphPairs(GeometryDraft &draft, const std::vector<Game::Part> &parts) {
-    std::vector<MorphPair> &pairs = draft.geometry.morphs;
-    MorphIndices indices;
-    for (const std::string &name : MorphNames(pairs)) {
-        indices.emplace(name, indices.size());
-    }
-    std::vector<std::string_view> names;
-    for (const Game::Part &part : parts) {
-        for (const Game::Morph &morph : part.morphs) {
-            names.emplace_back(morph.name);
-        }
-    }
-    for (const MorphPair &pair : kBodyMorphs) {
-        if (indices.count(pair.channel) == 0 && std::find(names.begin(), names.end(), pair.channel) != names.end()) {
-            // A body's first pair is an empty one.
-            pairs.resize(std::max<size_t>(pairs.size(), 1));
-            indices.emplace(pair.channel, pairs.size());
-            pairs.push_back(pair);
-        }
-    }
-    for (const std::string_view name : names) {
-        if (indices.emplace(name, pairs.size()).second) {
-            pairs.push_back(PairForName(draft, name));
-        }
-    }
-    Game::RequireAtMost(draft.context, pairs.size(), kMostMorphs, "morphs", "GMDC");
-    return indices;
-}
-
-std::vector<GmdcElement> MakeMorphElements(GeometryDraft &draft, const Game::Part &part, const MorphIndices &indices) {
+/// The deltas and the morph map; nothing if no morph moves the part.
+std::vector<GmdcElement> MakeMorphElements(GeometryDraft &draft, const Game::Part &part, const ElementLayout &layout,
+        const MorphIndices &indices) {
     const MorphSlots slots(part);
-    if (slots.busiest == 0) {
+    const uint32_t sets = std::max(slots.busiest, layout.leastSlots);
+    if (sets == 0) {
         return {};
     }
     if (slots.dropped > 0) {
@@ -157,7 +125,7 @@ std::vector<GmdcElement> MakeMorphElements(GeometryDraft &draft, const Game::Par
     const size_t count = part.positions.size();
     std::vector<GmdcElement> elements;
     const auto addSets = [&](Identity identity, std::vector<aiVector3D> Game::Morph::*deltas) {
-        for (uint32_t slot = 0; slot < slots.busiest; ++slot) {
+        for (uint32_t slot = 0; slot < sets; ++slot) {
             elements.push_back(draft.MakeElement<Game::Float3>(identity, slot, count, [&](size_t v) {
                 const std::optional<uint8_t> morph = slots.MorphAt(v, slot);
                 return morph && !(part.morphs[*morph].*deltas).empty() ? Game::ToFloat3((part.morphs[*morph].*deltas)[v]) : Game::Float3();
@@ -165,7 +133,8 @@ std::vector<GmdcElement> MakeMorphElements(GeometryDraft &draft, const Game::Par
         }
     };
     addSets(Identity::PositionDeltas, &Game::Morph::positions);
-    if (std::any_of(part.morphs.begin(), part.morphs.end(), [](const Game::Morph &morph) { return !morph.normals.empty(); })) {
+    const auto bends = [](const Game::Morph &morph) { return !morph.normals.empty(); };
+    if (layout.hasNormalDeltas.value_or(std::any_of(part.morphs.begin(), part.morphs.end(), bends))) {
         addSets(Identity::NormalDeltas, &Game::Morph::normals);
     }
     std::vector<uint8_t> pairOfMorph;
@@ -182,6 +151,40 @@ std::vector<GmdcElement> MakeMorphElements(GeometryDraft &draft, const Game::Par
     return elements;
 }
 
+template <size_t Count>
+std::vector<uint32_t> PresentSetsFirst(const std::array<VertexArray, Count> &arrays) {
+    std::vector<uint32_t> sets(Count);
+    std::iota(sets.begin(), sets.end(), 0);
+    std::stable_partition(sets.begin(), sets.end(), [&](uint32_t set) { return bool(arrays[set]); });
+    return sets;
+}
+
+} // namespace
+
+MorphIndices CompleteMorphPairs(GeometryDraft &draft, const std::vector<std::string_view> &names) {
+    std::vector<MorphPair> &pairs = draft.geometry.morphs;
+    const size_t known = draft.original != nullptr ? pairs.size() : 0;
+    MorphIndices indices;
+    for (const std::string &name : MorphNames(pairs)) {
+        indices.emplace(name, indices.size());
+    }
+    for (const MorphPair &pair : kBodyMorphs) {
+        if (indices.count(pair.channel) == 0 && std::find(names.begin(), names.end(), pair.channel) != names.end()) {
+            // A body's first pair is an empty one.
+            pairs.resize(std::max<size_t>(pairs.size(), 1));
+            indices.emplace(pair.channel, pairs.size());
+            pairs.push_back(pair);
+        }
+    }
+    for (const std::string_view name : names) {
+        if (indices.emplace(name, pairs.size()).second) {
+            pairs.push_back(PairForName(draft, name));
+        }
+    }
+    Game::RequireAtMost(draft.context, pairs.size(), std::max(kMostMorphs, known), "morphs", "GMDC");
+    return indices;
+}
+
 bool IsShadow(std::string_view name) {
     return Game::MatchesPattern(name, "*shadow*") || Game::MatchesPattern(name, "*lightpattern*");
 }
@@ -193,60 +196,47 @@ std::string GroupNameOf(const Game::Part &part) {
     return isKept ? *stored : part.name;
 }
 
-void AddGroup(GeometryDraft &draft, const Game::Part &part, const std::vector<uint32_t> &jointIds, const MorphIndices &morphs) {
-    constexpr int32_t kBlended = 3;
-    Group group;
-    group.name = draft.KeepName(GroupNameOf(part));
-    group.indices = draft.KeepIndices(part.indices);
-    const bool isBlended = IsShadow(group.name) || Game::MatchesPattern(group.name, "*glass*");
-    group.drawOrder = part.metadata.Integer(AI_METADATA_SIMS2_DRAW_ORDER).value_or(isBlended ? kBlended : kSolid);
+ElementLayout::ElementLayout(const VertexBuffer &old) :
+        uvSets(PresentSetsFirst(old.uvs)),
+        colorSets(PresentSetsFirst(old.colors)),
+        leastWeights(std::max<size_t>(old.boneWeights.valueSize / sizeof(float), 1)) {
+    bool bends = false;
+    for (uint32_t slot = 0; slot < kMorphSlots && old.morphMap; ++slot) {
+        leastSlots = old.positionDeltas[slot] || old.normalDeltas[slot] ? slot + 1 : leastSlots;
+        bends = bends || old.normalDeltas[slot];
+    }
+    if (leastSlots > 0) {
+        hasNormalDeltas = bends;
+    }
+}
 
+std::vector<GmdcElement> MakeElements(GeometryDraft &draft, const Game::Part &part, const ElementLayout &layout,
+        const MorphIndices &morphs, std::vector<uint32_t> &joints) {
     const size_t count = part.positions.size();
     std::vector<GmdcElement> elements{
         draft.MakeElement<Game::Float3>(Identity::Position, 0, count, [&](size_t v) { return Game::ToFloat3(part.positions[v]); }),
         draft.MakeElement<Game::Float3>(Identity::Normal, 0, count, [&](size_t v) { return Game::ToFloat3(part.normals[v]); })
     };
-    for (uint32_t set = 0; set < part.uvSets.size(); ++set) {
-        elements.push_back(draft.MakeElement<Game::Float2>(Identity::Uv, set, count, [&](size_t v) { return part.uvSets[set][v]; }));
+    for (size_t set = 0; set < part.uvSets.size(); ++set) {
+        elements.push_back(draft.MakeElement<Game::Float2>(Identity::Uv, layout.uvSets[set], count, [&](size_t v) {
+            return part.uvSets[set][v];
+        }));
     }
-    for (uint32_t set = 0; set < part.colorSets.size(); ++set) {
-        elements.push_back(draft.MakeElement<Game::Byte4>(Identity::Color, set, count, [&](size_t v) {
+    for (size_t set = 0; set < part.colorSets.size(); ++set) {
+        elements.push_back(draft.MakeElement<Game::Byte4>(Identity::Color, layout.colorSets[set], count, [&](size_t v) {
             return Game::ToBgra(part.colorSets[set][v]);
         }));
     }
     if (!part.weights.empty()) {
-        group.joints = AddSkinElements(draft, part, jointIds, elements);
+        AddSkinElements(draft, part, layout.leastWeights, joints, elements);
     }
-    for (const GmdcElement &element : MakeMorphElements(draft, part, morphs)) {
+    for (const GmdcElement &element : MakeMorphElements(draft, part, layout, morphs)) {
         elements.push_back(element);
     }
     elements.push_back(draft.MakeElement<Game::Float3>(Identity::Tangent, 0, count, [&](size_t v) {
         return Game::Float3{ part.tangents[v][0], part.tangents[v][1], part.tangents[v][2] };
     }));
-    Linkage linkage;
-    linkage.vertexCount = static_cast<uint32_t>(count);
-    group.linkage = draft.AddLinkage(elements, linkage);
-    draft.geometry.groups.push_back(group);
-}
-
-void CopyGroups(GeometryDraft &draft, const Geometry &source, const std::vector<Group> &groups) {
-    std::map<uint32_t, uint32_t> copies;
-    for (Group group : groups) {
-        const auto [copy, isNew] = copies.try_emplace(group.linkage);
-        if (isNew) {
-            const Linkage &linkage = source.linkages[group.linkage];
-            Game::RequireAtMost(draft.context, linkage.vertexCount, kMostIndexed, "vertices in a group that is not shown", "GMDC");
-            std::vector<GmdcElement> elements;
-            for (size_t i = 0; i < linkage.elements.size(); ++i) {
-                const GmdcElement &element = elements.emplace_back(source.elements[linkage.elements[i]]);
-                draft.context.budget.Spend(source.file, sizeof element + element.data.size + element.items.bytes.size, 1,
-                        "bytes of vertex data");
-            }
-            copy->second = draft.AddLinkage(elements, linkage);
-        }
-        group.linkage = copy->second;
-        draft.geometry.groups.push_back(group);
-    }
+    return elements;
 }
 
 } // namespace Assimp::Sims2

@@ -1,31 +1,44 @@
-/** @file Adds groups to a GMDC, each with a linkage of its own and with its morphs packed into four slots a vertex. */
+/** @file The vertex data of a part as elements, with its morphs packed into four slots a vertex. Here and in all that works on a
+ *  GeometryDraft, parts are in the GMDC's own space, and their weights name joint ids. */
 #pragma once
 
-#include "AssetLib/GameCommon/Export/Model.h"
-#include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
+#include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/Sims/Sims2/Export/GeometryDraft.h"
 
 #include <map>
+#include <optional>
+#include <string>
+#include <vector>
 
 namespace Assimp::Sims2 {
 
 using MorphIndices = std::map<std::string, size_t, std::less<>>;
 
-/// Adds a pair for each morph that the draft's pairs do not name yet. Returns the index of each morph's pair.
-MorphIndices CompleteMorphPairs(GeometryDraft &draft, const std::vector<Game::Part> &parts);
+/// Adds a pair for each of the morphs that the draft's pairs do not name yet. Returns the index of each morph's pair.
+MorphIndices CompleteMorphPairs(GeometryDraft &draft, const std::vector<std::string_view> &names);
 
-/// The deltas and the morph map; nothing if no morph moves the part.
-std::vector<GmdcElement> MakeMorphElements(GeometryDraft &draft, const Game::Part &part, const MorphIndices &indices);
+/// What new elements must be like to stand beside the old ones of a linkage.
+struct ElementLayout {
+    ElementLayout() = default;
+    explicit ElementLayout(const VertexBuffer &old);
+
+    /// The file's number for each of the part's sets. The scene has no gaps between them.
+    std::vector<uint32_t> uvSets{ 0, 1, 2, 3 }, colorSets{ 0, 1 };
+    size_t leastWeights = 1;
+    uint32_t leastSlots = 0;
+    /// Nothing where the morphs decide.
+    std::optional<bool> hasNormalDeltas;
+};
+
+/// One value for each of the part's vertices, in the order of the game's files. The joints that the group's list lacks are
+/// appended to `joints`; the caller sees to it that they stay fewer than 255.
+std::vector<GmdcElement> MakeElements(GeometryDraft &draft, const Game::Part &part, const ElementLayout &layout,
+        const MorphIndices &morphs, std::vector<uint32_t> &joints);
 
 /// Whether a group's name tells that it is a flat decal, which is blended and cannot be picked.
 bool IsShadow(std::string_view name);
 
-/// The name of a part's group.
+/// The name of a part's group, in UTF-8.
 std::string GroupNameOf(const Game::Part &part);
-
-/// The part keeps the format's limits. `jointIds` has the id of each of the model's joints.
-void AddGroup(GeometryDraft &draft, const Game::Part &part, const std::vector<uint32_t> &jointIds, const MorphIndices &morphs);
-
-/// Copies groups of another GMDC, whose joints and morphs the draft has under the same numbers.
-void CopyGroups(GeometryDraft &draft, const Geometry &source, const std::vector<Group> &groups);
 
 } // namespace Assimp::Sims2

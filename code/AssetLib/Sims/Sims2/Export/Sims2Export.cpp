@@ -5,162 +5,39 @@
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
-#include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/GameCommon/Export/SceneTree.h"
-#include "AssetLib/GameCommon/Import/Metadata.h"
-#include "AssetLib/Sims/Sims2/Export/GeometryExport.h"
-#include "AssetLib/Sims/Sims2/Export/GroupExport.h"
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
+#include "AssetLib/Sims/Sims2/Export/TemplateLosses.h"
+#include "AssetLib/Sims/Sims2/Export/TemplateOverlay.h"
 #include "AssetLib/Sims/Sims2/Import/Scenegraph.h"
+#include "AssetLib/Sims/Sims2/Import/Sims2Import.h"
 
 #include <assimp/GameFormats/Common.h>
 #include <assimp/GameFormats/Sims2.h>
 #include <assimp/scene.h>
 
-#include <map>
+#include <algorithm>
 #include <set>
 
 namespace Assimp::Sims2 {
 
 namespace {
 
-constexpr Game::WarningKind kGroupNotDrawn{ "group-not-drawn", Game::Severity::Loss, "name the mesh like a group that is drawn" };
-constexpr Game::WarningKind kGmdcUntouched{ "gmdc-untouched", Game::Severity::Note };
-constexpr Game::WarningKind kGmdcShared{ "gmdc-copies-differ", Game::Severity::Loss, "edit one copy only" };
 constexpr Game::WarningKind kJointIdsInvented{ "joint-ids-invented", Game::Severity::Note,
     AI_CONFIG_EXPORT_GAME_TEMPLATE " restores ids, and " AI_CONFIG_EXPORT_SIMS2_CRES " keeps names and parents" };
+constexpr Game::WarningKind kCresNotWritten{ "cres-not-written", Game::Severity::Loss, AI_CONFIG_EXPORT_SIMS2_CRES " writes one" };
+constexpr Game::WarningKind kCresKeepsTree{ "cres-keeps-tree", Game::Severity::Loss };
+constexpr Game::WarningKind kAnimsKeepBones{ "anims-keep-bones", Game::Severity::Loss };
+constexpr Game::WarningKind kCresBonesMoved{ "cres-bones-moved", Game::Severity::Note };
 
-/// A placed GMDC, with its parts in the scene and in the template.
-struct Destination {
-    const PlacedGeometry *placement;
-    Game::Pose place;
-    /// The lower-case names of the groups that its shape draws.
-    std::set<std::string> shown;
-    std::vector<Game::Part> parts, originalParts;
-
-    const Geometry &Source() const { return placement->source->geometry; }
-};
-
-std::vector<Destination> ListDestinations(const std::vector<Assembly> &assemblies) {
-    std::vector<Destination> destinations;
-    for (const Assembly &assembly : assemblies) {
-        const std::vector<Game::Pose> worlds = WorldPoses(assembly.nodes);
-        for (const PlacedGeometry &placement : assembly.placements) {
-            destinations.push_back({ &placement, placement.node < 0 ? Game::Pose() : worlds[placement.node], {}, {}, {} });
-            for (const DrawnGroup &drawn : placement.groups) {
-                destinations.back().shown.insert(Game::ToLower(Game::ToUtf8(placement.source->geometry.groups[drawn.index].name)));
-            }
-        }
-    }
-    return destinations;
-}
-
-/// By the part's metadata; a new mesh goes where its group is drawn, else into the first GMDC.
-Destination &DestinationOf(const Game::Part &part, std::vector<Destination> &destinations) {
-    const std::optional<std::string> resource = part.metadata.Text(AI_METADATA_SIMS2_RESOURCE_NAME);
-    const auto isResource = [&](const Destination &each) { return resource == Game::ToUtf8(each.Source().name.text); };
-    const auto number = static_cast<size_t>(part.metadata.Integer(AI_METADATA_SIMS2_PLACEMENT).value_or(-1));
-    if (number < destinations.size() && isResource(destinations[number])) {
-        return destinations[number];
-    }
-    const std::string group = Game::ToLower(GroupNameOf(part));
-    auto found = std::find_if(destinations.begin(), destinations.end(), isResource);
-    if (found == destinations.end()) {
-        found = std::find_if(destinations.begin(), destinations.end(), [&](const Destination &each) {
-            return each.shown.count(group) != 0;
-        });
-    }
-    return found == destinations.end() ? destinations.front() : *found;
-}
-
-/// The CRES stays as it is, so only its joints can be used.
-JointIds IdsInPackage(const Game::ExportContext &context, const Game::Model &model) {
-    JointIds jointIds;
-    std::transform(model.joints.begin(), model.joints.end(), std::back_inserter(jointIds.ids), StoredJointId);
-    for (const Game::Part &part : model.parts) {
-        for (const uint16_t joint : Game::UsedJoints(part)) {
-            if (jointIds.ids[joint] == kNoJoint) {
-                Game::Fail(context.path, "mesh \"", part.nodeName, "\" follows bone \"", model.joints[joint].name,
-                        "\", which is no joint of the template's model");
-            }
-        }
-    }
-    return jointIds;
-}
-
-/// `old` with these parts in place of the groups that the destination shows.
-Game::Bytes Rewrite(Game::ExportContext &context, const Geometry &old, const Destination &destination, std::vector<Game::Part> parts,
-        const Game::Model &model, const JointIds &jointIds) {
-    GeometryPlan plan{ old.name.text, std::move(parts), destination.place, old.morphs, old.binds, {}, &old };
-    const Game::Pose back = destination.place.Inverse();
-    const auto turn = [&](const aiVector3D &vector) { return Game::Rotate(back.rotation, vector); };
-    for (Game::Part &part : plan.parts) {
-        Game::MovePart(part, turn, back.position);
-    }
-    std::copy_if(old.groups.begin(), old.groups.end(), std::back_inserter(plan.keptGroups), [&](const Group &group) {
-        const bool isShown = group.TriangleCount() > 0 && destination.shown.count(Game::ToLower(Game::ToUtf8(group.name))) != 0;
-        return !isShown && !group.indices.empty();
-    });
-    return MakeGeometry(context, std::move(plan), model.joints, jointIds);
-}
-
-std::set<aiVector3D> PlacesOf(const std::vector<Game::Part> &parts) {
-    std::set<aiVector3D> places;
-    for (const Game::Part &part : parts) {
-        places.insert(part.positions.begin(), part.positions.end());
-    }
-    return places;
-}
-
-/// An editor touches every mesh, so of the copies of one GMDC, those with moved vertices must be written last.
-void PutMovedCopiesLast(std::vector<Destination> &destinations) {
-    std::map<const LoadedGeometry *, size_t> copies;
-    for (const Destination &destination : destinations) {
-        ++copies[destination.placement->source.get()];
-    }
-    std::stable_partition(destinations.begin(), destinations.end(), [&](const Destination &each) {
-        return copies[each.placement->source.get()] == 1 || PlacesOf(each.parts) == PlacesOf(each.originalParts);
-    });
-}
-
-void DealParts(Game::ExportContext &context, Game::PreparedModel &prepared, std::vector<Destination> &destinations) {
-    for (Game::Part &part : prepared.model.parts) {
-        Destination &destination = DestinationOf(part, destinations);
-        if (!IsHull(part) && destination.shown.count(Game::ToLower(GroupNameOf(part))) == 0) {
-            context.Warn(kGroupNotDrawn, part.nodeName, "mesh \"", part.nodeName, "\" goes into ", destination.Source().name.text,
-                    ", but the game draws it only once a shape lists the group \"", GroupNameOf(part), "\"");
-        }
-        destination.parts.push_back(std::move(part));
-    }
-    for (Game::Part &part : prepared.original->parts) {
-        DestinationOf(part, destinations).originalParts.push_back(std::move(part));
-    }
-    PutMovedCopiesLast(destinations);
-}
-
-/// By the scene's metadata, else by a node that is named like a resource, else the default.
-ModelQuery FindOriginalModel(Game::ExportContext &context, const Sims::ResourcePool &package) {
-    const auto isInPackage = [&](std::string_view name) {
-        return package.FindOwn(ToKey(LinkFromName(kCres, name))) != nullptr || package.FindOwn(ToKey(LinkFromName(kGmdc, name))) != nullptr;
-    };
-    bool isLoose = false;
-    for (const Game::ListedNode &listed : Game::ListNodes(context, context.scene)) {
-        const aiNode &node = *listed.node;
-        const Game::Metadata metadata(node.mMetaData);
-        const std::vector<std::string> models = Game::Split(metadata.Text(AI_METADATA_SIMS2_MODELS).value_or(""), ';');
-        if (!models.empty() && std::all_of(models.begin(), models.end(), isInPackage)) {
-            return { models, metadata.Integer(AI_METADATA_SIMS2_LOD).value_or(-1) };
-        }
-        // The model node is named after its resource. The meshes of a loose GMDC know theirs, and are in its own space.
-        isLoose = isLoose || (models.empty() && metadata.HasText(AI_METADATA_GAME_FAMILY));
-        const std::string nodeName(Game::WithoutNumberSuffix(Game::ToView(node.mName)));
-        for (const std::string &name : { nodeName, isLoose ? metadata.Text(AI_METADATA_SIMS2_RESOURCE_NAME).value_or("") : "" }) {
-            if (isInPackage(name)) {
-                return { { std::string(WithoutGroupPrefix(name)) }, -1 };
-            }
-        }
-    }
-    return {};
+Game::FormatRules GeometryRules() {
+    Game::FormatRules rules{ "GMDC", kFamily };
+    rules.uvSets = kUvSets;
+    rules.colorSets = kColorSets;
+    rules.hasTangents = true;
+    rules.hasMorphs = true;
+    rules.jointKey = AI_METADATA_SIMS2_JOINT_ID;
+    return rules;
 }
 
 constexpr std::string_view kShortNameEnd = "_gmdc", kUsualNameEnd = "_tslocator_gmdc";
@@ -201,42 +78,180 @@ std::vector<MorphPair> MergePairs(const std::vector<std::string> &lists) {
     return pairs;
 }
 
-void AddNodeTree(Game::ExportContext &context, const std::vector<Game::Joint> &joints, const JointIds &jointIds) {
-    const std::string path = Game::Concat(Game::WithoutExtension(context.path), ".cres");
+/// By the scene's metadata, else by a node that is named like a resource. Nothing if the scene does not tell.
+std::optional<ModelQuery> FindOriginalModel(Game::ExportContext &context, const Sims::ResourcePool &package) {
+    const auto isInPackage = [&](std::string_view name) {
+        return package.FindOwn(ToKey(LinkFromName(kCres, name))) != nullptr || package.FindOwn(ToKey(LinkFromName(kGmdc, name))) != nullptr;
+    };
+    bool isLoose = false;
+    for (const Game::ListedNode &listed : Game::ListNodes(context, context.scene)) {
+        const aiNode &node = *listed.node;
+        const Game::Metadata metadata(node.mMetaData);
+        const std::vector<std::string> models = Game::Split(metadata.Text(AI_METADATA_SIMS2_MODELS).value_or(""), ';');
+        if (!models.empty() && std::all_of(models.begin(), models.end(), isInPackage)) {
+            return ModelQuery{ models, metadata.Integer(AI_METADATA_SIMS2_LOD).value_or(-1) };
+        }
+        // The model node is named after its resource. The meshes of a loose GMDC know theirs, and are in its own space.
+        isLoose = isLoose || (models.empty() && metadata.HasText(AI_METADATA_GAME_FAMILY));
+        const std::string nodeName(Game::WithoutNumberSuffix(Game::ToView(node.mName)));
+        for (const std::string &name : { nodeName, isLoose ? metadata.Text(AI_METADATA_SIMS2_RESOURCE_NAME).value_or("") : "" }) {
+            if (isInPackage(name)) {
+                return ModelQuery{ { std::string(WithoutGroupPrefix(name)) }, -1 };
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+bool HasHulls(Game::ExportContext &context) {
+    const std::vector<Game::ListedNode> nodes = Game::ListNodes(context, context.scene);
+    return std::any_of(nodes.begin(), nodes.end(), [](const Game::ListedNode &listed) {
+        return listed.node->mNumMeshes > 0 && IsHullName(Game::WithoutNumberSuffix(Game::ToView(listed.node->mName)));
+    });
+}
+
+/// Chooses from the template what the scene is to be compared with.
+void ChooseFromTemplate(Game::ExportContext &context, const ModelQuery &query, Importer &properties) {
+    properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, Game::Join(query.patterns, ";"));
+    properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, query.level);
+    properties.SetPropertyBool(AI_CONFIG_IMPORT_SIMS2_HULLS, HasHulls(context));
+}
+
+Game::PreparedModel Prepare(Game::ExportContext &context, const Game::GameImporter &importer, const ModelQuery &query) {
+    Game::FormatRules rules = GeometryRules();
+    // Clips are not written, but those of the template are no loss while nobody edits them.
+    rules.hasClips = !context.TemplatePath().empty() && context.scene.mNumAnimations > 0;
+    Game::PreparedModel prepared =
+            Game::PrepareModel(context, rules, importer, [&](Importer &properties) { ChooseFromTemplate(context, query, properties); });
+    if (std::all_of(prepared.model.parts.begin(), prepared.model.parts.end(), IsHull)) {
+        Game::Fail(context.path, "the scene has no triangles to draw");
+    }
+    TellOfEditedClips(context, prepared.model);
+    return prepared;
+}
+
+void NoteNodeNames(const Game::SceneBuilder &builder, const std::vector<AddedModel> &added, TemplateModels &models) {
+    for (size_t assembly = 0; assembly < added.size(); ++assembly) {
+        const Sims2Skeleton &skeleton = added[assembly].skeleton;
+        for (size_t node = 0; node < skeleton.NodeCount(); ++node) {
+            models.nodes.emplace(Game::ToView(builder.NodeName(skeleton.SceneNode(static_cast<int>(node)))), NodeOrigin{ assembly, node });
+        }
+    }
+}
+
+std::string PathOfNodeTree(const Game::ExportContext &context) {
+    std::string path = Game::Concat(Game::WithoutExtension(context.path), ".cres");
     if (Game::EqualsIgnoreCase(path, context.path)) {
         Game::Fail(context.path, "the GMDC and its CRES cannot have one name");
     }
-    NodeTree tree{ Game::Concat(Game::StemOf(path), "_cres"), {} };
-    for (size_t j = 0; j < joints.size(); ++j) {
-        TreeNode &node = tree.nodes.emplace_back();
-        node.tag = joints[j].name;
-        node.parent = joints[j].parent;
-        node.translation = Game::ToFloat3(joints[j].local.position);
-        node.rotation = Game::ToFloat4(joints[j].local.rotation);
-        node.jointId = jointIds.ids[j];
+    return path;
+}
+
+/// Returns the ids of the joints.
+JointIds AddNewGeometry(Game::ExportContext &context, Game::Model &model) {
+    GeometryDraft draft(context, nullptr);
+    for (Game::Part &part : model.parts) {
+        const Game::Bytes rawNames = part.metadata.Binary(AI_METADATA_SIMS2_RAW_NAMES).value_or(Game::Bytes());
+        for (const std::string &name : Game::Split(Game::ByteView(rawNames).AsText(), '\n')) {
+            draft.KnowRawName(name);
+        }
+        if (part.weights.empty() && part.parentJoint >= 0 && !IsHull(part) && !HangsFromItsShape(model, part)) {
+            const int carrier = CarrierOf(model, part.parentJoint);
+            PinPart(part, carrier >= 0 ? carrier : part.parentJoint);
+        }
     }
-    context.output.Add(path, WriteNodeTree(tree));
+    draft.geometry.name.text = draft.KeepImportedName(ResourceNameFor(context.path, model.parts));
+    const std::vector<std::string> pairLists = TextsOfParts(model.parts, AI_METADATA_SIMS2_MORPHS);
+    for (const MorphPair &pair : MergePairs(pairLists)) {
+        draft.geometry.morphs.push_back({ draft.KeepImportedName(pair.group), draft.KeepImportedName(pair.channel) });
+    }
+    JointIds jointIds = AssignJointIds(model, 0);
+    if (std::any_of(model.parts.begin(), model.parts.end(), [](const Game::Part &part) { return !part.weights.empty(); })) {
+        CompleteBinds(draft.geometry.binds, {}, model.joints, jointIds);
+        Game::RequireAtMost(context, draft.geometry.binds.size(), kMostIndexed, "joints", "GMDC");
+    }
+    std::vector<MeshPair> meshes;
+    for (Game::Part &part : model.parts) {
+        RenumberJoints(part, jointIds.ids);
+        meshes.emplace_back().part = std::move(part);
+    }
+    context.output.Add(context.path, MakeGeometry(draft, std::move(meshes)));
+    return jointIds;
+}
+
+LaidModels LayOverLooseTemplate(Game::ExportContext &context, Game::PreparedModel &prepared) {
+    Importer properties;
+    context.PassLimitsTo(properties);
+    Game::ImportContext import(context.TemplatePath(), context.io, properties);
+    TemplateModels models;
+    models.assemblies.push_back(LoadLooseAssembly(import));
+    Game::SceneBuilder builder(import, kFamily, "");
+    NoteNodeNames(builder, { ModelImporter(builder).Add(models.assemblies.front()) }, models);
+    LaidModels laid = LayOverTemplate(context, prepared, models);
+    context.output.Add(context.path, std::move(laid.geometries.front().bytes));
+    laid.geometries.clear();
+    return laid;
+}
+
+/// Imports the models once more, for the names of their nodes and for their materials.
+void CompareWithImport(Game::ExportContext &context, Sims::ResourcePool &package, const Game::PreparedModel &prepared,
+        TemplateModels &models) {
+    Importer properties;
+    context.PassLimitsTo(properties);
+    ChooseFromTemplate(context, {}, properties);
+    properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, context.scene.mNumTextures > 0 ? "dds" : "none");
+    Game::ImportContext import(context.TemplatePath(), context.io, properties);
+    Game::SceneBuilder builder(import, kFamily, "");
+    NoteNodeNames(builder, AddPackageModels(builder, package, models.assemblies), models);
+    aiScene imported;
+    builder.Finish(imported);
+    TellOfEditedMaterials(context, prepared, imported);
+}
+
+void TellOfJointsInPackage(Game::ExportContext &context, const Sims::ResourcePool &package, const LaidModels &laid) {
+    for (const std::string &name : laid.rearrangedJoints) {
+        context.Warn(kCresKeepsTree, name, "bone \"", name, "\" is new or has another parent, but the CRES keeps its tree of nodes");
+    }
+    for (const std::string &name : laid.movedJoints) {
+        if (package.OfType(kAnim.id).empty()) {
+            context.Warn(kCresBonesMoved, name, "bone \"", name,
+                    "\" has moved; the game's own animations and meshes for this skeleton expect it in its old place");
+        } else {
+            context.Warn(kAnimsKeepBones, name, "bone \"", name, "\" has moved, but the package's ANIMs keep it in its old place");
+        }
+    }
+}
+
+bool HasBytes(const Game::File &file, const Game::Bytes &bytes) {
+    return Game::ByteView(file.bytes).AsText() == Game::ByteView(bytes).AsText();
 }
 
 } // namespace
 
 void WriteLooseMesh(Game::ExportContext &context, const Game::GameImporter &meshImporter) {
-    auto [model, original] = Game::PrepareModel(context, GeometryRules(), meshImporter);
-    // The template speaks for the file even where all its meshes were replaced.
-    const std::vector<Game::Part> &described = original ? original->parts : model.parts;
-    const std::string name = ResourceNameFor(context.path, described);
-    const std::vector<std::string> pairLists = TextsOfParts(described, AI_METADATA_SIMS2_MORPHS);
-    const JointIds jointIds = AssignJointIds(model);
-
-    GeometryPlan plan;
-    plan.name = name;
-    plan.morphs = MergePairs(pairLists);
-    plan.parts = std::move(model.parts);
-    context.output.Add(context.path, MakeGeometry(context, std::move(plan), model.joints, jointIds));
+    Game::PreparedModel prepared = Prepare(context, meshImporter, {});
+    LaidModels laid;
+    if (prepared.original) {
+        laid = LayOverLooseTemplate(context, prepared);
+    } else {
+        laid.jointIds = AddNewGeometry(context, prepared.model);
+    }
     if (context.properties.GetPropertyBool(AI_CONFIG_EXPORT_SIMS2_CRES, false)) {
-        AddNodeTree(context, model.joints, jointIds);
-    } else if (jointIds.invented > 0) {
-        context.Warn(kJointIdsInvented, "", jointIds.invented, " bones have no id of the game, and are numbered in the scene's order");
+        const std::string path = PathOfNodeTree(context), name = Game::Concat(Game::StemOf(path), "_cres");
+        const bool keepsTree = !laid.trees.empty() && !laid.trees.front().empty() && laid.rearrangedJoints.empty();
+        context.output.Add(path, keepsTree ? std::move(laid.trees.front()) : WriteJointTree(name, prepared.model.joints, laid.jointIds));
+    } else {
+        if (laid.jointIds.invented > 0) {
+            context.Warn(kJointIdsInvented, "", laid.jointIds.invented,
+                    " bones have no id of the game, and are numbered in the scene's order");
+        }
+        for (const std::string &name : laid.movedJoints) {
+            context.Warn(kCresNotWritten, name, "bone \"", name,
+                    "\" has moved, but the game takes its place from the CRES and would pull the mesh back");
+        }
+        for (const std::string &name : laid.rearrangedJoints) {
+            context.Warn(kCresNotWritten, name, "bone \"", name, "\" is new or has another parent, which only a CRES can hold");
+        }
     }
     if (context.scene.mNumTextures > 0) {
         context.Warn(Game::kTextureDropped, "", "GMDC holds no images: ", context.scene.mNumTextures, " left out");
@@ -245,39 +260,35 @@ void WriteLooseMesh(Game::ExportContext &context, const Game::GameImporter &mesh
 
 std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
         const Game::GameImporter &packageImporter) {
-    const ModelQuery query = FindOriginalModel(context, original);
-    Game::PreparedModel prepared = Game::PrepareModel(context, GeometryRules(), packageImporter, [&](Importer &properties) {
-        properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, Game::Join(query.patterns, ";"));
-        properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, query.level);
-    });
-    const JointIds ids = IdsInPackage(context, prepared.model), originalIds = IdsInPackage(context, *prepared.original);
-    const std::vector<Assembly> assemblies = ChooseModels(original, query);
-    std::vector<Destination> destinations = ListDestinations(assemblies);
-    DealParts(context, prepared, destinations);
+    const std::optional<ModelQuery> query = FindOriginalModel(context, original);
+    Game::PreparedModel prepared = Prepare(context, packageImporter, query.value_or(ModelQuery()));
+    TemplateModels models;
+    models.assemblies = ChooseModels(original, query.value_or(ModelQuery()));
+    models.isPackage = true;
+    models.wasImportedWhole = query.has_value();
+    CompareWithImport(context, original, prepared, models);
+    LaidModels laid = LayOverTemplate(context, prepared, models);
+    TellOfJointsInPackage(context, original, laid);
 
-    std::map<Sims::ResourceKey, Game::Bytes> written;
-    for (Destination &destination : destinations) {
-        const Geometry &old = destination.Source();
-        if (destination.parts.empty()) {
-            context.Warn(kGmdcUntouched, old.name.text, "the scene has no mesh of ", old.name.text, ", which stays as it is");
-            continue;
+    std::vector<std::string> untouched;
+    for (const NamedEntry &named : NameEntries(original, kGmdc, original.OfType(kGmdc.id))) {
+        const auto isIt = [&](const LaidGeometry &each) { return each.placement->source->key == named.entry->key; };
+        if (std::none_of(laid.geometries.begin(), laid.geometries.end(), isIt)) {
+            untouched.push_back(named.name);
         }
-        Game::Bytes bytes = Rewrite(context, old, destination, destination.parts, prepared.model, ids);
-        if (bytes == Rewrite(context, old, destination, std::move(destination.originalParts), *prepared.original, originalIds)) {
-            continue;
-        }
-        Game::Bytes &target = written[destination.placement->source->key];
-        if (!target.empty()) {
-            context.Warn(kGmdcShared, old.name.text, old.name.text,
-                    " is placed more than once; where its copies differ, the last one with moved vertices counts");
-            bytes = Rewrite(context, ReadGeometry({ target, old.file }), destination, std::move(destination.parts), prepared.model, ids);
-        }
-        target = std::move(bytes);
     }
+    // What has come out the same keeps its compression.
     std::vector<Sims::Replacement> replacements;
-    replacements.reserve(written.size());
-    for (auto &[key, bytes] : written) {
-        replacements.push_back({ key, std::move(bytes) });
+    for (auto &[placement, bytes] : laid.geometries) {
+        if (!HasBytes(placement->source->file, bytes)) {
+            TellOfOtherLevels(context, *placement, untouched);
+            replacements.push_back({ placement->source->key, std::move(bytes) });
+        }
+    }
+    for (size_t i = 0; i < laid.trees.size(); ++i) {
+        if (const Assembly &assembly = models.assemblies[i]; assembly.treeFile && !HasBytes(*assembly.treeFile, laid.trees[i])) {
+            replacements.push_back({ assembly.treeKey, std::move(laid.trees[i]) });
+        }
     }
     return replacements;
 }

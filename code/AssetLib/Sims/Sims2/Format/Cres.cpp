@@ -137,6 +137,7 @@ private:
     void ReadTransform(TreeBlock &block) {
         TreeNode &node = block.node.emplace();
         node.tag = ReadTreePart(block);
+        node.transformOffset = mReader.Position();
         node.translation = mReader.Read<Game::Float3>();
         node.rotation = mReader.Read<Game::Float4>();
         node.jointId = mReader.U32();
@@ -262,6 +263,16 @@ Game::Bytes WriteNodeTree(const NodeTree &tree) {
         writer.Write(node.translation);
         writer.Write(node.rotation);
         writer.U32(node.jointId);
+    }
+    return writer.Release();
+}
+
+Game::Bytes WriteTransforms(Game::ByteView original, const std::vector<TreeNode> &nodes) {
+    Game::ByteWriter writer;
+    writer.Append(original);
+    for (const TreeNode &node : nodes) {
+        writer.Patch(node.transformOffset, node.translation);
+        writer.Patch(node.transformOffset + sizeof node.translation, node.rotation);
     }
     return writer.Release();
 }

@@ -24,6 +24,8 @@ struct TreeNode {
     Game::Float4 orientation{ 0, 0, 0, 1 };
     /// The SHPE that the node draws.
     std::optional<RcolLink> shape;
+    /// Where the file has the translation, which the rotation follows.
+    size_t transformOffset = 0;
 };
 
 struct NodeTree {
@@ -36,6 +38,9 @@ NodeTree ReadNodeTree(Game::ByteReader reader);
 
 /// Writes transform nodes only: neither orientations nor shapes.
 Game::Bytes WriteNodeTree(const NodeTree &tree);
+
+/// The CRES that the nodes were read from, with the translations and rotations that they have now.
+Game::Bytes WriteTransforms(Game::ByteView original, const std::vector<TreeNode> &nodes);
 
 struct Shape {
     struct DetailItem {

@@ -78,7 +78,7 @@ private:
         group.name = ReadString(mReader);
         group.indices = ReadIndices("indices");
         group.drawOrder = mReader.I32();
-        group.joints = mVersion > 1 ? ReadIndices("joints of a group") : IndexList();
+        group.joints = mVersion >= Geometry::kFirstWithJointLists ? ReadIndices("joints of a group") : IndexList();
         if (group.linkage >= linkageCount && !group.indices.empty()) {
             mReader.Fail("group \"", group.name, "\" uses linkage ", group.linkage, ", but the GMDC has ", linkageCount);
         }
@@ -182,7 +182,7 @@ private:
         WriteString(mWriter, group.name);
         Put(group.indices);
         mWriter.I32(group.drawOrder);
-        if (mGeometry.head.version > 1) {
+        if (mGeometry.head.version >= Geometry::kFirstWithJointLists) {
             Put(group.joints);
         }
     }
@@ -258,6 +258,14 @@ std::array<uint64_t, 4> ValuesNeeded(const Geometry &geometry, uint32_t index) {
 
 } // namespace
 
+std::vector<uint32_t> IndexList::ToVector() const {
+    std::vector<uint32_t> values(size());
+    for (size_t i = 0; i < values.size(); ++i) {
+        values[i] = (*this)[i];
+    }
+    return values;
+}
+
 size_t Geometry::TriangleCount() const {
     size_t count = 0;
     for (const Group &group : groups) {
@@ -289,18 +297,50 @@ VertexBuffer ResolveLinkage(const Geometry &geometry, uint32_t index) {
             Game::Fail<DamagedFileError>(geometry.file, "the ", what, " of linkage ", index, " cannot have the format ",
                     uint32_t(element.format));
         }
-        const size_t valueSize = format == Format::Bytes4 ? sizeof(Game::Byte4) : sizeof(float) * (size_t(element.format) + 1);
+        const size_t valueSize = ValueSizeOf(element.format);
         const auto kind = size_t(std::min(element.aliasClass, AliasClass::None));
         if (element.data.size / valueSize < needed[kind]) {
             Game::Fail<DamagedFileError>(geometry.file, "linkage ", index, " needs ", needed[kind], " ", what, ", but has ",
                     element.data.size / valueSize);
         }
-        *array = { element.data.data, valueSize, kind < linkage.aliases.size() ? linkage.aliases[kind] : IndexList() };
+        *array = { element.data.data, valueSize, AliasesOf(linkage, element), linkage.elements[i] };
     }
     if (!buffer.positions) {
         Game::Fail<DamagedFileError>(geometry.file, "linkage ", index, " has no positions");
     }
     return buffer;
+}
+
+VertexArray FindArray(VertexBuffer buffer, Identity identity, uint32_t set) {
+    GmdcElement wanted;
+    wanted.identity = identity;
+    wanted.set = set;
+    const VertexArray *array = SlotOf(buffer, wanted).array;
+    return array != nullptr ? *array : VertexArray();
+}
+
+size_t ValueSizeOf(Format format) {
+    return format < Format::Bytes4 ? sizeof(float) * (size_t(format) + 1) : (format == Format::Bytes4 ? sizeof(Game::Byte4) : 0);
+}
+
+IndexList AliasesOf(const Linkage &linkage, const GmdcElement &element) {
+    return element.aliasClass < AliasClass::None ? linkage.aliases[size_t(element.aliasClass)] : IndexList();
+}
+
+std::vector<uint32_t> UsedVertices(const Group &group) {
+    std::vector<uint32_t> used = group.indices.ToVector();
+    used.resize(group.primitive == kTriangles ? 3 * group.TriangleCount() : used.size());
+    std::sort(used.begin(), used.end());
+    used.erase(std::unique(used.begin(), used.end()), used.end());
+    return used;
+}
+
+std::vector<uint32_t> CornersAmong(const Group &group, const std::vector<uint32_t> &used) {
+    std::vector<uint32_t> corners(3 * group.TriangleCount());
+    for (size_t i = 0; i < corners.size(); ++i) {
+        corners[i] = static_cast<uint32_t>(std::lower_bound(used.begin(), used.end(), group.indices[i]) - used.begin());
+    }
+    return corners;
 }
 
 } // namespace Assimp::Sims2

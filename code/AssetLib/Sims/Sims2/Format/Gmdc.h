@@ -19,6 +19,8 @@ struct IndexList {
     uint32_t operator[](size_t i) const {
         return isWide ? Game::Load<uint32_t>(bytes.data + 4 * i) : Game::Load<uint16_t>(bytes.data + 2 * i);
     }
+
+    std::vector<uint32_t> ToVector() const;
 };
 
 /// What an element means. Files have others too.
@@ -86,6 +88,9 @@ struct Group {
     IndexList joints;
 
     size_t TriangleCount() const { return primitive == kTriangles ? indices.size() / 3 : 0; }
+
+    /// UINT32_MAX for a bone index that the list lacks.
+    uint32_t JointOf(uint8_t bone) const { return joints.empty() ? bone : (bone < joints.size() ? joints[bone] : UINT32_MAX); }
 };
 
 /// From the mesh's space to the joint's.
@@ -105,7 +110,7 @@ struct Hull {
 };
 
 struct Geometry {
-    static constexpr uint32_t kNewestVersion = 4;
+    static constexpr uint32_t kFirstWithJointLists = 2, kNewestVersion = 4;
 
     /// For messages.
     std::string_view file;
@@ -136,6 +141,8 @@ struct VertexArray {
     const uint8_t *data = nullptr;
     size_t valueSize = 0;
     IndexList aliases;
+    /// Its index in the GMDC.
+    uint32_t element = 0;
 
     explicit operator bool() const { return data != nullptr; }
     const uint8_t *Place(uint32_t vertex) const { return data + valueSize * (aliases.empty() ? vertex : aliases[vertex]); }
@@ -155,5 +162,35 @@ struct VertexBuffer {
 
 /// Empty, sparse and unknown elements are left out.
 VertexBuffer ResolveLinkage(const Geometry &geometry, uint32_t index);
+
+/// Empty if the buffer has none.
+VertexArray FindArray(VertexBuffer buffer, Identity identity, uint32_t set);
+
+/// 0 for an unknown format.
+size_t ValueSizeOf(Format format);
+
+/// The linkage's list that applies to the element. Empty if each vertex has its own value.
+IndexList AliasesOf(const Linkage &linkage, const GmdcElement &element);
+
+/// The vertices of its linkage that a group names, ascending. A scene's mesh has them in this order.
+std::vector<uint32_t> UsedVertices(const Group &group);
+
+/// The corners of the group's triangles as places in `used`, which UsedVertices gave.
+std::vector<uint32_t> CornersAmong(const Group &group, const std::vector<uint32_t> &used);
+
+/// Calls `visit(bone index, weight)` for each used slot of a vertex. The weight after the stored ones is what they leave of 1.
+template <class Visit>
+void ForEachWeight(const VertexBuffer &buffer, uint32_t vertex, Visit visit) {
+    const size_t stored = buffer.boneWeights.valueSize / sizeof(float), slots = std::min(stored + 1, sizeof(Game::Byte4));
+    const uint8_t *bones = buffer.boneIndices.Place(vertex), *values = buffer.boneWeights.Place(vertex);
+    float rest = 1;
+    for (size_t slot = 0; slot < slots; ++slot) {
+        if (bones[slot] != kNoBone) {
+            const float weight = slot < stored ? Game::Load<float>(values + slot * sizeof(float)) : rest;
+            rest -= weight;
+            visit(bones[slot], weight);
+        }
+    }
+}
 
 } // namespace Assimp::Sims2

@@ -37,6 +37,10 @@ struct PlacedGeometry {
     int node = -1;
     /// Each has triangles.
     std::vector<DrawnGroup> groups;
+    /// The lower-case names of all groups that its shape would draw.
+    std::vector<std::string> listedGroups{};
+    /// Whether its shape has GMDCs for other levels of detail.
+    bool hasOtherLevels = false;
 };
 
 struct Assembly {
@@ -45,6 +49,9 @@ struct Assembly {
     /// Empty without a CRES.
     std::vector<TreeNode> nodes;
     std::vector<PlacedGeometry> placements;
+    /// The CRES, if there is one, and where a package has it.
+    std::shared_ptr<const Game::File> treeFile{};
+    Sims::ResourceKey treeKey{};
 };
 
 /// All groups with triangles, untransformed and without materials.

@@ -141,8 +141,13 @@ std::vector<NamedEntry> NameEntries(Sims::ResourcePool &pool, const ResourceType
 
 std::optional<Outline> Scenegraph::OutlineOf(const Sims::Entry &tree, int level) {
     Outline outline;
+    outline.key = tree.key;
+    const auto read = [&] {
+        outline.file = std::make_shared<Game::File>(mPool.Read(tree));
+        outline.tree = LoadNodeTree(*outline.file, mPool.Context().budget);
+    };
     if (!mPool.Context().report.Try(kResourceUnreadable, tree.key.Text(), "its model is left out",
-                [&] { outline.tree = LoadNodeTree(mPool.Read(tree), mPool.Context().budget); })) {
+                read)) {
         return std::nullopt;
     }
     for (size_t node = 0; node < outline.tree.nodes.size(); ++node) {
@@ -178,7 +183,7 @@ void Scenegraph::AddReferences(Outline &outline, int node, const Shape &shape, i
 }
 
 Assembly Scenegraph::Assemble(Outline outline) {
-    Assembly assembly{ std::move(outline.tree.name), std::move(outline.tree.nodes), {} };
+    Assembly assembly{ std::move(outline.tree.name), std::move(outline.tree.nodes), {}, outline.file, outline.key };
     for (const Outline::Reference &reference : outline.references) {
         PlacedGeometry placement{ LoadGeometry(*reference.geometry), reference.node, {} };
         const std::vector<Group> &groups = placement.source->geometry.groups;
@@ -188,6 +193,14 @@ Assembly Scenegraph::Assemble(Outline outline) {
                 placement.groups.push_back({ i, *material });
             }
         }
+        for (const auto &[name, material] : reference.shape->materials) {
+            mPool.Context().budget.Spend(mPool.Context().path, 1, sizeof(std::string) + name.size(), "group");
+            placement.listedGroups.push_back(name);
+        }
+        const std::vector<Shape::DetailItem> &items = reference.shape->items;
+        placement.hasOtherLevels = std::any_of(items.begin(), items.end(), [&](const Shape::DetailItem &item) {
+            return item.detailLevel != items.front().detailLevel;
+        });
         if (!placement.groups.empty()) {
             assembly.placements.push_back(std::move(placement));
         }

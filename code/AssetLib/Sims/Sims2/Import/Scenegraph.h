@@ -36,6 +36,8 @@ struct Outline {
         const Sims::Entry *geometry;
     };
 
+    std::shared_ptr<const Game::File> file;
+    Sims::ResourceKey key;
     NodeTree tree;
     std::vector<Reference> references;
     /// The levels of detail that its shapes have.

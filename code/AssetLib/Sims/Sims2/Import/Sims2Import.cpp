@@ -204,17 +204,6 @@ void UseCompanion(Game::ImportContext &context, const char *shortExtension, cons
     }
 }
 
-Assembly LoadLooseAssembly(Game::ImportContext &context) {
-    Assembly assembly;
-    assembly.placements.push_back(PlaceWhole(std::make_shared<LoadedGeometry>(context.files.Read(context.path), context.budget),
-            context.report));
-    if (assembly.placements.front().groups.empty()) {
-        Game::Fail<UnsupportedFileError>(context.path, "the GMDC has no triangles");
-    }
-    UseCompanion(context, ".5cr", ".cres", [&](const Game::File &file) { assembly.nodes = LoadNodeTree(file, context.budget).nodes; });
-    return assembly;
-}
-
 void AddLooseClip(Game::SceneBuilder &builder, const std::vector<AddedModel> &models) {
     std::optional<Game::File> clip;
     std::string name;
@@ -229,6 +218,20 @@ void AddLooseClip(Game::SceneBuilder &builder, const std::vector<AddedModel> &mo
 }
 
 } // namespace
+
+Assembly LoadLooseAssembly(Game::ImportContext &context) {
+    Assembly assembly;
+    assembly.placements.push_back(PlaceWhole(std::make_shared<LoadedGeometry>(context.files.Read(context.path), context.budget),
+            context.report));
+    if (assembly.placements.front().groups.empty()) {
+        Game::Fail<UnsupportedFileError>(context.path, "the GMDC has no triangles");
+    }
+    UseCompanion(context, ".5cr", ".cres", [&](Game::File file) {
+        assembly.nodes = LoadNodeTree(file, context.budget).nodes;
+        assembly.treeFile = std::make_shared<Game::File>(std::move(file));
+    });
+    return assembly;
+}
 
 void ReadLooseMesh(Game::ImportContext &context, aiScene &scene) {
     const Assembly assembly = LoadLooseAssembly(context);
@@ -246,17 +249,26 @@ std::vector<Game::Choice> ListLooseChoices(Game::ImportContext &context) {
     return choices;
 }
 
+std::vector<AddedModel> AddPackageModels(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const std::vector<Assembly> &assemblies) {
+    Game::TextureTable textures(builder);
+    ModelImporter importer(builder, [&](aiMaterial &material, std::string_view name) { FillMaterial(material, name, pool, textures); });
+    std::vector<AddedModel> models;
+    models.reserve(assemblies.size());
+    for (const Assembly &assembly : assemblies) {
+        models.push_back(importer.Add(assembly));
+    }
+    return models;
+}
+
 void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene &scene) {
     const ModelQuery query{ context.ListProperty(AI_CONFIG_IMPORT_GAME_MODEL),
         context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, -1) };
     const std::vector<Assembly> assemblies = ChooseModels(pool, query);
     Game::SceneBuilder builder(context, kFamily, WithoutGroupPrefix(assemblies.front().name));
-    Game::TextureTable textures(builder);
-    ModelImporter importer(builder, [&](aiMaterial &material, std::string_view name) { FillMaterial(material, name, pool, textures); });
-    std::vector<AddedModel> models;
+    const std::vector<AddedModel> models = AddPackageModels(builder, pool, assemblies);
     std::vector<std::string> names;
+    names.reserve(assemblies.size());
     for (const Assembly &assembly : assemblies) {
-        models.push_back(importer.Add(assembly));
         names.push_back(assembly.name);
     }
     Game::Metadata &metadata = builder.NodeMetadata(Game::SceneBuilder::kModelNode);

@@ -2,6 +2,7 @@
 
 #include "AssetLib/Sims/Sims2/Import/Sims2MeshImport.h"
 
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Import/MeshArrays.h"
@@ -15,6 +16,11 @@ namespace Assimp::Sims2 {
 namespace {
 
 constexpr Game::WarningKind kTangentsUnusable{ "gmdc-tangents-unusable", Game::Severity::Note };
+
+/// For AI_METADATA_SIMS2_RAW_NAMES; empty for a name that a scene can hold as it is.
+std::string RawNameLine(std::string_view name) {
+    return Game::ToUtf8(name) == name ? "" : Game::Concat(name, "\n");
+}
 
 aiVector3D VectorAt(const VertexArray &array, uint32_t vertex) {
     return Game::ToVector(array.At<Game::Float3>(vertex));
@@ -68,29 +74,15 @@ public:
 
     void AddWeights() {
         const size_t jointCount = mSource.geometry.binds.size();
-        std::array<uint32_t, kNoBone> jointOfBone{};
-        for (uint32_t bone = 0; bone < kNoBone; ++bone) {
-            jointOfBone[bone] = mGroup.joints.empty() ? bone : (bone < mGroup.joints.size() ? mGroup.joints[bone] : UINT32_MAX);
-        }
-        const VertexArray indices = mVertices.boneIndices, weights = mVertices.boneWeights;
-        const size_t stored = weights.valueSize / sizeof(float), slots = std::min(stored + 1, sizeof(Game::Byte4));
         uint32_t meshVertex = 0;
         for (const uint32_t vertex : mArrays.FileVertices()) {
-            const uint8_t *bones = indices.Place(vertex), *values = weights.Place(vertex);
-            // The weight after the stored ones is what they leave of 1.
-            float rest = 1;
-            for (size_t slot = 0; slot < slots; ++slot) {
-                if (bones[slot] == kNoBone) {
-                    continue;
-                }
-                const float weight = slot < stored ? Game::Load<float>(values + slot * sizeof(float)) : rest;
-                rest -= weight;
-                if (jointOfBone[bones[slot]] < jointCount) {
-                    mSource.skin.Add(meshVertex, jointOfBone[bones[slot]], weight);
+            ForEachWeight(mVertices, vertex, [&](uint8_t bone, float weight) {
+                if (const uint32_t joint = mGroup.JointOf(bone); joint < jointCount) {
+                    mSource.skin.Add(meshVertex, joint, weight);
                 } else if (weight > 0) {
-                    FailOnBone(bones[slot], jointOfBone[bones[slot]]);
+                    FailOnBone(bone, joint);
                 }
-            }
+            });
             ++meshVertex;
         }
         mSource.skin.Finish(mMesh);
@@ -257,6 +249,10 @@ void ModelImporter::AddGroups(const PlacedGeometry &placement, AddedModel &model
     const Geometry &geometry = placement.source->geometry;
     const std::string pairs = PairsToText(geometry.morphs);
     GroupSource source{ geometry, Game::SkinBuilder(mBuilder, model.skeleton.BonesOf(placement)), MorphNames(geometry.morphs) };
+    std::string rawNames = RawNameLine(geometry.name.text);
+    for (const MorphPair &pair : geometry.morphs) {
+        rawNames += RawNameLine(pair.group) + RawNameLine(pair.channel);
+    }
     std::map<uint32_t, VertexBuffer> buffers;
     for (const DrawnGroup &drawn : placement.groups) {
         const Group &group = geometry.groups[drawn.index];
@@ -271,6 +267,9 @@ void ModelImporter::AddGroups(const PlacedGeometry &placement, AddedModel &model
         Game::Metadata &metadata = mBuilder.NodeMetadata(node);
         metadata.SetText(AI_METADATA_SIMS2_GROUP, group.name);
         metadata.SetInteger(AI_METADATA_SIMS2_DRAW_ORDER, group.drawOrder);
+        if (const std::string raw = rawNames + RawNameLine(group.name); !raw.empty()) {
+            metadata.SetBytes(AI_METADATA_SIMS2_RAW_NAMES, Game::ByteView(raw));
+        }
         if (!pairs.empty()) {
             metadata.SetText(AI_METADATA_SIMS2_MORPHS, pairs);
         }

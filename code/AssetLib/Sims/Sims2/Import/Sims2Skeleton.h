@@ -13,6 +13,9 @@ public:
     /// Takes the CRES if there is one, else the joints of a Sim, and numbers the joints that are left.
     Sims2Skeleton(Game::SceneBuilder &builder, const Assembly &assembly);
 
+    /// The assembly's nodes, and then the joints that its CRES lacks.
+    size_t NodeCount() const { return mNodes.size(); }
+
     /// The scene's node for one of the assembly's, or for -1.
     int SceneNode(int node) const { return node < 0 ? Game::SceneBuilder::kModelNode : mFirstNode + node; }
 

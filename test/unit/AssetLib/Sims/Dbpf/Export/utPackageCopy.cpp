@@ -12,8 +12,7 @@ protected:
         const aiScene scene;
         const ExportProperties properties;
         Game::ExportContext target{ to, system, scene, properties, Game::Budget(), Game::OutputFiles(system) };
-        Sims::AddPackageCopy(target, from, Open(system, from).Index(), replacements);
-        pool.reset();
+        Sims::AddPackageCopy(target, from, replacements);
         target.output.Commit();
         warnings = target.report.Warnings();
     }
@@ -65,10 +64,62 @@ TEST_F(utSimsPackageCopy, replacesRepeatedKeysAndAddsNewOnes) {
 TEST_F(utSimsPackageCopy, keepsSharedBytesShared) {
     const Bytes package = MakePackage(Generation::Sims2, { Text(b, "old"), Text(a, "abcdef"), Text(c, "xy") });
     const Bytes copy = Copy(Patched(package, package.size() - 8, 101), newB);
-    EXPECT_EQ(copy.size(), 96U + 6 + 6 + 3 * 24);
+    EXPECT_EQ(copy.size(), 96U + 6 + 6 + 2 + 3 * 24);
     Open(copy);
     EXPECT_EQ(TextOf(a) + TextOf(b) + TextOf(c), "abcdefeditedcd");
     EXPECT_THAT([&] { Copy(Patched(package, package.size() - 8, 9999), newB); }, FailsWith("cannot be copied"));
+}
+
+TEST_F(utSimsPackageCopy, keepsTheFormOfTheIndexAndUnusedBytes) {
+    // The index comes first, shares its type and high instance, and has short entries; unused bytes lie around the resources.
+    const auto make = [](const std::string &middle) {
+        const auto size = uint32_t(middle.size());
+        Game::ByteWriter out;
+        out.Append(Patched(Patched(Patched(Patched(MakePackage(Generation::Sims3, {}), 36, 2), 40, 96), 44, 52), 64, 0));
+        out.Patch<uint32_t>(96, 5);
+        out.Write(std::array<uint32_t, 12>{ 1, 0, 2, 3, 151 + size, 4, 4, 2, 4, 150, size, size });
+        out.Append(".." + middle + ".kept.");
+        return out.Release();
+    };
+    EXPECT_EQ(Copy(make("old"), {}), make("old"));
+    EXPECT_EQ(Copy(make("old"), newB), make("edited"));
+}
+
+TEST_F(utSimsPackageCopy, keepsAPackThatIsWrittenUnderItsExtension) {
+    for (const Generation generation : { Generation::Sims2, Generation::Sims3 }) {
+        const auto make = [&](const char *text) {
+            const std::vector<Bytes> members{ ToBytes("thumbnail"), MakePackage(generation, { Text(b, text) }),
+                MakePackage(generation, { Text(a, "a", Packing::RefPack) }) };
+            return generation == Generation::Sims2 ? MakeSims2Pack(members) : MakeSims3Pack(members);
+        };
+        const std::string name = generation == Generation::Sims2 ? "b.Sims2Pack" : "b.Sims3Pack";
+        files["a"] = make("an old mesh");
+        Copy(io, "a", name, newB);
+        EXPECT_EQ(files[name], make("edited"));
+        EXPECT_TRUE(warnings.empty());
+    }
+}
+
+TEST_F(utSimsPackageCopy, tellsOfAChecksumThatItCannotRenew) {
+    std::string pack = ToText(MakeSims2Pack({ MakePackage(Generation::Sims2, { Text(b, "old") }) }));
+    files["a"] = ToBytes(pack.replace(pack.find("<Name>x</Name>"), 14, "<Crc>5ab</Crc>"));
+    Copy(io, "a", "b.sims2pack", newB);
+    EXPECT_EQ(warnings.at(0).kind, "pack-checksum-stale");
+}
+
+TEST_F(utSimsPackageCopy, renewsTheChecksumOfARealPack) {
+    SKIP_WITHOUT_CORPUS();
+    // With its old checksum spoilt, and a plain resource replaced by itself, the pack must come out as its maker wrote it.
+    const Bytes real = ReadDiskFile(CorpusFile("sims3/ts3-packages/Shoppingcenter 7000.Sims3Pack"));
+    std::string spoilt = ToText(real);
+    files["a.package"] = ToBytes(spoilt.replace(spoilt.find("<Crc>") + 5, 4, "1234"));
+    const std::vector<Sims::Entry> &entries = Open(io, "a.package").Index().entries;
+    const auto plain = std::find_if(entries.begin(), entries.end(), [](const Sims::Entry &entry) {
+        return entry.IsPresent() && entry.compression == Sims::Compression::None;
+    });
+    ASSERT_NE(plain, entries.end());
+    Copy(io, "a.package", "b.sims3pack", { { plain->key, Game::ByteView(pool->Read(*plain).bytes).Copy() } });
+    EXPECT_TRUE(files["b.sims3pack"] == real);
 }
 
 TEST_F(utSimsPackageCopy, makesOnePackageOfAPack) {
@@ -103,9 +154,18 @@ TEST_F(utSimsPackageCopy, keepsTheBytesOfEveryRealResource) {
     const ScratchFolder folder;
     for (const char *family : { "sims2", "sims3" }) {
         for (const std::string &path : CorpusFiles(family, { "package", "sims3pack" })) {
-            Copy(disk, path, folder.Path("copy.package"), newB);
+            const std::string same = folder.Path("same." + Game::ExtensionOf(path));
+            Copy(disk, path, same, {});
+            EXPECT_TRUE(ReadDiskFile(same) == ReadDiskFile(path)) << path;
             auto expected = StoredBytes(path);
-            expected[b] = newB[0].bytes;
+            std::vector<Sims::Replacement> replacements = newB;
+            if (!expected.empty()) {
+                replacements.push_back({ expected.begin()->first, ToBytes("in place") });
+            }
+            Copy(disk, path, folder.Path("copy.package"), replacements);
+            for (const Sims::Replacement &replacement : replacements) {
+                expected[replacement.key] = replacement.bytes;
+            }
             EXPECT_TRUE(StoredBytes(folder.Path("copy.package")) == expected) << path;
         }
     }

@@ -71,7 +71,8 @@ TEST_F(utGMDCExport, keepsNamesOrdersAndIdsByMetadataOrByTemplate) {
     Put("x.cres", MakeCres("x_cres", { { "slot" }, { "door", 0, {}, 2 }, { "base", 0, {}, 0 } }));
     const std::unique_ptr<aiScene> scene = CopyOf(Load(source));
     for (int pass = 0; pass < 2; ++pass) {
-        const Gmdc gmdc = WriteChecked(*scene);
+        const Gmdc gmdc = Write(*scene);
+        reader.Load("out.gmdc");
         EXPECT_EQ(gmdc.name, source.name);
         EXPECT_EQ(gmdc.groups.at(0).name, "Cube.001");
         EXPECT_EQ(gmdc.groups[0].drawOrder, 7);
