@@ -304,6 +304,27 @@ std::vector<CopyPiece> JoinIntoPackage(const Game::InputFile &file, PackageIndex
     return pieces;
 }
 
+/// A resource that has come out the same keeps its compression.
+NewContents ChangedContents(Game::ExportContext &context, Game::InputFile &file, std::vector<Replacement> replacements) {
+    NewContents contents;
+    for (Replacement &replacement : replacements) {
+        contents[replacement.key] = std::move(replacement.bytes);
+    }
+    Game::Report unread;
+    const PackageIndex index = ReadContainerIndex(file, context.budget, unread);
+    std::set<ResourceKey> seen;
+    for (const Entry &entry : index.entries) {
+        const auto content = contents.find(entry.key);
+        if (content != contents.end() && entry.IsPresent() && seen.insert(entry.key).second) {
+            const Game::RawBytes old = ReadResource(file, index.generation, entry, SIZE_MAX, file.Path(), context.budget);
+            if (Game::ByteView(old).AsText() == Game::ByteView(content->second).AsText()) {
+                contents.erase(content);
+            }
+        }
+    }
+    return contents;
+}
+
 std::vector<CopyPiece> PlanCopy(Game::ExportContext &context, Game::InputFile &file, NewContents contents) {
     // What is unreadable in a pack that stays one is copied as it is.
     Game::Report unread;
@@ -324,12 +345,8 @@ std::vector<CopyPiece> PlanCopy(Game::ExportContext &context, Game::InputFile &f
 } // namespace
 
 void AddPackageCopy(Game::ExportContext &context, const std::string &originalPath, std::vector<Replacement> replacements) {
-    NewContents contents;
-    for (Replacement &replacement : replacements) {
-        contents[replacement.key] = std::move(replacement.bytes);
-    }
     Game::InputFile original(context.io, originalPath);
-    std::vector<CopyPiece> pieces = PlanCopy(context, original, std::move(contents));
+    std::vector<CopyPiece> pieces = PlanCopy(context, original, ChangedContents(context, original, std::move(replacements)));
     Game::RequireAtMost(context, SizeOfPieces(pieces), UINT32_MAX, "bytes", "a package");
     context.output.AddStreamed(context.path, [&io = context.io, originalPath, planned = std::move(pieces)](const auto &sink) {
         Game::InputFile file(io, originalPath);

@@ -9,9 +9,9 @@
 
 namespace Assimp::Sims {
 
-/// Adds the copy to the output under the context's path. A replacement is stored uncompressed where the old resource was, and
-/// one with a new key is added. All other bytes stay, and are streamed from `originalPath` when the output is committed.
-/// A pack stays one if the path has a pack's extension; else its packages are joined into one.
+/// Adds the copy to the output under the context's path. A replacement that differs from the old resource is stored
+/// uncompressed in its place, and one with a new key is added. All other bytes stay, and are streamed from `originalPath` when the
+/// output is committed. A pack stays one if the path has its extension; else its packages are joined into one.
 void AddPackageCopy(Game::ExportContext &context, const std::string &originalPath, std::vector<Replacement> replacements);
 
 } // namespace Assimp::Sims

@@ -222,10 +222,6 @@ void TellOfJointsInPackage(Game::ExportContext &context, const Sims::ResourcePoo
     }
 }
 
-bool HasBytes(const Game::File &file, const Game::Bytes &bytes) {
-    return Game::ByteView(file.bytes).AsText() == Game::ByteView(bytes).AsText();
-}
-
 } // namespace
 
 void WriteLooseMesh(Game::ExportContext &context, const Game::GameImporter &meshImporter) {
@@ -277,16 +273,15 @@ std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Si
             untouched.push_back(named.name);
         }
     }
-    // What has come out the same keeps its compression.
     std::vector<Sims::Replacement> replacements;
     for (auto &[placement, bytes] : laid.geometries) {
-        if (!HasBytes(placement->source->file, bytes)) {
+        if (Game::ByteView(placement->source->file.bytes).AsText() != Game::ByteView(bytes).AsText()) {
             TellOfOtherLevels(context, *placement, untouched);
-            replacements.push_back({ placement->source->key, std::move(bytes) });
         }
+        replacements.push_back({ placement->source->key, std::move(bytes) });
     }
     for (size_t i = 0; i < laid.trees.size(); ++i) {
-        if (const Assembly &assembly = models.assemblies[i]; assembly.treeFile && !HasBytes(*assembly.treeFile, laid.trees[i])) {
+        if (const Assembly &assembly = models.assemblies[i]; assembly.treeFile) {
             replacements.push_back({ assembly.treeKey, std::move(laid.trees[i]) });
         }
     }

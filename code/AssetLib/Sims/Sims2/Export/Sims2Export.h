@@ -10,7 +10,7 @@ namespace Assimp::Sims2 {
 /// Adds a GMDC to the output, and a CRES if AI_CONFIG_EXPORT_SIMS2_CRES asks. The importer reads the template.
 void WriteLooseMesh(Game::ExportContext &context, const Game::GameImporter &meshImporter);
 
-/// The GMDCs and CRESs of the original that the scene has changed.
+/// The GMDCs and CRESs of the scene's models, with the scene laid over them.
 std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
         const Game::GameImporter &packageImporter);
 

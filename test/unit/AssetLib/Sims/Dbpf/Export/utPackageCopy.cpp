@@ -45,7 +45,7 @@ TEST_F(utSimsPackageCopy, givesWhatAFreshPackageWouldBe) {
         for (const Packing packing : { Packing::Plain, Packing::RefPack }) {
             for (const bool isWide : { false, true }) {
                 const Bytes original = MakePackage(generation, { Text(a, "kept", packing), Text(b, "old mesh", Packing::RefPack) }, isWide);
-                EXPECT_EQ(Copy(original, {}), original);
+                EXPECT_EQ(Copy(original, { { b, ToBytes("old mesh") } }), original);
                 EXPECT_EQ(Copy(original, newB), MakePackage(generation, { Text(a, "kept", packing), Text(b, "edited") }, isWide));
             }
         }
@@ -109,17 +109,18 @@ TEST_F(utSimsPackageCopy, tellsOfAChecksumThatItCannotRenew) {
 
 TEST_F(utSimsPackageCopy, renewsTheChecksumOfARealPack) {
     SKIP_WITHOUT_CORPUS();
-    // With its old checksum spoilt, and a plain resource replaced by itself, the pack must come out as its maker wrote it.
+    // With a plain resource replaced and then put back, the pack must come out as its maker wrote it.
     const Bytes real = ReadDiskFile(CorpusFile("sims3/ts3-packages/Shoppingcenter 7000.Sims3Pack"));
-    std::string spoilt = ToText(real);
-    files["a.package"] = ToBytes(spoilt.replace(spoilt.find("<Crc>") + 5, 4, "1234"));
+    files["a.package"] = real;
     const std::vector<Sims::Entry> &entries = Open(io, "a.package").Index().entries;
     const auto plain = std::find_if(entries.begin(), entries.end(), [](const Sims::Entry &entry) {
         return entry.IsPresent() && entry.compression == Sims::Compression::None;
     });
     ASSERT_NE(plain, entries.end());
-    Copy(io, "a.package", "b.sims3pack", { { plain->key, Game::ByteView(pool->Read(*plain).bytes).Copy() } });
-    EXPECT_TRUE(files["b.sims3pack"] == real);
+    Copy(io, "a.package", "b.sims3pack", { { plain->key, ToBytes("edited") } });
+    EXPECT_EQ(ToText(files["b.sims3pack"]).find("<Crc>086cae45370bc3e2<"), std::string::npos);
+    Copy(io, "b.sims3pack", "c.sims3pack", { { plain->key, Game::ByteView(pool->Read(*plain).bytes).Copy() } });
+    EXPECT_TRUE(files["c.sims3pack"] == real);
 }
 
 TEST_F(utSimsPackageCopy, makesOnePackageOfAPack) {
