@@ -17,6 +17,8 @@ namespace Assimp::Sims2 {
 
 namespace {
 
+constexpr Game::WarningKind kGroupRemoved{ "group-removed", Game::Severity::Note };
+
 /// Whether the lack of such an element in a part means that it is not wanted.
 bool IsSkinOrMorph(Identity identity) {
     constexpr std::array kAll{ Identity::BoneIndices, Identity::BoneWeights, Identity::MorphMap, Identity::PositionDeltas,
@@ -81,7 +83,8 @@ private:
                 const Game::VertexLocator locator(mDraft.context, original, kSamePlace);
                 const std::vector<uint32_t> used = UsedVertices(old);
                 for (size_t v = 0; v < piece.positions.size(); ++v) {
-                    sources.push_back(used[locator.FindBest(piece.positions[v], piece.uvSets.front()[v])]);
+                    const uint32_t same = piece.originalVertices[v];
+                    sources.push_back(used[same != Game::kNoVertex ? same : locator.FindBest(piece.positions[v], piece.uvSets.front()[v])]);
                 }
             }
             mDraft.CarryElement(linkage, element, sources, elements);
@@ -162,6 +165,9 @@ Game::Bytes MakeGeometry(GeometryDraft &draft, std::vector<MeshPair> meshes) {
         if (mesh.part) {
             const std::vector<Group> pieces = rebuilder.Build(mesh, mesh.group ? groups[*mesh.group] : DescribeNewGroup(draft, *mesh.part));
             replacements.insert(replacements.end(), pieces.begin(), pieces.end());
+        } else {
+            const std::string &name = mesh.original->nodeName;
+            draft.context.Warn(kGroupRemoved, name, "the scene no longer has the template's mesh \"", name, "\", so its group is gone");
         }
         if (mesh.group) {
             groups[*mesh.group].indices = {};

@@ -36,6 +36,7 @@ Game::FormatRules GeometryRules() {
     rules.colorSets = kColorSets;
     rules.hasTangents = true;
     rules.hasMorphs = true;
+    rules.keepsAbsentParts = true;
     rules.jointKey = AI_METADATA_SIMS2_JOINT_ID;
     return rules;
 }
