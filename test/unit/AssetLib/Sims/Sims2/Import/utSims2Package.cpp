@@ -204,6 +204,7 @@ TEST_F(utSims2Package, knowsEachPixelFormatAndKeepsMipsInDds) {
     EXPECT_EQ(Load(package).mTextures[0]->mWidth, 128 + 3 * redBlock.size());
 }
 
+#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
 TEST_F(utSims2Package, aMissingOrCutOffResourceCostsOnlyItself) {
     const Package whole = package;
     for (size_t i = 0; i < whole.resources.size(); ++i) {
@@ -219,6 +220,7 @@ TEST_F(utSims2Package, aMissingOrCutOffResourceCostsOnlyItself) {
         }
     }
 }
+#endif
 
 TEST_F(utSims2Package, looksInSearchPathsForMaterialsAndClips) {
     Package game;
