@@ -115,6 +115,9 @@ public:
     }
 
 private:
+    /// A shape's node looks like a joint once its meshes hang elsewhere, as skinned ones do in glTF.
+    bool IsBareNode(const Game::Joint &joint) const { return joint.original < 0 && mModels.nodes.count(joint.name) != 0; }
+
     void CompareJoints() {
         for (Game::Joint &joint : mModel.joints) {
             const Game::Joint *old = joint.original >= 0 ? &mOriginal.joints[joint.original] : nullptr;
@@ -124,8 +127,12 @@ private:
             if (mIsMoved.back()) {
                 mResult.movedJoints.push_back(joint.name);
             }
-            const bool hasOldParent = joint.parent < 0 || mModel.joints[joint.parent].original >= 0;
-            if (old == nullptr || !hasOldParent || old->parent != (joint.parent < 0 ? -1 : mModel.joints[joint.parent].original)) {
+            int parent = joint.parent;
+            while (parent >= 0 && IsBareNode(mModel.joints[parent])) {
+                parent = mModel.joints[parent].parent;
+            }
+            const int oldParent = parent < 0 ? -1 : mModel.joints[parent].original;
+            if (old == nullptr ? !IsBareNode(joint) : (old->parent != oldParent || (parent >= 0 && oldParent < 0))) {
                 mResult.rearrangedJoints.push_back(joint.name);
             }
             // The scene may come from a model that numbers its joints otherwise.
@@ -223,7 +230,7 @@ private:
         }
         if (carrier >= 0 && (StoredJointId(joint) != kNoJoint || !mModels.isPackage)) {
             PinPart(part, carrier);
-        } else if (joint.original < 0) {
+        } else if (joint.original < 0 && !IsBareNode(joint)) {
             mContext.Warn(kParentBoneDropped, part.nodeName, "mesh \"", part.nodeName, "\" hangs from bone \"", joint.name,
                     "\", which is no joint of the template's model, and will not move with it");
         }
@@ -382,8 +389,7 @@ bool HangsFromItsShape(const Game::Model &model, const Game::Part &part) {
     const auto hangsElsewhere = [&](const Game::Part &other) {
         return !IsHull(other) && other.metadata.Integer(AI_METADATA_SIMS2_PLACEMENT) == placement && other.parentJoint != part.parentJoint;
     };
-    return model.metadata.HasText(AI_METADATA_SIMS2_MODELS) && placement && std::none_of(model.parts.begin(), model.parts.end(),
- hangsElsewhere);
+    return model.metadata.HasText(AI_METADATA_SIMS2_MODELS) && placement && std::none_of(model.parts.begin(), model.parts.end(), hangsElsewhere);
 }
 
 } // namespace Assimp::Sims2

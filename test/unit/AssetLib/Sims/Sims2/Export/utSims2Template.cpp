@@ -336,6 +336,14 @@ TEST_F(utSims2Template, movesABoneInTheGmdcAndTheCres) {
     EXPECT_EQ(files["out.cres"], MakeCres("x_cres", { { "chest", -1, {}, 0 }, { "hinge", 0, { 0, -0.25, 1.5 }, 1 } }));
 }
 
+TEST_F(utSims2Template, takesAShapeWithoutItsMeshesForNoNewBone) {
+    const std::unique_ptr<aiScene> scene = Open(Chest());
+    Reparent(*scene, "box", "chest_cres");
+    Reparent(*scene, "lid", "chest_cres");
+    EXPECT_EQ(Write(*scene), files["x.package"]);
+    EXPECT_THAT(Losses(), IsEmpty());
+}
+
 TEST_F(utSims2Template, keepsImportedHullsUntilTheyAreEdited) {
     Gmdc gmdc = SharedLinkage();
     importer.SetPropertyBool(AI_CONFIG_IMPORT_SIMS2_HULLS, true);
