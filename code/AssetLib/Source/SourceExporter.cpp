@@ -19,7 +19,8 @@ namespace Source {
 namespace {
 
 constexpr Game::WarningKind kOnlyMdl{ "only-mdl-written", Game::Severity::Note };
-constexpr Game::WarningKind kCollisionsDropped{ "collision-model-dropped", Game::Severity::Loss, "put a sound .phy file beside the target" };
+constexpr Game::WarningKind kCollisionsDropped{ "collision-model-dropped", Game::Severity::Loss,
+    "put a sound .phy file beside the target" };
 constexpr Game::WarningKind kCollisionsKept{ "collision-model-kept", Game::Severity::Note, "compile a new one if these matter" };
 
 constexpr int32_t kHardwareCache = 24, kSoftwareCache = 512;
@@ -96,7 +97,8 @@ public:
         const Game::ByteView oldMdl = mBase != nullptr ? Game::ByteView(mBase->files->Model().file.bytes) : Game::ByteView();
         const bool keepsBoneNames = mBase != nullptr && NamesIn(mDraft.mdl.bones) == NamesIn(mBase->Mdl().bones);
         mPieces.push_back({ named == FileKind::Mdl ? mContext.path : PathOf(".mdl"),
-                WriteMdl({ mDraft.mdl, mDraft.tables, mDraft.animationData, oldMdl, keepsBoneNames }, mContext.path), MdlFile::kChecksumAt, oldMdl });
+                WriteMdl({ mDraft.mdl, mDraft.tables, mDraft.animationData, oldMdl, keepsBoneNames }, mContext.path), MdlFile::kChecksumAt,
+                oldMdl });
         if (!mDraft.meshes.empty()) {
             AddGeometry();
         } else if (named != FileKind::Mdl) {
@@ -129,12 +131,15 @@ private:
 
     void AddGeometry() {
         const std::deque<StudioTemplate::Variant> none, &olds = mBase != nullptr ? mBase->variants : none;
-        mPieces.push_back({ PathOf(".vvd"), MakeVvd(mDraft), VvdHeader::kChecksumAt, mBase != nullptr ? mBase->files->VvdBytes() : Game::ByteView() });
+        mPieces.push_back({ PathOf(".vvd"), MakeVvd(mDraft), VvdHeader::kChecksumAt,
+                mBase != nullptr ? mBase->files->VvdBytes() : Game::ByteView() });
         const bool wantsAll = mContext.properties.GetPropertyBool(AI_CONFIG_EXPORT_SOURCE_ALL_VTX, false);
         const bool hasOld = std::any_of(olds.begin(), olds.end(), [](const StudioTemplate::Variant &old) { return old.vtx.has_value(); });
-        for (const auto &[variant, isWanted] : { std::pair(kDx90, !hasOld || wantsAll), { kDx80, wantsAll }, { kSoftware, wantsAll }, { kAnyHardware, false }, { kConsole, false } }) {
+        for (const auto &[variant, isWanted] : { std::pair(kDx90, !hasOld || wantsAll), { kDx80, wantsAll }, { kSoftware, wantsAll },
+                     { kAnyHardware, false }, { kConsole, false } }) {
             const std::string_view ending = variant.ending;
-            const auto found = std::find_if(olds.begin(), olds.end(), [&](const StudioTemplate::Variant &old) { return old.ending == ending; });
+            const auto found =
+                    std::find_if(olds.begin(), olds.end(), [&](const StudioTemplate::Variant &old) { return old.ending == ending; });
             const StudioTemplate::Variant *old = found != olds.end() && found->vtx ? &*found : nullptr;
             // A file of another variant at the target would no longer match, unless it was stale all along.
             const bool wouldGoStale = found == olds.end() && mFiles.FindWithEnding(mStem, ending);
@@ -158,10 +163,12 @@ private:
         const std::string &path = own ? *own : *old;
         Game::Bytes bytes = mFiles.ReadCopy(path);
         if (bytes.size() < kCollisionHeaderSize || Game::Load<uint32_t>(bytes.data()) != kCollisionHeaderSize) {
-            return mContext.report.Warn(kCollisionsDropped, path, "", "this is no collision model of a known kind, so the new model gets none");
+            return mContext.report.Warn(
+                    kCollisionsDropped, path, "", "this is no collision model of a known kind, so the new model gets none");
         }
         if (isEdited) {
-            mContext.report.Warn(kCollisionsKept, path, "", "the new model keeps this collision model, which does not follow changes to the shape, the bones or the surface");
+            mContext.report.Warn(kCollisionsKept, path, "",
+                    "the new model keeps this collision model, which does not follow changes to the shape, the bones or the surface");
         }
         mOldCollisions = old ? mFiles.ReadCopy(*old) : Game::Bytes();
         const Game::ByteView oldBytes = bytes == mOldCollisions ? Game::ByteView(mOldCollisions) : Game::ByteView();

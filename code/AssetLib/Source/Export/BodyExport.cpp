@@ -16,7 +16,8 @@ namespace Assimp::Source {
 
 namespace {
 
-constexpr Game::WarningKind kBodyModelsDropped{ "body-models-dropped", Game::Severity::Loss, "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
+constexpr Game::WarningKind kBodyModelsDropped{ "body-models-dropped", Game::Severity::Loss,
+    "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
 constexpr Game::WarningKind kLodsDropped{ "lods-dropped", Game::Severity::Loss, AI_CONFIG_IMPORT_SOURCE_ALL_LODS " would load all" };
 constexpr Game::WarningKind kOldShapesKept{ "meshes-of-old-skeleton", Game::Severity::Note,
     "import with " AI_CONFIG_IMPORT_SOURCE_BODY "=* and " AI_CONFIG_IMPORT_SOURCE_ALL_LODS " to edit them too" };
@@ -139,7 +140,7 @@ void JoinPieces(std::vector<Piece> pieces, FlexBuilder &flexes, std::vector<Mesh
 }
 
 /// The vertices of some meshes, and their triangles at each LOD.
-struct Tally {
+struct ModelTally {
     size_t vertices = 0;
     std::array<size_t, kMostLods> triangles{};
 
@@ -167,7 +168,8 @@ public:
     /// For a part of the template's original.
     MeshAddress AddressOf(const Game::Part &original) const {
         const MeshPlace place = PlaceOfPart(original);
-        return { mGroupByName.at(Game::ToLower(place.group)), place.model, static_cast<size_t>(original.metadata.Integer(AI_METADATA_SOURCE_MESH).value_or(0)) };
+        return { mGroupByName.at(Game::ToLower(place.group)), place.model,
+            static_cast<size_t>(original.metadata.Integer(AI_METADATA_SOURCE_MESH).value_or(0)) };
     }
 
     void Add(const MeshAddress &address, MeshDraft mesh) { mContents[{ address.group, address.model }].meshes.push_back(std::move(mesh)); }
@@ -198,7 +200,8 @@ public:
             }
         }
         if (mGroups.size() > mDraft.stored.tables.bodyGroups.size()) {
-            Game::RequireAtMost(mDraft.context, mGroups.size(), kMostGroups, "body groups of 65536 vertices and triangles each", kFormatName);
+            Game::RequireAtMost(
+                    mDraft.context, mGroups.size(), kMostGroups, "body groups of 65536 vertices and triangles each", kFormatName);
         }
         uint64_t base = 1;
         for (size_t g = 0; g < mGroups.size(); ++g) {
@@ -222,7 +225,7 @@ private:
 
     /// What is too much for one model goes into further groups, which the game draws as well.
     void Distribute(Key key, std::vector<MeshDraft> meshes) {
-        Tally tally;
+        ModelTally tally;
         if (mGroups[key.first].models.size() > 1) {
             std::for_each(meshes.begin(), meshes.end(), [&](const MeshDraft &mesh) { tally.Add(mesh); });
             Game::RequireAtMost(mDraft.context, tally.vertices, kMostModelVertices, "vertices in one model of a body group", kFormatName);
@@ -244,7 +247,8 @@ private:
 
     void AddGroup(size_t g, uint32_t base) {
         const bool isOld = mDraft.base != nullptr && g < mDraft.base->Mdl().bodyGroups.size();
-        BodyGroup &group = mDraft.mdl.bodyGroups.emplace_back(isOld ? mDraft.base->Mdl().bodyGroups[g] : BodyGroup{ mDraft.RawName(mGroups[g].name), base, {} });
+        BodyGroup &group = mDraft.mdl.bodyGroups.emplace_back(
+                isOld ? mDraft.base->Mdl().bodyGroups[g] : BodyGroup{ mDraft.RawName(mGroups[g].name), base, {} });
         std::vector<ModelTraits> &models = mGroups[g].models;
         models.resize(std::max<size_t>(models.size(), isOld ? 0 : 1));
         group.models.resize(models.size());
@@ -325,7 +329,8 @@ std::vector<std::string> StoredSwitchPoints(const Game::Model &model) {
 }
 
 /// For each mesh of the template, what the scene says of it. A new part is a new LOD of the mesh that it is named after.
-std::map<MeshAddress, LodEdits> MatchMeshes(const Draft &draft, const BodyLayout &layout, Game::Model &model, const std::vector<size_t> &lods) {
+std::map<MeshAddress, LodEdits> MatchMeshes(
+        const Draft &draft, const BodyLayout &layout, Game::Model &model, const std::vector<size_t> &lods) {
     const StudioTemplate &base = *draft.base;
     std::map<MeshAddress, LodEdits> edits;
     for (size_t g = 0; g < base.Mdl().bodyGroups.size() && !base.switchPoints.empty(); ++g) {
@@ -376,14 +381,16 @@ bool StaysOneMesh(const StudioTemplate &base, const StudioMesh &old, const LodEd
 }
 
 /// Gives the layout the template's meshes, with the scene's edits. The parts that went into them lose their triangles.
-void AddMeshesOfTemplate(Draft &draft, BodyLayout &layout, FlexBuilder &flexes, SkinSlots &slots, const std::map<MeshAddress, LodEdits> &meshes) {
+void AddMeshesOfTemplate(
+        Draft &draft, BodyLayout &layout, FlexBuilder &flexes, SkinSlots &slots, const std::map<MeshAddress, LodEdits> &meshes) {
     const StudioTemplate &base = *draft.base;
     bool hasUnseenShapes = false;
     draft.keepsVertexLayout = !base.switchPoints.empty();
     for (const auto &[address, edits] : meshes) {
         for (const auto &[part, original] : edits) {
             if (part == nullptr && original != nullptr) {
-                draft.context.Warn(kMeshDeleted, original->nodeName, "the template's mesh \"", original->nodeName, "\" is not in the scene, and counts as deleted");
+                draft.context.Warn(kMeshDeleted, original->nodeName, "the template's mesh \"", original->nodeName,
+                        "\" is not in the scene, and counts as deleted");
             }
         }
         if (!StaysOneMesh(base, base.Mdl().bodyGroups[address.group].models[address.model].meshes[address.mesh], edits)) {
@@ -402,7 +409,8 @@ void AddMeshesOfTemplate(Draft &draft, BodyLayout &layout, FlexBuilder &flexes, 
     }
     const auto hasMoved = [&](int bone) { return bone >= 0 && draft.isBoneMoved[bone]; };
     if (hasUnseenShapes && std::any_of(draft.boneOfStored.begin(), draft.boneOfStored.end(), hasMoved)) {
-        draft.context.Warn(kOldShapesKept, "", "bones have moved, but the body models and LODs that only the template has keep their shapes");
+        draft.context.Warn(
+                kOldShapesKept, "", "bones have moved, but the body models and LODs that only the template has keep their shapes");
     }
 }
 
@@ -428,7 +436,8 @@ std::vector<size_t> AddLods(Draft &draft, const Game::Model &model) {
     const std::vector<std::string> stored = StoredSwitchPoints(model);
     for (const size_t lod : stated) {
         const bool isLast = lod == *stated.rbegin();
-        if (lod < old.size() && (lod >= stored.size() || stored[lod] == Game::Concat(old[lod])) && (old[lod] >= 0 || stated.size() == old.size())) {
+        if (lod < old.size() && (lod >= stored.size() || stored[lod] == Game::Concat(old[lod])) &&
+                (old[lod] >= 0 || stated.size() == old.size())) {
             draft.switchPoints.push_back(old[lod]);
             continue;
         }
@@ -441,7 +450,8 @@ std::vector<size_t> AddLods(Draft &draft, const Game::Model &model) {
         draft.mdl.flags = (draft.mdl.flags & ~ModelFlag::kShadowLod) | (draft.switchPoints.back() < 0 ? ModelFlag::kShadowLod : 0);
     }
     if (draft.stored.lodCount > stated.size()) {
-        draft.context.Warn(kLodsDropped, "", "the scene has ", stated.size(), " of the model's ", draft.stored.lodCount, " levels of detail");
+        draft.context.Warn(
+                kLodsDropped, "", "the scene has ", stated.size(), " of the model's ", draft.stored.lodCount, " levels of detail");
     }
     if (!old.empty()) {
         draft.replacements = draft.base->files->Vtx().replacements;

@@ -151,7 +151,8 @@ std::vector<int32_t> UsesByNewStrips(const Draft &draft) {
         for (size_t lod = 0; lod < kMostLods && !mesh.keepsStrips; ++lod) {
             for (const uint32_t index : mesh.indices[lod]) {
                 const VvdVertex &vertex = mesh.vertices[index];
-                for (size_t slot = 0; slot < std::min<size_t>(vertex.boneCount, kBonesPerVertex) && vertex.bones[slot] < uses.size(); ++slot) {
+                for (size_t slot = 0; slot < std::min<size_t>(vertex.boneCount, kBonesPerVertex) && vertex.bones[slot] < uses.size();
+                        ++slot) {
                     uses[vertex.bones[slot]] |= BoneFlag::kUsedByLod0 << lod;
                 }
             }
@@ -180,7 +181,8 @@ void ExtractAttachments(Draft &draft, Game::Model &model) {
         }
         bones.push_back(std::move(joint));
     }
-    const size_t mostBones = draft.base != nullptr ? std::clamp(draft.base->Mdl().bones.size(), kMostBones, kMostBonesOfLaterGames) : kMostBones;
+    const size_t mostBones =
+            draft.base != nullptr ? std::clamp(draft.base->Mdl().bones.size(), kMostBones, kMostBonesOfLaterGames) : kMostBones;
     Game::RequireAtMost(draft.context, bones.size(), mostBones, "bones", kFormatName);
     if (draft.base != nullptr) {
         FollowAttachments(draft);
@@ -225,7 +227,8 @@ void AddBones(Draft &draft, const Game::Model &model) {
         StudioBone &bone = draft.mdl.bones.emplace_back(old != nullptr ? *old : StudioBone());
         bone.name = old != nullptr && joint.name == draft.stored.tables.bones[stored].name ? old->name : draft.RawName(joint.name);
         bone.parent = joint.parent;
-        const bool keepsParent = old != nullptr && old->parent == (joint.parent < 0 ? -1 : draft.storedOfBone[joint.parent]) && (old->parent < 0) == (joint.parent < 0);
+        const bool keepsParent = old != nullptr && old->parent == (joint.parent < 0 ? -1 : draft.storedOfBone[joint.parent]) &&
+                                 (old->parent < 0) == (joint.parent < 0);
         const bool isMoved = !keepsParent || (joint.isEdited && !AreSamePoses(joint.local, BindPoseOf(*old)));
         draft.isBoneMoved.push_back(isMoved);
         hasNewWorld.push_back(isMoved || (joint.parent >= 0 && hasNewWorld[joint.parent]));

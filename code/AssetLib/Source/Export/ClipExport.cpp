@@ -143,8 +143,10 @@ private:
         job.keepsTrack.resize(mBones.size());
         for (size_t bone = 0; isAlike && bone < mBones.size(); ++bone) {
             const int joint = mModel.joints[bone].original;
-            job.keepsTrack[bone] = mDraft.storedOfBone[bone] < 0 ? !job.clip->isEdited :
-                                                                   !mDraft.isBoneMoved[bone] && joint >= 0 && AreSameTracks(job.clip->tracks[bone], job.original->tracks[joint]);
+            job.keepsTrack[bone] =
+                    mDraft.storedOfBone[bone] < 0 ?
+                            !job.clip->isEdited :
+                            !mDraft.isBoneMoved[bone] && joint >= 0 && AreSameTracks(job.clip->tracks[bone], job.original->tracks[joint]);
         }
         // Frames have a flag for each bone, whereas a chain of tracks just lacks the new ones.
         const bool fitsBones = isAlike && ((job.old->flags & ClipFlag::kFrameBased) != 0 ? mDraft.KeepsBones() : mDraft.keepsBoneNumbers);
@@ -217,7 +219,8 @@ private:
         }
         if (job.oldSections.empty()) {
             const bool hasSections = mDraft.base == nullptr || mDraft.mdl.version >= kFirstVersionWithSections;
-            Game::RequireAtMost(mDraft.context, hasSections ? 0 : job.clip->frames, kLongestTrack, "frames in a clip", "a model of the template's version");
+            Game::RequireAtMost(mDraft.context, hasSections ? 0 : job.clip->frames, kLongestTrack, "frames in a clip",
+                    "a model of the template's version");
             animation.sectionFrames = hasSections && job.clip->frames > kLongestWithoutSections ? static_cast<int32_t>(kSectionFrames) : 0;
             animation.sections.resize(animation.SectionCount());
         }
@@ -228,7 +231,8 @@ private:
             CodedSection tracks(mBones.size());
             for (size_t bone = 0; bone < tracks.size(); ++bone) {
                 const OffsetTrack &track = job.tracks[bone];
-                tracks[bone] = track.empty() ? KeptTrack(job.oldSections[section], bone) : CodeTrack(mBones[bone], track, span, IsDelta(*job.clip));
+                tracks[bone] = track.empty() ? KeptTrack(job.oldSections[section], bone) :
+                                               CodeTrack(mBones[bone], track, span, IsDelta(*job.clip));
             }
             if (isAsBefore) {
                 job.oldSections[section].resize(tracks.size());
@@ -242,7 +246,8 @@ private:
 
     /// False if the rules no longer fit, or cannot be had.
     bool KeepIkRules(const Job &job, const AnimationTraits &traits, AnimationBytes &data) {
-        if (job.old == nullptr || job.old->frames != traits.frames || mDraft.tables.ikChains.size() != mDraft.stored.tables.ikChains.size()) {
+        if (job.old == nullptr || job.old->frames != traits.frames ||
+                mDraft.tables.ikChains.size() != mDraft.stored.tables.ikChains.size()) {
             return false;
         }
         const bool leavesBlock = !data.sections.empty() && job.old->ikRules == 0;
@@ -280,7 +285,8 @@ private:
     void AddAnimation(Job &job, AnimationSource &source) {
         Game::ExportContext &context = mDraft.context;
         StudioAnimation &animation = mDraft.mdl.animations.emplace_back(job.old != nullptr ? *job.old : StudioAnimation());
-        AnimationTraits &traits = mDraft.tables.animations.emplace_back(source.stored >= 0 ? mDraft.stored.tables.animations[source.stored] : AnimationTraits());
+        AnimationTraits &traits = mDraft.tables.animations.emplace_back(
+                source.stored >= 0 ? mDraft.stored.tables.animations[source.stored] : AnimationTraits());
         AnimationBytes &data = mDraft.animationData.emplace_back();
         const std::string name = job.clip != nullptr ? job.clip->name : traits.name;
         const bool isRenamed = job.original != nullptr && job.original->name != name;
@@ -289,7 +295,8 @@ private:
             TakeClip(job, animation);
             data.sections = Code(job, animation);
         } else if (HomeOf(animation) == DataHome::Ani && (!mDraft.keepsBoneNumbers || mHasNewSteps || mDraft.HasMovedBones())) {
-            context.Warn(kAniOutdated, name, "animation \"", name, "\" is in a file that is missing, and cannot follow the changes to the bones");
+            context.Warn(kAniOutdated, name, "animation \"", name,
+                    "\" is in a file that is missing, and cannot follow the changes to the bones");
         }
         animation.flags &= data.sections.empty() ? ~0 : ~(ClipFlag::kFrameBased | ClipFlag::kNoData);
         const bool keepsLength = std::exchange(traits.frames, animation.frames) == animation.frames;
@@ -298,7 +305,8 @@ private:
             context.Warn(kRootMotionDropped, name, "clip \"", name, "\" has another length now, and loses its root motion");
         }
         if (traits.ikRuleCount > 0 && !KeepIkRules(job, traits, data)) {
-            context.Warn(kIkRulesDropped, name, "the IK rules of clip \"", name, "\" are left out: they need a template, the clip's length and their bones");
+            context.Warn(kIkRulesDropped, name, "the IK rules of clip \"", name,
+                    "\" are left out: they need a template, the clip's length and their bones");
             traits.ikRuleCount = 0;
             source.hasLostIkRules = true;
         }

@@ -18,7 +18,9 @@ inline constexpr Game::WarningKind kGameDataDropped{ "game-data-dropped", Game::
 struct MeshAddress {
     size_t group, model, mesh;
 
-    bool operator<(const MeshAddress &other) const { return std::tie(group, model, mesh) < std::tie(other.group, other.model, other.mesh); }
+    bool operator<(const MeshAddress &other) const {
+        return std::tie(group, model, mesh) < std::tie(other.group, other.model, other.mesh);
+    }
 };
 
 /// Triangles of one skin slot at every level of detail.

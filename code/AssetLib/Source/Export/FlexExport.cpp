@@ -95,7 +95,8 @@ FlexBuilder::Record FlexBuilder::Pack(const MorphDelta &delta, std::string_view 
         const auto value = static_cast<float>(number);
         mLargest = std::max(mLargest, std::abs(value));
         if (!(mLargest <= most)) {
-            Game::Fail(mDraft.context.path, "morph \"", morph, "\" moves a vertex by ", mLargest, ", but a flex can move it at most ", most);
+            Game::Fail(
+                    mDraft.context.path, "morph \"", morph, "\" moves a vertex by ", mLargest, ", but a flex can move it at most ", most);
         }
         return isFixedPoint && value != 0 ? static_cast<uint16_t>(std::lround(value / step)) : ToHalf(value);
     };
@@ -219,7 +220,8 @@ const MorphOrigin &FlexBuilder::OriginOf(const std::string &name) {
     }
     mDraft.mdl.flexDescriptors.push_back({ name });
     if (controllers.size() < kMostControllers) {
-        mDraft.tables.flexRules.push_back({ descriptor, { Words<2>{ FlexRule::kFetchController, static_cast<uint32_t>(controllers.size()) } } });
+        mDraft.tables.flexRules.push_back(
+                { descriptor, { Words<2>{ FlexRule::kFetchController, static_cast<uint32_t>(controllers.size()) } } });
         controllers.push_back({ "default", name });
     } else {
         ++mWithoutController;

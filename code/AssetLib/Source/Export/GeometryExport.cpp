@@ -120,7 +120,8 @@ Game::Part WeightsOf(const MeshDraft &mesh) {
 }
 
 /// Adds the mesh to each LOD of its model.
-void AddStrips(const Draft &draft, const MeshDraft &mesh, const VtxVariant &variant, const VtxFile *old, VtxModel &model, std::deque<Game::Bytes> &storage) {
+void AddStrips(const Draft &draft, const MeshDraft &mesh, const VtxVariant &variant, const VtxFile *old, VtxModel &model,
+        std::deque<Game::Bytes> &storage) {
     const bool isOld = old != nullptr && mesh.origin, keepsStrips = isOld && mesh.keepsStrips;
     const std::vector<VtxLod> none, &oldLods = isOld ? old->bodyGroups[mesh.origin->group].items[mesh.origin->model].items : none;
     Game::Part part = keepsStrips ? Game::Part() : WeightsOf(mesh);
@@ -164,7 +165,9 @@ Game::Bytes MakeVtx(const Draft &draft, VtxVariant variant, const StudioTemplate
     if (old == nullptr) {
         vtx.cacheSize = variant.cacheSize;
         vtx.bonesPerStrip = variant.bonesPerStrip;
-        vtx.extraSize = draft.base == nullptr ? 0 : (draft.base->switchPoints.empty() ? UsualExtraSize(draft.mdl) : draft.base->files->Vtx().extraSize);
+        vtx.extraSize = draft.base == nullptr ?
+                                0 :
+                                (draft.base->switchPoints.empty() ? UsualExtraSize(draft.mdl) : draft.base->files->Vtx().extraSize);
     }
     variant.bonesPerStrip = std::max<uint16_t>(vtx.bonesPerStrip, 3 * kBonesPerVertex);
     if (old == nullptr || draft.hasNewReplacements) {

@@ -19,12 +19,13 @@ constexpr Game::WarningKind kLodsDisagree{ "lods-disagree", Game::Severity::Loss
 constexpr Game::WarningKind kWeightsPassedUp{ "weights-passed-to-parent", Game::Severity::Loss };
 
 /// A morph in the scene and in the original. One of them may be null.
-struct MorphPair {
+struct PairedMorph {
     std::string_view name;
     const Game::Morph *now, *before;
 
     static MorphDelta DeltaOf(const Game::Morph *morph, size_t vertex) {
-        return morph == nullptr ? MorphDelta() : MorphDelta{ morph->positions[vertex], morph->normals.empty() ? aiVector3D() : morph->normals[vertex] };
+        return morph == nullptr ? MorphDelta() :
+                                  MorphDelta{ morph->positions[vertex], morph->normals.empty() ? aiVector3D() : morph->normals[vertex] };
     }
 
     bool IsEdited(size_t vertex, size_t originalVertex) const {
@@ -33,16 +34,16 @@ struct MorphPair {
     }
 };
 
-std::vector<MorphPair> PairMorphs(const LodEdit &edit) {
-    std::map<std::string_view, MorphPair> byName;
+std::vector<PairedMorph> PairMorphs(const LodEdit &edit) {
+    std::map<std::string_view, PairedMorph> byName;
     for (const Game::Morph &morph : edit.part->morphs) {
-        byName.emplace(morph.name, MorphPair{ morph.name, &morph, nullptr });
+        byName.emplace(morph.name, PairedMorph{ morph.name, &morph, nullptr });
     }
     for (size_t m = 0; edit.original != nullptr && m < edit.original->morphs.size(); ++m) {
         const Game::Morph &morph = edit.original->morphs[m];
-        byName.try_emplace(morph.name, MorphPair{ morph.name, nullptr, nullptr }).first->second.before = &morph;
+        byName.try_emplace(morph.name, PairedMorph{ morph.name, nullptr, nullptr }).first->second.before = &morph;
     }
-    std::vector<MorphPair> pairs(byName.size());
+    std::vector<PairedMorph> pairs(byName.size());
     std::transform(byName.begin(), byName.end(), pairs.begin(), [](const auto &entry) { return entry.second; });
     return pairs;
 }
@@ -66,7 +67,8 @@ public:
         mStates.resize(count);
         const std::vector<VtxLod> &lods = mBase.files->Vtx().bodyGroups[address.group].items[address.model].items;
         for (size_t lod = 0; lod < lods.size(); ++lod) {
-            const std::vector<uint16_t> corners = ReadCorners(lods[lod].meshes[address.mesh], mBase.files->VtxPath(), draft.context.budget);
+            const std::vector<uint16_t> corners =
+                    ReadCorners(lods[lod].meshes[address.mesh], mBase.files->VtxPath(), draft.context.budget);
             if (!corners.empty() && *std::max_element(corners.begin(), corners.end()) >= count) {
                 Game::Fail<DamagedFileError>(mBase.files->VtxPath(), "LOD ", lod, " uses a vertex past the ", count, " of its mesh");
             }
@@ -127,15 +129,15 @@ private:
     }
 
     /// Notes all morphs of a file vertex, if one is edited. `originalVertex` is nothing for a new vertex.
-    bool NoteMorphs(const std::vector<MorphPair> &morphs, size_t vertex, std::optional<size_t> originalVertex, uint32_t fileVertex) {
-        const auto isEdited = [&](const MorphPair &morph) {
-            return originalVertex ? morph.IsEdited(vertex, *originalVertex) : !MorphPair::DeltaOf(morph.now, vertex).IsZero();
+    bool NoteMorphs(const std::vector<PairedMorph> &morphs, size_t vertex, std::optional<size_t> originalVertex, uint32_t fileVertex) {
+        const auto isEdited = [&](const PairedMorph &morph) {
+            return originalVertex ? morph.IsEdited(vertex, *originalVertex) : !PairedMorph::DeltaOf(morph.now, vertex).IsZero();
         };
         if (std::none_of(morphs.begin(), morphs.end(), isEdited)) {
             return false;
         }
-        for (const MorphPair &morph : morphs) {
-            MorphDelta delta = MorphPair::DeltaOf(morph.now, vertex);
+        for (const PairedMorph &morph : morphs) {
+            MorphDelta delta = PairedMorph::DeltaOf(morph.now, vertex);
             delta.isEdited = isEdited(morph);
             if (delta.isEdited) {
                 mMorphEdits[fileVertex][morph.name] = delta;
@@ -149,7 +151,7 @@ private:
     void EditInPlace(const LodEdit &edit, const std::vector<uint32_t> &used) {
         constexpr auto kRounding = ai_real(1e-2);
         const Game::Part &part = *edit.part, &original = *edit.original;
-        const std::vector<MorphPair> morphs = PairMorphs(edit);
+        const std::vector<PairedMorph> morphs = PairMorphs(edit);
         bool disagrees = false;
         for (size_t v = 0; v < used.size(); ++v) {
             VvdVertex &vertex = mMesh.vertices[used[v]];
@@ -176,7 +178,8 @@ private:
             state.isEdited |= NoteMorphs(morphs, v, v, used[v]);
         }
         if (disagrees) {
-            mDraft.context.Warn(kLodsDisagree, mName, "vertices of mesh \"", mName, "\" are moved otherwise in a coarser LOD; the finer one counts");
+            mDraft.context.Warn(
+                    kLodsDisagree, mName, "vertices of mesh \"", mName, "\" are moved otherwise in a coarser LOD; the finer one counts");
         }
     }
 
@@ -184,10 +187,11 @@ private:
     std::vector<uint32_t> Rebuild(const LodEdit &edit, const std::vector<uint32_t> &used) {
         constexpr size_t kMostInOnePlace = 256;
         const Game::Part &part = *edit.part;
-        const std::vector<MorphPair> morphs = PairMorphs(edit);
+        const std::vector<PairedMorph> morphs = PairMorphs(edit);
         std::map<Game::Float3, std::vector<uint32_t>> byPosition;
         for (uint32_t u = 0; u < used.size(); ++u) {
-            if (std::vector<uint32_t> &list = byPosition[Game::ToFloat3(edit.original->positions[u])]; list.size() < kMostInOnePlace && !mStates[used[u]].isEdited) {
+            if (std::vector<uint32_t> &list = byPosition[Game::ToFloat3(edit.original->positions[u])];
+                    list.size() < kMostInOnePlace && !mStates[used[u]].isEdited) {
                 list.push_back(u);
             }
         }
@@ -197,7 +201,7 @@ private:
             const auto same = std::find_if(candidates.begin(), candidates.end(), [&](uint32_t u) {
                 return part.normals[v] == edit.original->normals[u] && part.uvSets.front()[v] == edit.original->uvSets.front()[u] &&
                        AreSameWeights(part.weights[v], edit.original->weights[u]) &&
-                       std::none_of(morphs.begin(), morphs.end(), [&](const MorphPair &morph) { return morph.IsEdited(v, u); });
+                       std::none_of(morphs.begin(), morphs.end(), [&](const PairedMorph &morph) { return morph.IsEdited(v, u); });
             });
             numbers[v] = same != candidates.end() ? used[*same] : static_cast<uint32_t>(mMesh.vertices.size());
             if (same == candidates.end()) {
@@ -230,7 +234,8 @@ private:
             }
         }
         if (missesEdit) {
-            mDraft.context.Warn(kLodsUnedited, mName, "mesh \"", mName, "\" has levels of detail that are not in the scene and may not show the edit");
+            mDraft.context.Warn(
+                    kLodsUnedited, mName, "mesh \"", mName, "\" has levels of detail that are not in the scene and may not show the edit");
         }
     }
 
@@ -262,7 +267,8 @@ private:
             return std::any_of(indices.begin(), indices.end(), [&](uint32_t index) { return hasLostBone[index]; });
         };
         if (std::any_of(mMesh.indices.begin(), mMesh.indices.end(), usesOne)) {
-            mDraft.context.Warn(kWeightsPassedUp, mName, "a body model or LOD that only the template has follows a bone that the scene lacks, and now follows its parent");
+            mDraft.context.Warn(kWeightsPassedUp, mName,
+                    "a body model or LOD that only the template has follows a bone that the scene lacks, and now follows its parent");
         }
         mMesh.keepsStrips = false;
     }

@@ -26,7 +26,14 @@ bool GetsTurnFromIncludes(const Draft &draft) {
 class SequenceBuilder {
 public:
     SequenceBuilder(Draft &draft, const Game::Model &model, const BoundsChange &bounds) :
-            mDraft(draft), mStored(draft.stored), mClips(model.clips), mBounds(bounds), mSources(draft.animationSources), mIsPlayed(mSources.size()), mWasPlayed(mStored.clips.size()), mAnimationOfStored(mStored.clips.size(), -1) {
+            mDraft(draft),
+            mStored(draft.stored),
+            mClips(model.clips),
+            mBounds(bounds),
+            mSources(draft.animationSources),
+            mIsPlayed(mSources.size()),
+            mWasPlayed(mStored.clips.size()),
+            mAnimationOfStored(mStored.clips.size(), -1) {
         for (size_t animation = 0; animation < mSources.size(); ++animation) {
             if (mSources[animation].stored >= 0) {
                 mAnimationOfStored[mSources[animation].stored] = static_cast<int>(animation);
@@ -51,11 +58,13 @@ public:
             if (!mDraft.KeepsBones()) {
                 sequence.boneWeights = WeightsOfNewBones(sequence.boneWeights);
             }
-            sequence.poseKeys.resize(sequence.poseKeys.size() == uint64_t(sequence.width) + sequence.height ? sequence.poseKeys.size() : 0);
+            sequence.poseKeys.resize(
+                    sequence.poseKeys.size() == uint64_t(sequence.width) + sequence.height ? sequence.poseKeys.size() : 0);
             sequence.ikLocks.resize(mDraft.tables.ikChains.empty() && !mDraft.keepsBoneNumbers ? 0 : sequence.ikLocks.size());
         }
         if (sequences.size() < numbers.size()) {
-            mDraft.context.Warn(kSequenceDropped, "", numbers.size() - sequences.size(), " of the sequences are left out, as the scene lacks their clips");
+            mDraft.context.Warn(kSequenceDropped, "", numbers.size() - sequences.size(),
+                    " of the sequences are left out, as the scene lacks their clips");
         }
     }
 
@@ -172,7 +181,8 @@ private:
 void AddReferenceClip(const Draft &draft, Game::Model &model, RestTurn turn) {
     if (draft.base != nullptr) {
         const auto isUnread = [](const Named<0> &clip) { return clip.name.empty(); };
-        const bool needsNone = draft.stored.ownAnimations == 0 || std::any_of(draft.stored.clips.begin(), draft.stored.clips.end(), isUnread);
+        const bool needsNone =
+                draft.stored.ownAnimations == 0 || std::any_of(draft.stored.clips.begin(), draft.stored.clips.end(), isUnread);
         if (needsNone || !model.clips.empty()) {
             return;
         }

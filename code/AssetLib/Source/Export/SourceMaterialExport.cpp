@@ -20,7 +20,8 @@ namespace Assimp::Source {
 namespace {
 
 constexpr Game::WarningKind kVmtKept{ "vmt-kept", Game::Severity::Note };
-constexpr Game::WarningKind kImageNotEmbedded{ "image-not-found", Game::Severity::Loss, "embed the image, or save it beside the scene's file, which " AI_CONFIG_EXPORT_GAME_SCENE_PATH " names" };
+constexpr Game::WarningKind kImageNotEmbedded{ "image-not-found", Game::Severity::Loss,
+    "embed the image, or save it beside the scene's file, which " AI_CONFIG_EXPORT_GAME_SCENE_PATH " names" };
 constexpr Game::WarningKind kNoVmtKey{ "vmt-lacks-key", Game::Severity::Loss, "add the key to the VMT, or delete the VMT" };
 constexpr Game::WarningKind kSlotDropped{ "texture-slot-dropped", Game::Severity::Loss };
 
@@ -95,7 +96,8 @@ public:
                 mTree.Write(gamePath, mTree.Files().ReadCopy(found->path));
             }
             mTree.Claim(gamePath);
-            mContext.report.Try(Game::kMaterialUnreadable, material.name, "the textures of this material are not written", [&] { UpdateTextures(SceneMaterial(material), found->path); });
+            mContext.report.Try(Game::kMaterialUnreadable, material.name, "the textures of this material are not written",
+                    [&] { UpdateTextures(SceneMaterial(material), found->path); });
             return true;
         }
         return false;
@@ -131,7 +133,8 @@ public:
 
     void WarnOfKeptVmts() const {
         if (!mKept.empty()) {
-            mContext.Warn(kVmtKept, "", "these materials exist and keep their settings (delete one to have it made anew): ", Game::Join(mKept, ", "));
+            mContext.Warn(kVmtKept, "",
+                    "these materials exist and keep their settings (delete one to have it made anew): ", Game::Join(mKept, ", "));
         }
     }
 
@@ -145,14 +148,16 @@ private:
     std::optional<SceneTexture> ImageOf(const aiMaterial &material, aiTextureType slot) {
         std::optional<SceneTexture> texture = TextureOf(mContext.scene, material, slot);
         if (texture && texture->image == nullptr) {
-            mContext.report.Try(Game::kTextureUnreadable, texture->path, "it is not written", [&] { texture->image = mLinks.Find(texture->path); });
+            mContext.report.Try(
+                    Game::kTextureUnreadable, texture->path, "it is not written", [&] { texture->image = mLinks.Find(texture->path); });
         }
         return texture;
     }
 
     void WarnOfBrokenLink(const SceneTexture &texture) {
         if (texture.image == nullptr && IsImageLink(texture.path)) {
-            mContext.Warn(kImageNotEmbedded, Game::NameOf(texture.path), "the scene does not embed the image \"", texture.path, "\" and it was not found, so the game's texture stays as it is");
+            mContext.Warn(kImageNotEmbedded, Game::NameOf(texture.path), "the scene does not embed the image \"", texture.path,
+                    "\" and it was not found, so the game's texture stays as it is");
         }
     }
 
@@ -173,9 +178,11 @@ private:
             if (texture.image == nullptr && texture.path != vmt.Text(use.key)) {
                 WarnOfBrokenLink(texture);
             } else if (texture.image != nullptr && vmt.Text(use.key).empty()) {
-                mContext.report.Warn(kNoVmtKey, vmtPath, Game::NameOf(vmtPath), "it has no ", use.key, ", so the scene's image for that is not written");
+                mContext.report.Warn(kNoVmtKey, vmtPath, Game::NameOf(vmtPath), "it has no ", use.key,
+                        ", so the scene's image for that is not written");
             } else if (texture.image != nullptr) {
-                mContext.report.Try(Game::kTextureDropped, vmt.Text(use.key), "the scene's image is not written", [&] { mTextures.Update(texture, std::string(vmt.Text(use.key))); });
+                mContext.report.Try(Game::kTextureDropped, vmt.Text(use.key), "the scene's image is not written",
+                        [&] { mTextures.Update(texture, std::string(vmt.Text(use.key))); });
             }
         }
     }
@@ -190,8 +197,8 @@ private:
         if (mTree.Find(VtfPath(guess))) {
             WarnOfBrokenLink(texture);
         } else {
-            mContext.Warn(kImageNotEmbedded, texture.path, "the scene does not embed the image \"", texture.path, "\", so ", VtfPath(guess),
-                    " is named but not written");
+            mContext.Warn(kImageNotEmbedded, texture.path, "the scene does not embed the image \"", texture.path, "\", so ",
+                    VtfPath(guess), " is named but not written");
         }
         return guess;
     }
@@ -202,7 +209,8 @@ private:
             aiTextureType_METALNESS };
         for (const aiTextureType slot : kOthers) {
             if (const std::optional<SceneTexture> other = TextureOf(mContext.scene, material, slot); other && other->path != base) {
-                return mContext.Warn(kSlotDropped, name, "of the textures of material \"", name, "\", only the base and the normal map are written");
+                return mContext.Warn(
+                        kSlotDropped, name, "of the textures of material \"", name, "\", only the base and the normal map are written");
             }
         }
     }

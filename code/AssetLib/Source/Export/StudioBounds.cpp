@@ -122,7 +122,9 @@ Box BoundsChange::Follow(const Box &box, const Extent &old, const Extent &curren
 BoundsChange MeasureBounds(const Draft &draft, const Game::Model &model) {
     BoundsChange bounds;
     const Game::Model *original = draft.base != nullptr ? &draft.base->original : nullptr;
-    const auto originalOf = [&](const Game::Clip &clip) { return original != nullptr && clip.original >= 0 ? &original->clips[clip.original] : nullptr; };
+    const auto originalOf = [&](const Game::Clip &clip) {
+        return original != nullptr && clip.original >= 0 ? &original->clips[clip.original] : nullptr;
+    };
     const bool hasStart = !model.clips.empty() && (original == nullptr || originalOf(model.clips.front()) != nullptr);
     const std::vector<Extent> reaches = MeasureVertices(model, hasStart ? &model.clips.front() : nullptr, bounds.now);
     std::vector<Extent> oldReaches;

@@ -17,12 +17,14 @@ namespace Assimp::Source {
 namespace {
 
 constexpr Game::WarningKind kHitboxDropped{ "hitbox-dropped", Game::Severity::Loss };
-constexpr Game::WarningKind kTablesNeedTemplate{ "tables-need-template", Game::Severity::Loss, "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
+constexpr Game::WarningKind kTablesNeedTemplate{ "tables-need-template", Game::Severity::Loss,
+    "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
 
 /// Hitboxes that a compiler made follow the vertices. An artist's do so only on a bone that has moved.
 void FollowVertices(const Draft &draft, const Game::Model &model, const BoundsChange &bounds, Hitbox &hitbox) {
     const int joint = hitbox.bone < model.joints.size() && draft.base != nullptr ? model.joints[hitbox.bone].original : -1;
-    if (joint >= 0 && !bounds.before.hitboxes[joint].IsEmpty() && ((draft.mdl.flags & ModelFlag::kGeneratedHitboxes) != 0 || draft.isBoneMoved[hitbox.bone])) {
+    if (joint >= 0 && !bounds.before.hitboxes[joint].IsEmpty() &&
+            ((draft.mdl.flags & ModelFlag::kGeneratedHitboxes) != 0 || draft.isBoneMoved[hitbox.bone])) {
         hitbox.box = bounds.Follow(hitbox.box, bounds.before.hitboxes[joint], bounds.now.hitboxes[hitbox.bone]);
     }
 }
@@ -117,7 +119,8 @@ void Rename(Draft &draft, const Game::Metadata &metadata, std::string_view stem)
 /// The lines of a metadata entry; nothing if they are the template's.
 std::optional<std::vector<std::string>> EditedLines(const Draft &draft, const Game::Metadata &metadata, const char *key) {
     const auto linesOf = [&](const Game::Metadata &each) { return Game::Split(each.Text(key).value_or(""), '\n'); };
-    return draft.base != nullptr && linesOf(metadata) == linesOf(draft.base->original.metadata) ? std::nullopt : std::optional(linesOf(metadata));
+    return draft.base != nullptr && linesOf(metadata) == linesOf(draft.base->original.metadata) ? std::nullopt :
+                                                                                                  std::optional(linesOf(metadata));
 }
 
 void SetMaterialFolders(Draft &draft, const std::vector<std::string> &lines) {
@@ -143,7 +146,8 @@ void SetMaterialFolders(Draft &draft, const std::vector<std::string> &lines) {
 
 void AddDescription(Draft &draft, const Game::Metadata &metadata, std::string_view stem) {
     // These say how the files are laid out, which the scene does not decide. Those from 0x400000 on belong to version 49.
-    constexpr int32_t kLayout = ModelFlag::kStaticProp | ModelFlag::kShadowLod | ModelFlag::kFixedPointFlexes | ModelFlag::kFlexScale | -0x400000;
+    constexpr int32_t kLayout =
+            ModelFlag::kStaticProp | ModelFlag::kShadowLod | ModelFlag::kFixedPointFlexes | ModelFlag::kFlexScale | -0x400000;
     MdlFile &mdl = draft.mdl;
     if (draft.base != nullptr) {
         mdl = draft.base->Mdl();
@@ -163,7 +167,8 @@ void AddDescription(Draft &draft, const Game::Metadata &metadata, std::string_vi
     }
     if (const auto paths = EditedLines(draft, metadata, AI_METADATA_SOURCE_INCLUDES)) {
         mdl.includes.resize(paths->size());
-        std::transform(paths->begin(), paths->end(), mdl.includes.begin(), [&](const std::string &path) { return Include{ draft.RawName(path) }; });
+        std::transform(paths->begin(), paths->end(), mdl.includes.begin(),
+                [&](const std::string &path) { return Include{ draft.RawName(path) }; });
     }
 }
 
@@ -203,7 +208,8 @@ void AddGameTables(Draft &draft, const Game::Model &model, const BoundsChange &b
 
 void WarnOfLostTables(Draft &draft) {
     if (const std::vector<Named<0>> &unkept = draft.stored.notes.unkept; draft.base == nullptr && !unkept.empty()) {
-        draft.context.Warn(kTablesNeedTemplate, "", "the scene's metadata cannot hold these, so they are left out: ", Game::Join(NamesIn(unkept), ", "));
+        draft.context.Warn(kTablesNeedTemplate, "",
+                "the scene's metadata cannot hold these, so they are left out: ", Game::Join(NamesIn(unkept), ", "));
     }
     if ((draft.mdl.flags & ModelFlag::kExtraVertexData) != 0 && !draft.keepsVertexLayout && !draft.meshes.empty()) {
         draft.context.Warn(Game::kUvSetDropped, "", "the template's further UV sets are left out, as the vertices are no longer its own");

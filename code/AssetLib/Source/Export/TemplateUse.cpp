@@ -50,7 +50,8 @@ void ScaleLengths(GameData &data, float scale) {
 GameData GameDataOfScene(Game::ExportContext &context, const Game::Metadata &metadata) {
     GameData data;
     if (metadata.HasText(AI_METADATA_SOURCE_GAME_DATA)) {
-        context.report.Try(kGameDataUnreadable, "", "sequences, hitboxes and skins are made anew", [&] { data = UnpackMetadata(context, metadata); });
+        context.report.Try(
+                kGameDataUnreadable, "", "sequences, hitboxes and skins are made anew", [&] { data = UnpackMetadata(context, metadata); });
     }
     ScaleLengths(data, static_cast<float>(context.properties.GetPropertyFloat(AI_CONFIG_EXPORT_GAME_SCALE, 1)));
     return data;
@@ -191,11 +192,12 @@ void OpenGeometry(Game::ExportContext &context, StudioTemplate &base) {
     }
     base.switchPoints.resize(first.lodCount);
     for (const std::string_view ending : kVtxEndings) {
-        if (const std::optional<std::string> path = base.import.files.FindWithEnding(files.Stem(), ending)) {
-            StudioTemplate::Variant &variant = base.variants.emplace_back(StudioTemplate::Variant{ ending, base.import.files.Read(*path), {} });
+        if (const std::optional<std::string> path = base.reading.files.FindWithEnding(files.Stem(), ending)) {
+            StudioTemplate::Variant &variant =
+                    base.variants.emplace_back(StudioTemplate::Variant{ ending, base.reading.files.Read(*path), {} });
             context.report.Try(kVtxUnreadable, ending, "the new model goes without this file", [&] {
                 if (VtxChecksum(variant.file) == base.Mdl().checksum) {
-                    VtxFile vtx = ReadVtx(variant.file.Reader(), base.Mdl(), base.import.budget);
+                    VtxFile vtx = ReadVtx(variant.file.Reader(), base.Mdl(), base.reading.budget);
                     if (vtx.lodCount != first.lodCount) {
                         variant.file.Reader().Fail("it has ", vtx.lodCount, " levels of detail where the model has ", first.lodCount);
                     }
@@ -208,21 +210,22 @@ void OpenGeometry(Game::ExportContext &context, StudioTemplate &base) {
 
 const Importer &WithSearchPaths(Importer &settings, const Game::ExportContext &context) {
     context.PassLimitsTo(settings);
-    settings.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, ""));
+    settings.SetPropertyString(
+            AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, ""));
     return settings;
 }
 
 } // namespace
 
 StudioTemplate::StudioTemplate(Game::ExportContext &context) :
-        import(context.TemplatePath(), context.io, WithSearchPaths(settings, context)) {
+        reading(context.TemplatePath(), context.io, WithSearchPaths(settings, context)) {
     try {
-        if (files.emplace(import).HasVertices()) {
+        if (files.emplace(reading).HasVertices()) {
             OpenGeometry(context, *this);
         }
-        GamePaths paths(import);
-        if (const auto path = Mdl().blocks.size() > 1 ? FindAniOf(files->Model(), import.files, paths) : std::nullopt) {
-            ani = import.files.Read(*path);
+        GamePaths paths(reading);
+        if (const auto path = Mdl().blocks.size() > 1 ? FindAniOf(files->Model(), reading.files, paths) : std::nullopt) {
+            ani = reading.files.Read(*path);
         }
     } catch (const LimitError &) {
         throw;

@@ -29,7 +29,7 @@ struct StudioTemplate {
     };
 
     Importer settings;
-    Game::ImportContext import;
+    Game::ImportContext reading;
     std::optional<StudioFiles> files;
     std::deque<Variant> variants;
     std::optional<Game::File> ani;

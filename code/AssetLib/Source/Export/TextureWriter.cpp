@@ -15,7 +15,8 @@ namespace Assimp::Source {
 
 namespace {
 
-constexpr Game::WarningKind kVtfAbsent{ "vtf-not-at-hand", Game::Severity::Loss, "copy the VTF into the materials folder to have it updated" };
+constexpr Game::WarningKind kVtfAbsent{ "vtf-not-at-hand", Game::Severity::Loss,
+    "copy the VTF into the materials folder to have it updated" };
 
 constexpr Game::WarningKind kVtfScaled{ "vtf-scaled-down", Game::Severity::Loss };
 constexpr Game::WarningKind kVtfReplaced{ "vtf-replaced", Game::Severity::Note };
@@ -128,7 +129,8 @@ Game::Pixels TextureWriter::Decode(const SceneTexture &texture) {
     Game::Pixels pixels = Game::ReadTexture(*texture.image, name, mContext.budget);
     mPixelsDecoded += uint64_t(pixels.width) * pixels.height;
     if (std::max(pixels.width, pixels.height) > kLongestVtfSide) {
-        mContext.report.Warn(kVtfScaled, name, texture.path, "it is scaled down to ", kLongestVtfSide, " pixels, the most that the games load");
+        mContext.report.Warn(
+                kVtfScaled, name, texture.path, "it is scaled down to ", kLongestVtfSide, " pixels, the most that the games load");
     }
     // A DDS comes from a game, and has green pointing down already.
     if ((texture.flags & Vtf::kNormalMap) && !Game::FileOf(*texture.image).Has(Game::kDdsSignature)) {
@@ -168,7 +170,8 @@ void TextureWriter::Update(const SceneTexture &texture, const std::string &name)
     }
     const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
     if (!found) {
-        return mContext.Warn(kVtfAbsent, name, "the VMT names the texture \"", name, "\", which is not here and may be one of the game's own; the scene's image is not written");
+        return mContext.Warn(kVtfAbsent, name, "the VMT names the texture \"", name,
+                "\", which is not here and may be one of the game's own; the scene's image is not written");
     }
     mTree.Claim(gamePath);
     Game::Bytes stored = mTree.Files().ReadCopy(found->path);

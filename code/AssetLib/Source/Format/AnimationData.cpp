@@ -348,12 +348,19 @@ CodedSection AnimationDecoder::ReadSection(const StudioAnimation &animation, siz
 
 IkRuleBytes AnimationDecoder::ReadIkRules(const StudioAnimation &animation, size_t count) {
     mAnimation = &animation;
-    const DataPlace place = animation.ikRules != 0 ? DataPlace{ 0, animation.ikRules } : DataPlace{ animation.data[0], animation.ikRulesInBlock };
+    const DataPlace place =
+            animation.ikRules != 0 ? DataPlace{ 0, animation.ikRules } : DataPlace{ animation.data[0], animation.ikRulesInBlock };
     Game::ByteReader rules = Locate(place);
     rules.Require(count, IkRuleBytes::kRuleSize, "IK rules");
     const size_t start = rules.Position();
-    // Nothing says where the data of the last rule ends, but it is in the same block.
-    const size_t size = std::max<size_t>(start + count * IkRuleBytes::kRuleSize, place[0] == 0 ? 0 : mMdl.blocks[place[0]][1]) - start;
+    // Nothing says where the data of the last rule ends, but that is before the next animation's in the block.
+    int64_t end = place[0] == 0 ? 0 : mMdl.blocks[place[0]][1];
+    for (const StudioAnimation &other : mMdl.animations) {
+        if (place[0] != 0 && other.data[0] == place[0] && other.data[1] > place[1]) {
+            end = std::min(end, int64_t(mMdl.blocks[place[0]][0]) + other.data[1]);
+        }
+    }
+    const size_t size = std::max(start + count * IkRuleBytes::kRuleSize, static_cast<size_t>(end)) - start;
     mBudget.Spend(mFile.FileName(), size, 2, "bytes of IK rules");
     return { rules.Take(size).Copy(), place[0] == 0 ? start : 0 };
 }
@@ -365,7 +372,8 @@ CodedTrack CodeTrack(const StudioBone &bone, const OffsetTrack &track, FrameSpan
     for (size_t channel = 0; channel < coded.channels.size(); ++channel) {
         const float step = (channel < 3 ? bone.angleScale : bone.positionScale)[channel % 3];
         const auto toSteps = [channel, factor = 1 / step](const Offsets &offsets) {
-            return static_cast<int16_t>(std::clamp(offsets[channel] * factor + std::copysign(0.5F, offsets[channel]), -kMostSteps, kMostSteps));
+            return static_cast<int16_t>(
+                    std::clamp(offsets[channel] * factor + std::copysign(0.5F, offsets[channel]), -kMostSteps, kMostSteps));
         };
         if (std::isnormal(step) && std::any_of(first, end, [&](const Offsets &offsets) { return toSteps(offsets) != 0; })) {
             coded.channels[channel].assign(span.count, toSteps(*first));

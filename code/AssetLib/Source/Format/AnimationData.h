@@ -42,7 +42,8 @@ inline uint16_t ToHalf(float value) {
     const float size = std::abs(value);
     uint32_t bits = 0;
     std::memcpy(&bits, &size, sizeof bits);
-    const uint32_t half = size < 0x1p-14F ? static_cast<uint32_t>(std::lround(size * 0x1p24F)) : (bits - ((127 - 15) << 23) + 0x1000) >> 13;
+    const uint32_t half =
+            size < 0x1p-14F ? static_cast<uint32_t>(std::lround(size * 0x1p24F)) : (bits - ((127 - 15) << 23) + 0x1000) >> 13;
     return static_cast<uint16_t>(value < 0 && half != 0 ? half | 0x8000 : half);
 }
 
@@ -99,7 +100,9 @@ struct CodedTrack {
     /// Three angles, then three lengths: the steps of each frame, or none if all are 0.
     std::array<std::vector<int16_t>, 6> channels;
 
-    bool operator==(const CodedTrack &other) const { return flags == other.flags && constants == other.constants && channels == other.channels; }
+    bool operator==(const CodedTrack &other) const {
+        return flags == other.flags && constants == other.constants && channels == other.channels;
+    }
 };
 
 /// One track for each bone.

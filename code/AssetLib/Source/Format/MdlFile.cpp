@@ -126,7 +126,8 @@ MdlFile ReadMdl(const Game::ByteReader &file, Game::Budget &budget) {
         Game::Fail<UnsupportedFileError>(file.FileName(), "this is not a Source model: it does not start with ", kMdlMagic);
     }
     if (const int32_t version = start.I32(); version < kFirstVersion || version > kLastVersion) {
-        Game::Fail<UnsupportedFileError>(file.FileName(), "this model has version ", version, ", but Source models have ", kFirstVersion, " to ", kLastVersion);
+        Game::Fail<UnsupportedFileError>(
+                file.FileName(), "this model has version ", version, ", but Source models have ", kFirstVersion, " to ", kLastVersion);
     }
     MdlFile mdl;
     StudioReader header(file, budget, MdlFile::kSize);
@@ -154,7 +155,8 @@ Game::Bytes WriteMdl(const MdlContent &content, std::string_view path) {
         header.List(GameTables::kSecondHeaderAt, 1, "second header", tables.secondHeader);
     }
     std::vector<size_t> oldStarts(mdl.animations.size());
-    std::transform(mdl.animations.begin(), mdl.animations.end(), oldStarts.begin(), [](const StudioAnimation &each) { return each.start; });
+    std::transform(
+            mdl.animations.begin(), mdl.animations.end(), oldStarts.begin(), [](const StudioAnimation &each) { return each.start; });
     mdl.Fields(header);
     tables.Fields(header);
     if (content.oldFile.size > 0) {

@@ -121,7 +121,9 @@ void StudioWriter::WriteText(size_t at, size_t base, const std::string &text, bo
 }
 
 void StudioWriter::Text(size_t at, const std::string &text) const {
-    const auto old = [&] { return OldField(at) == 0 ? "" : TextAt(mFile.mOld, static_cast<int64_t>(*mOrigin) + OldField(at)).value_or(""); };
+    const auto old = [&] {
+        return OldField(at) == 0 ? "" : TextAt(mFile.mOld, static_cast<int64_t>(*mOrigin) + OldField(at)).value_or("");
+    };
     Link(at);
     WriteText(at, mStart, text, mOrigin && old() == text);
 }

@@ -95,9 +95,11 @@ std::vector<Named<0>> ListUnkept(const MdlFile &mdl, const GameTables &tables) {
         }
     }
     note(tables.transitionNodes, "transition nodes");
-    note(CountWhere(tables.sequences, [](const Sequence &sequence) { return sequence.activityModifiers > 0; }), "lists of activity modifiers");
+    note(CountWhere(tables.sequences, [](const Sequence &sequence) { return sequence.activityModifiers > 0; }),
+            "lists of activity modifiers");
     note(CountWhere(tables.sequences, [](const Sequence &sequence) { return sequence.nextSequence > 0; }), "links to a next sequence");
-    note(CountWhere(mdl.animations, [](const StudioAnimation &animation) { return animation.parentChanges > 0; }), "changes of parents in clips");
+    note(CountWhere(mdl.animations, [](const StudioAnimation &animation) { return animation.parentChanges > 0; }),
+            "changes of parents in clips");
     note(static_cast<int64_t>(tables.flexSliders.size()), "sliders for flex controllers");
     note(stereo, "pairings of left and right flexes");
     note((mdl.flags & ModelFlag::kExtraVertexData) != 0 ? 1 : 0, "blocks of further UV sets");
@@ -115,8 +117,8 @@ ImportNotes NotesOn(const MdlFile &mdl, const GameTables &tables) {
     ImportNotes notes;
     notes.surface = mdl.surface;
     notes.unkept = ListUnkept(mdl, tables);
-    for (const std::vector<std::string> &names : { NamesIn(mdl.bones), NamesIn(mdl.attachments), NamesIn(mdl.bodyGroups), NamesIn(mdl.includes),
-                 NamesIn(mdl.materialFolders), std::vector{ mdl.name, mdl.surface } }) {
+    for (const std::vector<std::string> &names : { NamesIn(mdl.bones), NamesIn(mdl.attachments), NamesIn(mdl.bodyGroups),
+                 NamesIn(mdl.includes), NamesIn(mdl.materialFolders), std::vector{ mdl.name, mdl.surface } }) {
         for (const std::string &name : names) {
             if (Game::ToUtf8(name) != name) {
                 notes.rawNames.push_back({ name });

@@ -107,7 +107,8 @@ void ListBodyModels(const MdlFile &mdl, const VtxFile &vtx, std::vector<Game::Ch
             const size_t triangles = CountIndices(vtx.bodyGroups[group].items[model], 0) / 3;
             const std::string detail =
                     triangles == 0 ? "blank" : Game::Concat(Game::ToUtf8(models[model].name), ", ", triangles, " triangles");
-            choices.push_back({ "body group", names[group], AI_CONFIG_IMPORT_SOURCE_BODY, Game::Concat(names[group], "=", model), detail });
+            choices.push_back(
+                    { "body group", names[group], AI_CONFIG_IMPORT_SOURCE_BODY, Game::Concat(names[group], "=", model), detail });
         }
     }
 }

@@ -122,7 +122,8 @@ void ClipLibrary::AddIncludes() {
 
 std::optional<std::string> ClipLibrary::FindAni(const OpenMdl &source) {
     const std::vector<StudioAnimation> &animations = source.mdl.animations;
-    if (std::none_of(animations.begin(), animations.end(), [](const StudioAnimation &animation) { return HomeOf(animation) == DataHome::Ani; })) {
+    if (std::none_of(animations.begin(), animations.end(),
+                [](const StudioAnimation &animation) { return HomeOf(animation) == DataHome::Ani; })) {
         return std::nullopt;
     }
     std::optional<std::string> path = FindAniOf(source, mContext.files, mPaths);
@@ -150,10 +151,12 @@ void ClipLibrary::AddEntries(const OpenMdl &source) {
         const int32_t flags =
                 (animation.flags & (ClipFlag::kLoops | ClipFlag::kDelta)) | (animation.IsDelta() && isPost[i] ? ClipFlag::kPost : 0);
 
-        mEntries.push_back({ mNames.Take(ClipNameOf(animation.name)), mClipFiles.size() - 1, i, animation, source.tables.animations[i], flags });
+        mEntries.push_back(
+                { mNames.Take(ClipNameOf(animation.name)), mClipFiles.size() - 1, i, animation, source.tables.animations[i], flags });
     }
     if (withoutData > 0) {
-        mContext.report.Warn(Game::kClipDropped, source.file.path, Game::NameOf(source.file.path), withoutData, " of its animations have no data that the game could use, and are left out");
+        mContext.report.Warn(Game::kClipDropped, source.file.path, Game::NameOf(source.file.path), withoutData,
+                " of its animations have no data that the game could use, and are left out");
     }
     for (const StudioAnimation &animation : animations) {
         mStoredNames.insert(Game::ToLower(animation.name));
@@ -188,7 +191,8 @@ std::vector<const DecodedTrack *> ClipLibrary::Decode(const Entry &entry, size_t
     }
     const std::vector<DecodedTrack> &decoded = clipFile.decoder->Decode(entry.animation, frames);
     std::vector<const DecodedTrack *> tracks(clipFile.bones.size());
-    std::transform(clipFile.bones.begin(), clipFile.bones.end(), tracks.begin(), [&](int bone) { return bone < 0 ? nullptr : &decoded[bone]; });
+    std::transform(
+            clipFile.bones.begin(), clipFile.bones.end(), tracks.begin(), [&](int bone) { return bone < 0 ? nullptr : &decoded[bone]; });
     return tracks;
 }
 

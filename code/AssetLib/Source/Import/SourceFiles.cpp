@@ -128,8 +128,8 @@ Game::File StudioFiles::ReadMatchingVtx() const {
 
 void StudioFiles::RequireChecksum(const Game::File &file, uint32_t checksum) const {
     if (checksum != Mdl().checksum) {
-        Game::Fail<DamagedFileError>(file.path, "its checksum is ", Game::Hex(checksum, 8), ", but that of ", Game::NameOf(mModel->file.path), " is ",
-                Game::Hex(Mdl().checksum, 8), ": they were not compiled together");
+        Game::Fail<DamagedFileError>(file.path, "its checksum is ", Game::Hex(checksum, 8), ", but that of ",
+                Game::NameOf(mModel->file.path), " is ", Game::Hex(Mdl().checksum, 8), ": they were not compiled together");
     }
 }
 

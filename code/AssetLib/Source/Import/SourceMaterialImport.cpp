@@ -143,7 +143,8 @@ unsigned MaterialLoader::MaterialOf(std::string_view name) {
     const auto [place, isNew] = mMaterials.try_emplace(Game::ToLower(name), mBuilder.MaterialCount());
     if (isNew) {
         aiMaterial &material = mBuilder.AddMaterial(name);
-        mBuilder.Context().report.Try(Game::kMaterialUnreadable, name, "the material has only its name", [&] { Describe(material, name); });
+        mBuilder.Context().report.Try(
+                Game::kMaterialUnreadable, name, "the material has only its name", [&] { Describe(material, name); });
     }
     return place->second;
 }

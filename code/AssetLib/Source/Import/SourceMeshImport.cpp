@@ -18,7 +18,8 @@ namespace Assimp::Source {
 namespace {
 
 constexpr Game::WarningKind kBodyBlank{ "body-blank", Game::Severity::Note };
-constexpr Game::WarningKind kWrinklesDropped{ "wrinkles-dropped", Game::Severity::Loss, "an export with " AI_CONFIG_EXPORT_GAME_TEMPLATE " keeps them" };
+constexpr Game::WarningKind kWrinklesDropped{ "wrinkles-dropped", Game::Severity::Loss,
+    "an export with " AI_CONFIG_EXPORT_GAME_TEMPLATE " keeps them" };
 
 /// The file's bitangent follows v downwards, the scene's upwards.
 inline aiVector3D BitangentOf(const aiVector3D &normal, const aiVector3D &tangent, const uint8_t *stored) {
@@ -85,13 +86,14 @@ void AddWeights(Game::MeshArrays &arrays, VertexRange range, Game::SkinBuilder &
         if (count == 0) {
             skin.Add(vertex, 0, 1.F);
         } else if (count > kBonesPerVertex) {
-            Game::Fail<DamagedFileError>(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count, " bones, but there is room for ",
-                    kBonesPerVertex);
+            Game::Fail<DamagedFileError>(range.file, "vertex ", range.Stored(vertices[vertex]), " has ", count,
+                    " bones, but there is room for ", kBonesPerVertex);
         }
         for (size_t slot = 0; slot < count; ++slot) {
             const size_t bone = record[VertexField::kBones + slot];
             if (bone >= bones) {
-                Game::Fail<DamagedFileError>(range.file, "vertex ", range.Stored(vertices[vertex]), " follows bone ", bone, ", but the model has ", bones);
+                Game::Fail<DamagedFileError>(
+                        range.file, "vertex ", range.Stored(vertices[vertex]), " follows bone ", bone, ", but the model has ", bones);
             }
             skin.Add(vertex, bone, Game::Load<float>(record + VertexField::kWeights + slot * sizeof(float)));
         }
@@ -196,7 +198,8 @@ void MorphImport::Apply(const Flex &flex, Side side, Game::MeshArrays &arrays, s
 void MorphImport::AddMorphs(const StudioMesh &source, Game::MeshArrays &arrays) const {
     const auto hasWrinkles = [](const Flex &flex) { return flex.hasWrinkles == 1; };
     if (std::any_of(source.flexes.begin(), source.flexes.end(), hasWrinkles)) {
-        mContext.Warn(kWrinklesDropped, arrays.Mesh().mName.C_Str(), "the wrinkle weights of mesh \"", arrays.Mesh().mName, "\" are left out");
+        mContext.Warn(
+                kWrinklesDropped, arrays.Mesh().mName.C_Str(), "the wrinkle weights of mesh \"", arrays.Mesh().mName, "\" are left out");
     }
     std::map<size_t, aiAnimMesh *> morphs;
     mContext.budget.Spend(mContext.path, source.flexes.size(), sizeof(Flex), "flexes");
@@ -305,7 +308,8 @@ private:
     void RecordSwitchPoints() {
         std::vector<std::string> points;
         for (size_t lod = 0; !mChoice.models.empty() && lod < mChoice.lodCount; ++lod) {
-            points.push_back(Game::Concat(mVtx.bodyGroups[mChoice.models[0].group].items[mChoice.models[0].number].items[lod].switchPoint));
+            points.push_back(
+                    Game::Concat(mVtx.bodyGroups[mChoice.models[0].group].items[mChoice.models[0].number].items[lod].switchPoint));
         }
         mBuilder.NodeMetadata(Game::SceneBuilder::kModelNode).SetText(AI_METADATA_SOURCE_LOD_SWITCHES, Game::Join(points, " "));
     }

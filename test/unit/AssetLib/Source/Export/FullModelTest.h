@@ -11,7 +11,8 @@ protected:
         AddClipsAndSequences();
         AddFace();
         RawFile &mdl = model.mdl;
-        const size_t hitbox = mdl.Table(mdl.Table(0, 172, 1, 12), 4, 1, 68), attachment = mdl.Table(0, 240, 1, 92), arm = model.bones + 216;
+        const size_t hitbox = mdl.Table(mdl.Table(0, 172, 1, 12), 4, 1, 68), attachment = mdl.Table(0, 240, 1, 92),
+                     arm = model.bones + 216;
         mdl.Put(hitbox, 1, 7, -1.F, -2.F, -3.F, 1.F, 2.F, 3.F);
         mdl.Put(attachment + 4, 0x10000, 1, 1.F, 0.F, 0.F, 5.F, 0.F, 1.F, 0.F, 0.F, 0.F, 0.F, 1.F, 0.F);
         mdl.Text(attachment, 0, "Arm");

@@ -12,7 +12,8 @@ protected:
         const RawRecord mdl = Written(), arm = mdl.Table(156, 216).at(1), hitbox = mdl.Follow(176).Follow(8), attachment = mdl.Follow(244);
         EXPECT_THAT(mdl.Names(156, 216), ElementsAre("base", "arm"));
         EXPECT_TRUE(IsNear(arm.Vector(32), { 2, 0, 0 }));
-        EXPECT_TRUE(arm.Int(164) == 5 && arm.Follow(168).Float(4) == 12 && arm.Text(176) == "flesh" && (arm.Int(160) & 0x40004) == 0x40004);
+        EXPECT_TRUE(
+                arm.Int(164) == 5 && arm.Follow(168).Float(4) == 12 && arm.Text(176) == "flesh" && (arm.Int(160) & 0x40004) == 0x40004);
         EXPECT_TRUE(hitbox.Int(0) == 1 && hitbox.Int(4) == 7 && hitbox.Vector(20) == aiVector3D(1, 2, 3));
         EXPECT_TRUE(attachment.Text(0) == "Arm" && attachment.Int(4) == 0x10000 && attachment.Int(8) == 1);
         EXPECT_NEAR(attachment.Float(24), 5, 1e-5);
@@ -82,8 +83,8 @@ TEST_F(utSourceRestore, LodsKeepTheirSwitchPointsAndMaterials) {
     EXPECT_TRUE(Written(".vvd").Int(16) == 7 && Written(".vvd").Int(20) == 6 && Written(".vvd").Int(48) == 3);
     EXPECT_EQ(Written(".dx90.vtx").Follow(32).Follow(4).Follow(4).Float(20), 40.5F);
     EXPECT_THAT(Written(".dx90.vtx").Follow(24).Plus(8).Names(0, 6, 2), ElementsAre("plywood"));
-    EXPECT_THAT(
-            MeshNames(RoundTrip(*LoadWithoutMetadata(), false)), testing::IsSupersetOf({ "wood@body=0", "felt@hat=1", "felt@hat=1_lod1" }));
+    EXPECT_THAT(MeshNames(RoundTrip(*LoadWithoutMetadata(), false)),
+            testing::IsSupersetOf({ "wood@body=0", "felt@hat=1", "felt@hat=1_lod1" }));
 }
 
 TEST_F(utSourceRestore, WhatHungOnAMissingBoneOrClipGoesWithAWarning) {

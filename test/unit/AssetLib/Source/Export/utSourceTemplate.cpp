@@ -55,7 +55,8 @@ public:
         for (const char *ending : { ".mdl", ".vvd", ".ani", ".phy", ".dx90.vtx", ".dx80.vtx", ".sw.vtx", ".vtx", ".xbox.vtx" }) {
             const std::string file = std::string(Game::WithoutExtension(path)) + ending;
             Bytes bytes = Game::IsFileOnDisk(file) ? ReadDiskFile(file) : Bytes();
-            if (!bytes.empty() && (Game::ExtensionOf(file) != "vtx" || RawRecord{ &bytes }.Int(16) == RawRecord{ &before[".mdl"] }.Int(8))) {
+            if (!bytes.empty() &&
+                    (Game::ExtensionOf(file) != "vtx" || RawRecord{ &bytes }.Int(16) == RawRecord{ &before[".mdl"] }.Int(8))) {
                 mFiles["in/" + mStem + ending] = before[ending] = std::move(bytes);
             }
         }
@@ -157,7 +158,7 @@ TEST(utSourceProperties, RealModelsKeepTheRestWhenTrianglesAndAClipChange) {
         trip.Load();
         const std::unique_ptr<aiScene> scene(trip.importer.GetOrphanedScene());
         DropLastTriangle(*scene->mMeshes[0]);
-        aiNodeAnim &channel = *scene->mAnimations[scene->mNumAnimations - 1]->mChannels[0];
+        aiNodeAnim &channel = *scene->mAnimations[0]->mChannels[0];
         std::for_each_n(channel.mPositionKeys, channel.mNumPositionKeys, [](aiVectorKey &key) { key.mValue.z += 200; });
         const Files written = trip.Save(*scene);
         const RawRecord was{ &trip.before[".mdl"] }, is{ &written.at(".mdl") };
@@ -167,11 +168,18 @@ TEST(utSourceProperties, RealModelsKeepTheRestWhenTrianglesAndAClipChange) {
         for (int i = 0; i < was.Int(180); ++i) {
             EXPECT_EQ(is.Follow(184).Int(100 * i + 60), was.Follow(184).Int(100 * i + 60));
         }
+        if (const RawRecord first = is.Follow(184); was.Follow(184).Int(68) != 0) {
+            // The rules have left the ANI file with the animation.
+            const RawRecord old = was.Follow(184);
+            const RawRecord rule = RawRecord{ &trip.before[".ani"] }.Plus(was.Follow(356).Int(8 * old.Int(52)) + old.Int(68));
+            EXPECT_EQ((first.Follow(64).Get<std::array<int32_t, 38>>(0)), (rule.Get<std::array<int32_t, 38>>(0)));
+        }
         const aiScene &back = trip.LoadWritten();
         EXPECT_EQ(MorphNames(*back.mMeshes[0]), MorphNames(*scene->mMeshes[0]));
         for (const unsigned clip : { 0U, scene->mNumAnimations - 1 }) {
             const double tick = scene->mAnimations[clip]->mDuration;
-            EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { back.mAnimations[clip], tick }), PosedTriangles(*scene, { scene->mAnimations[clip], tick }), 0.03));
+            EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { back.mAnimations[clip], tick }),
+                    PosedTriangles(*scene, { scene->mAnimations[clip], tick }), 0.03));
         }
     }
 }
@@ -181,7 +189,8 @@ class utSourceTemplate : public FullModelTest {
 protected:
     utSourceTemplate() {
         RawFile &mdl = model.mdl;
-        const size_t left = Old().Follow(184).start, aim = Old().Follow(192).start, flex = Old().Plus(static_cast<int64_t>(model.bodyMesh)).Follow(20).start;
+        const size_t left = Old().Follow(184).start, aim = Old().Follow(192).start,
+                     flex = Old().Plus(static_cast<int64_t>(model.bodyMesh)).Follow(20).start;
         mdl.Put(104, 0.F, 0.F, 0.F, 3.F, 9.F, 0.F);
         mdl.Put(mdl.Table(left, 60, 1, 152) + 12, 1, 0, 7.5F);
         mdl.Put(aim + 144, 1);
@@ -203,7 +212,9 @@ protected:
 
     RawRecord Old() const { return { &model.mdl.bytes }; }
     RawRecord New(const std::string &ending = ".mdl") const { return { &files.at("mod/thing" + ending) }; }
-    std::vector<size_t> Changes(const std::string &ending) const { return ChangedWords(files.at("game/models/thing" + ending), *New(ending).bytes); }
+    std::vector<size_t> Changes(const std::string &ending) const {
+        return ChangedWords(files.at("game/models/thing" + ending), *New(ending).bytes);
+    }
     RawRecord NewFlex() const { return New().Follow(236).Follow(12).Follow(76).Follow(20); }
 
     const aiScene &Save(const aiScene &scene) {
@@ -359,7 +370,8 @@ TEST_F(utSourceTemplate, NewBoneAndClipMoveTheTablesWithAllThatTheyHold) {
     EXPECT_THAT((std::array{ New().Follow(364).Byte(0), New().Follow(364).Byte(1), New().Follow(364).Byte(2) }), ElementsAre(1, 0, 2));
     EXPECT_EQ(New().Follow(184).Follow(56).start, Old().Follow(184).Follow(56).start);
     EXPECT_EQ(New().Follow(184).Follow(0).start, 0U);
-    EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { &ClipNamed(back, "nod"), 1 }), PosedTriangles(scene, { &ClipNamed(scene, "nod"), 1 }), 1e-3));
+    EXPECT_TRUE(AreSameTriangles(
+            PosedTriangles(back, { &ClipNamed(back, "nod"), 1 }), PosedTriangles(scene, { &ClipNamed(scene, "nod"), 1 }), 1e-3));
 }
 
 TEST_F(utSourceTemplate, MovedAttachmentAndNewSurfaceArrive) {
@@ -381,7 +393,8 @@ TEST_F(utSourceTemplate, RenamedBoneKeepsTheMotion) {
     const aiScene &back = Save(scene);
     EXPECT_THAT(New().Names(156, 216), ElementsAre("trunk", "arm"));
     for (const char *clip : { "a_left", "nod" }) {
-        EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, { &ClipNamed(back, clip), 1 }), PosedTriangles(scene, { &ClipNamed(scene, clip), 1 }), 5e-3));
+        EXPECT_TRUE(AreSameTriangles(
+                PosedTriangles(back, { &ClipNamed(back, clip), 1 }), PosedTriangles(scene, { &ClipNamed(scene, clip), 1 }), 5e-3));
     }
     ExpectWhatNoSceneHolds();
 }

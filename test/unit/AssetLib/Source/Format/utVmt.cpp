@@ -23,7 +23,8 @@ TEST(utSourceVmt, readsQuotedAndBareTokens) {
 }
 
 TEST(utSourceVmt, keepsWhatHoldsOnAPc) {
-    EXPECT_THAT(Source::ParseVmt("s { a 1 [$X360] a 2 [!$X360 && !$PS3] b 3 [$X360||$WIN32] c [$X360] { d 4 } e 5 [!$WIN32] }", "x").values,
+    EXPECT_THAT(
+            Source::ParseVmt("s { a 1 [$X360] a 2 [!$X360 && !$PS3] b 3 [$X360||$WIN32] c [$X360] { d 4 } e 5 [!$WIN32] }", "x").values,
             ElementsAre(Pair("a", "2"), Pair("b", "3")));
 }
 
