@@ -41,8 +41,8 @@ void (*gLastWords)() = nullptr;
 
 BOOL WINAPI OnConsoleEvent(DWORD /*event*/) {
     gLastWords();
-    // The system's own handler comes next, and ends the process.
-    return FALSE;
+    // This is the code that the system's own handler gives on Windows. Wine's would give 0, as for a success.
+    return TerminateProcess(GetCurrentProcess(), STATUS_CONTROL_C_EXIT);
 }
 
 } // namespace

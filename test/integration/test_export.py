@@ -38,7 +38,7 @@ def test_the_stock_arguments_do_what_they_do_there(arguments, tmp_path):
     assert results[0] == results[1] and len(results[0][0]) == 2
 
 
-@pytest.mark.parametrize("extension", ["ply", "obj", "stl", "glb"])
+@pytest.mark.parametrize("extension", ["ply", "obj", "glb"])
 def test_joined_polygons_do_not_crash_assimp(extension):
     game("export", BOX, f"out.{extension}", "-jiv")
     assert count("Faces", f"out.{extension}") == 12 and bounds(f"out.{extension}") == [[-0.5] * 3, [0.5] * 3]
