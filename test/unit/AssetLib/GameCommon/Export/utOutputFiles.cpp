@@ -43,7 +43,17 @@ public:
     }
 };
 
-class WrappedDisk : public DefaultIOSystem {};
+/// Assimp 6 lets nothing derive from DefaultIOSystem.
+class WrappedDisk : public IOSystem {
+public:
+    bool Exists(const char *path) const override { return mDisk.Exists(path); }
+    char getOsSeparator() const override { return mDisk.getOsSeparator(); }
+    IOStream *Open(const char *path, const char *mode) override { return mDisk.Open(path, mode); }
+    void Close(IOStream *stream) override { mDisk.Close(stream); }
+
+private:
+    DefaultIOSystem mDisk;
+};
 
 } // namespace
 
