@@ -29,9 +29,9 @@ enum class Outcome {
     NotReached
 };
 
-/// What a scene has, of the kinds that its output's format can hold.
+/// What a scene has, of the kinds that its output's format can hold. Vertices are left out, since exporters join and split them.
 struct SceneCounts {
-    size_t meshes = 0, vertices = 0, triangles = 0, bones = 0, morphs = 0, clips = 0;
+    size_t meshes = 0, triangles = 0, bones = 0, morphs = 0, clips = 0;
 };
 
 struct JobResult {

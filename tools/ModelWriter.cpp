@@ -41,7 +41,6 @@ SceneCounts CountScene(const aiScene &scene) {
     std::set<std::string_view> bones, morphs;
     size_t unnamedMorphs = 0;
     std::for_each_n(scene.mMeshes, scene.mNumMeshes, [&](const aiMesh *mesh) {
-        counts.vertices += mesh->mNumVertices;
         std::for_each_n(mesh->mFaces, mesh->mNumFaces, [&](const aiFace &face) {
             counts.triangles += std::max(face.mNumIndices, 2U) - 2;
         });

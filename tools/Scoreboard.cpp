@@ -39,8 +39,7 @@ std::string DescribeOutput(const JobResult &result) {
         names.push_back(Game::Concat("and ", result.outputs.size() - names.size(), " more files"));
     }
     const SceneCounts &counts = result.counts;
-    std::vector<std::string> parts = { CountedNoun(counts.meshes, "mesh", "meshes"), CountedNoun(counts.vertices, "vertex", "vertices"),
-        CountedNoun(counts.triangles, "triangle", "triangles") };
+    std::vector<std::string> parts = { CountedNoun(counts.meshes, "mesh", "meshes"), CountedNoun(counts.triangles, "triangle", "triangles") };
     for (const auto &[count, noun] : { std::pair(counts.bones, "bone"), { counts.morphs, "morph" }, { counts.clips, "clip" } }) {
         if (count != 0) {
             parts.push_back(Game::Concat(count, " ", noun, count == 1 ? "" : "s"));
@@ -57,8 +56,8 @@ nlohmann::ordered_json ToJson(const Job &job, const JobResult &result) {
         model["outputs"].push_back(Game::ToUtf8(output));
     }
     if (const SceneCounts &counts = result.counts; result.outcome == Outcome::Converted) {
-        model["counts"] = { { "meshes", counts.meshes }, { "vertices", counts.vertices }, { "triangles", counts.triangles },
-            { "bones", counts.bones }, { "morphs", counts.morphs }, { "clips", counts.clips } };
+        model["counts"] = { { "meshes", counts.meshes }, { "triangles", counts.triangles }, { "bones", counts.bones },
+            { "morphs", counts.morphs }, { "clips", counts.clips } };
     }
     for (const GameWarning &warning : result.warnings) {
         model["warnings"].push_back({ { "kind", warning.kind }, { "severity", warning.isLoss ? "loss" : "note" },

@@ -66,7 +66,7 @@ def test_the_log_has_import_and_export(tmp_path):
 
 def test_a_success_is_one_line(tmp_path):
     done = game("export", BOX, "new/deeper/BOX.PLY")
-    assert (done.stdout, done.stderr) == ("wrote new/deeper/BOX.PLY: 1 mesh, 24 vertices, 12 triangles\n", "")
+    assert (done.stdout, done.stderr) == ("wrote new/deeper/BOX.PLY: 1 mesh, 12 triangles\n", "")
     assert (tmp_path / "new/deeper/BOX.PLY").read_bytes().startswith(b"ply")
     line = game("export", SKM, "a.skm").stdout
     assert re.fullmatch(rf"wrote a.skm, a.skp.*: .* {count('Faces', SKM)} triangles, \d+ bones, 2 clips\n", line)
@@ -181,7 +181,7 @@ def test_the_report_tells_success_and_failure(tmp_path):
 
     assert report(BOX, "a.obj", status=0) == {
         "input": str(BOX), "status": "converted", "outputs": ["a.obj", "a.mtl"], "warnings": [], "error": None,
-        "counts": {"meshes": 1, "vertices": 24, "triangles": 12, "bones": 0, "morphs": 0, "clips": 0}}
+        "counts": {"meshes": 1, "triangles": 12, "bones": 0, "morphs": 0, "clips": 0}}
     assert report("missing.skm", "a.glb", status=10)["error"] == "missing.skm: there is no such file"
     assert report(SKM, "a.zzz", status=233)["status"] == "failed"
 
