@@ -39,7 +39,8 @@ std::string DescribeOutput(const JobResult &result) {
         names.push_back(Game::Concat("and ", result.outputs.size() - names.size(), " more files"));
     }
     const SceneCounts &counts = result.counts;
-    std::vector<std::string> parts = { CountedNoun(counts.meshes, "mesh", "meshes"), CountedNoun(counts.triangles, "triangle", "triangles") };
+    std::vector<std::string> parts = { CountedNoun(counts.meshes, "mesh", "meshes"),
+        CountedNoun(counts.triangles, "triangle", "triangles") };
     for (const auto &[count, noun] : { std::pair(counts.bones, "bone"), { counts.morphs, "morph" }, { counts.clips, "clip" } }) {
         if (count != 0) {
             parts.push_back(Game::Concat(count, " ", noun, count == 1 ? "" : "s"));
