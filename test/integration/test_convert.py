@@ -213,8 +213,8 @@ def test_the_report_has_each_model(tmp_path):
     assert cut["error"].startswith("Мод/cut.skm: ")
     assert (figure["status"], figure["error"], figure["counts"]["clips"]) == ("converted", None, 2)
     assert sorted(figure["outputs"]) == ["out/" + name for name in files_below(tmp_path / "out")]
-    [warning] = [warning for warning in figure["warnings"] if '"beyond"' in warning["text"]]
-    assert (warning["severity"], warning["count"]) == ("loss", 1) and warning["kind"]
+    [warning] = [warning for warning in figure["warnings"] if warning["kind"] == "texture-missing"]
+    assert (warning["severity"], warning["count"]) == ("loss", 2) and '"cloth"' in warning["text"]
     assert report()[1]["status"] == "up to date"
 
 
