@@ -45,8 +45,9 @@ std::vector<std::string> CorpusFiles(const std::string &family, const std::vecto
 }
 
 Bytes ReadDiskFile(const std::string &path) {
-    Bytes bytes(fs::file_size(path));
-    std::ifstream(path, std::ios::binary).read(reinterpret_cast<char *>(bytes.data()), static_cast<std::streamsize>(bytes.size()));
+    Bytes bytes(fs::file_size(fs::u8path(path)));
+    std::ifstream(fs::u8path(path), std::ios::binary)
+            .read(reinterpret_cast<char *>(bytes.data()), static_cast<std::streamsize>(bytes.size()));
     return bytes;
 }
 
@@ -76,8 +77,8 @@ ScratchFolder::~ScratchFolder() {
 }
 
 std::string ScratchFolder::Write(const std::string &name, const Bytes &bytes) const {
-    fs::create_directories(fs::path(Path(name)).parent_path());
-    std::ofstream(Path(name), std::ios::binary)
+    fs::create_directories(fs::u8path(Path(name)).parent_path());
+    std::ofstream(fs::u8path(Path(name)), std::ios::binary)
             .write(reinterpret_cast<const char *>(bytes.data()), static_cast<std::streamsize>(bytes.size()));
     return Path(name);
 }
