@@ -35,6 +35,8 @@ TEST(utGamePaths, makesSafeFileNames) {
     EXPECT_EQ(ToFileName("a."), "a._");
 }
 
+// On Windows the disk ignores case by itself, and paths come back with backslashes.
+#ifndef _WIN32
 TEST(utGameFileFinder, ignoresCaseInEveryComponent) {
     const ScratchFolder folder({ { "Mod/A b/caf\xC3\xA9.VTF", {} }, { "mod/other", {} }, { "Mod/z", {} } });
     DefaultIOSystem io;
@@ -47,6 +49,7 @@ TEST(utGameFileFinder, ignoresCaseInEveryComponent) {
     EXPECT_THAT(files.FolderNames(folder.Path("Mod")), ElementsAre("A b"));
     EXPECT_THAT(files.Ancestors(folder.Path("mod/../Mod/"), 1), ElementsAre(folder.Path("Mod/"), folder.Path()));
 }
+#endif
 
 TEST(utGameFileFinder, triesTheUsualSpellingsInAnArchive) {
     Files archive{ { "models/a.vvd", {} }, { "Models/B.VVD", {} } };
