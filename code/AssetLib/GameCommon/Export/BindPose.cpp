@@ -11,6 +11,8 @@ namespace Assimp::Game {
 
 namespace {
 
+constexpr WarningKind kHelperMeshSkipped{ "helper-mesh-skipped", Severity::Note, "if it is part of the model, rename it" };
+
 constexpr ai_real kBindTolerance = ai_real(1e-3);
 
 bool HasWeight(const aiBone &bone) {
@@ -36,7 +38,7 @@ std::vector<int> BoneNodesOf(const ExportContext &context, const SceneTree &tree
     return nodes;
 }
 
-std::vector<Placement> ListPlacements(const ExportContext &context, const SceneTree &tree) {
+std::vector<Placement> ListPlacements(ExportContext &context, const SceneTree &tree) {
     std::vector<std::vector<int>> nodesOfMesh(tree.scene.mNumMeshes);
     for (size_t n = 0; n < tree.nodes.size(); ++n) {
         const aiNode &node = *tree.nodes[n].source;
@@ -48,6 +50,10 @@ std::vector<Placement> ListPlacements(const ExportContext &context, const SceneT
     for (unsigned m = 0; m < tree.scene.mNumMeshes; ++m) {
         for (const int node : nodesOfMesh[m]) {
             const aiMesh &mesh = *tree.scene.mMeshes[m];
+            if (IsShapeOfBones(tree, node, mesh)) {
+                context.Warn(kHelperMeshSkipped, "", "mesh \"", tree.nodes[node].name, "\" is how the editor draws bones, and is left out");
+                continue;
+            }
             placements.push_back({ node, &mesh, {}, BoneNodesOf(context, tree, mesh), false, OffsetCorrection(tree, node, mesh) });
         }
     }
@@ -101,7 +107,7 @@ void StateBones(const SceneTree &tree, BindPose &bind, Placement &placement) {
 
 } // namespace
 
-BindPose FindBindPose(const ExportContext &context, const SceneTree &tree) {
+BindPose FindBindPose(ExportContext &context, const SceneTree &tree) {
     BindPose bind{ std::vector<aiMatrix4x4>(tree.nodes.size()), std::vector<bool>(tree.nodes.size()),
         std::vector<bool>(tree.nodes.size()), ListPlacements(context, tree) };
     for (Placement &placement : bind.placements) {

@@ -36,6 +36,6 @@ struct BindPose {
     std::vector<Placement> placements;
 };
 
-BindPose FindBindPose(const ExportContext &context, const SceneTree &tree);
+BindPose FindBindPose(ExportContext &context, const SceneTree &tree);
 
 } // namespace Assimp::Game

@@ -53,6 +53,7 @@ public:
             mOriginal(original),
             mSource(source),
             mTiming(TimingOf(tree, source)),
+            mRounding(KeyRoundingOf(tree)),
             mSampler(tree, rig, source) {}
 
     Clip Build(std::string name, const Clip *original, const RateRule &rule) {
@@ -121,15 +122,15 @@ private:
 
     /// Whether the joint is, at each of the scene's own frames, where the template has it at that time.
     bool Follows(size_t joint, const std::vector<double> &ticks, const std::vector<Pose> &original, double originalRate) {
-        constexpr ai_real kAngle = ai_real(4e-3), kShareOfSize = ai_real(2e-4);
-        const std::vector<Pose> track = mSampler.Sample(joint, ticks);
+                const std::vector<Pose> track = mSampler.Sample(joint, ticks);
         for (size_t frame = 0; frame < ticks.size(); ++frame) {
             const double place = static_cast<double>(frame) / mTiming.rate * originalRate;
             // Between frames, editors take other paths than the games do: the longer the step, the more so.
             const ai_real step = AngleBetween(
                     PoseBetweenFrames(original, std::floor(place + 0.01)), PoseBetweenFrames(original, std::ceil(place - 0.01)));
-            if (!AreNear(track[std::min(frame, track.size() - 1)], PoseBetweenFrames(original, place), kShareOfSize * mTree.size,
-                        kAngle + step * step / 16)) {
+            const Pose expected = PoseBetweenFrames(original, place);
+            const ai_real distance = kBoneRoundingShare * mTree.size + mRounding.share * expected.position.Length();
+            if (!AreNear(track[std::min(frame, track.size() - 1)], expected, distance, mRounding.angle + step * step / 16)) {
                 return false;
             }
         }
@@ -142,6 +143,7 @@ private:
     const Model *mOriginal;
     const aiAnimation &mSource;
     ClipTiming mTiming;
+    KeyRounding mRounding;
     TrackSampler mSampler;
 };
 
@@ -244,10 +246,14 @@ void AddMorphMotions(const SceneTree &tree, std::string_view clip, const aiMeshM
     const aiMesh *mesh = holder != nullptr ? tree.scene.mMeshes[holder->mMeshes[0]] : nullptr;
     std::map<unsigned, MorphMotion> byMorph;
     for (const aiMeshMorphKey *key = channel.mKeys; key != channel.mKeys + channel.mNumKeys; ++key) {
+        // A key stands for the time from halfway to the one before until halfway to the next.
+        const aiMeshMorphKey *const last = channel.mKeys + channel.mNumKeys - 1;
+        const double span = last->mTime - channel.mKeys->mTime;
+        const double share = span > 0 ? ((key == last ? key : key + 1)->mTime - (key == channel.mKeys ? key : key - 1)->mTime) / (2 * span) : 1;
         for (unsigned k = 0; k < key->mNumValuesAndWeights; ++k) {
             MorphMotion &motion = byMorph[key->mValues[k]];
             motion.peak = std::max(motion.peak, std::abs(key->mWeights[k]));
-            motion.mean += key->mWeights[k] / channel.mNumKeys;
+            motion.mean += key->mWeights[k] * share;
         }
     }
     for (const auto &[index, motion] : byMorph) {

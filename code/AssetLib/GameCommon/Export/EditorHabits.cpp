@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/SceneTree.h"
+#include "AssetLib/GameCommon/Export/Model.h"
 
 #include <assimp/commonMetaData.h>
 #include <assimp/version.h>
@@ -18,6 +19,11 @@ namespace {
 constexpr WarningKind kBoneAxesTurned{ "bone-axes-turned", Severity::Note,
     "if this model is to fit a game's own skeleton or clips, name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE };
 
+constexpr const char *kGltfRemedy = "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE ", or save as FBX";
+constexpr WarningKind kAttachmentDoubtful{ "attachment-doubtful", Severity::Note, kGltfRemedy };
+constexpr WarningKind kColorsDoubtful{ "colors-doubtful", Severity::Note, kGltfRemedy };
+
+constexpr const char *kGltfOfBlender3 = "*gltf*blender* v3.*";
 constexpr std::string_view kPivotMark = "_$AssimpFbx$_";
 
 bool IsFromBlender(const SceneTree &tree) {
@@ -44,7 +50,9 @@ bool HoldsSkeleton(const SceneTree &tree, int node) {
 /// The world matrix of each node at the start of a clip, in the scene's own space.
 std::vector<aiMatrix4x4> WorldsAtStart(const SceneTree &tree, const aiAnimation *clip) {
     std::vector<aiMatrix4x4> worlds;
-    std::transform(tree.nodes.begin(), tree.nodes.end(), std::back_inserter(worlds), [](const auto &node) { return node.local; });
+    std::transform(tree.nodes.begin(), tree.nodes.end(), std::back_inserter(worlds), [](const auto &node) {
+        return node.source->mTransformation;
+    });
     for (unsigned c = 0; clip != nullptr && c < clip->mNumChannels; ++c) {
         const aiNodeAnim &channel = *clip->mChannels[c];
         const int node = tree.Find(ToView(channel.mNodeName));
@@ -171,8 +179,9 @@ bool IsTurnOfUpAxis(const aiQuaternion &turn) {
 
 // To find the object's place at rest, Blender undoes the bone's motion D, but leaves out the armature's matrix A. So the right
 // world matrix is inverse(D) * inverse(A) * D * A times the written one. The pose is the start of the action that was active,
-// which the file does not name: we take the one that brings the objects nearest to their bones, if that is much nearer.
-bool MendObjectsOnBones(SceneTree &tree) {
+// which the file does not name: we take the one that puts the objects as far from their bones as the template has
+// them, or else nearest to them, if that is much better than leaving them.
+bool MendObjectsOnBones(SceneTree &tree, const Model *original) {
     std::vector<std::pair<int, int>> objectsAndArmatures;
     for (int node = 1; tree.origin == Origin::Gltf && node < static_cast<int>(tree.nodes.size()); ++node) {
         int armature = tree.nodes[node].parent;
@@ -183,13 +192,23 @@ bool MendObjectsOnBones(SceneTree &tree) {
             objectsAndArmatures.emplace_back(node, armature);
         }
     }
-    if (objectsAndArmatures.empty() || !IsFromBlender(tree)) {
+    if (objectsAndArmatures.empty() || !MatchesPattern(tree.generator, kGltfOfBlender3)) {
         return false;
     }
     const std::vector<aiMatrix4x4> rest = WorldsAtStart(tree, nullptr);
+    std::unordered_map<std::string_view, ai_real> distances;
+    for (size_t j = 0; original != nullptr && j < original->joints.size(); ++j) {
+        distances.emplace(original->joints[j].name, original->joints[j].local.position.Length());
+    }
+    const auto gapOf = [&](int object, const aiMatrix4x4 &local) {
+        const SceneTree::Node &node = tree.nodes[object];
+        const auto wanted = distances.find(node.name);
+        const ai_real distance = (aiMatrix3x3(tree.nodes[node.parent].world) * Column(local, 3)).Length();
+        return std::abs(distance - (wanted != distances.end() ? wanted->second : 0));
+    };
     ai_real leastGap = 0;
     for (const auto &[object, armature] : objectsAndArmatures) {
-        leastGap += Column(tree.nodes[object].local, 3).Length() / 2;
+        leastGap += gapOf(object, tree.nodes[object].local) / 2;
     }
     std::vector<aiMatrix4x4> best;
     for (unsigned a = 0; a < tree.scene.mNumAnimations; ++a) {
@@ -200,7 +219,7 @@ bool MendObjectsOnBones(SceneTree &tree) {
             const int bone = tree.nodes[object].parent;
             const aiMatrix4x4 motion = posed[bone] * Inverted(rest[bone]);
             locals.push_back(Inverted(posed[bone]) * Inverted(rest[armature]) * motion * rest[armature] * rest[object]);
-            gap += Column(locals.back(), 3).Length();
+            gap += gapOf(object, locals.back());
         }
         if (gap < leastGap) {
             leastGap = gap;
@@ -231,10 +250,34 @@ bool IsEndBone(const SceneTree &tree, int node) {
            own.name == Concat(tree.nodes[own.parent].name, "_end");
 }
 
-void WarnOfTurnedBones(ExportContext &context) {
-    if (MatchesPattern(Metadata(context.scene.mMetaData).Text(AI_METADATA_SOURCE_GENERATOR).value_or(""), "*gltf*blender*")) {
+bool IsShapeOfBones(const SceneTree &tree, int node, const aiMesh &mesh) {
+    constexpr unsigned kFaces = 80;
+    const auto isBone = [](const SceneTree::Node &other) { return other.isBone; };
+    return tree.origin == Origin::Fbx && mesh.mNumFaces == kFaces && mesh.mNumBones == 0 && tree.nodes[node].parent == 0 &&
+           MatchesPattern(tree.nodes[node].name, "Icosphere*") && IsFromBlender(tree) &&
+           std::any_of(tree.nodes.begin(), tree.nodes.end(), isBone);
+}
+
+void WarnOfHabitsWithoutTemplate(ExportContext &context, const Model &model) {
+    const std::string generator = Metadata(context.scene.mMetaData).Text(AI_METADATA_SOURCE_GENERATOR).value_or("");
+    if (model.joints.size() > 1 && MatchesPattern(generator, "*gltf*blender*")) {
         context.Warn(kBoneAxesTurned, "", "Blender turns the axes of bones when it opens glTF");
     }
+    if (!MatchesPattern(generator, kGltfOfBlender3)) {
+        return;
+    }
+    const auto isAttachment = [](const Joint &joint) { return joint.isAttachment; };
+    if (context.scene.HasAnimations() && std::any_of(model.joints.begin(), model.joints.end(), isAttachment)) {
+        context.Warn(kAttachmentDoubtful, "", "Blender 3 may misplace attachments in glTF while the armature is posed");
+    }
+    if (std::any_of(model.parts.begin(), model.parts.end(), [](const Part &part) { return !part.colorSets.empty(); })) {
+        context.Warn(kColorsDoubtful, "", "Blender 3 may give colours to the wrong vertices in glTF");
+    }
+}
+
+KeyRounding KeyRoundingOf(const SceneTree &tree) {
+    const bool leavesKeysOut = tree.origin == Origin::Fbx && IsFromBlender(tree);
+    return leavesKeysOut ? KeyRounding{ ai_real(0.02), ai_real(5e-3) } : KeyRounding{ ai_real(4e-3), 0 };
 }
 
 bool StartsClipsLate(const SceneTree &tree) {

@@ -14,6 +14,7 @@ struct aiMesh;
 namespace Assimp::Game {
 
 struct ExportContext;
+struct Model;
 struct SceneTree;
 
 // Names
@@ -87,7 +88,7 @@ aiQuaternion NearestSwapOfAxes(const aiQuaternion &turn);
 bool IsTurnOfUpAxis(const aiQuaternion &turn);
 
 /// Blender 3.4 writes an object that hangs on a posed bone to a wrong place in glTF, often far away. Returns whether any was mended.
-bool MendObjectsOnBones(SceneTree &tree);
+bool MendObjectsOnBones(SceneTree &tree, const Model *original);
 
 /// An FBX file has bones as they were posed. Only a skin tells how they stand at rest.
 bool MayBePosed(const SceneTree &tree, int node);
@@ -98,13 +99,24 @@ bool IsPlaceholderBone(const SceneTree &tree, std::string_view name);
 /// The bone by which Blender's FBX exporter marks the length of a last one.
 bool IsEndBone(const SceneTree &tree, int node);
 
-/// For a skeleton that has no template to turn it back.
-void WarnOfTurnedBones(ExportContext &context);
+/// The shape by which Blender 4's glTF importer draws bones. Its FBX exporter writes that as a mesh, though it is hidden.
+bool IsShapeOfBones(const SceneTree &tree, int node, const aiMesh &mesh);
+
+/// Tells of what only a template could put right.
+void WarnOfHabitsWithoutTemplate(ExportContext &context, const Model &model);
 
 // Clips
 
 /// Blender resamples clips at its scene's rate, and this is the default.
 constexpr double kEditorsUsualRate = 24;
+
+/// How far a key may be off without anyone having edited it: in radians, and as a share of its own translation.
+struct KeyRounding {
+    ai_real angle, share;
+};
+
+/// Blender's FBX exporter leaves out each key whose numbers are within 0.2% of the last one's, and an angle may be a whole turn.
+KeyRounding KeyRoundingOf(const SceneTree &tree);
 
 /// Blender's actions start at frame 1, and its glTF files keep that time.
 bool StartsClipsLate(const SceneTree &tree);

@@ -40,7 +40,7 @@ void WarnOfLosses(ExportContext &context, const FormatRules &rules) {
 /// `original` may be null. `scale` multiplies every length, and a `rate` of 0 leaves each clip its own.
 Model BuildModel(
         ExportContext &context, const FormatRules &rules, const aiScene &scene, const Model *original, ai_real scale, double rate) {
-    const SceneTree tree(context, scene, rules.family, scale, original != nullptr ? original->size : 0);
+    const SceneTree tree(context, scene, rules.family, scale, original);
     const BindPose bind = FindBindPose(context, tree);
     Rig rig = BuildRig(context, tree, bind, original, rules.jointKey);
     Model model;
@@ -110,8 +110,8 @@ PreparedModel PrepareModel(ExportContext &context, const FormatRules &rules, con
     }
     WarnOfLosses(context, rules);
     WarnOfMorphMotions(context, prepared.model, prepared.original ? &*prepared.original : nullptr);
-    if (!prepared.original && prepared.model.joints.size() > 1) {
-        WarnOfTurnedBones(context);
+    if (!prepared.original) {
+        WarnOfHabitsWithoutTemplate(context, prepared.model);
     }
     return prepared;
 }

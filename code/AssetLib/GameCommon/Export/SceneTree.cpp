@@ -8,6 +8,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Import/SceneBuilder.h"
+#include "AssetLib/GameCommon/Export/Model.h"
 
 #include <assimp/commonMetaData.h>
 
@@ -105,7 +106,7 @@ NodeList::NodeList(ExportContext &context, const aiScene &scene) {
     }
 }
 
-SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale, ai_real templateSize) :
+SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale, const Model *original) :
         scene(source), mList(context, source) {
     const Metadata metadata(scene.mMetaData);
     origin = OriginOf(metadata);
@@ -116,16 +117,21 @@ SceneTree::SceneTree(ExportContext &context, const aiScene &source, const Family
         top *= FbxAxes(metadata);
     }
     Measure(context);
-    if (MendObjectsOnBones(*this)) {
+    if (MendObjectsOnBones(*this, nullptr)) {
         Measure(context);
     }
 
+    const ai_real templateSize = original != nullptr ? original->size : 0;
     const double factor = scale * MetresPerUnit(context, family, scale * size, templateSize) / family.metresPerUnit;
     if (!(factor > 1e-12 && factor < 1e12)) {
         Fail(context.path, "lengths cannot be scaled by ", factor, ": see " AI_CONFIG_EXPORT_GAME_SCALE " and the scene's unit");
     }
     if (aiMatrix4x4 scaling; std::abs(factor - 1) > 1e-6) {
         top *= aiMatrix4x4::Scaling(aiVector3D(static_cast<ai_real>(factor)), scaling);
+        Measure(context);
+    }
+    // The first mending kept far-flung objects from deceiving us about the unit. With that known, the template can judge.
+    if (original != nullptr && MendObjectsOnBones(*this, original)) {
         Measure(context);
     }
     if (constexpr ai_real kOdd = 10; size > 0 && templateSize > 0 && (size > kOdd * templateSize || templateSize > kOdd * size)) {

@@ -48,6 +48,8 @@ private:
     std::unordered_map<std::string_view, int> mByName;
 };
 
+struct Model;
+
 enum class Origin {
     /// Straight from one of our importers.
     Game,
@@ -65,8 +67,8 @@ struct SceneTree {
         aiMatrix4x4 world;
     };
 
-    /// `scale` multiplies every length. `templateSize` helps to tell the unit, and is 0 without a template.
-    SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale, ai_real templateSize);
+    /// `scale` multiplies every length. The template, which may be null, helps to tell the unit.
+    SceneTree(ExportContext &context, const aiScene &source, const Family &family, ai_real scale, const Model *original);
 
     /// The first node of that name, or -1.
     int Find(std::string_view name) const { return mList.Find(name); }
