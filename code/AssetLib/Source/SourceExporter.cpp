@@ -6,8 +6,8 @@
 #include "AssetLib/Source/Export/BodyExport.h"
 #include "AssetLib/Source/Export/BoneExport.h"
 #include "AssetLib/Source/Export/ClipExport.h"
-#include "AssetLib/Source/Export/GeometryExport.h"
 #include "AssetLib/Source/Export/SequenceExport.h"
+#include "AssetLib/Source/Export/StripExport.h"
 #include "AssetLib/Source/Export/TableExport.h"
 
 #include <assimp/GameFormats/Source.h>

@@ -197,4 +197,30 @@ void ClipReader::AddMorphTracks(TimedClip &clip, const aiAnimation &animation) c
     }
 }
 
+void FillGaps(Game::ExportContext &context, TimedTrack &rotations, double framesPerSecond, ai_real leastAngle) {
+    constexpr double kShortestGap = 1.5, kMostSteps = 256;
+    const std::vector<double> &times = rotations.seconds;
+    const auto isGap = [&](double from, double to) { return (to - from) * framesPerSecond >= kShortestGap; };
+    if (std::adjacent_find(times.begin(), times.end(), isGap) == times.end()) {
+        return;
+    }
+    TimedTrack filled{ rotations.node, rotations.property, {}, {} };
+    for (size_t key = 0; key < times.size(); ++key) {
+        const size_t next = std::min(key + 1, times.size() - 1);
+        const aiQuaternion from = rotations.RotationAt(key), to = rotations.RotationAt(next);
+        const double gap = times[next] - times[key];
+        const bool isSlight = from == to || Game::AngleBetween({ from, {} }, { to, {} }) < leastAngle;
+        const auto steps = static_cast<unsigned>(isSlight ? 1 : std::clamp(std::round(gap * framesPerSecond), 1.0, kMostSteps));
+        context.budget.Spend(context.path, steps, sizeof(aiQuatKey), "animation keys");
+        for (unsigned step = 0; step < steps; ++step) {
+            aiQuaternion between;
+            aiQuaternion::Interpolate(between, from, to, static_cast<ai_real>(step) / static_cast<ai_real>(steps));
+            const Game::Float4 value = Game::ToFloat4(between);
+            filled.seconds.push_back(times[key] + gap * step / steps);
+            filled.values.insert(filled.values.end(), value.begin(), value.end());
+        }
+    }
+    rotations = std::move(filled);
+}
+
 } // namespace Assimp::Interchange

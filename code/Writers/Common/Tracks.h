@@ -21,7 +21,11 @@ struct TimedTrack {
     std::vector<float> values;
 
     size_t Width() const { return values.size() / seconds.size(); }
+    aiQuaternion RotationAt(size_t key) const { return { values[4 * key + 3], values[4 * key], values[4 * key + 1], values[4 * key + 2] }; }
 };
+
+/// Gives a rotation track keys in the frames that it skips, where it turns by `leastAngle` radians or more.
+void FillGaps(Game::ExportContext &context, TimedTrack &rotations, double framesPerSecond, ai_real leastAngle);
 
 struct TimedClip {
     std::string name;

@@ -134,11 +134,6 @@ void KeepStillClip(LayerOfCurves &layer, const Interchange::Hierarchy &hierarchy
     }
 }
 
-aiQuaternion RotationAt(const Interchange::TimedTrack &track, size_t key) {
-    const float *value = &track.values[4 * key];
-    return { value[3], value[0], value[1], value[2] };
-}
-
 aiVector3D Unwrapped(aiVector3D angles, const aiVector3D &previous) {
     for (unsigned axis = 0; axis < 3; ++axis) {
         if (const ai_real gap = previous[axis] - angles[axis]; std::abs(gap) > kHalfTurn) {
@@ -155,37 +150,11 @@ aiVector3D NearestAngles(const aiVector3D &angles, const aiVector3D &previous) {
     return (direct - previous).SquareLength() <= (flipped - previous).SquareLength() ? direct : flipped;
 }
 
-/// Angles do not blend as quaternions do, so a rotation track gets keys in the frames that it skips.
-void FillGaps(Game::ExportContext &context, TimedTrack &rotations, double framesPerSecond) {
-    constexpr double kShortestGap = 1.5, kMostSteps = 256;
-    const std::vector<double> &times = rotations.seconds;
-    const auto isGap = [&](double from, double to) { return (to - from) * framesPerSecond >= kShortestGap; };
-    if (std::adjacent_find(times.begin(), times.end(), isGap) == times.end()) {
-        return;
-    }
-    TimedTrack filled{ rotations.node, rotations.property, {}, {} };
-    for (size_t key = 0; key < times.size(); ++key) {
-        const size_t next = std::min(key + 1, times.size() - 1);
-        const aiQuaternion from = RotationAt(rotations, key), to = RotationAt(rotations, next);
-        const double gap = times[next] - times[key];
-        const auto steps = static_cast<unsigned>(from == to ? 1 : std::clamp(std::round(gap * framesPerSecond), 1.0, kMostSteps));
-        context.budget.Spend(context.path, steps, sizeof(aiQuatKey), "animation keys");
-        for (unsigned step = 0; step < steps; ++step) {
-            aiQuaternion between;
-            aiQuaternion::Interpolate(between, from, to, static_cast<ai_real>(step) / static_cast<ai_real>(steps));
-            const Game::Float4 value = Game::ToFloat4(between);
-            filled.seconds.push_back(times[key] + gap * step / steps);
-            filled.values.insert(filled.values.end(), value.begin(), value.end());
-        }
-    }
-    rotations = std::move(filled);
-}
-
 /// Turns each quaternion into the three angles that lie nearest to those of the key before.
 void ConvertToDegrees(TimedTrack &rotations) {
     aiVector3D angles;
     for (size_t key = 0; key < rotations.seconds.size(); ++key) {
-        const aiVector3D plain = ToDegrees(RotationAt(rotations, key));
+        const aiVector3D plain = ToDegrees(rotations.RotationAt(key));
         angles = key == 0 ? plain : NearestAngles(plain, angles);
         std::copy_n(Game::ToFloat3(angles).begin(), 3, &rotations.values[3 * key]);
     }
@@ -222,7 +191,8 @@ void WriteClip(Game::ExportContext &context, Document &document, const Interchan
             continue;
         }
         if (track.property == TrackTarget::Rotation) {
-            FillGaps(context, track, clip.framesPerSecond);
+            // Angles do not blend as quaternions do.
+            Interchange::FillGaps(context, track, clip.framesPerSecond, 0);
             ConvertToDegrees(track);
         }
         layer.WriteTransform(track, targets.models[track.node], kAxes.size());

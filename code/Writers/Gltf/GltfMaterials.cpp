@@ -1,6 +1,7 @@
 #include "Writers/Gltf/GltfMaterials.h"
 
 #include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/GameCommon/Image/Png.h"
 
 #include <cmath>
 
@@ -27,6 +28,17 @@ unsigned UvSetsNeeded(const Interchange::Material &material) {
         sets = *use && (*use)->image != nullptr ? std::max(sets, (*use)->uvSet + 1) : sets;
     }
     return sets;
+}
+
+bool MayHaveAlpha(Game::ByteView image) {
+    constexpr size_t kColorTypeOffset = 25;
+    return image.Has(Game::kPngSignature) && !image.Has("\2", kColorTypeOffset);
+}
+
+const Interchange::Image &WhitePixel() {
+    static const Game::Bytes png = Game::WritePng({ Game::PixelFormat::RGBA8, 1, 1, Game::Bytes(Game::kRgbaSize, UINT8_MAX) });
+    static const Interchange::Image image{ "white.png", "image/png", png, {} };
+    return image;
 }
 
 void SetUnlessDefault(Json &object, const char *key, Json value, const Json &usual) {
@@ -98,6 +110,12 @@ int GltfMaterialWriter::AddMaterial(const Interchange::Material &source, unsigne
     if (Json specular = link(source.specularMap, "specularImage"); !specular.is_null()) {
         specular["texCoord"] = source.specularMap->uvSet;
         material["extensions"][kSpecularExtension]["specularColorTexture"] = specular;
+        // Assimp 6.0.5 refuses a file with this colour but no strength, which is an image's alpha.
+        const Interchange::Image &image = *mImages.Find(*source.specularMap, Interchange::Alpha::Keep);
+        if (MayHaveAlpha(image.bytes)) {
+            specular["index"] = AddTexture({}, WhitePixel());
+        }
+        material["extensions"][kSpecularExtension]["specularTexture"] = specular;
         mDocument.members["extensionsUsed"] = Json::array({ kSpecularExtension });
     }
     return mDocument.AddItem("materials", material);

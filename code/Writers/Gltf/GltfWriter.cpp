@@ -116,7 +116,13 @@ void AddAnimations(Game::ExportContext &context, const Interchange::Hierarchy &h
     Interchange::ClipReader clips(context, hierarchy);
     Json animation{ { "channels", Json::array() }, { "samplers", Json::array() } };
     for (unsigned i = 0; i < context.scene.mNumAnimations; ++i) {
-        if (const Interchange::TimedClip clip = clips.Read(*context.scene.mAnimations[i]); !clip.tracks.empty()) {
+        if (Interchange::TimedClip clip = clips.Read(*context.scene.mAnimations[i]); !clip.tracks.empty()) {
+            for (Interchange::TimedTrack &track : clip.tracks) {
+                // Blender blends quaternions along a straight line, so that a wide turn would change its speed.
+                if (constexpr auto kWideTurn = ai_real(0.5); track.property == Interchange::TrackTarget::Rotation) {
+                    FillGaps(context, track, clip.framesPerSecond, kWideTurn);
+                }
+            }
             DescribeClip(clip, document, animation);
             document.AddItem("animations", animation);
         }

@@ -14,7 +14,7 @@ def objects(kind):
 
 def apply_transforms(**which):
     for thing in bpy.context.view_layer.objects:
-        thing.select_set(thing.type != "EMPTY" and thing.visible_get())
+        thing.select_set(thing.visible_get())
     bpy.ops.object.transform_apply(**{"location": False, "rotation": False, "scale": False} | which)
 
 

@@ -122,7 +122,7 @@ private:
 
     /// Whether the joint is, at each of the scene's own frames, where the template has it at that time.
     bool Follows(size_t joint, const std::vector<double> &ticks, const std::vector<Pose> &original, double originalRate) {
-                const std::vector<Pose> track = mSampler.Sample(joint, ticks);
+        const std::vector<Pose> track = mSampler.Sample(joint, ticks);
         for (size_t frame = 0; frame < ticks.size(); ++frame) {
             const double place = static_cast<double>(frame) / mTiming.rate * originalRate;
             // Between frames, editors take other paths than the games do: the longer the step, the more so.
@@ -238,31 +238,36 @@ void KeepClipsOfTemplate(ExportContext &context, const SceneTree &tree, const Ri
     std::stable_sort(clips.begin(), clips.end(), [&](const Clip &a, const Clip &b) { return place(a) < place(b); });
 }
 
-void AddMorphMotions(const SceneTree &tree, std::string_view clip, const aiMeshMorphAnim &channel, std::vector<MorphMotion> &motions) {
+void AddMorphMotions(const SceneTree &tree, std::string_view clip, double ticksPerSecond, const aiMeshMorphAnim &channel,
+        std::vector<MorphMotion> &motions) {
     // Assimp's FBX importer calls the channel NODE*MESH.
     const std::string_view name = ToView(channel.mName);
     const int node = tree.Find(name) >= 0 ? tree.Find(name) : tree.Find(name.substr(0, name.rfind('*')));
     const aiNode *holder = node >= 0 && tree.nodes[node].source->mNumMeshes > 0 ? tree.nodes[node].source : nullptr;
     const aiMesh *mesh = holder != nullptr ? tree.scene.mMeshes[holder->mMeshes[0]] : nullptr;
-    std::map<unsigned, MorphMotion> byMorph;
+    std::map<unsigned, std::map<double, double>> byMorph;
     for (const aiMeshMorphKey *key = channel.mKeys; key != channel.mKeys + channel.mNumKeys; ++key) {
-        // A key stands for the time from halfway to the one before until halfway to the next.
-        const aiMeshMorphKey *const last = channel.mKeys + channel.mNumKeys - 1;
-        const double span = last->mTime - channel.mKeys->mTime;
-        const double share = span > 0 ? ((key == last ? key : key + 1)->mTime - (key == channel.mKeys ? key : key - 1)->mTime) / (2 * span) : 1;
-        for (unsigned k = 0; k < key->mNumValuesAndWeights; ++k) {
-            MorphMotion &motion = byMorph[key->mValues[k]];
-            motion.peak = std::max(motion.peak, std::abs(key->mWeights[k]));
-            motion.mean += key->mWeights[k] * share;
+        const double seconds = (key->mTime - channel.mKeys->mTime) / ticksPerSecond;
+        for (unsigned k = 0; std::isfinite(seconds) && k < key->mNumValuesAndWeights; ++k) {
+            byMorph[key->mValues[k]].emplace(seconds, key->mWeights[k]);
         }
     }
-    for (const auto &[index, motion] : byMorph) {
-        if (motion.peak > 1e-4) {
+    for (auto &[index, keys] : byMorph) {
+        if (std::any_of(keys.begin(), keys.end(), [](const auto &key) { return std::abs(key.second) > 1e-4; })) {
             const bool isNamed = mesh != nullptr && index < mesh->mNumAnimMeshes;
             const std::string_view morph = isNamed ? PlainMorphName(tree, *mesh->mAnimMeshes[index]) : name;
-            motions.push_back({ std::string(clip), std::string(morph), motion.peak, motion.mean });
+            motions.push_back({ std::string(clip), std::string(morph), std::move(keys) });
         }
     }
+}
+
+double WeightAt(const MorphMotion &motion, double seconds) {
+    const auto after = motion.keys.lower_bound(seconds);
+    if (after == motion.keys.begin() || after == motion.keys.end()) {
+        return after == motion.keys.begin() ? after->second : motion.keys.rbegin()->second;
+    }
+    const auto before = std::prev(after);
+    return before->second + (after->second - before->second) * (seconds - before->first) / (after->first - before->first);
 }
 
 } // namespace
@@ -298,10 +303,10 @@ std::vector<MorphMotion> FindMorphMotions(const SceneTree &tree, const Model *or
         const aiAnimation &clip = *tree.scene.mAnimations[a];
         const std::string_view name = PlainClipName(tree, clip, original != nullptr ? std::string_view(original->name) : "");
         for (unsigned c = 0; c < clip.mNumMorphMeshChannels; ++c) {
-            AddMorphMotions(tree, name, *clip.mMorphMeshChannels[c], motions);
+            AddMorphMotions(tree, name, TicksPerSecondOf(clip), *clip.mMorphMeshChannels[c], motions);
         }
         for (unsigned c = 0; c < clip.mNumMeshChannels; ++c) {
-            motions.push_back({ std::string(name), std::string(ToView(clip.mMeshChannels[c]->mName)), 1, 1 });
+            motions.push_back({ std::string(name), std::string(ToView(clip.mMeshChannels[c]->mName)), { { 0, 1 } } });
         }
     }
     return motions;
@@ -317,7 +322,9 @@ void WarnOfMorphMotions(ExportContext &context, const Model &model, const Model 
     for (const MorphMotion &motion : model.morphMotions) {
         const auto [first, last] = known.equal_range(motion.morph);
         const bool isOfTemplate = std::any_of(first, last, [&](const auto &entry) {
-            return std::abs(entry.second->peak - motion.peak) < kTolerance && std::abs(entry.second->mean - motion.mean) < kTolerance;
+            return std::all_of(motion.keys.begin(), motion.keys.end(), [&](const auto &key) {
+                return std::abs(WeightAt(*entry.second, key.first) - key.second) < kTolerance;
+            });
         });
         if (!isOfTemplate) {
             context.Warn(kMorphKeysDropped, motion.clip, "clips cannot move morphs: the keys of morph \"", motion.morph, "\" in clip \"",

@@ -5,8 +5,8 @@
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
-#include "AssetLib/GameCommon/Export/SceneTree.h"
 #include "AssetLib/GameCommon/Export/Model.h"
+#include "AssetLib/GameCommon/Export/SceneTree.h"
 
 #include <assimp/commonMetaData.h>
 #include <assimp/version.h>
@@ -227,7 +227,10 @@ bool MendObjectsOnBones(SceneTree &tree, const Model *original) {
         }
     }
     for (size_t i = 0; i < best.size(); ++i) {
-        tree.nodes[objectsAndArmatures[i].first].local = best[i];
+        SceneTree::Node &object = tree.nodes[objectsAndArmatures[i].first];
+        object.local = best[i];
+        // The rounding of the pose grows with the distance that the object was flung.
+        object.rounding = ai_real(1e-4) * Column(object.source->mTransformation, 3).Length();
     }
     return !best.empty();
 }

@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
 
+#include <map>
 #include <string>
 
 namespace Assimp::Game {
@@ -42,10 +43,11 @@ struct Clip {
     const Pose &At(size_t joint, size_t frame) const { return tracks[joint][tracks[joint].size() == 1 ? 0 : frame]; }
 };
 
-/// How a clip moves a morph. No game format that we write holds that, so this is just enough to notice an edit.
+/// How a clip moves a morph. No game format that we write holds that, so this only serves to notice an edit.
 struct MorphMotion {
     std::string clip, morph;
-    double peak, mean;
+    /// The weight at each time, in seconds from the first key.
+    std::map<double, double> keys;
 };
 
 struct Model {

@@ -17,7 +17,8 @@ namespace Assimp::Game {
 namespace {
 
 constexpr WarningKind kBoneRemoved{ "bone-removed", Severity::Note };
-constexpr WarningKind kAttachmentFar{ "attachment-far", Severity::Note, "when you apply a transform, leave attachments unselected" };
+constexpr WarningKind kAttachmentMoved{ "attachment-moved", Severity::Note };
+constexpr WarningKind kAttachmentPutBack{ "attachment-put-back", Severity::Note };
 
 struct Traits {
     bool moves = false;
@@ -224,11 +225,28 @@ private:
         joint.local = counterpart.local;
     }
 
+    bool WasFlung(const Joint &joint, int node) const {
+        constexpr ai_real kFar = 3;
+        const Joint &counterpart = mOriginal->joints[joint.original];
+        const ai_real reach = mTree.size + mRig.scale * counterpart.world.position.Length();
+        return counterpart.isAttachment && Column(mBind.worlds[node], 3).Length() > kFar * reach;
+    }
+
+    bool RestsAsInTemplate(const Joint &joint) const {
+        const Pose &before = mOriginal->joints[joint.original].local;
+        return AreNear(joint.local, { before.rotation, before.position * mRig.scale }, kBoneRoundingShare * mTree.size, kBoneRoundingAngle);
+    }
+
     void AddJoint(int index) {
         Candidate &candidate = mCandidates[index];
         Joint joint;
         joint.parent = candidate.parent < 0 ? -1 : mCandidates[candidate.parent].joint;
         joint.original = mMatches[index];
+        if (joint.original >= 0 && candidate.node >= 0 && WasFlung(joint, candidate.node)) {
+            mContext.Warn(kAttachmentPutBack, mNames[index], "attachment \"", mNames[index],
+                    "\" lies far outside the model, as after applying the armature's scale, and gets the template's place");
+            candidate.node = -1;
+        }
         if (joint.original >= 0) {
             LayOverCounterpart(joint, candidate.node);
         } else {
@@ -243,9 +261,8 @@ private:
             joint.metadata.Overlay(Metadata(mTree.nodes[candidate.node].source->mMetaData));
         }
         joint.isAttachment = joint.metadata.IsTrue(AI_METADATA_GAME_ATTACHMENT);
-        if (constexpr ai_real kFar = 3;
-                joint.isAttachment && joint.original >= 0 && joint.isEdited && joint.local.position.Length() > kFar * mTree.size) {
-            mContext.Warn(kAttachmentFar, joint.name, "attachment \"", joint.name, "\" has been moved far outside the model");
+        if (joint.isAttachment && joint.original >= 0 && !RestsAsInTemplate(joint)) {
+            mContext.Warn(kAttachmentMoved, joint.name, "attachment \"", joint.name, "\" has another place on its bone than in the template");
         }
         if (joint.parent >= 0) {
             mRig.joints[joint.parent].isAttachment = false;

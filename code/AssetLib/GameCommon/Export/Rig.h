@@ -10,7 +10,7 @@ namespace Assimp::Game {
 struct Rig {
     std::vector<Joint> joints;
 
-    /// For each joint: its node, or -1 for one that only the template has; and the matrix that, to the right of the node's
+    /// For each joint: its node, or -1 for one that comes from the template alone; and the matrix that, to the right of the node's
     /// world matrix, takes out the scale and the turn that an editor gave the bone.
     std::vector<int> nodes;
     std::vector<aiMatrix4x4> corrections, inverseCorrections;

@@ -7,8 +7,8 @@
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/EditorHabits.h"
-#include "AssetLib/GameCommon/Import/SceneBuilder.h"
 #include "AssetLib/GameCommon/Export/Model.h"
+#include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
 #include <assimp/commonMetaData.h>
 
@@ -61,33 +61,28 @@ aiMatrix4x4 FbxAxes(const Metadata &metadata) {
 
 } // namespace
 
-std::vector<ListedNode> ListNodes(ExportContext &context, const aiScene &scene) {
+NodeList::NodeList(ExportContext &context, const aiScene &scene) {
     // With what callers keep of each node. The charge also ends a tree that holds itself.
     constexpr uint64_t kBytesANode = 128;
-    std::vector<ListedNode> nodes, pending{ { scene.mRootNode, -1 } };
-    while (!pending.empty()) {
-        const aiNode &node = *nodes.emplace_back(pending.back()).node;
+    for (std::vector<Entry> pending{ { scene.mRootNode, {}, -1 } }; !pending.empty();) {
+        const auto index = static_cast<int>(mEntries.size());
+        Entry &entry = mEntries.emplace_back(pending.back());
         pending.pop_back();
-        context.budget.Spend(context.path, node.mNumChildren, kBytesANode, "nodes");
+        const aiNode &node = *entry.source;
+        entry.name = ToView(node.mName);
+        mByName.emplace(entry.name, index);
+        // Editors change the type of the value.
+        entry.isAttachment = node.mMetaData != nullptr && node.mMetaData->HasKey(AI_METADATA_GAME_ATTACHMENT) &&
+                             Metadata(node.mMetaData).IsTrue(AI_METADATA_GAME_ATTACHMENT);
         for (unsigned i = 0; i < node.mNumMeshes; ++i) {
             if (node.mMeshes[i] >= scene.mNumMeshes) {
                 Fail(context.path, "node \"", node.mName, "\" uses mesh ", node.mMeshes[i], ", but the scene has ", scene.mNumMeshes);
             }
         }
+        context.budget.Spend(context.path, node.mNumChildren, kBytesANode, "nodes");
         for (unsigned i = node.mNumChildren; i-- > 0;) {
-            pending.push_back({ node.mChildren[i], static_cast<int>(nodes.size()) - 1 });
+            pending.push_back({ node.mChildren[i], {}, index });
         }
-    }
-    return nodes;
-}
-
-NodeList::NodeList(ExportContext &context, const aiScene &scene) {
-    for (const auto [node, parent] : ListNodes(context, scene)) {
-        Entry &entry = mEntries.emplace_back(Entry{ node, ToView(node->mName), parent });
-        mByName.emplace(entry.name, static_cast<int>(mEntries.size()) - 1);
-        // Editors change the type of the value.
-        entry.isAttachment = node->mMetaData != nullptr && node->mMetaData->HasKey(AI_METADATA_GAME_ATTACHMENT) &&
-                             Metadata(node->mMetaData).IsTrue(AI_METADATA_GAME_ATTACHMENT);
     }
     const auto mark = [&](const aiString &name, bool Entry::*use) {
         if (const int node = Find(ToView(name)); node >= 0) {
@@ -173,7 +168,7 @@ double SceneTree::MetresPerUnit(ExportContext &context, const Family &family, do
 
 void SceneTree::TakeNodes() {
     for (int index = 0; index < static_cast<int>(mList.size()); ++index) {
-        const aiNode *node = nodes.emplace_back(Node{ mList[index], mList[index].source->mTransformation, {} }).source;
+        const aiNode *node = nodes.emplace_back(Node{ mList[index], mList[index].source->mTransformation, 0, {} }).source;
         if (aiString family; modelNode < 0 && node->mMetaData != nullptr && node->mMetaData->Get(AI_METADATA_GAME_FAMILY, family)) {
             modelNode = index;
             modelMetadata = Metadata(node->mMetaData);

@@ -9,15 +9,6 @@
 
 namespace Assimp::Game {
 
-struct ListedNode {
-    const aiNode *node;
-    /// Smaller than the node's own index, or -1.
-    int parent;
-};
-
-/// In the order of the tree, without recursion. The numbers of their meshes are checked.
-std::vector<ListedNode> ListNodes(ExportContext &context, const aiScene &scene);
-
 /// A scene's nodes in the order of the tree, each with what the scene uses it for. The numbers of their meshes are checked.
 class NodeList {
 public:
@@ -35,6 +26,8 @@ public:
     NodeList(ExportContext &context, const aiScene &scene);
 
     size_t size() const { return mEntries.size(); }
+    auto begin() const { return mEntries.begin(); }
+    auto end() const { return mEntries.end(); }
     const Entry &operator[](size_t node) const { return mEntries[node]; }
 
     /// The first node of that name, or -1.
@@ -63,6 +56,8 @@ struct SceneTree {
     struct Node : NodeList::Entry {
         /// Relative to the parent: the source's own, unless an editor wrote that wrongly.
         aiMatrix4x4 local;
+        /// How far it may be off beyond the usual, in units of the parent.
+        ai_real rounding;
         /// At rest, in the game's axes and units.
         aiMatrix4x4 world;
     };

@@ -128,7 +128,8 @@ Pose SkeletonFit::WorldOf(int node, const Joint &counterpart) const {
     if (AreSameAxes(world.rotation, counterpart.world.rotation)) {
         world.rotation = counterpart.world.rotation;
     }
-    if ((world.position - counterpart.world.position).Length() <= mDistance) {
+    const ai_real rounding = mTree.nodes[node].rounding * Column(mTree.nodes[node].world, 0).Length();
+    if ((world.position - counterpart.world.position).Length() <= mDistance + rounding) {
         world.position = counterpart.world.position;
     }
     return world;

@@ -78,7 +78,7 @@ ChannelMasks MasksOf(PixelFormat format);
 std::optional<PixelFormat> FormatWithMasks(const ChannelMasks &masks);
 
 enum class NormalEncoding {
-    /// As glTF and Blender expect it.
+    /// As glTF expects it.
     GreenUp,
     GreenDown,
     /// X in alpha and Y, pointing up, in green.

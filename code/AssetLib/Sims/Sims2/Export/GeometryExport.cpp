@@ -36,7 +36,7 @@ public:
     }
 
     /// One group, or several of one name if the part is too large. Each has a linkage of its own.
-    std::vector<Group> Build(MeshPair &mesh, const Group &model) {
+    std::vector<Group> Build(GroupPair &mesh, const Group &model) {
         Game::PartLimits limits;
         limits.vertices = kMostIndexed;
         limits.joints = kMostJointsInGroup;
@@ -114,7 +114,7 @@ Group DescribeNewGroup(GeometryDraft &draft, const Game::Part &part) {
     return group;
 }
 
-void OverlayDescription(GeometryDraft &draft, const MeshPair &mesh) {
+void OverlayDescription(GeometryDraft &draft, const GroupPair &mesh) {
     Group &group = draft.geometry.groups[*mesh.group];
     const Game::Metadata &now = mesh.part->metadata, &before = mesh.original->metadata;
     group.drawOrder = now.Integer(AI_METADATA_SIMS2_DRAW_ORDER).value_or(group.drawOrder);
@@ -126,9 +126,9 @@ void OverlayDescription(GeometryDraft &draft, const MeshPair &mesh) {
     }
 }
 
-std::vector<std::string_view> MorphNamesOf(const std::vector<MeshPair> &meshes) {
+std::vector<std::string_view> MorphNamesOf(const std::vector<GroupPair> &meshes) {
     std::vector<std::string_view> names;
-    for (const MeshPair &mesh : meshes) {
+    for (const GroupPair &mesh : meshes) {
         for (size_t i = 0; mesh.part && i < mesh.part->morphs.size(); ++i) {
             names.emplace_back(mesh.part->morphs[i].name);
         }
@@ -138,10 +138,10 @@ std::vector<std::string_view> MorphNamesOf(const std::vector<MeshPair> &meshes) 
 
 } // namespace
 
-Game::Bytes MakeGeometry(GeometryDraft &draft, std::vector<MeshPair> meshes) {
-    const auto isDrawn = [](const MeshPair &mesh) { return !IsHull(mesh.part ? *mesh.part : *mesh.original); };
+Game::Bytes MakeGeometry(GeometryDraft &draft, std::vector<GroupPair> meshes) {
+    const auto isDrawn = [](const GroupPair &mesh) { return !IsHull(mesh.part ? *mesh.part : *mesh.original); };
     const auto firstHull = std::stable_partition(meshes.begin(), meshes.end(), isDrawn);
-    const std::vector<MeshPair> hulls(std::make_move_iterator(firstHull), std::make_move_iterator(meshes.end()));
+    const std::vector<GroupPair> hulls(std::make_move_iterator(firstHull), std::make_move_iterator(meshes.end()));
     meshes.erase(firstHull, meshes.end());
     const MorphIndices morphs = CompleteMorphPairs(draft, MorphNamesOf(meshes));
 
@@ -151,7 +151,7 @@ Game::Bytes MakeGeometry(GeometryDraft &draft, std::vector<MeshPair> meshes) {
     std::map<size_t, std::vector<Group>> rebuilt;
     bool keepsSurface = true;
     GroupRebuilder rebuilder(draft, morphs);
-    for (MeshPair &mesh : meshes) {
+    for (GroupPair &mesh : meshes) {
         if (mesh.part && mesh.group) {
             OverlayDescription(draft, mesh);
         }

@@ -11,13 +11,13 @@ namespace Assimp::Sims2 {
 
 /// A group or a hull as the scene has it, and as the import of the template gave it. A new one lacks the latter, a deleted one
 /// the former.
-struct MeshPair {
+struct GroupPair {
     std::optional<Game::Part> part, original;
     /// The template's group, unless the mesh is new or a hull.
     std::optional<size_t> group;
 };
 
 /// Groups that no pair names stay as they are. The draft has its bind transforms.
-Game::Bytes MakeGeometry(GeometryDraft &draft, std::vector<MeshPair> meshes);
+Game::Bytes MakeGeometry(GeometryDraft &draft, std::vector<GroupPair> meshes);
 
 } // namespace Assimp::Sims2

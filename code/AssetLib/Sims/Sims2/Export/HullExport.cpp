@@ -208,14 +208,14 @@ private:
     std::map<size_t, HullMesh> mHulls;
 };
 
-void TakeGivenHulls(GeometryDraft &draft, const std::vector<MeshPair> &given) {
+void TakeGivenHulls(GeometryDraft &draft, const std::vector<GroupPair> &given) {
     const auto hullOf = [&](const Game::Part &part) {
         const auto joint = static_cast<uint64_t>(JointOfHull(part.name).value_or(-1));
         return joint < draft.geometry.binds.size() ? static_cast<size_t>(joint) : kStatic;
     };
     HullBuilder builder(draft);
     std::set<size_t> edited;
-    for (const MeshPair &mesh : given) {
+    for (const GroupPair &mesh : given) {
         const size_t hull = hullOf(mesh.part ? *mesh.part : *mesh.original);
         if (!mesh.part || !mesh.original || !mesh.part->keepsTopology || mesh.part->positions != mesh.original->positions ||
                 !KeepsSpace(draft, hull)) {
@@ -223,7 +223,7 @@ void TakeGivenHulls(GeometryDraft &draft, const std::vector<MeshPair> &given) {
             builder.AddWhole({}, hull);
         }
     }
-    for (const MeshPair &mesh : given) {
+    for (const GroupPair &mesh : given) {
         if (mesh.part && edited.count(hullOf(*mesh.part)) != 0) {
             builder.AddWhole(*mesh.part, hullOf(*mesh.part));
         }
@@ -332,8 +332,8 @@ bool IsHull(const Game::Part &part) {
     return IsHullName(part.name) && !part.metadata.HasText(AI_METADATA_SIMS2_GROUP);
 }
 
-void RenewHulls(GeometryDraft &draft, const std::vector<MeshPair> &given, bool keepsSurface) {
-    if (std::any_of(given.begin(), given.end(), [](const MeshPair &mesh) { return mesh.part.has_value(); })) {
+void RenewHulls(GeometryDraft &draft, const std::vector<GroupPair> &given, bool keepsSurface) {
+    if (std::any_of(given.begin(), given.end(), [](const GroupPair &mesh) { return mesh.part.has_value(); })) {
         TakeGivenHulls(draft, given);
         return;
     }

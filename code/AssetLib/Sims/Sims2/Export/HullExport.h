@@ -14,6 +14,6 @@ bool IsHull(const Game::Part &part);
 
 /// From `given` if the scene has hulls, else from the draft's groups, which are final. `keepsSurface` tells that they have the
 /// template's triangles and weights.
-void RenewHulls(GeometryDraft &draft, const std::vector<MeshPair> &given, bool keepsSurface);
+void RenewHulls(GeometryDraft &draft, const std::vector<GroupPair> &given, bool keepsSurface);
 
 } // namespace Assimp::Sims2

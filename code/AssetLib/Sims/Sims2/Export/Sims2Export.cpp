@@ -85,8 +85,8 @@ std::optional<ModelQuery> FindOriginalModel(Game::ExportContext &context, const 
         return package.FindOwn(ToKey(LinkFromName(kCres, name))) != nullptr || package.FindOwn(ToKey(LinkFromName(kGmdc, name))) != nullptr;
     };
     bool isLoose = false;
-    for (const Game::ListedNode &listed : Game::ListNodes(context, context.scene)) {
-        const aiNode &node = *listed.node;
+    for (const Game::NodeList::Entry &listed : Game::NodeList(context, context.scene)) {
+        const aiNode &node = *listed.source;
         const Game::Metadata metadata(node.mMetaData);
         const std::vector<std::string> models = Game::Split(metadata.Text(AI_METADATA_SIMS2_MODELS).value_or(""), ';');
         if (!models.empty() && std::all_of(models.begin(), models.end(), isInPackage)) {
@@ -105,9 +105,9 @@ std::optional<ModelQuery> FindOriginalModel(Game::ExportContext &context, const 
 }
 
 bool HasHulls(Game::ExportContext &context) {
-    const std::vector<Game::ListedNode> nodes = Game::ListNodes(context, context.scene);
-    return std::any_of(nodes.begin(), nodes.end(), [](const Game::ListedNode &listed) {
-        return listed.node->mNumMeshes > 0 && IsHullName(Game::WithoutNumberSuffix(Game::ToView(listed.node->mName)));
+    const Game::NodeList nodes(context, context.scene);
+    return std::any_of(nodes.begin(), nodes.end(), [](const Game::NodeList::Entry &listed) {
+        return listed.source->mNumMeshes > 0 && IsHullName(Game::WithoutNumberSuffix(listed.name));
     });
 }
 
@@ -171,7 +171,7 @@ JointIds AddNewGeometry(Game::ExportContext &context, Game::Model &model) {
         CompleteBinds(draft.geometry.binds, {}, model.joints, jointIds);
         Game::RequireAtMost(context, draft.geometry.binds.size(), kMostIndexed, "joints", "GMDC");
     }
-    std::vector<MeshPair> meshes;
+    std::vector<GroupPair> meshes;
     for (Game::Part &part : model.parts) {
         RenumberJoints(part, jointIds.ids);
         meshes.emplace_back().part = std::move(part);

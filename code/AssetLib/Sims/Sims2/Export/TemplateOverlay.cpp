@@ -37,13 +37,13 @@ struct Destination {
     std::set<std::string> drawn{};
     /// The template's joint that carries the shape, or -1.
     int carrier = -1;
-    std::vector<MeshPair> meshes{};
+    std::vector<GroupPair> meshes{};
 
     const Geometry &Source() const { return placement->source->geometry; }
     bool Draws(const Game::Part &part) const { return drawn.count(Game::ToLower(GroupNameOf(part))) != 0; }
 
     bool IsInScene() const {
-        return std::any_of(meshes.begin(), meshes.end(), [](const MeshPair &mesh) { return mesh.part.has_value(); });
+        return std::any_of(meshes.begin(), meshes.end(), [](const GroupPair &mesh) { return mesh.part.has_value(); });
     }
 };
 
@@ -69,7 +69,7 @@ enum class EditRank {
     Moved
 };
 
-EditRank RankOf(const MeshPair &mesh) {
+EditRank RankOf(const GroupPair &mesh) {
     if (!mesh.part) {
         return EditRank::Deleted;
     }
@@ -100,7 +100,7 @@ public:
         TellOfNewGroups(targets);
         for (size_t i = 0; i < targets.size(); ++i) {
             Game::Part &part = mModel.parts[i];
-            std::vector<MeshPair> &meshes = targets[i]->meshes;
+            std::vector<GroupPair> &meshes = targets[i]->meshes;
             const bool hasCounterpart = part.original >= 0 && !meshes[homes[part.original].second].part;
             (hasCounterpart ? meshes[homes[part.original].second] : meshes.emplace_back()).part = std::move(part);
         }
@@ -194,7 +194,7 @@ private:
             Destination &destination = mDestinations.at(part.metadata.Integer(AI_METADATA_SIMS2_PLACEMENT).value_or(0));
             const size_t place = destination.meshes.size();
             homes.emplace_back(&destination, place);
-            MeshPair &mesh = destination.meshes.emplace_back();
+            GroupPair &mesh = destination.meshes.emplace_back();
             if (place < destination.placement->groups.size()) {
                 mesh.group = destination.placement->groups[place].index;
                 destination.carrier = CarrierOf(mOriginal, part.parentJoint);
@@ -282,15 +282,15 @@ private:
     }
 
     /// One pair for each group and hull, though several nodes place the GMDC.
-    std::vector<MeshPair> MergeCopies(const std::vector<Destination *> &copies) {
+    std::vector<GroupPair> MergeCopies(const std::vector<Destination *> &copies) {
         std::vector<uint32_t> oldIds;
         std::transform(mOriginal.joints.begin(), mOriginal.joints.end(), std::back_inserter(oldIds), StoredJointId);
-        std::vector<MeshPair> merged;
+        std::vector<GroupPair> merged;
         std::map<std::pair<std::optional<size_t>, std::string>, size_t> places;
         bool differ = false;
         for (Destination *copy : copies) {
             for (size_t i = 0; i < copy->meshes.size() && (mModels.wasImportedWhole || copy->IsInScene()); ++i) {
-                MeshPair mesh = copy->meshes[i];
+                GroupPair mesh = copy->meshes[i];
                 MoveIntoPlace(mesh.part, copy->place, mResult.jointIds.ids);
                 MoveIntoPlace(mesh.original, copy->oldPlace, oldIds);
                 const size_t place =
@@ -316,13 +316,13 @@ private:
         return merged;
     }
 
-    void RenewBinds(Geometry &geometry, const Destination &destination, const std::vector<MeshPair> &meshes) const {
+    void RenewBinds(Geometry &geometry, const Destination &destination, const std::vector<GroupPair> &meshes) const {
         std::set<uint32_t> newlyUsed;
-        for (const MeshPair &mesh : meshes) {
+        for (const GroupPair &mesh : meshes) {
             const std::vector<uint16_t> used = mesh.part && !IsHull(*mesh.part) ? Game::UsedJoints(*mesh.part) : std::vector<uint16_t>();
             newlyUsed.insert(used.begin(), used.end());
         }
-        for (const MeshPair &mesh : meshes) {
+        for (const GroupPair &mesh : meshes) {
             for (const uint16_t id : mesh.original ? Game::UsedJoints(*mesh.original) : std::vector<uint16_t>()) {
                 newlyUsed.erase(id);
             }
@@ -353,7 +353,7 @@ private:
     void LayGeometry(const std::vector<Destination *> &copies) {
         const Destination &first = *copies.front();
         const std::string_view name = first.Source().name.text;
-        std::vector<MeshPair> meshes = MergeCopies(copies);
+        std::vector<GroupPair> meshes = MergeCopies(copies);
         if (meshes.empty()) {
             mContext.Warn(kGmdcUntouched, name, "the scene has no mesh of ", name, ", which stays as it is");
         }

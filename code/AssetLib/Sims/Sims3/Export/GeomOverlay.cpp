@@ -117,9 +117,9 @@ private:
 };
 
 /// Makes the interleaved vertices of a piece, and the bone list that they index.
-class VertexOverlay {
+class GeomVertexOverlay {
 public:
-    VertexOverlay(const GeomPiece &piece, Geom &geom, const JointHashes &hashes) :
+    GeomVertexOverlay(const GeomPiece &piece, Geom &geom, const JointHashes &hashes) :
             mPiece(piece), mGeom(geom), mHashes(hashes), mStride(geom.Stride()), mBytes(piece.sources.size() * mStride) {
         // The frame has the template's elements first, so a vertex starts with its old bytes.
         if (piece.base != nullptr) {
@@ -317,7 +317,7 @@ void WritePiece(Game::ExportContext &context, GeomPiece &piece, Geom frame, Renu
         frame.CorrectSizes();
     }
     context.budget.Spend(context.path, frame.vertexCount, frame.Stride(), "vertices");
-    const Bytes vertices = VertexOverlay(piece, frame, hashes).Finish(context, mostBones);
+    const Bytes vertices = GeomVertexOverlay(piece, frame, hashes).Finish(context, mostBones);
     frame.vertices = vertices;
     piece.bytes = WriteGeom(frame);
 }

@@ -87,7 +87,9 @@ void WarnOfEditedClips(Game::ExportContext &context, const Game::Model &model, c
 /// Empty if the slot has no image.
 std::string ImageNameOf(const aiScene &scene, unsigned material, aiTextureType slot) {
     aiString name;
-    const bool hasImage = material < scene.mNumMaterials && scene.mMaterials[material]->GetTexture(slot, 0, &name) == aiReturn_SUCCESS;
+    // From glTF, Assimp 6 puts a specular image second, after its strength.
+    const unsigned count = material < scene.mNumMaterials ? scene.mMaterials[material]->GetTextureCount(slot) : 0;
+    const bool hasImage = count > 0 && scene.mMaterials[material]->GetTexture(slot, count - 1, &name) == aiReturn_SUCCESS;
     return hasImage ? name.C_Str() : "";
 }
 
@@ -264,8 +266,8 @@ std::optional<int> StatedGeometryState(Game::ExportContext &context) {
     if (context.properties.HasPropertyInteger(AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE)) {
         return context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SIMS3_GEOMETRY_STATE);
     }
-    for (const Game::ListedNode &listed : Game::ListNodes(context, context.scene)) {
-        if (const auto state = Game::Metadata(listed.node->mMetaData).Integer(AI_METADATA_SIMS3_GEOMETRY_STATE)) {
+    for (const Game::NodeList::Entry &listed : Game::NodeList(context, context.scene)) {
+        if (const auto state = Game::Metadata(listed.source->mMetaData).Integer(AI_METADATA_SIMS3_GEOMETRY_STATE)) {
             return state;
         }
     }

@@ -41,11 +41,11 @@ ImportedChoice RecogniseChoice(Game::ExportContext &context, const std::vector<P
         byShortName.emplace(part.shortName, &part);
     }
     ImportedChoice choice;
-    for (const Game::ListedNode &listed : Game::ListNodes(context, context.scene)) {
-        const std::string_view name = Game::ToView(listed.node->mName);
+    for (const Game::NodeList::Entry &listed : Game::NodeList(context, context.scene)) {
+        const std::string_view name = listed.name;
         const size_t mark = name.rfind(kLodMark);
         const auto part = mark == std::string_view::npos ? byShortName.end() : byShortName.find(name.substr(0, mark));
-        if (const auto whole = byName.find(name); whole != byName.end() && listed.node->mNumMeshes == 0) {
+        if (const auto whole = byName.find(name); whole != byName.end() && listed.source->mNumMeshes == 0) {
             choice.parts.insert(whole->second);
         } else if (part != byShortName.end()) {
             const std::string_view rest = name.substr(mark + kLodMark.size());

@@ -1,6 +1,6 @@
 #if !defined(ASSIMP_BUILD_NO_SOURCE_IMPORTER) && !defined(ASSIMP_BUILD_NO_EXPORT) && !defined(ASSIMP_BUILD_NO_SOURCE_EXPORTER)
 
-#include "AssetLib/Source/Export/GeometryExport.h"
+#include "AssetLib/Source/Export/StripExport.h"
 
 #include "AssetLib/GameCommon/Export/Parts.h"
 #include "AssetLib/Source/Export/MeshOverlay.h"
