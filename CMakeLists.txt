@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.21)
-project(assimp_game VERSION 0.1.0 DESCRIPTION "Sims, Source and Qfusion models for Assimp" LANGUAGES C CXX)
+project(assimp_game VERSION 0.2.0 DESCRIPTION "Sims, Source and Qfusion models for Assimp" LANGUAGES C CXX)
 
 option(ASSIMP_GAME_BUILD_TOOLS "Build the assimp-game command and, on Linux, the preload library" ${PROJECT_IS_TOP_LEVEL})
 option(ASSIMP_GAME_BUILD_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
