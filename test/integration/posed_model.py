@@ -25,7 +25,7 @@ class PosedModel:
         return np.linalg.det((self.points[0] - self.points[0].mean(axis=0)).reshape(-1, 3, 3)).sum() / 6
 
     def gap_to(self, paths):
-        """As a share of the size. `paths` has, for each moment, the same few vertices; each must have a twin throughout."""
+        """As a share of the size. `paths` has the same few vertices at each moment; each needs a twin throughout."""
         own, paths = np.array(self.points), np.array(paths)
         gaps = [np.linalg.norm(own - path[:, None], axis=2).max(axis=0).min() for path in paths.swapaxes(0, 1)]
         return max(gaps) / self.size

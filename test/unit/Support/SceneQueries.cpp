@@ -7,9 +7,9 @@ namespace Assimp::GameTest {
 namespace {
 
 template <class T>
-const T &ItemNamed(T *const *items, unsigned count, const std::string &name) {
+const T &ItemNamed(T *const *items, unsigned count, std::string_view name) {
     const auto found = std::find_if(items, items + count, [&](const T *item) { return name == item->mName.C_Str(); });
-    return found != items + count ? **found : throw std::runtime_error("nothing is named " + name);
+    return found != items + count ? **found : throw std::runtime_error("nothing is named " + std::string(name));
 }
 
 template <class T>
@@ -85,20 +85,20 @@ std::string Describe(const aiVector3D &v) {
 
 } // namespace
 
-const aiNode &NodeNamed(const aiScene &scene, const std::string &name) {
-    const aiNode *node = scene.mRootNode->FindNode(name.c_str());
-    return node != nullptr ? *node : throw std::runtime_error("no node is named " + name);
+const aiNode &NodeNamed(const aiScene &scene, std::string_view name) {
+    const aiNode *node = scene.mRootNode->FindNode(std::string(name).c_str());
+    return node != nullptr ? *node : throw std::runtime_error("no node is named " + std::string(name));
 }
 
-const aiMesh &MeshNamed(const aiScene &scene, const std::string &name) {
+const aiMesh &MeshNamed(const aiScene &scene, std::string_view name) {
     return ItemNamed(scene.mMeshes, scene.mNumMeshes, name);
 }
 
-const aiAnimation &ClipNamed(const aiScene &scene, const std::string &name) {
+const aiAnimation &ClipNamed(const aiScene &scene, std::string_view name) {
     return ItemNamed(scene.mAnimations, scene.mNumAnimations, name);
 }
 
-const aiAnimMesh &MorphNamed(const aiMesh &mesh, const std::string &name) {
+const aiAnimMesh &MorphNamed(const aiMesh &mesh, std::string_view name) {
     return ItemNamed(mesh.mAnimMeshes, mesh.mNumAnimMeshes, name);
 }
 

@@ -12,10 +12,10 @@
 namespace Assimp::GameTest {
 
 // Each of these throws if the name is missing.
-const aiNode &NodeNamed(const aiScene &scene, const std::string &name);
-const aiMesh &MeshNamed(const aiScene &scene, const std::string &name);
-const aiAnimation &ClipNamed(const aiScene &scene, const std::string &name);
-const aiAnimMesh &MorphNamed(const aiMesh &mesh, const std::string &name);
+const aiNode &NodeNamed(const aiScene &scene, std::string_view name);
+const aiMesh &MeshNamed(const aiScene &scene, std::string_view name);
+const aiAnimation &ClipNamed(const aiScene &scene, std::string_view name);
+const aiAnimMesh &MorphNamed(const aiMesh &mesh, std::string_view name);
 
 std::vector<std::string> MeshNames(const aiScene &scene);
 std::vector<std::string> ClipNames(const aiScene &scene);

@@ -5,6 +5,7 @@
 #include "Support/SampleScenes.h"
 #include "Support/SceneQueries.h"
 
+#include <assimp/version.h>
 #include <gmock/gmock.h>
 
 #ifdef __SANITIZE_ADDRESS__
@@ -38,6 +39,17 @@ inline void UndoubleMorphNames(aiMesh *mesh) {
 class WriterTest : public testing::TestWithParam<std::string> {
 protected:
     static bool IsFbx() { return GetParam() == "fbx"; }
+
+    static bool IsAssimp(unsigned major, unsigned minor) { return aiGetVersionMajor() == major && aiGetVersionMinor() == minor; }
+
+    /// From 5.3 Assimp gives an FBX's morphs in the order of their addresses.
+    static void ExpectMorphs(const aiMesh &mesh, const std::vector<std::string> &names) {
+        if (IsFbx() && !IsAssimp(5, 2)) {
+            EXPECT_THAT(MorphNames(mesh), testing::UnorderedElementsAreArray(names));
+        } else {
+            EXPECT_EQ(MorphNames(mesh), names);
+        }
+    }
 
     /// In the game's units. It holds until the next call.
     const aiScene &Reread(const aiScene &scene) { return ReadBack(Written(scene, GetParam(), "game")); }

@@ -86,7 +86,7 @@ TEST_P(utFaultyScenes, APolygonThatWouldTakeHoursToCutIsRefused) {
 TEST_P(utFaultyScenes, AMorphOfAnotherSizeKeepsItsPlaceAndMovesNothing) {
     Cloth().mAnimMeshes[0]->mNumVertices = 5;
     const aiScene &back = Reread(*mScene);
-    EXPECT_EQ(MorphNames(MeshNamed(back, "cloth")), MorphNames(Cloth()));
+    ExpectMorphs(MeshNamed(back, "cloth"), MorphNames(Cloth()));
     EXPECT_TRUE(AreSameTriangles(PosedTriangles(back, {}, "zip"), PosedTriangles(back), 1e-6));
     EXPECT_THAT(mWarnings.Text(), HasSubstr("morph \"zip\" has 5 vertices, but its mesh has 6"));
 }

@@ -54,6 +54,9 @@ TEST_P(utReadBack, FigureLooksTheSame) {
 }
 
 TEST_P(utReadBack, OddRigLooksTheSame) {
+    if (IsFbx() && IsAssimp(5, 4)) {
+        GTEST_SKIP() << "this Assimp makes offset matrices with the transform of the mesh's parent; test_writers.py has Blender judge";
+    }
     ExpectSameLooks(*MakeOddRig());
 }
 
@@ -78,6 +81,9 @@ TEST_P(utReadBack, AnAnimatedModelNodeLooksTheSame) {
 }
 
 TEST_P(utReadBack, MeshesWithOffsetsOfTheirOwnLookTheSame) {
+    if (IsFbx() && !IsAssimp(5, 2) && !IsAssimp(5, 3)) {
+        GTEST_SKIP() << "from 5.4 Assimp does not read the offset matrices of an FBX";
+    }
     const ScenePointer scene = MakeGameFigure(kMetricYUp, { 1, 3, 0, 1, 2 });
     aiMatrix4x4 shift;
     for (unsigned b = 0; b < scene->mMeshes[1]->mNumBones; ++b) {
@@ -119,8 +125,8 @@ TEST_P(utReadBack, VertexDataKeepsItsValues) {
 TEST_P(utReadBack, MorphsKeepNamesNormalsAndKeys) {
     const aiScene &back = Reread(*MakeOddRig());
     const aiMesh &cloth = MeshNamed(back, "cloth");
-    EXPECT_THAT(MorphNames(cloth), ElementsAre("zip", "idle", kAwkwardName));
-    EXPECT_TRUE(IsNear(cloth.mAnimMeshes[0]->mNormals[VertexAt(cloth, { 0, 2, 0 })], { 1, 0, 0 }));
+    ExpectMorphs(cloth, { "zip", "idle", kAwkwardName });
+    EXPECT_TRUE(IsNear(MorphNamed(cloth, "zip").mNormals[VertexAt(cloth, { 0, 2, 0 })], { 1, 0, 0 }));
     const aiAnimation &swing = ClipNamed(back, "swing");
     ASSERT_EQ(swing.mNumMorphMeshChannels, 1U);
     ASSERT_EQ(swing.mMorphMeshChannels[0]->mNumKeys, 2U);
@@ -130,7 +136,9 @@ TEST_P(utReadBack, MorphsKeepNamesNormalsAndKeys) {
     for (unsigned i = 0; i < last.mNumValuesAndWeights; ++i) {
         weights.at(last.mValues[i]) = last.mWeights[i];
     }
-    EXPECT_THAT(weights, ElementsAre(0, 0, 1));
+    for (unsigned m = 0; m < cloth.mNumAnimMeshes; ++m) {
+        EXPECT_EQ(weights.at(m), cloth.mAnimMeshes[m] == &MorphNamed(cloth, kAwkwardName) ? 1 : 0);
+    }
 }
 
 TEST_P(utReadBack, NodesKeepTheirMetadata) {

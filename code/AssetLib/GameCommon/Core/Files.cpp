@@ -183,7 +183,7 @@ bool FileFinder::IsFile(const std::string &path) const {
         return IsFileOnDisk(path);
     }
     // ReadFileFromMemory answers with the model's own bytes to every name that starts like the model's.
-    return !StartsWithIgnoreCase(path, AI_MEMORYIO_MAGIC_FILENAME) && mIO.Exists(path.c_str());
+    return !StartsWithIgnoreCase(path, AI_MEMORYIO_MAGIC_FILENAME) && mIO.Exists(path.c_str()) && OpenStream(mIO, path, "rb");
 }
 
 const FileFinder::Listing &FileFinder::List(std::string_view folder) {
@@ -258,7 +258,7 @@ std::optional<std::string> FileFinder::FindWithEnding(std::string_view stem, std
 }
 
 std::string FileFinder::FindUsersFile(const std::string &path) {
-    return mIO.Exists(path.c_str()) ? path : FindBeside(mModelPath, path).value_or(path);
+    return IsFile(path) ? path : FindBeside(mModelPath, path).value_or(path);
 }
 
 std::vector<std::string> FileFinder::Names(std::string_view folder, bool folders) {

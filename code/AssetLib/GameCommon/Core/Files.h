@@ -41,7 +41,7 @@ std::filesystem::path PathOnDisk(std::string_view path);
 /// Whether `io` is Assimp's plain access to the disk.
 bool IsDisk(const IOSystem &io);
 
-/// IOSystem::Exists says yes to a folder, and waits for ever on a pipe.
+/// IOSystem::Exists says yes to a folder and waits for ever on a pipe; in Assimp 5.4 it may say yes to a missing file.
 bool IsFileOnDisk(const std::string &path);
 
 struct FolderEntry {
@@ -101,6 +101,8 @@ public:
 
     IOSystem &IO() const { return mIO; }
 
+    bool IsFile(const std::string &path) const;
+
     /// The file that `relativePath` names below `root`. A path that would leave the root finds nothing.
     std::optional<std::string> Find(std::string_view root, std::string_view relativePath);
     /// The same, below the folder of `path`.
@@ -132,7 +134,6 @@ private:
     const Listing &List(std::string_view folder);
     std::vector<std::string> Names(std::string_view folder, bool folders);
     std::optional<std::string> FindByListing(const std::string &folder, std::string_view relativePath);
-    bool IsFile(const std::string &path) const;
 
     IOSystem &mIO;
     Budget &mBudget;

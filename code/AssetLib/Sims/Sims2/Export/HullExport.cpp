@@ -81,8 +81,8 @@ Game::Part SurfaceOfGroup(Game::Budget &budget, const Geometry &geometry, const 
     Game::Part surface;
     surface.indices = CornersAmong(group, used);
     surface.weights.resize(buffer.boneIndices ? used.size() : 0);
-    for (size_t v = 0; v < used.size(); ++v) {
-        surface.positions.push_back(Game::ToVector(buffer.positions.At<Game::Float3>(used[v])));
+    for (const uint32_t vertex : used) {
+        surface.positions.push_back(Game::ToVector(buffer.positions.At<Game::Float3>(vertex)));
     }
     for (size_t v = 0; v < surface.weights.size(); ++v) {
         size_t slot = 0;

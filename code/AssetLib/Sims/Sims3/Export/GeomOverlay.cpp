@@ -69,7 +69,7 @@ public:
         const auto count = static_cast<uint32_t>(piece.part.positions.size());
         const GeometryState shown = geom.states.empty() ? GeometryState{} : geom.states[piece.base != nullptr ? piece.base->state : 0];
         if (!geom.states.empty() && (piece.base == nullptr || !piece.takesStates)) {
-            geom.states = { shown };
+            geom.states.assign(1, shown);
         }
         for (GeometryState &state : geom.states) {
             if (state.firstIndex == shown.firstIndex && state.triangleCount == shown.triangleCount) {

@@ -86,7 +86,7 @@ bool BelongsToAny(std::string_view name, const std::set<std::string, std::less<>
 
 MorphSource ReadListedMorph(Game::ImportContext &context, const std::string &item) {
     const size_t equals = item.find('=');
-    const bool isNamed = equals != std::string::npos && !context.files.IO().Exists(item.c_str());
+    const bool isNamed = equals != std::string::npos && !context.files.IsFile(item);
     const std::string listed(Game::Trim(isNamed ? std::string_view(item).substr(equals + 1) : item));
     const std::string path = context.files.FindUsersFile(listed);
     const std::string_view rest = NameAfter(PlainName(context.path), path), ownName = rest.empty() ? PlainName(path) : rest;
