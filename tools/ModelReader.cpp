@@ -3,6 +3,7 @@
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "Platform.h"
+#include "Plugin/GlbRetry.h"
 #include "Plugin/IdleProperties.h"
 
 #include <assimp/config.h>
@@ -155,6 +156,7 @@ aiScene &ModelReader::Read(const std::string &path, unsigned steps, GameWarnings
     }
     CollectGameWarnings(mImporter, &warnings);
     const aiScene *scene = mImporter.ReadFile(path, steps);
+    scene = scene != nullptr ? scene : Plugin::RetryGlb(mImporter, path, steps);
     CollectGameWarnings(mImporter, nullptr);
     if (scene == nullptr) {
         const std::string cause = mImporter.GetErrorString();

@@ -1,6 +1,7 @@
 /** @file The C calls of assimp_game.h. */
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "Plugin/Formats.h"
+#include "Plugin/GlbRetry.h"
 #include "Plugin/Settings.h"
 
 #include <assimp/cimport.h>
@@ -155,7 +156,7 @@ const aiScene *aiGameImportFile(aiGameContext *context, const char *path, unsign
     const aiScene *scene = nullptr;
     const aiReturn result = Assimp::Plugin::GuardedJob(context, [&] {
         Assimp::Plugin::RequireArgument(path, "path");
-        if (context->importer.ReadFile(path, steps) == nullptr) {
+        if (context->importer.ReadFile(path, steps) == nullptr && Assimp::Plugin::RetryGlb(context->importer, path, steps) == nullptr) {
             return Assimp::Plugin::CauseOr(context->importer.GetErrorString(), path);
         }
         aiGameContext::HeldScene held{ { context->importer.GetOrphanedScene(), {} }, {} };

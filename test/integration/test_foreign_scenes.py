@@ -1,12 +1,14 @@
 """Animated scenes from other programs, written as game files and judged by readers that are not Assimp."""
 import json
+import struct
 from pathlib import Path
 
 import numpy as np
 import pytest
+from described_model import DescribedModel
 from numpy.testing import assert_allclose
 from posed_model import PosedModel
-from product import BUILD, CORPUS, MODELS, PRELOADED, STOCK_COMMAND, STOCK_MODELS, game, run
+from product import BUILD, CORPUS, GMDC, MODELS, PRELOADED, STOCK_COMMAND, STOCK_MODELS, game, run
 
 CASES = CORPUS.parent / "cases/foreign"
 PRE_ROTATED = CASES / "maya_game_sausage_7500_binary_wiggle.fbx"
@@ -62,3 +64,26 @@ def test_files_with_metadata_version_1_come_back_whole(stored, has_template, tmp
     assert list(after.attachments[0]) == list(before.attachments[0])
     if has_template:
         assert target.read_bytes() == original.read_bytes()
+
+
+@pytest.mark.parametrize("command", ["ours", "stock"])
+def test_an_accessor_without_data_is_zeros(command, tmp_path):
+    source, target = tmp_path / "in.glb", tmp_path / "out.gmdc"
+    game("export", GMDC, source)
+    glb = source.read_bytes()
+    size, = struct.unpack_from("<I", glb, 12)
+    gltf = json.loads(glb[20:20 + size])
+    for morph in (morph for mesh in gltf["meshes"] for morph in mesh["primitives"][0].get("targets", [])):
+        for accessor in (gltf["accessors"][index] for index in morph.values()):
+            accessor.pop("bufferView", None), accessor.pop("sparse", None), accessor.pop("byteOffset", None)
+    text = json.dumps(gltf).encode()
+    text += b" " * (-len(text) % 4)
+    source.write_bytes(glb[:8] + struct.pack("<II", len(glb) - size + len(text), len(text)) + b"JSON" + text
+                       + glb[20 + size:])
+    if command == "ours":
+        game("export", source, target)
+    else:
+        run(STOCK_COMMAND, "export", source, target, env=PRELOADED)
+    before, after = DescribedModel(GMDC), DescribedModel(target)
+    assert before.deltas("belly").any() and not after.deltas("belly").any()
+    assert after.size == pytest.approx(before.size)

@@ -1,6 +1,7 @@
 #include "Plugin/Preload/PreloadHooks.h"
 
 #include "Plugin/Formats.h"
+#include "Plugin/GlbRetry.h"
 #include "Plugin/Settings.h"
 #include "Plugin/WarningLogger.h"
 
@@ -107,6 +108,7 @@ const aiScene *ReadFileWithSettings(ReadFileFunction *stock, Importer *importer,
     ShowWarningsOfCommand();
     ReadSettingsOrWarn().ApplyTo(*importer);
     const aiScene *scene = stock(importer, path, steps);
+    scene = scene != nullptr ? scene : RetryGlb(*importer, path, steps);
     if (scene != nullptr) {
         SceneSources::OfProcess().Add(*scene, path, steps);
     } else if (CommandNeedsCauseRepeated()) {

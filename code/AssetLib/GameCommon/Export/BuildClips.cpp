@@ -8,6 +8,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/EditorHabits.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
+#include "AssetLib/GameCommon/Export/SkeletonFit.h"
 #include "AssetLib/GameCommon/Import/GameImporter.h"
 
 #include <cmath>
@@ -35,9 +36,9 @@ std::vector<Pose> TrackOfTemplate(const Rig &rig, const Joint &joint, const Mode
         return { joint.local };
     }
     std::vector<Pose> track = clip.tracks[joint.original];
-    if (const Pose &rest = original.joints[joint.original].local; !IsSamePose(rest, joint.local)) {
+    if (const Pose &rest = original.joints[joint.original].local; rig.isMirrored || !IsSamePose(rest, joint.local)) {
         for (Pose &pose : track) {
-            const Pose motion = rest.Inverse() * pose;
+            const Pose motion = rig.isMirrored ? Mirrored(rest.Inverse() * pose) : rest.Inverse() * pose;
             pose = joint.local * Pose{ motion.rotation, motion.position * rig.scale };
         }
     }
@@ -220,7 +221,8 @@ void KeepClipsOfTemplate(ExportContext &context, const SceneTree &tree, const Ri
         if (isInScene[i] || MatchesAny(before.name, toDrop)) {
             continue;
         }
-        if (imported.count(before.name) != 0) {
+        // Assimp drops an FBX clip of one frame if the bones stand in that pose.
+        if (imported.count(before.name) != 0 && before.frames > 1) {
             context.Warn(kClipRemoved, before.name, "clip \"", before.name, "\" was deleted from the scene, and is left out");
             continue;
         }

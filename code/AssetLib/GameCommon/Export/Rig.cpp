@@ -146,6 +146,7 @@ public:
         if (original != nullptr) {
             mFit.emplace(tree, bind, nodes, mMatches, *original);
             mRig.scale = mFit->Scale();
+            mRig.isMirrored = mFit->IsMirrored();
             AddMissingOfTemplate();
         }
     }

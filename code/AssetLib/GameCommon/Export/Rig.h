@@ -18,8 +18,9 @@ struct Rig {
     /// For each node: its own joint, else the nearest above, else -1.
     std::vector<int> nearestJoints;
 
-    /// By how much the skeleton is larger than the template's.
+    /// By how much the skeleton is larger than the template's, and whether it is its mirror image.
     ai_real scale = 1;
+    bool isMirrored = false;
 };
 
 /// Joints are bones, moving nodes, and what lies between and below them. Left out are nodes that only hold meshes or the whole

@@ -32,8 +32,12 @@ SkeletonFit::SkeletonFit(const SceneTree &tree, const BindPose &bind, const std:
             pairs.push_back({ nodes[i], &original.joints[matches[i]], RigidPart(bind.worlds[nodes[i]]) });
         }
     }
-    if (2 * CountInPlace(pairs) <= pairs.size() && !pairs.empty()) {
-        FitWhole(pairs);
+    // A flat skeleton fits either way, so the scene's own word on mirroring is tried first.
+    const bool seemsMirrored = !pairs.empty() && bind.worlds[pairs.front().node].Determinant() < 0;
+    for (const bool isMirrored : { seemsMirrored, !seemsMirrored }) {
+        if (!pairs.empty() && !mMove && (seemsMirrored || 2 * CountInPlace(pairs) <= pairs.size())) {
+            FitWhole(pairs, isMirrored);
+        }
     }
     if (tree.origin != Origin::Game) {
         FindEditorsTurns(pairs);
@@ -45,7 +49,8 @@ bool SkeletonFit::ShowsRest(int node, const Joint &counterpart) const {
 }
 
 Pose SkeletonFit::Moved(const Pose &world) const {
-    return mMove ? *mMove * Pose{ world.rotation, world.position * mScale } : world;
+    const Pose own = mIsMirrored ? Mirrored(world) : world;
+    return mMove ? *mMove * Pose{ own.rotation, own.position * mScale } : world;
 }
 
 size_t SkeletonFit::CountInPlace(const std::vector<Pair> &pairs) const {
@@ -54,9 +59,10 @@ size_t SkeletonFit::CountInPlace(const std::vector<Pair> &pairs) const {
     }));
 }
 
-// Three bones far apart give the move. It counts if most others follow it; a mirrored or reshaped skeleton has none.
-void SkeletonFit::FitWhole(const std::vector<Pair> &pairs) {
-    const auto before = [](const Pair &pair) { return pair.counterpart->world.position; };
+// Three bones far apart give the move. It counts if most others follow it; a reshaped skeleton has none.
+void SkeletonFit::FitWhole(const std::vector<Pair> &pairs, bool isMirrored) {
+    mIsMirrored = isMirrored;
+    const auto before = [&](const Pair &pair) { return (isMirrored ? Mirrored(pair.counterpart->world) : pair.counterpart->world).position; };
     const auto farthest = [&](auto distanceOf) -> const Pair & {
         return *std::max_element(pairs.begin(), pairs.end(), [&](const Pair &p, const Pair &q) { return distanceOf(p) < distanceOf(q); });
     };
@@ -73,6 +79,7 @@ void SkeletonFit::FitWhole(const std::vector<Pair> &pairs) {
     }
     mMove->position = a.world.position - *mMove * (before(a) * mScale);
     if (2 * CountInPlace(pairs) <= pairs.size()) {
+        mIsMirrored = false;
         mScale = 1;
         mMove.reset();
     }

@@ -1,7 +1,7 @@
 /** @file Tells what a user did to a template's skeleton from what an editor did.
  *
  *  Where a bone stands is always the user's doing. Its axes need not be: editors turn them to suit their own idea of a bone.
- *  So we first find how the skeleton was moved, turned and scaled as a whole, from the places of its bones alone. What is
+ *  So we first find how the skeleton was moved, turned, scaled and mirrored as a whole, from the places of its bones alone. What is
  *  then left between a bone's axes and the template's is the editor's turn, if it is of a kind that editors make, and
  *  otherwise an edit. A wrong guess never changes how the mesh looks or moves, only the axes in which the game holds a bone. */
 #pragma once
@@ -10,6 +10,12 @@
 #include "AssetLib/GameCommon/Export/Model.h"
 
 namespace Assimp::Game {
+
+/// The mirror image of a pose in the plane of X and Y.
+inline Pose Mirrored(const Pose &pose) {
+    const aiQuaternion &q = pose.rotation;
+    return { { q.w, -q.x, -q.y, q.z }, { pose.position.x, pose.position.y, -pose.position.z } };
+}
 
 class SkeletonFit {
 public:
@@ -27,6 +33,7 @@ public:
     Pose Moved(const Pose &world) const;
 
     ai_real Scale() const { return mScale; }
+    bool IsMirrored() const { return mIsMirrored; }
 
 private:
     struct Pair {
@@ -42,7 +49,7 @@ private:
         Any
     };
 
-    void FitWhole(const std::vector<Pair> &pairs);
+    void FitWhole(const std::vector<Pair> &pairs, bool isMirrored);
     size_t CountInPlace(const std::vector<Pair> &pairs) const;
     void FindEditorsTurns(const std::vector<Pair> &pairs);
     aiQuaternion TurnOf(const Pose &world, const Joint &counterpart) const;
@@ -52,7 +59,8 @@ private:
     const BindPose &mBind;
     /// The rounding to allow for.
     ai_real mDistance, mAngle;
-    /// The template is scaled first, and then moved so.
+    /// The template is mirrored and scaled first, and then moved so.
+    bool mIsMirrored = false;
     ai_real mScale = 1;
     std::optional<Pose> mMove;
     BoneTurns mBoneTurns = BoneTurns::None;

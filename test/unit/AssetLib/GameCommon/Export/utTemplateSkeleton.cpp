@@ -58,18 +58,20 @@ TEST_F(utTemplateSkeleton, aMovedAndTurnedBoneArrivesAlone) {
     EXPECT_TRUE(IsNear(JointNamed(model, "tag_hand").local.Matrix(), JointNamed(before, "tag_hand").local.Matrix() * edit));
 }
 
-TEST_F(utTemplateSkeleton, aClipThatWasNotImportedFollowsAScaledAndTurnedSkeleton) {
-    const aiMatrix4x4 edit(aiVector3D(1.1F, 1.1F, 1.1F), FromEuler({ 0, 1, 0.5F }), { 1, 0, 0 });
-    InsertAbove("figure", "edited", edit);
+TEST_F(utTemplateSkeleton, aClipThatWasNotImportedFollowsAScaledTurnedAndMirroredSkeleton) {
+    aiMatrix4x4 &edit = InsertAbove("figure", "edited").mTransformation;
     DeleteLastClip();
-    const Model model = Prepare();
-    for (const size_t clip : { 0, 1 }) {
-        std::vector<Triangle> expected = PosedTriangles(*original, { original->mAnimations[clip], 4 });
-        for (Triangle &triangle : expected) {
-            triangle = { edit * triangle[0], edit * triangle[1], edit * triangle[2] };
+    for (const ai_real side : { ai_real(1), ai_real(-1) }) {
+        edit = aiMatrix4x4(aiVector3D(side * 1.1F, 1.1F, 1.1F), FromEuler({ 0, 1, 0.5F }), { 1, 0, 0 });
+        const Model model = Prepare();
+        for (const size_t clip : { 0, 1 }) {
+            std::vector<Triangle> expected = PosedTriangles(*original, { original->mAnimations[clip], 4 });
+            for (Triangle &triangle : expected) {
+                triangle = { edit * triangle[0], edit * triangle[side > 0 ? 1 : 2], edit * triangle[side > 0 ? 2 : 1] };
+            }
+            EXPECT_TRUE(AreSameTriangles(ModelTriangles(model, &model.clips[clip], 4), expected, 1e-4)) << side << " " << clip;
+            EXPECT_TRUE(model.clips[clip].isEdited);
         }
-        EXPECT_TRUE(AreSameTriangles(ModelTriangles(model, &model.clips[clip], 4), expected, 1e-4)) << clip;
-        EXPECT_TRUE(model.clips[clip].isEdited);
     }
 }
 
