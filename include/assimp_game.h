@@ -3,6 +3,7 @@
 
 #include <assimp/GameFormats/Common.h>
 #include <assimp/GameFormats/SKM.h>
+#include <assimp/GameFormats/Sims.h>
 #include <assimp/GameFormats/Sims2.h>
 #include <assimp/GameFormats/Sims3.h>
 #include <assimp/GameFormats/Source.h>

@@ -1,0 +1,89 @@
+#ifndef ASSIMP_BUILD_NO_SIMS_IMPORTER
+
+#include "AssetLib/Sims/Common/SkinColor.h"
+
+#include "AssetLib/GameCommon/Core/Maths.h"
+#include "AssetLib/GameCommon/Core/Text.h"
+
+#include <assimp/GameFormats/Sims.h>
+
+#include <string>
+#include <utility>
+
+namespace Assimp::Sims {
+
+std::optional<SkinColor> ChosenSkinColor(const Game::ImportContext &context) {
+    constexpr size_t kDigits = 6;
+    const std::string text = context.properties.GetPropertyString(AI_CONFIG_IMPORT_SIMS_SKIN_COLOR, "D8A888");
+    if (Game::EqualsIgnoreCase(text, "none")) {
+        return std::nullopt;
+    }
+    const std::string_view digits = std::string_view(text).substr(text.rfind('#', 0) == 0 ? 1 : 0);
+    const std::optional<uint64_t> number = digits.size() == kDigits ? Game::ParseHex(digits) : std::nullopt;
+    if (!number) {
+        Game::Fail(context.path, AI_CONFIG_IMPORT_SIMS_SKIN_COLOR " is \"", text, "\", but must be RRGGBB in hexadecimal, or none");
+    }
+    if (!Game::EqualsIgnoreCase(context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, "png"), "png")) {
+        return std::nullopt;
+    }
+    return SkinColor{ static_cast<uint8_t>(*number >> 16), static_cast<uint8_t>(*number >> 8), static_cast<uint8_t>(*number) };
+}
+
+#ifdef ASSIMP_BUILD_NO_GAME_IMAGES
+
+Game::Pixels LayOverSkin(Game::Pixels image, const SkinColor & /*skin*/, std::string_view /*file*/, const Game::Budget & /*budget*/) {
+    return image;
+}
+
+#else
+
+namespace {
+
+constexpr unsigned kFullAlpha = 255;
+constexpr size_t kAlphaChannel = 3;
+
+} // namespace
+
+Game::Pixels LayOverSkin(Game::Pixels image, const SkinColor &skin, std::string_view file, const Game::Budget &budget) {
+    Game::CheckImageSides(file, image.width, image.height, budget);
+    if (const uint64_t size = Game::ImageSize(image.format, image.width, image.height); image.bytes.size() < size) {
+        Game::Fail<DamagedFileError>(
+                file, image.width, " x ", image.height, " pixels need ", size, " bytes, but there are ", image.bytes.size());
+    }
+    Game::Pixels rgba = Game::ToRgba(std::move(image));
+    for (uint8_t *pixel = rgba.bytes.data(), *end = pixel + rgba.bytes.size(); pixel != end; pixel += Game::kRgbaSize) {
+        const unsigned alpha = pixel[kAlphaChannel];
+        for (size_t c = 0; c < kAlphaChannel; ++c) {
+            pixel[c] = static_cast<uint8_t>((alpha * pixel[c] + (kFullAlpha - alpha) * skin[c] + kFullAlpha / 2) / kFullAlpha);
+        }
+        pixel[kAlphaChannel] = kFullAlpha;
+    }
+    return rgba;
+}
+
+// The least-squares solution of 255 * shown = alpha * original + (255 - alpha) * skin.
+std::optional<SkinColor> SkinColorIn(const Game::Pixels &shown, const Game::Pixels &original) {
+    if (shown.width != original.width || shown.height != original.height) {
+        return std::nullopt;
+    }
+    std::array<double, 3> sums{};
+    double weights = 0;
+    for (size_t i = 0, size = size_t(shown.width) * shown.height * Game::kRgbaSize; i < size; i += Game::kRgbaSize) {
+        const double alpha = original.bytes[i + kAlphaChannel], bare = kFullAlpha - alpha;
+        weights += bare * bare;
+        for (size_t c = 0; c < sums.size(); ++c) {
+            sums[c] += bare * (kFullAlpha * shown.bytes[i + c] - alpha * original.bytes[i + c]);
+        }
+    }
+    if (weights == 0) {
+        return std::nullopt;
+    }
+    const auto channel = [&](size_t c) { return Game::ToByte(sums[c] / weights / kFullAlpha); };
+    return SkinColor{ channel(0), channel(1), channel(2) };
+}
+
+#endif
+
+} // namespace Assimp::Sims
+
+#endif
