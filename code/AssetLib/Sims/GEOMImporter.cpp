@@ -6,6 +6,7 @@
 #include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 #include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
 #include "AssetLib/Sims/Sims3/Import/MorphSource.h"
+#include "AssetLib/Sims/Sims3/Import/RigChoice.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3MaterialImport.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3Skeleton.h"
 
@@ -32,7 +33,7 @@ void GEOMImporter::Read(Game::ImportContext &context, aiScene &scene) const {
     const std::string name(plainName.substr(0, 1) == "$" ? "mesh" : plainName);
 
     Sims::ResourcePool pool(context, geom.IsSims4() ? Sims::Generation::Sims4 : Sims::Generation::Sims3);
-    Sims3::RigWish wish{ {}, name, geom.IsSims4() };
+    Sims3::RigWish wish{ {}, { { name } }, geom.IsSims4() };
     Sims3::CollectBones(geom, file.path, wish.bones);
     const std::optional<Sims3::RigFile> rig = Sims3::ChooseRig(pool, wish);
 

@@ -5,9 +5,12 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/Sims/Common/SkinColor.h"
 #include "AssetLib/Sims/Sims3/Format/RigFile.h"
 #include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 #include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
+#include "AssetLib/Sims/Sims3/Import/NormalAtlas.h"
 
 #include <assimp/GameFormats/Sims3.h>
 
@@ -136,9 +139,9 @@ public:
     void Compare(const Game::Part &part, const Game::Part &original) {
         for (const aiTextureType slot : kImageSlots) {
             const std::string name = ImageNameOf(mContext.scene, part.material, slot);
-            const std::string originalName = ImageNameOf(mTemplate, original.material, slot);
+            const auto [originalName, showing] = OriginalImage(original.material, slot);
             if (!name.empty() && mCompared.emplace(name, originalName).second) {
-                CompareImages(part, slot, name, originalName);
+                CompareImages(part, showing, name, originalName);
             }
         }
         // Editors replace the colour of a material that has an image.
@@ -150,6 +153,25 @@ public:
     }
 
 private:
+    /// What an import that decodes an image makes of it.
+    enum class Showing {
+        AsStored,
+        OverSkin,
+        AsNormals,
+        AsNormalsInAtlas
+    };
+
+    std::pair<std::string, Showing> OriginalImage(unsigned material, aiTextureType slot) const {
+        const std::string name = ImageNameOf(mTemplate, material, slot);
+        if (slot == aiTextureType_NORMALS) {
+            return name.empty() ? std::pair(ImageNameOf(mTemplate, material, aiTextureType_UNKNOWN), Showing::AsNormalsInAtlas) :
+                                  std::pair(name, Showing::AsNormals);
+        }
+        const bool showsSkin = slot == aiTextureType_DIFFUSE && !name.empty() &&
+                               Game::SurfaceOf(*mTemplate.mMaterials[material]).alpha == Game::AlphaMode::Opaque;
+        return { name, showsSkin ? Showing::OverSkin : Showing::AsStored };
+    }
+
     static aiVector3D ColorOf(const aiScene &scene, const Game::Part &part) {
         aiColor3D color(1, 1, 1);
         if (part.material < scene.mNumMaterials) {
@@ -180,19 +202,28 @@ private:
         Game::Fail(mContext.path, "the image ", name, " was not found");
     }
 
-    bool IsSameImage(aiTextureType slot, const std::string &name, const aiTexture &original) {
+    bool IsSameImage(Showing showing, const std::string &name, const aiTexture &original) {
         const Game::Pixels edited = Decode(ReadSceneImage(name));
-        Game::Pixels stored = Decode(Game::ReadTexture(original, name, mContext.budget));
+        const Game::Pixels stored = Decode(Game::ReadTexture(original, name, mContext.budget));
         if (LookAlike(edited, stored)) {
             return true;
         }
-        if (slot == aiTextureType_NORMALS) {
-            Game::ToGreenUp(stored, Game::NormalEncoding::AlphaAndGreen);
+        if (showing == Showing::OverSkin) {
+            const std::optional<Sims::SkinColor> skin = Sims::SkinColorIn(edited, stored);
+            return skin && LookAlike(edited, Sims::LayOverSkin(stored, *skin, name, mContext.budget));
         }
-        return LookAlike(edited, stored);
+        const auto isIn = [&](const AtlasCell &cell) {
+            Game::Pixels normals = SpreadOverAtlas(stored, cell);
+            Game::ToGreenUp(normals, Game::NormalEncoding::AlphaAndGreen);
+            return LookAlike(edited, normals);
+        };
+        if (showing == Showing::AsNormalsInAtlas) {
+            return std::any_of(kAtlasCells.begin(), kAtlasCells.end(), isIn);
+        }
+        return showing == Showing::AsNormals && isIn(kWholeAtlas);
     }
 
-    void CompareImages(const Game::Part &part, aiTextureType slot, const std::string &name, const std::string &originalName) {
+    void CompareImages(const Game::Part &part, Showing showing, const std::string &name, const std::string &originalName) {
         // An import without images leaves their keys in the slots.
         if (IsKeyText(name)) {
             return;
@@ -201,7 +232,8 @@ private:
         const aiTexture *original = originalName.empty() ? nullptr : mTemplate.GetEmbeddedTexture(originalName.c_str());
         bool isEdited = originalName.empty();
         if (original != nullptr) {
-            mContext.report.Try(kGeomImageUncompared, part.nodeName, kConsequence, [&] { isEdited = !IsSameImage(slot, name, *original); });
+            mContext.report.Try(kGeomImageUncompared, part.nodeName, kConsequence,
+                    [&] { isEdited = !IsSameImage(showing, name, *original); });
         } else if (!isEdited) {
             mContext.Warn(kGeomImageUncompared, part.nodeName, "the template's image ", originalName, " was not found; ", kConsequence);
         }

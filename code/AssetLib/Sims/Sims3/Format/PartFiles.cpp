@@ -32,11 +32,12 @@ public:
             mIn.Take(mIn.U32(), sizeof(char16_t), "characters of a preset");
             Skip({ { "a preset's number", 4 } });
         }
+        mCasp.version = mVersion;
         mCasp.name = ReadName(mIn);
         if (mVersion <= kLastSims3CaspVersion) {
             ReadSims3();
         } else {
-            SkipSims4Catalogue();
+            ReadSims4Catalogue();
             SkipSims4Looks();
             ReadSims4Meshes();
         }
@@ -61,13 +62,14 @@ private:
     void ReadSims3() {
         Skip({ { "sortPriority", 4 }, { "a flag", 1 }, { "clothingType", 4 }, { "dataType", 4 } });
         mCasp.ageAndGender = mIn.U32();
+        mCasp.species = mCasp.ageAndGender >> 8 & 0xF;
         Skip({ { "clothingCategory", 4 }, { "keys of two other parts", 2 } });
         std::generate(mCasp.morphs.begin(), mCasp.morphs.end(), [&] { return OptionalKey(); });
         Skip({ { "sortLayer", 4 } });
         mCasp.vpxy = mIn.U8() > 0 ? KeyAt(mIn, mKeys, mIn.U8()) : ResourceKey{};
     }
 
-    void SkipSims4Catalogue() {
+    void ReadSims4Catalogue() {
         Skip({ { "sortPriority", 4 }, { "secondarySortIndex", 2 }, { "propertyID", 4 }, { "auralMaterialHash", 4 }, { "parmFlags", 1 },
                 { "parmFlags2", 1, 39 }, { "layerID", 2, 50 } });
         if (mVersion >= 51) {
@@ -78,7 +80,11 @@ private:
         Skip({ { "excludeModifierRegionFlags", 4 }, { "their upper half", 4, 37 } });
         SkipList(mIn.U32(), { "flagList", mVersion >= 37 ? 6U : 4U });
         Skip({ { "deprecatedPrice", 4 }, { "partTitleKey", 4 }, { "partDescriptionKey", 4 }, { "a third text's key", 4, 43 },
-                { "uniqueTextureSpace", 1 }, { "bodyType", 4 }, { "bodySubType", 4 }, { "ageGender", 4 }, { "species", 4, 32 } });
+                { "uniqueTextureSpace", 1 } });
+        mCasp.normalMapBodyType = mIn.U32();
+        Skip({ { "bodySubType", 4 } });
+        mCasp.ageAndGender = mIn.U32();
+        mCasp.species = mVersion >= 32 ? mIn.U32() : 0;
         if (mVersion >= 34) {
             Skip({ { "packID", 2 }, { "packFlags", 1 }, { "reserved2", 9 } });
         } else if (mIn.U8() != 0) {
@@ -112,6 +118,10 @@ private:
         Skip({ { "shadowKey", 1 }, { "compositionMethod", 1 }, { "regionMapKey", 1 } });
         SkipList(mIn.U8(), { "overrides", 5 });
         mCasp.normalMap = OptionalKey();
+        Skip({ { "specularMapKey", 1 } });
+        if (const uint32_t sharedUvMapSpace = mVersion >= 27 ? mIn.U32() : 0; sharedUvMapSpace != 0) {
+            mCasp.normalMapBodyType = sharedUvMapSpace;
+        }
     }
 
     ByteReader mIn;
@@ -120,10 +130,35 @@ private:
     Casp mCasp;
 };
 
+/// Fields that have moved hardly ever give this by chance.
+bool ListsOnlyMeshes(const LodList &lods) {
+    size_t meshes = 0, others = 0;
+    for (const auto &[lod, keys] : lods) {
+        for (const ResourceKey &key : keys) {
+            ++(key.type == kGeomType ? meshes : others);
+        }
+    }
+    return meshes > 0 && others == 0;
+}
+
 } // namespace
 
 Casp ReadCasp(ByteReader in) {
-    return CaspReader(in).Read();
+    const uint32_t version = ByteReader(in).U32();
+    try {
+        if (Casp casp = CaspReader(in).Read(); version <= kNewestCaspVersion || ListsOnlyMeshes(casp.lods)) {
+            return casp;
+        }
+    } catch (const DamagedFileError &) {
+        if (version <= kNewestCaspVersion) {
+            throw;
+        }
+    }
+    Game::Fail<UnsupportedFileError>(in.FileName(), DescribeNewerCasp(version));
+}
+
+std::string DescribeNewerCasp(uint32_t version) {
+    return Game::Concat("CASP version ", version, " is newer than ", kNewestCaspVersion, ", the last that is known");
 }
 
 LodList ReadVpxy(ByteReader in) {

@@ -18,10 +18,14 @@ constexpr std::array<const char *, 4> kBodyMorphs{ "fat", "fit", "thin", "specia
 
 /// An unused key is all zeros.
 struct Casp {
+    uint32_t version = 0;
     std::string name;
+    /// Bits 0 to 7: baby, toddler, child, teen, young adult, adult, elder, infant.
+    uint32_t ageAndGender = 0;
+    /// 0 and 1 are human. From 2 on, The Sims 3 has horse, cat, dog and small dog, and The Sims 4 dog, cat, small dog, fox and horse.
+    uint32_t species = 0;
 
     // The Sims 3
-    uint32_t ageAndGender = 0;
     /// The BBLN of each of kBodyMorphs.
     std::array<ResourceKey, kBodyMorphs.size()> morphs{};
     ResourceKey vpxy{};
@@ -29,10 +33,16 @@ struct Casp {
     // The Sims 4
     LodList lods;
     ResourceKey diffuse{}, normalMap{};
+    /// The kind of part, such as hat or top, in whose share of the atlas the normal map lies.
+    uint32_t normalMapBodyType = 0;
 };
 
-/// Of either game, which its version tells.
+constexpr uint32_t kNewestCaspVersion = 52;
+
+/// Of either game, which its version tells. One that is newer than we know is unsupported, unless it still leads to meshes.
 Casp ReadCasp(ByteReader in);
+
+std::string DescribeNewerCasp(uint32_t version);
 
 LodList ReadVpxy(ByteReader in);
 

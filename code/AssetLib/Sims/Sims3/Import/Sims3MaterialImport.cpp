@@ -8,6 +8,7 @@
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Sims/Sims3/Format/Sims3Images.h"
 #include "AssetLib/Sims/Sims3/Import/MorphSource.h"
+#include "AssetLib/Sims/Sims3/Import/NormalAtlas.h"
 
 #include <set>
 #include <utility>
@@ -15,6 +16,8 @@
 namespace Assimp::Sims3 {
 
 namespace {
+
+constexpr Game::WarningKind kNormalMapUnplaced{ "normal-map-unplaced", Game::Severity::Note };
 
 constexpr std::array<std::string_view, 4> kImageExtensions{ "dds", "dst", "rle2", "lrle" };
 
@@ -101,6 +104,7 @@ Materials::Materials(Game::SceneBuilder &builder, Sims::ResourcePool &pool) :
         mContext(builder.Context()),
         mPool(pool),
         mTextures(builder),
+        mSkin(Sims::ChosenSkinColor(mContext)),
         mFolders(mContext.ListProperty(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS)) {
     mFolders.emplace(mFolders.begin(), Game::FolderOf(mContext.path));
 }
@@ -119,8 +123,7 @@ unsigned Materials::Add(std::string_view name, const Geom &geom, const Casp *par
         AddImage(material, aiTextureType_SPECULAR, ImageKeyOf(geom, parameters, kSpecularMap));
     } else if (part != nullptr) {
         AddImage(material, aiTextureType_DIFFUSE, part->diffuse);
-        // It may cover just a part of the atlas, so that no UV set addresses it.
-        AddImage(material, aiTextureType_UNKNOWN, part->normalMap);
+        AddSims4NormalMap(material, *part);
     } else {
         AddImageNamedLikeMesh(material);
     }
@@ -135,13 +138,53 @@ void Materials::AddImage(aiMaterial &material, aiTextureType slot, const Resourc
     if (key.instance == 0) {
         return;
     }
-    mTextures.AddPixels(material, { slot, key.Text(), {}, Game::NormalEncoding::AlphaAndGreen }, [&]() -> std::optional<Game::Pixels> {
-        if (const Sims::Entry *entry = FindResource(key)) {
-            return Decode(mPool.Read(*entry));
-        }
-        const std::optional<std::string> path = FindFile(key);
-        return path ? std::optional(Decode(mContext.files.Read(*path))) : std::nullopt;
+    if (slot == aiTextureType_DIFFUSE) {
+        AddDiffuse(material, key.Text(), [&] { return Load(key); });
+    } else {
+        mTextures.AddPixels(material, { slot, key.Text(), {}, Game::NormalEncoding::AlphaAndGreen }, [&] { return Load(key); });
+    }
+}
+
+void Materials::AddDiffuse(aiMaterial &material, const std::string &name, const ImageLoader &load) {
+    if (!mSkin || Game::SurfaceOf(material).alpha != Game::AlphaMode::Opaque) {
+        mTextures.AddPixels(material, { aiTextureType_DIFFUSE, name }, load);
+        return;
+    }
+    mTextures.AddPixels(material, { aiTextureType_DIFFUSE, name, name + " over skin" }, [&] {
+        std::optional<Game::Pixels> image = load();
+        return image ? std::optional(Sims::LayOverSkin(std::move(*image), *mSkin, mContext.path, mContext.budget)) : std::nullopt;
     });
+}
+
+void Materials::AddSims4NormalMap(aiMaterial &material, const Casp &part) {
+    const std::optional<AtlasCell> cell = CellOfNormalMap(part);
+    const bool isDecoded = mTextures.WantsImages() && !mTextures.WantsMips();
+    if (part.normalMap.instance == 0) {
+        return;
+    }
+    if (!cell || !isDecoded) {
+        // As it is stored, no UV set addresses it.
+        AddImage(material, aiTextureType_UNKNOWN, part.normalMap);
+        if (isDecoded) {
+            mContext.Warn(kNormalMapUnplaced, part.name, "it is not known where the normal map of \"", part.name, "\" (body type ",
+                    part.normalMapBodyType, ", species ", part.species, ") lies in the atlas, so it is in aiTextureType_UNKNOWN, "
+                                                                        "which FBX and glTF do not get");
+        }
+        return;
+    }
+    const std::string name = part.normalMap.Text(), key = Game::Concat(name, " of ", part.species, " ", part.normalMapBodyType);
+    mTextures.AddPixels(material, { aiTextureType_NORMALS, name, key, Game::NormalEncoding::AlphaAndGreen }, [&] {
+        std::optional<Game::Pixels> image = Load(part.normalMap);
+        return image ? std::optional(SpreadOverAtlas(std::move(*image), *cell)) : std::nullopt;
+    });
+}
+
+std::optional<Game::Pixels> Materials::Load(const ResourceKey &key) {
+    if (const Sims::Entry *entry = FindResource(key)) {
+        return Decode(mPool.Read(*entry));
+    }
+    const std::optional<std::string> path = FindFile(key);
+    return path ? std::optional(Decode(mContext.files.Read(*path))) : std::nullopt;
 }
 
 // The keys in a Sims 4 GEOM are leftovers that the game does not use.
@@ -150,7 +193,7 @@ void Materials::AddImageNamedLikeMesh(aiMaterial &material) {
     for (const std::string_view extension : kImageExtensions) {
         const std::string name = Game::Concat(Game::StemOf(mContext.path), ".", extension);
         if (const std::optional<std::string> path = mContext.files.Find(folder, name)) {
-            mTextures.AddPixels(material, { aiTextureType_DIFFUSE, name }, [&] { return Decode(mContext.files.Read(*path)); });
+            AddDiffuse(material, name, [&] { return Decode(mContext.files.Read(*path)); });
             return;
         }
     }

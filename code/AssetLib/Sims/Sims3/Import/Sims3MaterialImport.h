@@ -2,9 +2,12 @@
 #pragma once
 
 #include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/Sims/Common/SkinColor.h"
 #include "AssetLib/Sims/Dbpf/ResourcePool.h"
 #include "AssetLib/Sims/Sims3/Format/Geom.h"
 #include "AssetLib/Sims/Sims3/Format/PartFiles.h"
+
+#include <functional>
 
 namespace Assimp::Sims3 {
 
@@ -17,8 +20,13 @@ public:
     unsigned Add(std::string_view name, const Geom &geom, const Casp *part);
 
 private:
+    using ImageLoader = std::function<std::optional<Game::Pixels>()>;
+
     void AddImage(aiMaterial &material, aiTextureType slot, const ResourceKey &key);
+    void AddDiffuse(aiMaterial &material, const std::string &name, const ImageLoader &load);
+    void AddSims4NormalMap(aiMaterial &material, const Casp &part);
     void AddImageNamedLikeMesh(aiMaterial &material);
+    std::optional<Game::Pixels> Load(const ResourceKey &key);
     const Sims::Entry *FindResource(const ResourceKey &key);
     std::optional<std::string> FindFile(const ResourceKey &key);
     void IndexFolder(const std::string &folder);
@@ -28,6 +36,7 @@ private:
     Game::ImportContext &mContext;
     Sims::ResourcePool &mPool;
     Game::TextureTable mTextures;
+    std::optional<Sims::SkinColor> mSkin;
     /// Those that are not indexed yet.
     std::vector<std::string> mFolders;
     /// Those that gave no names, as in an archive.

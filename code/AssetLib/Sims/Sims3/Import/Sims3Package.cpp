@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
 #include "AssetLib/Sims/Sims3/Import/GeomMesh.h"
+#include "AssetLib/Sims/Sims3/Import/RigChoice.h"
 #include "AssetLib/Sims/Sims3/Import/Sims3MaterialImport.h"
 
 #include <assimp/GameFormats/Sims3.h>
@@ -17,6 +18,7 @@ namespace Assimp::Sims3 {
 namespace {
 
 constexpr Game::WarningKind kPartListUnreadable{ "part-list-unreadable", Game::Severity::Loss };
+constexpr Game::WarningKind kCaspNewer{ "casp-newer", Game::Severity::Note };
 
 /// Meshes are found from the top down: through each CASP, then through the VPXYs that no CASP names, and last by their keys alone.
 class PartLister {
@@ -26,8 +28,7 @@ public:
 
     std::vector<PackagePart> List() {
         for (const Sims::Entry *entry : mPool.OfType(kCaspType)) {
-            mReport.Try(kPartListUnreadable, entry->key.Text(), "its meshes are loaded without it",
-                    [&] { AddCasp(ReadCasp(mPool.Read(*entry).Reader())); });
+            mReport.Try(kPartListUnreadable, entry->key.Text(), "its meshes are loaded without it", [&] { AddCasp(ReadPart(*entry)); });
         }
         for (const Sims::Entry *entry : mIsSims4 ? std::vector<const Sims::Entry *>() : mPool.OfType(kVpxyType)) {
             if (mVpxys.count(entry->key) == 0) {
@@ -40,6 +41,16 @@ public:
 
 private:
     static constexpr size_t kLongestShortName = 50;
+
+    Casp ReadPart(const Sims::Entry &entry) {
+        const Game::File file = mPool.Read(entry);
+        Casp casp = ReadCasp(file.Reader());
+        if (casp.version > kNewestCaspVersion) {
+            mReport.Warn(kCaspNewer, file.path, casp.name, DescribeNewerCasp(casp.version),
+                    "; it was read as that, so its age and images may be wrong");
+        }
+        return casp;
+    }
 
     bool IsMesh(const ResourceKey &key) {
         const auto [place, isNew] = mIsMesh.try_emplace(key, false);
@@ -298,8 +309,9 @@ void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene
         pool.FailWithoutMesh();
     }
     const std::vector<LoadedPart> loaded = LoadParts(pool, parts);
-    RigWish wish{ {}, loaded.front().part.name, pool.GameGeneration() == Sims::Generation::Sims4 };
+    RigWish wish{ {}, {}, pool.GameGeneration() == Sims::Generation::Sims4 };
     for (const LoadedPart &part : loaded) {
+        wish.wearers.push_back({ part.part.name, part.part.casp ? &*part.part.casp : nullptr });
         for (const LoadedMesh &mesh : part.meshes) {
             wish.bones.insert(mesh.bones.begin(), mesh.bones.end());
         }

@@ -4,6 +4,7 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Files.h"
+#include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Import/ClipBuilder.h"
 #include "AssetLib/Sims/Sims3/Format/ClipFile.h"
@@ -21,142 +22,6 @@ namespace {
 constexpr Game::WarningKind kRigMissing{ "rig-missing", Game::Severity::Note,
     "put the game's .grannyrig file beside it, or set " AI_CONFIG_IMPORT_SIMS3_RIG " or " AI_CONFIG_IMPORT_GAME_SEARCH_PATHS };
 constexpr Game::WarningKind kRigIncomplete{ "rig-incomplete", Game::Severity::Note, AI_CONFIG_IMPORT_SIMS3_RIG " can name another" };
-constexpr Game::WarningKind kRigUnreadable{ "rig-unreadable", Game::Severity::Note };
-
-struct RigKind {
-    /// The letters with which a mesh's name may start.
-    std::string_view ages, kinds;
-    /// The game's name for the rig, and the words that tools put in its file's name.
-    std::string_view name, words;
-};
-
-constexpr std::array<RigKind, 12> kRigKinds{ {
-        { "ayte", "mfu", "auRig", "AdultHuman" },
-        { "c", "mfu", "cuRig", "ChildHuman" },
-        { "p", "mfu", "puRig", "Toddler" },
-        { "i", "mfu", "iuRig", "Infant" },
-        { "a", "c", "acRig", "AdultCat" },
-        { "a", "d", "adRig", "AdultDog" },
-        { "a", "l", "alRig", "SmallDog" },
-        { "a", "h", "ahRig", "AdultHorse" },
-        { "a", "x", "axRig", "Fox" },
-        { "c", "c", "ccRig", "ChildCat" },
-        { "c", "d", "cdRig", "ChildDog" },
-        { "c", "h", "chRig", "ChildHorse" },
-} };
-
-/// An adult human, unless the name says otherwise.
-const RigKind &RigKindOf(std::string_view meshName) {
-    const std::string start = Game::ToLower(meshName.substr(0, 2));
-    for (const RigKind &kind : kRigKinds) {
-        if (start.size() == 2 && kind.ages.find(start[0]) != std::string_view::npos &&
-                kind.kinds.find(start[1]) != std::string_view::npos) {
-            return kind;
-        }
-    }
-    return kRigKinds.front();
-}
-
-/// A mesh does not name its rig. Any rig with all of its bones may be the one, and the mesh's name and game choose among these.
-class RigSearch {
-public:
-    RigSearch(Sims::ResourcePool &pool, const RigWish &wish) :
-            mPool(pool), mFiles(pool.Context().files), mWish(wish), mKind(RigKindOf(wish.name)) {}
-
-    void AddResources(const std::vector<const Sims::Entry *> &entries) {
-        for (const Sims::Entry *entry : entries) {
-            mCandidates.push_back({ entry, {}, entry->key.instance == Hash64(mKind.name) });
-        }
-    }
-
-    void AddFolder(std::string_view folder) {
-        const std::vector<std::string> names = mFiles.FileNames(folder);
-        for (const std::string &name : names) {
-            if (Game::EndsWithIgnoreCase(name, kExtension)) {
-                const std::string lower = Game::ToLower(name);
-                const bool hasName = lower.find(Game::ToLower(mKind.name)) != std::string::npos ||
-                                     lower.find(Game::ToLower(mKind.words)) != std::string::npos;
-                mCandidates.push_back({ nullptr, Game::JoinPath(folder, name), hasName });
-            }
-        }
-        if (names.empty()) {
-            AddLikelyNames(folder);
-        }
-    }
-
-    /// Uses the candidates up. The right name counts most, then the right game.
-    std::optional<RigFile> TakeBest() {
-        std::vector<RigCandidate> candidates = std::exchange(mCandidates, {});
-        std::optional<RigFile> best;
-        for (const bool hasName : { true, false }) {
-            for (const RigCandidate &candidate : candidates) {
-                std::optional<RigFile> rig = candidate.hasName == hasName ? ReadIfFitting(candidate) : std::nullopt;
-                if (rig && rig->isSims4 == mWish.isSims4) {
-                    return rig;
-                }
-                if (!best) {
-                    best = std::move(rig);
-                }
-            }
-            if (best) {
-                break;
-            }
-        }
-        return best;
-    }
-
-private:
-    static constexpr std::string_view kExtension = ".grannyrig";
-
-    struct RigCandidate {
-        const Sims::Entry *entry;
-        std::string path;
-        bool hasName;
-    };
-
-    /// For a folder that cannot be listed.
-    void AddLikelyNames(std::string_view folder) {
-        const auto add = [&](std::string_view stem, bool hasName) {
-            if (const std::optional<std::string> path = mFiles.Find(folder, Game::Concat(stem, kExtension))) {
-                mCandidates.push_back({ nullptr, *path, hasName });
-            }
-        };
-        add(mWish.name, false);
-        for (const RigKind &kind : kRigKinds) {
-            const std::string key = Game::Concat(Game::Hex(kRigType, 8), "_00000000_", Game::Hex(Hash64(kind.name), 16));
-            for (const std::string &stem : { std::string(kind.name), Game::Concat("S4_", kind.words, "_RIG"),
-                         Game::Concat("S3_", key, "_", kind.name, "%%+_RIG"), Game::Concat("S4_", key, "_", kind.name, "%%+_RIG") }) {
-                add(stem, &kind == &mKind);
-            }
-        }
-    }
-
-    std::optional<RigFile> ReadIfFitting(const RigCandidate &candidate) const {
-        RigFile rig;
-        const std::string name = candidate.entry != nullptr ? candidate.entry->key.Text() : candidate.path;
-        mPool.Context().report.Try(kRigUnreadable, name, "the rig is passed over", [&] {
-            const Game::File file = candidate.entry != nullptr ? mPool.Read(*candidate.entry) : mFiles.Read(candidate.path);
-            // The game's packages hold thousands of Granny rigs for furniture.
-            const bool isSearched = candidate.entry != nullptr && candidate.entry->source != 0;
-            if (!isSearched || candidate.hasName || IsClearRig(file.bytes)) {
-                rig = ReadRig(file.Reader());
-            }
-        });
-        std::set<uint32_t> bones;
-        for (const RigBone &bone : rig.bones) {
-            bones.insert(bone.hash);
-        }
-        return std::includes(bones.begin(), bones.end(), mWish.bones.begin(), mWish.bones.end()) ? std::optional(std::move(rig)) :
-                                                                                                   std::nullopt;
-    }
-
-    Sims::ResourcePool &mPool;
-    Game::FileFinder &mFiles;
-    const RigWish &mWish;
-    const RigKind &mKind;
-    std::vector<RigCandidate> mCandidates;
-};
-
 constexpr Game::WarningKind kSims4ClipsDropped{ "sims4-clips-dropped", Game::Severity::Loss };
 
 struct BoneKeys {
@@ -250,7 +115,10 @@ int BoneNodes::Find(uint32_t hash) const {
 
 void BoneNodes::AddRig(Game::SceneBuilder &builder, const RigFile &rig) {
     for (const RigBone &bone : rig.bones) {
-        const aiMatrix4x4 local(Game::ToVector(bone.scale), Game::ToRotation(bone.rotation), Game::ToVector(bone.position));
+        // The scale comes before the rotation. The constructor of aiMatrix4x4 that takes all three applies it after.
+        aiMatrix4x4 scaling;
+        aiMatrix4x4::Scaling(Game::ToVector(bone.scale), scaling);
+        const aiMatrix4x4 local = Game::Pose{ Game::ToRotation(bone.rotation), Game::ToVector(bone.position) }.Matrix() * scaling;
         // The exporter gets the hash back from the name, which a scene holds as UTF-8.
         const std::string name = BoneHash(Game::ToUtf8(bone.name)) == bone.hash ? bone.name : BoneName(bone.hash);
         mNodes.emplace(bone.hash, builder.AddNode(name, bone.parent, local));
@@ -280,28 +148,6 @@ std::vector<Game::SkinBuilder::Bone> BoneNodes::AddNodes(Game::SceneBuilder &bui
                 builder.NodeName(static_cast<int>(known)), "; they stand at the origin");
     }
     return Game::SkinBuilder::BonesAtRest(builder, builder.NodeCount());
-}
-
-std::optional<RigFile> ChooseRig(Sims::ResourcePool &pool, const RigWish &wish) {
-    Game::ImportContext &context = pool.Context();
-    const std::string_view folder = Game::FolderOf(context.path);
-    if (const std::string path = context.properties.GetPropertyString(AI_CONFIG_IMPORT_SIMS3_RIG, ""); !path.empty()) {
-        return ReadRig(context.files.Read(context.files.FindUsersFile(path)).Reader());
-    }
-    if (wish.bones.empty()) {
-        return std::nullopt;
-    }
-    RigSearch search(pool, wish);
-    search.AddResources(pool.OfType(kRigType));
-    search.AddFolder(folder);
-    if (std::optional<RigFile> rig = search.TakeBest()) {
-        return rig;
-    }
-    for (const std::string &path : context.ListProperty(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS)) {
-        search.AddFolder(path);
-    }
-    search.AddResources(pool.OfTypeInSearchPaths(kRigType));
-    return search.TakeBest();
 }
 
 void AddClips(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const BoneNodes &boneNodes) {

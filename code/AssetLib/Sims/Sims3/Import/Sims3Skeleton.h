@@ -1,4 +1,4 @@
-/** @file The bone nodes of a scene, from the hashes alone or from a rig, which a mesh does not name; and the clips that move them. */
+/** @file The bone nodes of a scene, from the hashes alone or from a rig, and the clips that move them. */
 #pragma once
 
 #include "AssetLib/GameCommon/Import/MeshArrays.h"
@@ -28,17 +28,6 @@ private:
     std::map<uint32_t, int> mNodes;
     Game::SkinBuilder mSkin;
 };
-
-struct RigWish {
-    /// The hashes that the rig must have.
-    std::set<uint32_t> bones;
-    /// Of the mesh or part. Its first two letters tell age and species, whose rigs share their bones' names.
-    std::string name;
-    bool isSims4 = false;
-};
-
-/// The rig that AI_CONFIG_IMPORT_SIMS3_RIG names; else the best in the opened package or beside it; else in the search paths.
-std::optional<RigFile> ChooseRig(Sims::ResourcePool &pool, const RigWish &wish);
 
 /// Those of the opened package, and those of the search paths if AI_CONFIG_IMPORT_GAME_CLIPS names some: the game has thousands.
 void AddClips(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const BoneNodes &boneNodes);

@@ -32,7 +32,7 @@ struct CaspWriter : ByteWriter {
 };
 
 /// Every list has one item, and every optional block is there.
-void PutSims4Fields(ByteWriter &out, uint32_t v) {
+void PutSims4Fields(ByteWriter &out, uint32_t v, const Sims4Wear &wear) {
     const auto filler = [&](size_t size) { out.Append(Bytes(size, 0xEE)); };
     filler(v >= 50 ? 18 : (v >= 39 ? 16 : 15));
     if (v >= 51) {
@@ -41,7 +41,12 @@ void PutSims4Fields(ByteWriter &out, uint32_t v) {
     filler(v >= 51 ? 24 : (v >= 41 ? 16 : 8));
     filler(v >= 37 ? 8 : 4);
     out.U32(1);
-    filler((v >= 37 ? 6 : 4) + (v >= 43 ? 16 : 12) + (v >= 32 ? 17 : 13) + (v >= 34 ? 12 : 2));
+    filler((v >= 37 ? 6 : 4) + (v >= 43 ? 16 : 12) + 1);
+    out.Write(std::array{ wear.bodyType, 0xEEEEEEEEU, wear.ageAndGender });
+    if (v >= 32) {
+        out.U32(wear.species);
+    }
+    filler(v >= 34 ? 12 : 2);
     out.U8(1);
     filler(6 + (v >= 28 ? 8 : 0) + (v >= 30 ? 13 : 0) + (v >= 31 ? 4 : 0) + (v >= 38 ? 8 : 0) + (v >= 39 ? 8 : 0) + (v >= 44 ? 44 : 0));
     if (v >= 46) {
@@ -75,12 +80,12 @@ Bytes MakeVpxy(const Lods &lods) {
     return InRcol(out.Release());
 }
 
-Bytes MakeSims3Casp(const std::string &name, const ResourceKey &vpxy, const std::array<ResourceKey, 4> &morphs) {
+Bytes MakeSims3Casp(const std::string &name, const ResourceKey &vpxy, const std::array<ResourceKey, 4> &morphs, uint32_t ageAndGender) {
     CaspWriter out;
     out.Write(std::array{ 18U, 0U, 1U, 2U, 0x003E003CU, 1U });
     PutName(out, name);
     out.Zeros(13);
-    out.U32(0x2020);
+    out.U32(ageAndGender);
     out.Zeros(6);
     std::for_each(morphs.begin(), morphs.end(), [&](const ResourceKey &key) { out.Key(key); });
     out.U32(0);
@@ -89,11 +94,12 @@ Bytes MakeSims3Casp(const std::string &name, const ResourceKey &vpxy, const std:
     return out.Finish();
 }
 
-Bytes MakeSims4Casp(uint32_t version, const std::string &name, const Lods &lods, const ResourceKey &diffuse, const ResourceKey &normalMap) {
+Bytes MakeSims4Casp(uint32_t version, const std::string &name, const Lods &lods, const ResourceKey &diffuse, const ResourceKey &normalMap,
+        const Sims4Wear &wear) {
     CaspWriter out;
     out.Write(std::array{ version, 0U, 0U });
     PutName(out, name);
-    PutSims4Fields(out, version);
+    PutSims4Fields(out, version, wear);
     out.U8(lods.size());
     for (auto lod = lods.rbegin(); lod != lods.rend(); ++lod) {
         out.U8(lod->first);
@@ -110,6 +116,9 @@ Bytes MakeSims4Casp(uint32_t version, const std::string &name, const Lods &lods,
     out.Zeros(5);
     out.Key(normalMap);
     out.Key({});
+    if (version >= 27) {
+        out.U32(wear.sharedUvMapSpace);
+    }
     return out.Finish();
 }
 

@@ -14,9 +14,16 @@ constexpr uint32_t kRig = 0x8EAF13DE, kClip = 0x6B20C4F3, kRle2 = 0x3453CF95, kL
 constexpr ResourceKey kFine{ kGeom, 7, 1 }, kTrim{ kGeom, 7, 2 }, kCoarse{ kGeom, 7, 3 }, kFat{ kBgeo, 0, 1 }, kThinFine{ kGeom, 7, 11 };
 
 Bytes MakeVpxy(const Lods &lods);
-Bytes MakeSims3Casp(const std::string &name, const ResourceKey &vpxy, const std::array<ResourceKey, 4> &morphs = {});
-Bytes MakeSims4Casp(
-        uint32_t version, const std::string &name, const Lods &lods, const ResourceKey &diffuse, const ResourceKey &normalMap = {});
+
+/// By default a young woman's hat.
+struct Sims4Wear {
+    uint32_t bodyType = 1, ageAndGender = 0x2010, species = 1, sharedUvMapSpace = 0;
+};
+
+Bytes MakeSims3Casp(
+        const std::string &name, const ResourceKey &vpxy, const std::array<ResourceKey, 4> &morphs = {}, uint32_t ageAndGender = 0x2020);
+Bytes MakeSims4Casp(uint32_t version, const std::string &name, const Lods &lods, const ResourceKey &diffuse,
+        const ResourceKey &normalMap = {}, const Sims4Wear &wear = {});
 Bytes MakeBbln(uint32_t version, const ResourceKey &target);
 
 /// A first blend for children that moves nothing, and one for adults.

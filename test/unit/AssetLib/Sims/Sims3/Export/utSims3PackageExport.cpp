@@ -1,3 +1,5 @@
+#include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Image/Png.h"
 #include "AssetLib/Sims/Sims3/Format/Bgeo.h"
 #include "AssetLib/Sims/Sims3/PartPackages.h"
 #include "Support/Conversions.h"
@@ -5,6 +7,7 @@
 #include "Support/Figure.h"
 #include "Support/SceneQueries.h"
 
+#include <assimp/GameFormats/Sims.h>
 #include <assimp/GameFormats/Sims3.h>
 
 #include <utility>
@@ -54,7 +57,34 @@ TEST_F(utSims3PackageExport, uneditedSceneKeepsEveryResourceAndLosesNothing) {
         importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, textures);
         EXPECT_THAT(ChangedKeys(*Edit()), testing::IsEmpty());
     }
-    EXPECT_EQ(warnings.Text(), "");
+    EXPECT_EQ(warnings.Count(), 3U) << "only each import's choice of the rig:\n"
+                                    << warnings.Text();
+}
+
+TEST_F(utSims3PackageExport, skinAndSpreadNormalsAreNoRepaint) {
+    exporter.properties.SetPropertyBool(AI_CONFIG_GAME_STRICT, true);
+    UseSims4();
+    for (const char *skin : { "D8A888", "402010", "none" }) {
+        importer.SetPropertyString(AI_CONFIG_IMPORT_SIMS_SKIN_COLOR, skin);
+        EXPECT_THAT(ChangedKeys(*Edit()), testing::IsEmpty());
+    }
+    EXPECT_THAT(warnings.Text(), Not(HasSubstr("geom-image")));
+}
+
+TEST_F(utSims3PackageExport, paintOnSkinOrOnFlatNormalsIsARepaint) {
+    exporter.properties.SetPropertyBool(AI_CONFIG_GAME_STRICT, true);
+    UseSims4();
+    for (const unsigned image : { 0U, 1U }) {
+        const auto scene = Edit();
+        aiTexture &texture = *scene->mTextures[image];
+        Game::Pixels pixels = Game::ToRgba(Game::ReadTexture(texture, "image", Game::Budget()));
+        pixels.bytes[0] ^= 0x40;
+        const Bytes png = Game::WritePng(pixels);
+        delete[] std::exchange(texture.pcData, new aiTexel[png.size()]);
+        std::copy(png.begin(), png.end(), reinterpret_cast<uint8_t *>(texture.pcData));
+        texture.mWidth = static_cast<unsigned>(png.size());
+        EXPECT_THAT(exporter.ErrorOf(*scene, "package", "b.package"), HasSubstr("repainted")) << image;
+    }
 }
 
 TEST_F(utSims3PackageExport, otherLodsThatKeepTheirShapeAreNamed) {

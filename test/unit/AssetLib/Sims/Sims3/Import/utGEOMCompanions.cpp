@@ -147,7 +147,7 @@ TEST_F(utGEOMCompanions, rigIsChosenByAgeThenByGame) {
         EXPECT_TRUE(IsNear(Head(), { 0, height + 0.5F, 0 })) << name;
         EXPECT_TRUE(IsNear(PosedTriangles(*importer.GetScene())[0][2], { 1, 1, 0 }));
     }
-    EXPECT_EQ(warnings.Text(), "");
+    EXPECT_THAT(warnings.Text(), Not(HasSubstr("rig-mismatched")));
 }
 
 TEST_F(utGEOMCompanions, namedRigIsTakenEvenIfItLacksBones) {

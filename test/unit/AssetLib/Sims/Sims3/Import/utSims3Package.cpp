@@ -33,7 +33,8 @@ TEST_F(utSims3Package, defaultSceneIsTheFinestLodThatIsPresent) {
     EXPECT_TRUE(IsNear(MorphNamed(mesh, "fat").mNormals[5], aiVector3D(0.5, 0, 1).Normalize()));
     EXPECT_EQ(MorphNamed(*scene.mMeshes[1], "thin").mVertices[2].z, -0.125);
     EXPECT_EQ(scene.mNumTextures, 1U);
-    EXPECT_EQ(warnings.Text(), "");
+    EXPECT_THAT(warnings.Text(), HasSubstr("rig-chosen"));
+    EXPECT_EQ(warnings.Count(), 1U) << warnings.Text();
 }
 
 TEST_F(utSims3Package, lodIsChosenWithItsOwnDeltas) {
@@ -88,7 +89,8 @@ TEST_F(utSims3Package, damagedResourceCostsOnlyItself) {
     const aiScene &scene = Load();
     EXPECT_THAT(MeshNames(scene), ElementsAre("afTop_lod1"));
     EXPECT_THAT(MorphNames(*scene.mMeshes[0]), ElementsAre("thin"));
-    EXPECT_EQ(warnings.Count(), 3U) << warnings.Text();
+    EXPECT_EQ(warnings.Count(), 4U) << "three losses and the choice of the rig:\n"
+                                    << warnings.Text();
     resources[2].bytes.resize(100);
     EXPECT_THAT(importer.ErrorOf(Pack()), HasSubstr(kTrim.Text()));
     Remove(kGeom);
@@ -111,9 +113,27 @@ TEST_F(utSims3Package, newerCaspDoesNotStopTheMeshes) {
     Remove(kCasp);
     resources.push_back({ { kCasp, 0, 1 }, Patched(MakeSims4Casp(46, "hat", { { 0, { kFine } } }, {}), 0, 99) });
     EXPECT_EQ(MeshNamed(Load(), "part_0000000000000008_lod0").mNumFaces, 2U);
-    EXPECT_THAT(warnings.Text(), HasSubstr("its meshes are loaded without it"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("CASP version 99 is newer than 52, the last that is known; its meshes are loaded without it"));
     importer.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, 1);
     EXPECT_EQ(Load().mMeshes[0]->mNumFaces, 1U);
+}
+
+TEST_F(utSims3Package, newerCaspIsReadIfItStillLeadsToMeshes) {
+    UseSims4();
+    resources[0].bytes = MakeSims4Casp(53, "hat", { { 0, { { kGeom, 1, 8 } } } }, {});
+    EXPECT_THAT(MeshNames(Load()), ElementsAre("hat_lod0"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("CASP version 53 is newer than 52, the last that is known; it was read as that"));
+}
+
+TEST_F(utSims3Package, caspIsDamagedOnlyIfItsVersionIsKnown) {
+    const auto read = [](uint32_t version, const ResourceKey &mesh, size_t cut) {
+        Bytes bytes = MakeSims4Casp(version, "hat", { { 0, { mesh } } }, {});
+        bytes.resize(bytes.size() - cut);
+        Sims3::ReadCasp({ bytes, "CASP" });
+    };
+    EXPECT_THROW(read(52, kFine, 1), DamagedFileError);
+    EXPECT_THROW(read(53, kFine, 1), UnsupportedFileError);
+    EXPECT_THROW(read(53, kFat, 0), UnsupportedFileError);
 }
 
 TEST_F(utSims3Package, listsPartsLodsAndClips) {
