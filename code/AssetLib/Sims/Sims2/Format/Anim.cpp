@@ -204,8 +204,8 @@ private:
                 mReader.U16(); // the target
                 mReader.U16(); // the chain
                 const bool isInModelSpace = mReader.U8() == 0;
-                const auto [frame, frameMirror, rotation, secondRotation, position, contact] = ReadHashes<6>();
-                mAnimation.chains[i].goals.push_back({ isInModelSpace && frame == 0, rotation, position });
+                const auto [frame, frameMirror, rotation, twist, position, contact] = ReadHashes<6>();
+                mAnimation.chains[i].goals.push_back({ isInModelSpace && frame == 0, rotation, twist, position, contact });
             }
         }
     }

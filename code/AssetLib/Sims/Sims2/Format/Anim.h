@@ -56,7 +56,10 @@ struct AnimTarget {
 struct IkGoal {
     /// If not, it lies on the object that the Sim uses.
     bool isInModelSpace = false;
-    uint32_t rotationNode = 0, positionNode = 0;
+    /// The last bone is turned by `rotationNode` and then, about its own axes, by `twistNode`.
+    uint32_t rotationNode = 0, twistNode = 0, positionNode = 0;
+    /// Its share among the goals of its chain.
+    uint32_t contactChannel = 0;
 };
 
 struct AnimIkChain {

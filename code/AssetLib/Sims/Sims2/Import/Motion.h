@@ -1,4 +1,4 @@
-/** @file The poses of a node tree through the frames of one clip, with the legs following their IK goals. */
+/** @file The poses of a node tree through the frames of one clip, with the limbs following their IK goals. */
 #pragma once
 
 #include "AssetLib/Sims/Sims2/Format/Anim.h"
@@ -38,19 +38,32 @@ struct Motion {
     const NodeIndex &index;
     size_t frames;
     /// By node. The others stay at rest.
-    std::map<int, NodeMotion> tracks;
+    std::map<int, NodeMotion> tracks{};
     /// By the hash of the channel's name.
-    std::map<uint32_t, std::vector<float>> ikWeights;
+    std::map<uint32_t, std::vector<float>> ikWeights{}, ikContacts{};
+    /// The channels that have no node, such as the goals of hands, by the same hash. They are in the model's space.
+    std::map<uint32_t, NodeMotion> controls{};
 
     /// A new one holds the node at rest.
     NodeMotion &TrackOf(int node);
+    /// That of the node with this hash, or else of a control.
+    NodeMotion &TrackOfName(uint32_t hash);
     Game::Pose Local(int node, size_t frame) const;
 
     /// In the model's space; the identity for -1.
     Game::Pose World(int node, size_t frame) const;
 };
 
-/// Bakes a limb of two bones whose goal lies in the model's space. Returns false, and changes nothing, for any other chain.
-bool BakeLeg(Motion &motion, const AnimIkChain &chain, Game::Budget &budget, std::string_view file);
+enum class LimbOutcome {
+    /// It follows its goals, or the channels that the clip has for its bones.
+    Posed,
+    /// An arm that hangs for as long as its goal lies on an object.
+    Hanging,
+    /// Any other limb that lacks a goal.
+    Stiff
+};
+
+/// Turns the bones of a leg or an arm towards those of the chain's goals that lie in the model's space.
+LimbOutcome BakeLimb(Motion &motion, const AnimIkChain &chain, Game::Budget &budget, std::string_view file);
 
 } // namespace Assimp::Sims2

@@ -14,6 +14,7 @@ namespace Assimp::Sims2 {
 namespace {
 
 constexpr Game::WarningKind kLimbsUnsolved{ "limbs-unsolved", Game::Severity::Loss };
+constexpr Game::WarningKind kArmsHang{ "arms-hang", Game::Severity::Note };
 constexpr Game::WarningKind kAdditiveChannelsDropped{ "additive-channels-dropped", Game::Severity::Loss };
 
 std::pair<std::string, std::string> KeyOfMorph(const MorphPair &pair) {
@@ -36,14 +37,17 @@ std::vector<aiVector3D> SampleVectors(const Channel &channel, size_t frames) {
 
 void ApplyChannel(Motion &motion, const Channel &channel) {
     const uint32_t hash = HashName(channel.name);
-    const int node = channel.curves.size() == 3 ? motion.index.Find(hash) : -1;
+    const bool isVector = channel.curves.size() == 3;
     if (channel.attribute == Attribute::IkWeight && !channel.curves.empty()) {
         motion.ikWeights[hash] = SampleCurve(channel.curves.front(), motion.frames);
-    } else if (channel.attribute == Attribute::Translation && node >= 0) {
-        motion.TrackOf(node).positions = SampleVectors(channel, motion.frames);
-    } else if (channel.attribute == Attribute::Rotation && node >= 0) {
-        const aiQuaternion orientation = Game::ToRotation(motion.nodes[node].orientation);
-        std::vector<aiQuaternion> &rotations = motion.TrackOf(node).rotations;
+    } else if (channel.attribute == Attribute::IkContact && !channel.curves.empty()) {
+        motion.ikContacts[hash] = SampleCurve(channel.curves.front(), motion.frames);
+    } else if (channel.attribute == Attribute::Translation && isVector) {
+        motion.TrackOfName(hash).positions = SampleVectors(channel, motion.frames);
+    } else if (channel.attribute == Attribute::Rotation && isVector) {
+        const int node = motion.index.Find(hash);
+        const aiQuaternion orientation = node < 0 ? aiQuaternion() : Game::ToRotation(motion.nodes[node].orientation);
+        std::vector<aiQuaternion> &rotations = motion.TrackOfName(hash).rotations;
         rotations.clear();
         for (const aiVector3D &degrees : SampleVectors(channel, motion.frames)) {
             rotations.push_back(orientation * Game::FromEuler(degrees * Game::kRadiansPerDegree));
@@ -52,16 +56,19 @@ void ApplyChannel(Motion &motion, const Channel &channel) {
 }
 
 void BakeChains(Motion &motion, const AnimResource &animation, Game::ImportContext &context, std::string_view file) {
-    size_t stiff = 0;
+    size_t stiff = 0, hanging = 0;
     for (const AnimIkChain &chain : animation.chains) {
-        if (chain.isLimb && !BakeLeg(motion, chain, context.budget, file)) {
-            const int first = motion.index.Find(chain.firstBone);
-            stiff += first >= 0 && motion.tracks.count(first) == 0;
-        }
+        const LimbOutcome outcome = chain.isLimb ? BakeLimb(motion, chain, context.budget, file) : LimbOutcome::Posed;
+        stiff += outcome == LimbOutcome::Stiff;
+        hanging += outcome == LimbOutcome::Hanging;
     }
     if (stiff > 0) {
         context.report.Warn(kLimbsUnsolved, file, animation.name, "clip \"", animation.name, "\" leaves ", stiff,
-                " limbs to the game's inverse kinematics; they keep their rest pose");
+                " limbs to the game's inverse kinematics; they do not reach for goals that lie outside the model");
+    }
+    if (hanging > 0) {
+        context.report.Warn(kArmsHang, file, animation.name, "in clip \"", animation.name, "\", ", hanging,
+                " arms reach for something that the scene does not have; meanwhile they hang at the Sim's side");
     }
 }
 
@@ -139,7 +146,7 @@ bool ClipImporter::Fits(const AnimResource &animation, const MorphCurves &curves
 
 void ClipImporter::AddNodeChannels(Game::ClipBuilder &clip, const Game::File &file, const AnimResource &animation, size_t model) {
     Game::ImportContext &context = mBuilder.Context();
-    Motion motion{ mModels[model].assembly.nodes, mIndices[model], animation.FrameCount(), {}, {} };
+    Motion motion{ mModels[model].assembly.nodes, mIndices[model], animation.FrameCount() };
     bool isDriven = false;
     for (const AnimTarget &target : animation.targets) {
         if (!DrivesTree(target, motion.index)) {

@@ -169,7 +169,7 @@ void WriteOtherExtensions(Rcol &out) {
 void WriteChains(Rcol &out, const std::vector<Anim::Chain> &chains) {
     for (const Anim::Chain &chain : chains) {
         out.Stale(8);
-        out.WriteAll(std::vector<uint16_t>{ 0, 1 });
+        out.WriteAll(std::vector<uint16_t>{ 0, uint16_t(chain.objectContact.empty() ? 1 : 2) });
         out.Hashes({ "chain", "mirror" });
         out.U32(0x48EE7A41);
         out.Hashes({ chain.first, "x", chain.last, "x", chain.pole, "", "", chain.weight });
@@ -179,7 +179,13 @@ void WriteChains(Rcol &out, const std::vector<Anim::Chain> &chains) {
         out.Stale(8);
         out.WriteAll(std::vector<uint16_t>{ 0, uint16_t(i) });
         out.U8(chains[i].goalType);
-        out.Hashes({ "", "", chains[i].goal, "", chains[i].goal, "" });
+        out.Hashes({ "", "", chains[i].goal, chains[i].twist, chains[i].goal, chains[i].contact });
+        if (!chains[i].objectContact.empty()) {
+            out.Stale(8);
+            out.WriteAll(std::vector<uint16_t>{ 0, uint16_t(i) });
+            out.U8(2);
+            out.Hashes({ "slot", "slot", "grip", "", "grip", chains[i].objectContact });
+        }
     }
 }
 

@@ -136,6 +136,9 @@ struct Anim {
     struct Chain {
         std::string first, last, pole, goal, weight{};
         uint8_t goalType = 0;
+        std::string twist{}, contact{};
+        /// If not empty, the contact channel of a second goal, which lies on an object.
+        std::string objectContact{};
     };
 
     std::string name = "move_anim";

@@ -29,6 +29,18 @@ protected:
         anim.chains = { { "thigh", "foot", "pole", "goal" } };
     }
 
+    /// An arm of four bones of 0.25, which points along +X from (0, 0, 1). Its goal has channels but no node.
+    void AddReach() {
+        nodes = { { "top", -1, {}, 0 }, { "upperarm", 0, { 0, 0, 1 } }, { "bicep", 1, { 0, 0.25, 0 } },
+            { "forearm", 2, { 0, 0.25, 0 } }, { "wrist", 3, { 0, 0.25, 0 } }, { "hand", 4, { 0, 0.25, 0 } },
+            { "finger", 5, { 0, 0.125, 0 } }, { "pole", 0, { 0, -5, 1 } } };
+        nodes[1].rotation = { -0.5, -0.5, -0.5, 0.5 };
+        AddChannel("control", 1, { Metres({ 0.5 }), Metres({ 0 }), Metres({ 1 }) });
+        AddChannel("control", 0, { Degrees({ 0 }), Degrees({ 90 }), Degrees({ 0 }) });
+        AddChannel("controlrot", 0, { Degrees({ -90 }), Degrees({ 0 }), Degrees({ 0 }) });
+        anim.chains = { { "upperarm", "hand", "pole", "control", "", 0, "controlrot" } };
+    }
+
     static aiVector3D At(const aiScene &scene, const char *node,
             double frame) { return PlaceOf(scene, node, { scene.mAnimations[0], frame }); }
 
@@ -122,6 +134,44 @@ TEST_F(utSims2Clips, blendsLegsByTheirWeightChannel) {
     const aiScene &scene = LoadClip();
     EXPECT_TRUE(IsNear(At(scene, "foot", 0), { 0, 1, 1 }));
     EXPECT_TRUE(IsNear(At(scene, "foot", 1), { 0, 0, 0.5 }));
+}
+
+TEST_F(utSims2Clips, bakesArmsFromGoalsThatHaveNoNode) {
+    AddReach();
+    const aiScene &scene = LoadClip();
+    EXPECT_TRUE(IsNear(PlaceOf(scene, "hand"), { 1, 0, 1 }));
+    EXPECT_TRUE(IsNear(At(scene, "hand", 0), { 0.5, 0, 1 }));
+    EXPECT_TRUE(IsNear(At(scene, "forearm", 0), { 0.25, -0.4330127F, 1 }));
+    // The twist turns the finger from +Y to -Z, and the goal's rotation on to -X.
+    EXPECT_TRUE(IsNear(At(scene, "finger", 0), { 0.375, 0, 1 }));
+    EXPECT_EQ(warnings.Text(), "");
+}
+
+TEST_F(utSims2Clips, letsAnArmHangWhileItsGoalLiesOnAnObject) {
+    AddReach();
+    anim.chains[0].contact = "free";
+    anim.chains[0].objectContact = "held";
+    AddChannel("free", 3, { Shares({ 1, 0 }) });
+    AddChannel("held", 3, { Shares({ 0, 1 }) });
+    const aiScene &scene = LoadClip();
+    EXPECT_TRUE(IsNear(At(scene, "hand", 0), { 0.5, 0, 1 }));
+    // 10.2 degrees from the vertical; the forearm swings 15 degrees forwards.
+    EXPECT_TRUE(IsNear(At(scene, "forearm", 1), { 0.0886F, 0, 0.5079F }, 1e-3));
+    EXPECT_TRUE(IsNear(At(scene, "hand", 1), { 0.1741F, 0.1294F, 0.0326F }, 1e-3));
+    EXPECT_THAT(warnings.Text(), HasSubstr("1 arms reach for something that the scene does not have"));
+
+    AddChannel("upperarm", 0, { Degrees({ 90 }), Degrees({ 0 }), Degrees({ 0 }) });
+    EXPECT_TRUE(IsNear(At(LoadClip(), "hand", 1), { 0, 0, 2 }));
+}
+
+TEST_F(utSims2Clips, handsOfARealSimReachTheirGoals) {
+    SKIP_WITHOUT_CORPUS();
+    TestImporter disk;
+    disk.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, CorpusFile("sims2/opents2/animation.package"));
+    const aiScene &scene = disk.Load(CorpusFile("sims2/smugtomato/TestMesh.package"));
+    const Moment start{ &ClipNamed(scene, "a2o-exerciseMachine-benchPress-start_anim"), 0 };
+    EXPECT_TRUE(IsNear(PlaceOf(scene, "l_hand", start), { -0.44F, -0.22F, 0.64F }, 0.015));
+    EXPECT_TRUE(IsNear(PlaceOf(scene, "r_hand", start), { -0.45F, 0.19F, 0.64F }, 0.015));
 }
 
 TEST_F(utSims2Clips, warnsOfWhatItCannotPlay) {
