@@ -4,6 +4,7 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/VertexLocator.h"
 #include "AssetLib/Sims/Sims2/Export/GroupOverlay.h"
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
@@ -98,6 +99,17 @@ private:
     std::map<uint32_t, size_t> mUsers;
 };
 
+/// The N of "hair_alphaN" or "hairalphaN", by which hair makers order the layers.
+std::optional<int32_t> HairLayerOf(std::string_view name) {
+    for (const std::string_view start : { "hair_alpha", "hairalpha" }) {
+        if (Game::StartsWithIgnoreCase(name, start)) {
+            const int64_t layer = Game::ParseInteger(Game::WithoutNumberSuffix(name).substr(start.size())).value_or(-1);
+            return layer >= 0 && layer <= INT32_MAX ? std::optional(static_cast<int32_t>(layer)) : std::nullopt;
+        }
+    }
+    return std::nullopt;
+}
+
 /// All but the triangles and the joints.
 Group DescribeNewGroup(GeometryDraft &draft, const Game::Part &part) {
     constexpr int32_t kBlended = 3;
@@ -107,6 +119,8 @@ Group DescribeNewGroup(GeometryDraft &draft, const Game::Part &part) {
     const auto isNamesake = [&](const Group &other) { return Game::EqualsIgnoreCase(other.name, group.name); };
     if (const auto namesake = std::find_if(others.begin(), others.end(), isNamesake); namesake != others.end()) {
         group.drawOrder = namesake->drawOrder;
+    } else if (const std::optional<int32_t> layer = HairLayerOf(group.name)) {
+        group.drawOrder = *layer;
     } else if (IsShadow(group.name) || Game::MatchesPattern(group.name, "*glass*")) {
         group.drawOrder = kBlended;
     }

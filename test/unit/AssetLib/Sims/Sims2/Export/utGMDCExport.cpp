@@ -200,6 +200,21 @@ TEST_F(utGMDCExport, makesHullsWithoutShadowsAndInTheSpaceOfJoints) {
             testing::Pointwise(FloatNear(1e-6F), Float3{ -1, -1, 0 }));
 }
 
+TEST_F(utGMDCExport, ordersNewHairLayersByTheirNames) {
+    Gmdc hair;
+    for (const char *name : { "hair", "hair_alpha3", "HairAlpha15", "hair_alpha", "hair_alpha7x" }) {
+        hair.AddTriangle(name, float(hair.groups.size()));
+    }
+    const std::unique_ptr<aiScene> scene = CopyOf(Load(hair));
+    EXPECT_EQ(Write(*scene).groups.at(1).drawOrder, -1);
+    Forget(*scene);
+    std::vector<int32_t> orders;
+    for (const Gmdc::Group &group : Write(*scene).groups) {
+        orders.push_back(group.drawOrder);
+    }
+    EXPECT_THAT(orders, ElementsAre(-1, 3, 15, -1, -1));
+}
+
 TEST_F(utGMDCExport, writesLoadedHullsBackAsHulls) {
     Gmdc source = SkinnedTriangle();
     source.jointHulls = { { { { 0, 0, 0 }, { 2, 0, 0 }, { 0, 2, 0 } }, { 0, 1, 2 } }, {}, {} };
