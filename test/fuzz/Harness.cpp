@@ -7,6 +7,7 @@
 #include "Support/SceneSoundness.h"
 #include "Targets.h"
 
+#include <assimp/GameFormats/Sims2.h>
 #include <assimp_game.h>
 
 #include <iostream>
@@ -105,6 +106,7 @@ private:
         mImporter.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, (bits & 1) != 0 ? "dds" : "png");
         mImporter.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, static_cast<int>(bits >> 1 & 3) - 1);
         mImporter.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, (bits & 8) != 0 ? "*" : "");
+        mImporter.SetPropertyString(AI_CONFIG_IMPORT_SIMS2_RECOLOR, (bits & 0xF0) == 0x10 ? "*" : "");
     }
 
     /// Names from the input may stand anywhere in a message but at its start.

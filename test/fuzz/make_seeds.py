@@ -4,6 +4,7 @@ from __future__ import annotations
 import hashlib
 import struct
 import sys
+from itertools import chain
 from pathlib import Path
 from typing import Callable, Iterator, Optional, Union
 
@@ -42,6 +43,37 @@ def package_seeds(files: list[Path], for_sims2: bool) -> Iterator[Seed]:
             yield [header + xml + path.read_bytes()]
 
 
+def with_resources(package: bytes, resources: list[tuple[int, bytes]]) -> bytes:
+    """A Sims 2 package with a wide index, and further resources of these types."""
+    count, offset, size = struct.unpack_from("<3I", package, 36)
+    index = package[offset:offset + size]
+    for number, (kind, content) in enumerate(resources):
+        # A GZPS and its 3IDR, which come first, share an instance.
+        index += struct.pack("<6I", kind, 0xFFFFFFFF, max(number, 1), 0, len(package), len(content))
+        package += content
+    return package[:36] + struct.pack("<3I", count + len(resources), len(package), len(index)) + package[48:] + index
+
+
+def recolor_seeds(files: list[Path]) -> Iterator[Seed]:
+    """The chest with an outfit's and an object's recolour, in both encodings."""
+    def text(value: str) -> bytes:
+        return struct.pack("<I", len(value)) + value.encode()
+
+    numbers = {"resourcekeyidx": 0, "shapekeyidx": 1, "numoverrides": 1, "override0resourcekeyidx": 2}
+    outfit = struct.pack("<IHII", 0xCBE750E0, 2, len(numbers) + 1, 0x0B8BEA18) + text("override0subset") + text("lid")
+    for name, number in numbers.items():
+        outfit += struct.pack("<I", 0xEB61E4F7) + text(name) + struct.pack("<I", number)
+    texts = {"modelName": "chest_cres", "subsetName": "box", "name": "brass", "family": "a&amp;b"}
+    color = "<cGZPropertySetString>" + "".join(f'<AnyString key="{k}">{v}</AnyString>' for k, v in texts.items())
+    for package in (path.read_bytes() for path in files if path.name == "sims2.package"):
+        count, offset = struct.unpack_from("<2I", package, 36)
+        keys = [package[offset + 24 * i:offset + 24 * i + 16] for i in range(count)]
+        table = struct.pack("<3I", 0xDEADBEEF, 2, 3) + b"".join(
+            next(key for key in keys if key.startswith(struct.pack("<I", kind)))
+            for kind in (0xE519C933, 0xFC6EB1F7, 0x49596978))
+        yield [with_resources(package, [(0xEBCF3E27, outfit), (0xAC506764, table), (0x4C697E5A, color.encode())])]
+
+
 def image_seeds(files: list[Path]) -> Iterator[Seed]:
     yield from ([path] for path in of_kind(files, ".tga", ".pcx", ".dds", ".png", ".jpg"))
     for planes, palette in ((1, b"\x0c" + bytes(range(256)) * 3), (3, b"")):
@@ -59,7 +91,7 @@ def material_seeds(files: list[Path]) -> Iterator[Seed]:
 SEEDS: dict[str, Callable[[list[Path]], Iterator[Seed]]] = {
     "gmdc": lambda files: (
         [f, beside(f, "*.5cr", "{}.cres"), beside(f, "*.5an", "{}.anim")] for f in of_kind(files, ".gmdc", ".5gd")),
-    "sims2_package": lambda files: package_seeds(files, for_sims2=True),
+    "sims2_package": lambda files: chain(package_seeds(files, for_sims2=True), recolor_seeds(files)),
     "geom": lambda files: (
         [f, beside(f, "{}_*.geom", "{}_*.simgeom"), beside(f, "*.grannyrig")]
         for f in of_kind(files, ".geom", ".simgeom")),

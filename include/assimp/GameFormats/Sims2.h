@@ -7,9 +7,14 @@
  *  Property type: bool. Default value: false. */
 #define AI_CONFIG_IMPORT_SIMS2_HULLS "IMPORT_SIMS2_HULLS"
 
-/** Whether the inverse kinematics of a Sim's legs are baked into its clips. Without them the legs stay stiff.
+/** Whether the inverse kinematics of a Sim's legs and arms are baked into its clips. Without them the limbs stay stiff.
  *  Property type: bool. Default value: true. */
 #define AI_CONFIG_IMPORT_SIMS2_BAKE_IK "IMPORT_SIMS2_BAKE_IK"
+
+/** The recolours of a package's object, one for each group, or that of its outfit: names with * and ?, separated by ';'.
+ *  "none" keeps the materials that the mesh's shape names.
+ *  Property type: string. Default value: the first of an outfit, and of a package that has no mesh of its own. */
+#define AI_CONFIG_IMPORT_SIMS2_RECOLOR "IMPORT_SIMS2_RECOLOR"
 
 // Exporter properties
 
@@ -27,6 +32,9 @@
 
 /** Mesh node, string: the name of the mesh's group, which chooses its material in the game. */
 #define AI_METADATA_SIMS2_GROUP "SIMS2_GROUP"
+
+/** Mesh node, string: the name of the TXMT that a recolour gave to the mesh's group, if one did. */
+#define AI_METADATA_SIMS2_RECOLOR_MATERIAL "SIMS2_RECOLOR_MATERIAL"
 
 /** Mesh node, integer: the group's draw order; -1 for a solid group. */
 #define AI_METADATA_SIMS2_DRAW_ORDER "SIMS2_DRAW_ORDER"

@@ -12,6 +12,14 @@ namespace {
 
 constexpr Game::WarningKind kPackageNotSearched{ "package-not-searched", Game::Severity::Note };
 
+// The groups of The Sims 2 for the game's resources, for custom ones, and for "this package". Tools mix these up, which is harmless
+// since names in them are meant to be unique. Any other group is all that tells one outfit's "body_txmt" from the next one's.
+constexpr uint32_t kGameGroup = 0x1C0532FA, kCustomGroup = 0x1C050000, kLocalGroup = 0xFFFFFFFF;
+
+bool IsSharedGroup(uint32_t group) {
+    return group == kGameGroup || group == kCustomGroup || group == kLocalGroup;
+}
+
 bool IsNamedLikePackage(std::string_view name) {
     const std::string extension = Game::ExtensionOf(name);
     return extension == "package" || extension == "sims2pack" || extension == "sims3pack";
@@ -51,6 +59,7 @@ constexpr KnownType kKnownTypes[] = {
     { 0x01D10F34, "MLOD", "object mesh, a format that is not supported" },
     { 0x034AEECB, "CASP", "wearable part" },
     { 0xEBCF3E27, "GZPS", "wearable part" },
+    { 0x4C697E5A, "MMAT", "colour of an object" },
     { 0x1C4A276C, "TXTR", "texture" },
     { 0xED534136, "LIFO", "mip level" },
     { 0x00B2D882, "_IMG", "texture" },
@@ -153,15 +162,11 @@ std::vector<const Entry *> EntryTable::OfType(uint32_t type) const {
     return found;
 }
 
-const Entry *EntryTable::FindAsSims2(const ResourceKey &key) const {
-    for (const unsigned group : { kGroup, 0U }) {
-        const Entry *found = First(key, key.InstanceHigh() == 0 ? group : group | kInstanceHigh);
-        const Entry *narrow = First({ key.type, key.group, key.InstanceLow() }, group | kInstanceHigh);
-        if (found != nullptr || narrow != nullptr) {
-            return found == nullptr || (narrow != nullptr && narrow < found) ? narrow : found;
-        }
-    }
-    return nullptr;
+const Entry *EntryTable::FindAsSims2(const ResourceKey &key, bool isAnyGroup) const {
+    const unsigned group = isAnyGroup ? 0 : kGroup;
+    const Entry *found = First(key, key.InstanceHigh() == 0 ? group : group | kInstanceHigh);
+    const Entry *narrow = First({ key.type, key.group, key.InstanceLow() }, group | kInstanceHigh);
+    return found == nullptr || (narrow != nullptr && narrow < found) ? narrow : found;
 }
 
 ResourcePool::ResourcePool(Game::ImportContext &context) :
@@ -176,13 +181,42 @@ ResourcePool::ResourcePool(Game::ImportContext &context, Generation generation) 
     mIndex.generation = generation;
 }
 
-const Entry *ResourcePool::FindIn(const EntryTable &table, const ResourceKey &key) const {
-    return GameGeneration() == Generation::Sims2 ? table.FindAsSims2(key) : table.FindExact(key);
+const Entry *ResourcePool::FindOwn(const ResourceKey &key) const {
+    if (GameGeneration() != Generation::Sims2) {
+        return mOwn.FindExact(key);
+    }
+    if (const Entry *exact = mOwn.FindAsSims2(key)) {
+        return exact;
+    }
+    return IsSharedGroup(key.group) ? mOwn.FindAsSims2(key, true) : mOwn.FindAsSims2({ key.type, kLocalGroup, key.instance });
 }
 
 const Entry *ResourcePool::Find(const ResourceKey &key) {
     const Entry *own = FindOwn(key);
-    return own != nullptr ? own : FindIn(Searched(), key);
+    if (GameGeneration() != Generation::Sims2) {
+        return own != nullptr ? own : Searched().FindExact(key);
+    }
+    if (own != nullptr && (own->key.group == key.group || own->key.group == kLocalGroup || key.group == kLocalGroup)) {
+        return own;
+    }
+    if (const Entry *exact = Searched().FindAsSims2(key); exact != nullptr || own != nullptr) {
+        return exact != nullptr ? exact : own;
+    }
+    if (key.group != kGameGroup && key.group != kCustomGroup) {
+        return nullptr;
+    }
+    return Searched().FindAsSims2({ key.type, key.group == kGameGroup ? kCustomGroup : kGameGroup, key.instance });
+}
+
+std::vector<const Entry *> ResourcePool::EveryOfTypeInSearchPaths(uint32_t type) {
+    Searched();
+    std::vector<const Entry *> entries;
+    for (const Entry &entry : mSearchedEntries) {
+        if (entry.key.type == type && entry.IsPresent()) {
+            entries.push_back(&entry);
+        }
+    }
+    return entries;
 }
 
 std::vector<const Entry *> ResourcePool::OfTypeOnlyInSearchPaths(uint32_t type) {
@@ -246,10 +280,10 @@ std::string ResourcePool::NameOf(const Entry &entry) const {
     return Game::Concat(mPaths[entry.source], ", ", TypeTag(entry.key.type), " ", entry.key.Text());
 }
 
-void ResourcePool::FailWithoutMesh() const {
+void ResourcePool::FailWithoutMesh(std::string_view ending) const {
     const int number = 2 + static_cast<int>(GameGeneration());
     Game::Fail<UnsupportedFileError>(mContext.path, "this package of The Sims ", number, " has no mesh to show; it holds ",
-            DescribeContents(mIndex.entries));
+            DescribeContents(mIndex.entries), ending);
 }
 
 } // namespace Assimp::Sims

@@ -18,8 +18,8 @@ public:
 
     const Entry *FindExact(const ResourceKey &key) const { return First(key, kWholeKey); }
 
-    /// A high instance of 0 on either side matches any. Of several matches, that of the right group wins, else the first.
-    const Entry *FindAsSims2(const ResourceKey &key) const;
+    /// A high instance of 0 on either side matches any. Of several matches, the first wins.
+    const Entry *FindAsSims2(const ResourceKey &key, bool isAnyGroup = false) const;
 
 private:
     /// What a search compares beside the type and the low instance.
@@ -59,9 +59,12 @@ public:
     std::vector<const Entry *> OfTypeInSearchPaths(uint32_t type) { return Searched().OfType(type); }
     /// Less those whose key the opened file has too.
     std::vector<const Entry *> OfTypeOnlyInSearchPaths(uint32_t type);
+    /// With those of equal keys: resources that nothing links are numbered alike in many packages.
+    std::vector<const Entry *> EveryOfTypeInSearchPaths(uint32_t type);
 
-    /// In the opened file; null if it is missing. Keys must be equal, but for The Sims 2: see EntryTable::FindAsSims2.
-    const Entry *FindOwn(const ResourceKey &key) const { return FindIn(mOwn, key); }
+    /// In the opened file; null if it is missing. Keys must be equal, but The Sims 2 allows for a high instance of 0, and for another
+    /// group if the key's is one that many packages share.
+    const Entry *FindOwn(const ResourceKey &key) const;
 
     /// In the opened file, else in the search paths, which are indexed at the first need.
     const Entry *Find(const ResourceKey &key);
@@ -71,12 +74,12 @@ public:
 
     /// As "dress.package, GEOM 015A1849-00000001-0123456789ABCDEF".
     std::string NameOf(const Entry &entry) const;
+    const std::string &PathOf(const Entry &entry) const { return mPaths[entry.source]; }
 
     /// The error for a package without a mesh, which says what it does hold.
-    [[noreturn]] void FailWithoutMesh() const;
+    [[noreturn]] void FailWithoutMesh(std::string_view ending = {}) const;
 
 private:
-    const Entry *FindIn(const EntryTable &table, const ResourceKey &key) const;
     const EntryTable &Searched();
     void AddSearchedPackage(const std::string &path);
     Game::InputFile &FileOf(const Entry &entry);

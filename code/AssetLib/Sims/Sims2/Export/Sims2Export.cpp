@@ -9,7 +9,7 @@
 #include "AssetLib/Sims/Sims2/Export/HullExport.h"
 #include "AssetLib/Sims/Sims2/Export/TemplateLosses.h"
 #include "AssetLib/Sims/Sims2/Export/TemplateOverlay.h"
-#include "AssetLib/Sims/Sims2/Import/Scenegraph.h"
+#include "AssetLib/Sims/Sims2/Import/Recolors.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2Import.h"
 
 #include <assimp/GameFormats/Common.h>
@@ -104,6 +104,38 @@ std::optional<ModelQuery> FindOriginalModel(Game::ExportContext &context, const 
     return std::nullopt;
 }
 
+/// Makes the query give the materials that the scene's import gave, as far as its metadata tells.
+void RestoreRecolors(Game::ExportContext &context, ModelQuery &query) {
+    for (const Game::NodeList::Entry &listed : Game::NodeList(context, context.scene)) {
+        const Game::Metadata metadata(listed.source->mMetaData);
+        if (const std::optional<std::string> group = metadata.Text(AI_METADATA_SIMS2_GROUP)) {
+            query.recolors = { kNoRecolor };
+            if (const std::optional<std::string> material = metadata.Text(AI_METADATA_SIMS2_RECOLOR_MATERIAL)) {
+                query.materials.emplace(metadata.Text(AI_METADATA_SIMS2_RESOURCE_NAME).value_or(""), GroupMaterial{ *group, *material });
+            }
+        }
+    }
+}
+
+/// Reads a package by a query, which can say more than the properties can.
+class QueryImporter : public Game::GameImporter {
+public:
+    QueryImporter(const Game::GameImporter &packageImporter, const ModelQuery &query) :
+            mPackageImporter(packageImporter), mQuery(query) {}
+
+    const aiImporterDesc *GetInfo() const override { return mPackageImporter.GetInfo(); }
+    bool Recognises(Game::ByteView start) const override { return mPackageImporter.Recognises(start); }
+
+    void Read(Game::ImportContext &context, aiScene &scene) const override {
+        Sims::ResourcePool pool(context);
+        ReadPackage(context, pool, mQuery, scene);
+    }
+
+private:
+    const Game::GameImporter &mPackageImporter;
+    const ModelQuery &mQuery;
+};
+
 bool HasHulls(Game::ExportContext &context) {
     const Game::NodeList nodes(context, context.scene);
     return std::any_of(nodes.begin(), nodes.end(), [](const Game::NodeList::Entry &listed) {
@@ -112,18 +144,16 @@ bool HasHulls(Game::ExportContext &context) {
 }
 
 /// Chooses from the template what the scene is to be compared with.
-void ChooseFromTemplate(Game::ExportContext &context, const ModelQuery &query, Importer &properties) {
-    properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_MODEL, Game::Join(query.patterns, ";"));
-    properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, query.level);
+void ChooseFromTemplate(Game::ExportContext &context, Importer &properties) {
     properties.SetPropertyBool(AI_CONFIG_IMPORT_SIMS2_HULLS, HasHulls(context));
 }
 
-Game::PreparedModel Prepare(Game::ExportContext &context, const Game::GameImporter &importer, const ModelQuery &query) {
+Game::PreparedModel Prepare(Game::ExportContext &context, const Game::GameImporter &importer) {
     Game::FormatRules rules = GeometryRules();
     // Clips are not written, but those of the template are no loss while nobody edits them.
     rules.hasClips = !context.TemplatePath().empty() && context.scene.mNumAnimations > 0;
     Game::PreparedModel prepared =
-            Game::PrepareModel(context, rules, importer, [&](Importer &properties) { ChooseFromTemplate(context, query, properties); });
+            Game::PrepareModel(context, rules, importer, [&](Importer &properties) { ChooseFromTemplate(context, properties); });
     if (std::all_of(prepared.model.parts.begin(), prepared.model.parts.end(), IsHull)) {
         Game::Fail(context.path, "the scene has no triangles to draw");
     }
@@ -199,14 +229,14 @@ void CompareWithImport(Game::ExportContext &context, Sims::ResourcePool &package
         TemplateModels &models) {
     Importer properties;
     context.PassLimitsTo(properties);
-    ChooseFromTemplate(context, {}, properties);
+    ChooseFromTemplate(context, properties);
     properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, context.scene.mNumTextures > 0 ? "dds" : "none");
     Game::ImportContext import(context.TemplatePath(), context.io, properties);
     Game::SceneBuilder builder(import, kFamily, "");
     NoteNodeNames(builder, AddPackageModels(builder, package, models.assemblies), models);
     aiScene imported;
     builder.Finish(imported);
-    TellOfEditedMaterials(context, prepared, imported);
+    TellOfEditedMaterials(context, prepared, imported, package);
 }
 
 void TellOfJointsInPackage(Game::ExportContext &context, const Sims::ResourcePool &package, const LaidModels &laid) {
@@ -226,7 +256,7 @@ void TellOfJointsInPackage(Game::ExportContext &context, const Sims::ResourcePoo
 } // namespace
 
 void WriteLooseMesh(Game::ExportContext &context, const Game::GameImporter &meshImporter) {
-    Game::PreparedModel prepared = Prepare(context, meshImporter, {});
+    Game::PreparedModel prepared = Prepare(context, meshImporter);
     LaidModels laid;
     if (prepared.original) {
         laid = LayOverLooseTemplate(context, prepared);
@@ -257,12 +287,18 @@ void WriteLooseMesh(Game::ExportContext &context, const Game::GameImporter &mesh
 
 std::vector<Sims::Replacement> MakeReplacements(Game::ExportContext &context, Sims::ResourcePool &original,
         const Game::GameImporter &packageImporter) {
-    const std::optional<ModelQuery> query = FindOriginalModel(context, original);
-    Game::PreparedModel prepared = Prepare(context, packageImporter, query.value_or(ModelQuery()));
+    if (IsRecolorPackage(original)) {
+        Game::Fail(context.TemplatePath(), "this package is a recolour and has no mesh; set " AI_CONFIG_EXPORT_GAME_TEMPLATE
+                                           " to the package that holds the mesh");
+    }
+    const std::optional<ModelQuery> found = FindOriginalModel(context, original);
+    ModelQuery query = found.value_or(ModelQuery());
+    RestoreRecolors(context, query);
+    Game::PreparedModel prepared = Prepare(context, QueryImporter(packageImporter, query));
     TemplateModels models;
-    models.assemblies = ChooseModels(original, query.value_or(ModelQuery()));
+    models.assemblies = ChooseRecoloredModels(original, query);
     models.isPackage = true;
-    models.wasImportedWhole = query.has_value();
+    models.wasImportedWhole = found.has_value();
     CompareWithImport(context, original, prepared, models);
     LaidModels laid = LayOverTemplate(context, prepared, models);
     TellOfJointsInPackage(context, original, laid);

@@ -6,7 +6,10 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/Sims/Common/SkinColor.h"
 #include "AssetLib/Sims/Sims2/Import/Scenegraph.h"
+
+#include <assimp/GameFormats/Sims2.h>
 
 #include <algorithm>
 #include <set>
@@ -84,10 +87,15 @@ private:
             mImages.push_back(RgbaOf(*mImported.mTextures[i], name));
         }
         const Game::Pixels rgba = RgbaOf(texture, name);
-        const auto isNear = [](uint8_t a, uint8_t b) { return std::abs(a - b) <= 1; };
-        return std::any_of(mImages.begin(), mImages.end(), [&](const Game::Pixels &old) {
+        const auto isSame = [&](const Game::Pixels &old) {
+            const auto isNear = [](uint8_t a, uint8_t b) { return std::abs(a - b) <= 1; };
             return old.width == rgba.width && std::equal(old.bytes.begin(), old.bytes.end(), rgba.bytes.begin(), rgba.bytes.end(), isNear);
-        });
+        };
+        const auto isOverSkin = [&](const Game::Pixels &old) {
+            const std::optional<Sims::SkinColor> skin = Sims::SkinColorIn(rgba, old);
+            return skin && isSame(Sims::LayOverSkin(old, *skin, name, mContext.budget));
+        };
+        return std::any_of(mImages.begin(), mImages.end(), isSame) || std::any_of(mImages.begin(), mImages.end(), isOverSkin);
     }
 
     Game::ExportContext &mContext;
@@ -132,13 +140,21 @@ void TellOfEditedClips(Game::ExportContext &context, const Game::Model &model) {
     }
 }
 
-void TellOfEditedMaterials(Game::ExportContext &context, const Game::PreparedModel &prepared, const aiScene &imported) {
+void TellOfEditedMaterials(Game::ExportContext &context, const Game::PreparedModel &prepared, const aiScene &imported,
+        const Sims::ResourcePool &package) {
     ImageComparer images(context, imported);
     for (const Game::Part &part : prepared.model.parts) {
         if (part.material >= context.scene.mNumMaterials) {
             continue;
         }
         const aiMaterial &material = *context.scene.mMaterials[part.material];
+        const std::optional<std::string> recolor = part.metadata.Text(AI_METADATA_SIMS2_RECOLOR_MATERIAL);
+        if (recolor && package.FindOwn(ToKey(LinkFromName(kTxmt, *recolor, "_txmt"))) == nullptr &&
+                Game::StartsWithIgnoreCase(part.materialName, WithoutGroupPrefix(*recolor))) {
+            context.Warn(kTxtrNotCompared, part.materialName, "the material \"", part.materialName,
+                    "\" is from a recolour outside the template; if it was repainted, that is not written");
+            continue;
+        }
         for (const std::string &path : TexturePathsOf(material)) {
             images.Check(path);
         }

@@ -71,7 +71,7 @@ RcolHeader ReadRcolHeader(Game::ByteReader &reader, const ResourceType &type);
 /// The head of the first block. Fails on a version outside the range.
 Head ReadMainHead(Game::ByteReader &reader, uint32_t oldest, uint32_t newest);
 
-/// The name of a GMDC, CRES or ANIM, for which the resource's start is enough.
+/// The name of a GMDC, CRES, TXMT or ANIM, for which the resource's start is enough.
 std::string_view ReadResourceName(Game::ByteReader reader, const ResourceType &type);
 
 std::string_view ReadString(Game::ByteReader &reader);

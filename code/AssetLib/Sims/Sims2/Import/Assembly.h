@@ -29,6 +29,16 @@ struct DrawnGroup {
     size_t index;
     /// Empty if nothing names one.
     std::string material;
+    /// If there is one, it finds the TXMT in place of the name.
+    std::optional<Sims::ResourceKey> materialKey{};
+    /// Whether the material is a recolour's, not the shape's.
+    bool isRecolored = false;
+};
+
+/// Where a material's shader takes its UVs from.
+enum class UvSource {
+    Mesh,
+    PlaceOnLot
 };
 
 struct PlacedGeometry {

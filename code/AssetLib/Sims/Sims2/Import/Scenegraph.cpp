@@ -237,6 +237,36 @@ Assembly Scenegraph::AssembleAlone(const Sims::Entry &geometry) {
     return assembly;
 }
 
+Assembly Scenegraph::AssembleOutfit(const Sims::Entry *tree, const Sims::Entry *shape, int level) {
+    const Shape *worn = ShapeAt(shape);
+    if (worn == nullptr) {
+        return {};
+    }
+    Outline outline = (tree != nullptr ? OutlineOf(*tree, level) : std::nullopt).value_or(Outline());
+    const std::vector<TreeNode> &nodes = outline.tree.nodes;
+    const auto holder = std::find_if(nodes.begin(), nodes.end(), [](const TreeNode &node) { return node.shape.has_value(); });
+    outline.references.clear();
+    outline.missing = 0;
+    AddReferences(outline, holder == nodes.end() ? -1 : static_cast<int>(holder - nodes.begin()), *worn, level);
+    Assembly assembly = Assemble(std::move(outline));
+    if (assembly.name.empty() && !assembly.placements.empty()) {
+        assembly.name = assembly.placements.front().source->geometry.name.text;
+    }
+    return assembly;
+}
+
+bool Scenegraph::LeadsTo(const Sims::Entry *shape, const Sims::ResourceKey &geometry) {
+    const Shape *read = ShapeAt(shape);
+    if (read == nullptr) {
+        return false;
+    }
+    mPool.Context().budget.Spend(mPool.Context().path, read->items.size(), sizeof(Shape::DetailItem), "items of shapes");
+    return std::any_of(read->items.begin(), read->items.end(), [&](const Shape::DetailItem &item) {
+        const Sims::Entry *entry = GeometryOf(item);
+        return entry != nullptr && entry->key == geometry;
+    });
+}
+
 const Shape *Scenegraph::ShapeAt(const Sims::Entry *entry) {
     const auto [known, isNew] = mShapes.try_emplace(entry);
     std::optional<Shape> &shape = known->second;

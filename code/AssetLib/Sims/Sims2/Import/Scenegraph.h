@@ -25,7 +25,7 @@ struct NamedEntry {
     std::string name;
 };
 
-/// The names of GMDCs, CRESs or ANIMs, with little unpacking. One that is unreadable is left out with a warning.
+/// The names of GMDCs, CRESs, TXMTs or ANIMs, with little unpacking. One that is unreadable is left out with a warning.
 std::vector<NamedEntry> NameEntries(Sims::ResourcePool &pool, const ResourceType &type, const std::vector<const Sims::Entry *> &entries);
 
 /// A model as far as it is known without reading a GMDC.
@@ -60,6 +60,12 @@ public:
     /// One GMDC with all its groups. They take their materials from the package's shapes that lead to it.
     Assembly AssembleAlone(const Sims::Entry &geometry);
 
+    /// The SHPE on the joints of the CRES, in place of the shapes which that links. Either may be null; without the SHPE there is no mesh.
+    Assembly AssembleOutfit(const Sims::Entry *tree, const Sims::Entry *shape, int level);
+
+    /// Whether the SHPE, which may be null, has this GMDC at any level of detail.
+    bool LeadsTo(const Sims::Entry *shape, const Sims::ResourceKey &geometry);
+
 private:
     void AddReferences(Outline &outline, int node, const Shape &shape, int level);
     const Shape *ShapeAt(const Sims::Entry *entry);
@@ -75,14 +81,28 @@ private:
     std::optional<std::map<const Sims::Entry *, std::vector<const Shape *>>> mUsers;
 };
 
+/// What a recolour gives to the groups of one name.
+struct GroupMaterial {
+    std::string group, material;
+    /// See DrawnGroup.
+    std::optional<Sims::ResourceKey> materialKey{};
+};
+
+/// As the only name of a recolour: the shapes keep their materials.
+constexpr const char *kNoRecolor = "none";
+
 struct ModelQuery {
     /// For the names of CRESs, or else of GMDCs. None for the default scene.
     std::vector<std::string> patterns;
     /// Negative for the finest.
     int level = -1;
+    /// Patterns for their names. None for the default.
+    std::vector<std::string> recolors{};
+    /// By the name of the GMDC: what recolours gave to a scene that is on its way back.
+    std::multimap<std::string, GroupMaterial> materials{};
 };
 
-/// At least one, each with triangles; else it fails.
+/// Without recolours. At least one, each with triangles; else it fails.
 std::vector<Assembly> ChooseModels(Sims::ResourcePool &pool, const ModelQuery &query);
 
 /// The package's CRESs by the length of their names: a model comes before its diagonal and coarser copies.

@@ -3,6 +3,7 @@
 
 #include "AssetLib/GameCommon/Import/GameImporter.h"
 #include "AssetLib/Sims/Dbpf/ResourcePool.h"
+#include "AssetLib/Sims/Sims2/Import/Scenegraph.h"
 #include "AssetLib/Sims/Sims2/Import/Sims2MeshImport.h"
 
 struct aiScene;
@@ -19,8 +20,9 @@ std::vector<Game::Choice> ListLooseChoices(Game::ImportContext &context);
 /// With their materials.
 std::vector<AddedModel> AddPackageModels(Game::SceneBuilder &builder, Sims::ResourcePool &pool, const std::vector<Assembly> &assemblies);
 
-/// Fills an empty scene with the models that the properties choose, their materials and the clips that fit them.
+/// Fills an empty scene with the models that the properties or the query choose, their materials and the clips that fit them.
 void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, aiScene &scene);
+void ReadPackage(Game::ImportContext &context, Sims::ResourcePool &pool, const ModelQuery &query, aiScene &scene);
 
 /// Reads no more of a GMDC than its name.
 std::vector<Game::Choice> ListPackageChoices(Sims::ResourcePool &pool);

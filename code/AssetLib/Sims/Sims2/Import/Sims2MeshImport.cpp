@@ -203,6 +203,17 @@ std::vector<uint8_t> FillMesh(Game::SceneBuilder &builder, aiMesh &mesh, GroupSo
     return vertices.morphMap ? importer.AddMorphs() : std::vector<uint8_t>();
 }
 
+/// The image of a lot's roofs is a view from above of the largest lot.
+void ProjectFromAbove(aiMesh &mesh) {
+    constexpr ai_real kLargestLotSide = 64;
+    if (mesh.mTextureCoords[0] == nullptr) {
+        mesh.mTextureCoords[0] = new aiVector3D[mesh.mNumVertices];
+        mesh.mNumUVComponents[0] = 2;
+    }
+    std::transform(mesh.mVertices, mesh.mVertices + mesh.mNumVertices, mesh.mTextureCoords[0],
+            [&](const aiVector3D &place) { return aiVector3D(place.x / kLargestLotSide, place.y / kLargestLotSide, 0); });
+}
+
 } // namespace
 
 ModelImporter::ModelImporter(Game::SceneBuilder &builder, MaterialFiller fillMaterial) :
@@ -220,17 +231,18 @@ AddedModel ModelImporter::Add(const Assembly &assembly) {
     return model;
 }
 
-unsigned ModelImporter::MaterialOf(std::string_view definition, std::string_view fallbackName) {
+ModelImporter::AddedMaterial ModelImporter::MaterialOf(const DrawnGroup &drawn, std::string_view fallbackName) {
+    const std::string_view definition = drawn.material;
     const bool isDefined = !definition.empty();
     const auto [entry, isNew] = mMaterials.try_emplace({ isDefined, Game::ToLower(isDefined ? definition : fallbackName) },
-            mBuilder.MaterialCount());
+            AddedMaterial{ static_cast<unsigned>(mBuilder.MaterialCount()), UvSource::Mesh });
     if (isNew) {
         aiMaterial &material = mBuilder.AddMaterial(isDefined ? WithoutGroupPrefix(definition) : fallbackName);
         // What nearly all of the game's materials have.
         const aiColor3D usualGrey(ai_real(0.8));
         material.AddProperty(&usualGrey, 1, AI_MATKEY_COLOR_DIFFUSE);
         if (isDefined) {
-            mFillMaterial(material, definition);
+            entry->second.uvs = mFillMaterial(material, drawn);
         }
     }
     return entry->second;
@@ -262,11 +274,14 @@ void ModelImporter::AddGroups(const PlacedGeometry &placement, AddedModel &model
             budget.Spend(geometry.file, geometry.linkages[group.linkage].elements.size(), sizeof(VertexArray), "elements");
             buffer->second = ResolveLinkage(geometry, group.linkage);
         }
-        const auto [mesh, node] = AddMesh(geometry, group.name, MaterialOf(drawn.material, group.name),
-                model.skeleton.SceneNode(placement.node));
+        const AddedMaterial material = MaterialOf(drawn, group.name);
+        const auto [mesh, node] = AddMesh(geometry, group.name, material.index, model.skeleton.SceneNode(placement.node));
         Game::Metadata &metadata = mBuilder.NodeMetadata(node);
         metadata.SetText(AI_METADATA_SIMS2_GROUP, group.name);
         metadata.SetInteger(AI_METADATA_SIMS2_DRAW_ORDER, group.drawOrder);
+        if (drawn.isRecolored) {
+            metadata.SetText(AI_METADATA_SIMS2_RECOLOR_MATERIAL, drawn.material);
+        }
         if (const std::string raw = rawNames + RawNameLine(group.name); !raw.empty()) {
             metadata.SetBytes(AI_METADATA_SIMS2_RAW_NAMES, Game::ByteView(raw));
         }
@@ -276,6 +291,9 @@ void ModelImporter::AddGroups(const PlacedGeometry &placement, AddedModel &model
         MorphedMesh morphed{ node, {} };
         for (const uint8_t morph : FillMesh(mBuilder, mesh, source, group, buffer->second)) {
             morphed.morphs.push_back(geometry.morphs[morph]);
+        }
+        if (material.uvs == UvSource::PlaceOnLot) {
+            ProjectFromAbove(mesh);
         }
         if (!morphed.morphs.empty()) {
             model.morphedMeshes.push_back(std::move(morphed));
@@ -293,7 +311,7 @@ void ModelImporter::AddHulls(const PlacedGeometry &placement, const Sims2Skeleto
 
 void ModelImporter::AddHull(const Geometry &geometry, const Hull &hull, std::string_view name, int parent) {
     if (const size_t triangles = hull.indices.size() / 3; triangles > 0) {
-        aiMesh &mesh = AddMesh(geometry, name, MaterialOf("", "hull"), parent).mesh;
+        aiMesh &mesh = AddMesh(geometry, name, MaterialOf({ 0, "" }, "hull").index, parent).mesh;
         Game::MeshArrays arrays(mBuilder, mesh, hull.points.size(), triangles, [&](size_t i) { return hull.indices[i]; });
         arrays.Fill(mesh.mVertices, [&](uint32_t point) { return Game::ToVector(hull.points[point]); });
     }

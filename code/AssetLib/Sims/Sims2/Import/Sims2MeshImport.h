@@ -25,15 +25,20 @@ struct AddedModel {
 
 class ModelImporter {
 public:
-    /// Gives a new material all but its name, from the name of its definition.
-    using MaterialFiller = std::function<void(aiMaterial &, std::string_view)>;
+    /// Gives a new material all but its name.
+    using MaterialFiller = std::function<UvSource(aiMaterial &, const DrawnGroup &)>;
 
     explicit ModelImporter(Game::SceneBuilder &builder, MaterialFiller fillMaterial = {});
 
     AddedModel Add(const Assembly &assembly);
 
 private:
-    unsigned MaterialOf(std::string_view definition, std::string_view fallbackName);
+    struct AddedMaterial {
+        unsigned index;
+        UvSource uvs;
+    };
+
+    AddedMaterial MaterialOf(const DrawnGroup &drawn, std::string_view fallbackName);
     Game::SceneBuilder::AddedMesh AddMesh(const Geometry &geometry, std::string_view name, unsigned material, int parent);
     void AddGroups(const PlacedGeometry &placement, AddedModel &model);
     void AddHulls(const PlacedGeometry &placement, const Sims2Skeleton &skeleton);
@@ -42,7 +47,7 @@ private:
     Game::SceneBuilder &mBuilder;
     MaterialFiller mFillMaterial;
     /// By whether there is a definition, and the lower-case name.
-    std::map<std::pair<bool, std::string>, unsigned> mMaterials;
+    std::map<std::pair<bool, std::string>, AddedMaterial> mMaterials;
     int32_t mPlacement = 0;
 };
 

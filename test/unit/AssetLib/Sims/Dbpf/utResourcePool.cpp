@@ -37,11 +37,13 @@ TEST_F(utSimsResourcePool, matchesKeysAsTheSims2Does) {
     Open(MakePackage(Generation::Sims2,
             { Text(key(9, 5), "first"), Text(key(3, 5), "second"), Text(key(4, 0), "narrow"), Text(key(2, 6), "other") }));
     EXPECT_EQ(TextOf(key(3, 5)), "second");
-    EXPECT_EQ(TextOf(key(8, 5)), "first");
+    EXPECT_EQ(TextOf(key(8, 5)), "missing");
     EXPECT_EQ(TextOf(key(4, 5)), "narrow");
-    EXPECT_EQ(TextOf(key(8, 6)), "narrow");
     EXPECT_EQ(TextOf(key(2, 0)), "other");
-    EXPECT_EQ(TextOf(key(8, 0)), "first");
+    // A name without a prefix has the game's group, which may be wrong.
+    EXPECT_EQ(TextOf(key(0x1C0532FA, 5)), "first");
+    EXPECT_EQ(TextOf(key(0x1C0532FA, 6)), "narrow");
+    EXPECT_EQ(TextOf(key(0x1C0532FA, 0)), "first");
     EXPECT_EQ(TextOf({ 1, 3, 8 }), "missing");
     Open(MakePackage(Generation::Sims2, { Text(a, "packed", Packing::RefPack) }, false));
     EXPECT_EQ(TextOf(a), "packed");
