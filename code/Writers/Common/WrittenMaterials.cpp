@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Image/Opacity.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
 #include "AssetLib/GameCommon/Image/Png.h"
 #include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
@@ -60,7 +61,18 @@ std::optional<TextureLink> ReadTexture(const aiScene &scene, const aiMaterial &s
     use.name = Game::ToUtf8(Game::ToView(use.image != nullptr ? use.image->mFilename : path));
     use.isNormalMap = type == aiTextureType_NORMALS;
     use.uvSet = static_cast<unsigned>(std::clamp(uvSet, 0, AI_MAX_NUMBER_OF_TEXTURECOORDS - 1));
+    use.mapping = Game::UvMappingOf(source, type);
     return use;
+}
+
+/// What Game::LightToOpacity does to a pixel.
+void BlendInsteadOfAdding(Material &material) {
+    const auto brightest = std::max({ material.diffuse.r, material.diffuse.g, material.diffuse.b });
+    material.opacity *= brightest;
+    if (brightest > 0) {
+        material.diffuse = { material.diffuse.r / brightest, material.diffuse.g / brightest, material.diffuse.b / brightest };
+    }
+    material.diffuseAlpha = Alpha::FromLight;
 }
 
 Material ReadMaterial(const aiScene &scene, const aiMaterial &source, Game::UniqueNames &names) {
@@ -72,17 +84,22 @@ Material ReadMaterial(const aiScene &scene, const aiMaterial &source, Game::Uniq
     material.specular = ReadColor(source, AI_MATKEY_COLOR_SPECULAR, material.specular);
     material.emissive = ReadColor(source, AI_MATKEY_COLOR_EMISSIVE, material.emissive);
     material.shininess = ReadNumber(source, AI_MATKEY_SHININESS, material.shininess, kMostShininess);
+    material.specularStrength = ReadNumber(source, AI_MATKEY_SPECULAR_FACTOR, material.specularStrength, 1);
     material.opacity = ReadNumber(source, AI_MATKEY_OPACITY, material.opacity, 1);
     material.surface = Game::SurfaceOf(source);
     material.surface.cutoff = static_cast<float>(UpTo(1, material.surface.cutoff));
     aiString statedMode;
-    material.usesTextureAlpha = material.surface.alpha != Game::AlphaMode::Opaque &&
-                                source.Get(AI_MATKEY_GLTF_ALPHAMODE, statedMode) == aiReturn_SUCCESS;
+    if (material.surface.alpha == Game::AlphaMode::Additive) {
+        BlendInsteadOfAdding(material);
+    } else if (material.surface.alpha != Game::AlphaMode::Opaque && source.Get(AI_MATKEY_GLTF_ALPHAMODE, statedMode) == aiReturn_SUCCESS) {
+        material.diffuseAlpha = Alpha::Keep;
+    }
     material.diffuseMap = ReadTexture(scene, source, aiTextureType_DIFFUSE);
     material.normalMap = ReadTexture(scene, source, aiTextureType_NORMALS);
     material.heightMap = ReadTexture(scene, source, aiTextureType_HEIGHT);
     material.specularMap = ReadTexture(scene, source, aiTextureType_SPECULAR);
     material.emissiveMap = ReadTexture(scene, source, aiTextureType_EMISSIVE);
+    material.roughnessMap = ReadTexture(scene, source, aiTextureType_DIFFUSE_ROUGHNESS);
     return material;
 }
 
@@ -131,7 +148,7 @@ const Image *Images::Find(const TextureLink &use, Alpha alpha) {
     if (use.image == nullptr) {
         return nullptr;
     }
-    alpha = MayHaveAlpha(Game::FileOf(*use.image)) ? alpha : Alpha::Keep;
+    alpha = alpha == Alpha::Drop && !MayHaveAlpha(Game::FileOf(*use.image)) ? Alpha::Keep : alpha;
     const auto [found, isNew] = mImages.try_emplace({ use.image, alpha });
     if (isNew) {
         mContext.report.Try(Game::kTextureUnreadable, use.name, "the image is left out",
@@ -143,13 +160,15 @@ const Image *Images::Find(const TextureLink &use, Alpha alpha) {
 void Images::Fill(Image &image, const TextureLink &use, Alpha alpha) {
     const std::string_view stem = use.name.empty() ? "texture" : Game::ImageStem(use.name);
     image.bytes = Game::FileOf(*use.image);
-    if (alpha == Alpha::Drop || Game::PortableExtension(image.bytes) == nullptr) {
+    if (alpha != Alpha::Keep || Game::PortableExtension(image.bytes) == nullptr) {
         Game::Pixels pixels = Game::ToRgba(Game::ReadTexture(*use.image, stem, mContext.budget));
         if (use.isNormalMap && image.bytes.Has(Game::kDdsSignature)) {
             Game::ToGreenUp(pixels, EncodingOfDdsNormals(mContext.scene));
         }
-        for (size_t i = Game::kRgbaSize - 1; alpha == Alpha::Drop && i < pixels.bytes.size(); i += Game::kRgbaSize) {
-            pixels.bytes[i] = UINT8_MAX;
+        if (alpha == Alpha::Drop) {
+            Game::DropAlpha(pixels);
+        } else if (alpha == Alpha::FromLight) {
+            Game::LightToOpacity(pixels);
         }
         image.converted = Game::WritePng(pixels);
         image.bytes = image.converted;

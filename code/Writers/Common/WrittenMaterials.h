@@ -4,6 +4,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/GameCommon/Image/UvMapping.h"
 
 #include <map>
 #include <optional>
@@ -19,20 +20,29 @@ struct TextureLink {
     unsigned uvSet = 0;
     /// An aiTextureMapMode.
     int wrapU = aiTextureMapMode_Wrap, wrapV = aiTextureMapMode_Wrap;
+    Game::UvMapping mapping;
 };
 
 /// As glTF spells it, which has no additive blending.
 const char *GltfName(Game::AlphaMode mode);
 
+/// What becomes of an image's alpha.
+enum class Alpha : uint8_t {
+    Keep,
+    Drop,
+    /// Neither format can add light, so what is dark becomes clear.
+    FromLight
+};
+
 struct Material {
     std::string name;
     /// Colours, opacity and cutoff lie between 0 and 1.
     aiColor3D diffuse{ 1, 1, 1 }, specular, emissive;
-    double opacity = 1, shininess = 0;
+    double opacity = 1, shininess = 0, specularStrength = 1;
     Game::Surface surface;
-    /// Whether the diffuse texture's alpha is opacity.
-    bool usesTextureAlpha = false;
-    std::optional<TextureLink> diffuseMap, normalMap, heightMap, specularMap, emissiveMap;
+    /// Readers take any alpha of the diffuse texture for opacity, or darken the colour by it.
+    Alpha diffuseAlpha = Alpha::Drop;
+    std::optional<TextureLink> diffuseMap, normalMap, heightMap, specularMap, emissiveMap, roughnessMap;
 };
 
 /// In the scene's order. Fails if a mesh uses another.
@@ -45,11 +55,6 @@ struct Image {
     /// The scene's own, or `converted`.
     Game::ByteView bytes;
     Game::Bytes converted;
-};
-
-enum class Alpha : uint8_t {
-    Keep,
-    Drop
 };
 
 class Images {

@@ -4,6 +4,8 @@
 #include "Writers/Common/WrittenMaterials.h"
 #include "Writers/Fbx/FbxMeshes.h"
 
+#include <cmath>
+
 namespace Assimp::Fbx {
 
 namespace {
@@ -12,10 +14,12 @@ using Interchange::Alpha;
 using Interchange::Material;
 using Interchange::TextureLink;
 
+constexpr Game::WarningKind kTextureMoved{ "fbx-texture-moved", Game::Severity::Note, "glTF states it in one way for all" };
+
 class FbxMaterialWriter {
 public:
     FbxMaterialWriter(Game::ExportContext &context, Document &document) :
-            mDocument(document), mImages(context) {}
+            mContext(context), mDocument(document), mImages(context) {}
 
     Id Write(const Material &material) {
         const Id id = mDocument.OpenObject(ObjectKind::Material, material.name, "Material", "");
@@ -25,9 +29,9 @@ public:
         WriteProperties(material);
         mDocument.Close();
         // Blender takes any alpha of a diffuse image for opacity, and the later of Bump and NormalMap for the normal map.
-        Link(material.diffuseMap, id, "DiffuseColor", material.usesTextureAlpha ? Alpha::Keep : Alpha::Drop);
-        if (material.usesTextureAlpha) {
-            Link(material.diffuseMap, id, "TransparentColor");
+        Link(material.diffuseMap, id, "DiffuseColor", material.diffuseAlpha);
+        if (material.diffuseAlpha != Alpha::Drop) {
+            Link(material.diffuseMap, id, "TransparentColor", material.diffuseAlpha);
         }
         Link(material.heightMap, id, "Bump");
         Link(material.normalMap, id, "NormalMap");
@@ -90,6 +94,7 @@ private:
         mDocument.Text("UVSet", UvSetName(use->uvSet));
         mDocument.Choice("WrapModeU", Clamps(use->wrapU) ? 1 : 0);
         mDocument.Choice("WrapModeV", Clamps(use->wrapV) ? 1 : 0);
+        WriteMapping(use->mapping, fileName);
         mDocument.Close();
         mDocument.Leaf("FileName", fileName);
         mDocument.Leaf("RelativeFilename", fileName);
@@ -98,8 +103,27 @@ private:
         mDocument.Connect(texture, material, property);
     }
 
+    /// With the origin at the bottom left. Blender subtracts the translation, turns by radians, and scales last.
+    void WriteMapping(const Game::UvMapping &mapping, const std::string &image) {
+        if (mapping.IsIdentity()) {
+            return;
+        }
+        const double cosine = std::cos(mapping.rotation), sine = std::sin(mapping.rotation);
+        const auto unscaled = [](double shift, double scale) { return scale != 0 ? shift / scale : 0; };
+        const double u = unscaled(mapping.offset.x + mapping.scale.y * sine, mapping.scale.x);
+        const double v = unscaled(1 - mapping.offset.y - mapping.scale.y * cosine, mapping.scale.y);
+        mDocument.Triple("Translation", "Vector", -(cosine * u + sine * v), sine * u - cosine * v, 0);
+        mDocument.Triple("Rotation", "Vector", 0, 0, mapping.rotation);
+        mDocument.Triple("Scaling", "Vector", mapping.scale.x, mapping.scale.y, 1);
+        if (std::abs(u) + std::abs(v) + std::abs(mapping.rotation) > 1e-5) {
+            mContext.Warn(kTextureMoved, image, "the texture \"", image,
+                    "\" is shifted or turned, which programs read differently from FBX; it is written for Blender");
+        }
+    }
+
     static bool Clamps(int mode) { return mode == aiTextureMapMode_Clamp || mode == aiTextureMapMode_Decal; }
 
+    Game::ExportContext &mContext;
     Document &mDocument;
     Interchange::Images mImages;
     std::map<std::pair<const Interchange::Image *, std::string>, Id> mVideos;

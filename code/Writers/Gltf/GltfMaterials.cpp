@@ -3,13 +3,14 @@
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Image/Png.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace Assimp::Gltf {
 
 namespace {
 
-constexpr const char *kSpecularExtension = "KHR_materials_specular";
+constexpr const char *kSpecularExtension = "KHR_materials_specular", *kTransformExtension = "KHR_texture_transform";
 
 int WrapOf(int mode) {
     constexpr int kClampToEdge = 33071, kMirroredRepeat = 33648, kRepeat = 10497;
@@ -24,7 +25,7 @@ int WrapOf(int mode) {
 unsigned UvSetsNeeded(const Interchange::Material &material) {
     unsigned sets = 0;
     for (const auto *use :
-            { &material.diffuseMap, &material.normalMap, &material.heightMap, &material.specularMap, &material.emissiveMap }) {
+            { &material.diffuseMap, &material.normalMap, &material.heightMap, &material.specularMap, &material.emissiveMap, &material.roughnessMap }) {
         sets = *use && (*use)->image != nullptr ? std::max(sets, (*use)->uvSet + 1) : sets;
     }
     return sets;
@@ -90,14 +91,22 @@ int GltfMaterialWriter::AddMaterial(const Interchange::Material &source, unsigne
         if (const Interchange::Image *image = use && use->uvSet < uvSets ? mImages.Find(*use, alpha) : nullptr) {
             info["index"] = AddTexture(*use, *image);
             SetUnlessDefault(info, "texCoord", use->uvSet, 0);
+            if (const Game::UvMapping &mapping = use->mapping; !mapping.IsIdentity()) {
+                info["extensions"][kTransformExtension] = { { "offset", { mapping.offset.x, mapping.offset.y } },
+                    { "rotation", mapping.rotation }, { "scale", { mapping.scale.x, mapping.scale.y } } };
+                UseExtension(kTransformExtension);
+            }
         } else if (use) {
             material["extras"][nameKey] = use->name;
         }
         return info;
     };
-    const bool wouldMisuseAlpha = source.surface.alpha != Game::AlphaMode::Opaque && !source.usesTextureAlpha;
-    const Json diffuse = link(source.diffuseMap, "diffuseImage", wouldMisuseAlpha ? Interchange::Alpha::Drop : Interchange::Alpha::Keep);
+    const Json diffuse = link(source.diffuseMap, "diffuseImage", source.diffuseAlpha);
     SetUnlessDefault(material["pbrMetallicRoughness"], "baseColorTexture", diffuse, nullptr);
+    if (const Json roughness = link(source.roughnessMap, "roughnessImage"); !roughness.is_null()) {
+        material["pbrMetallicRoughness"]["metallicRoughnessTexture"] = roughness;
+        material["pbrMetallicRoughness"].erase("roughnessFactor");
+    }
     SetUnlessDefault(material, "normalTexture", link(source.normalMap, "normalImage"), nullptr);
     SetUnlessDefault(material, "emissiveTexture", link(source.emissiveMap, "emissiveImage"), nullptr);
     if (material.contains("emissiveTexture") && source.emissive.IsBlack()) {
@@ -116,9 +125,20 @@ int GltfMaterialWriter::AddMaterial(const Interchange::Material &source, unsigne
             specular["index"] = AddTexture({}, WhitePixel());
         }
         material["extensions"][kSpecularExtension]["specularTexture"] = specular;
-        mDocument.members["extensionsUsed"] = Json::array({ kSpecularExtension });
+        UseExtension(kSpecularExtension);
+    }
+    if (source.specularStrength != 1) {
+        material["extensions"][kSpecularExtension]["specularFactor"] = source.specularStrength;
+        UseExtension(kSpecularExtension);
     }
     return mDocument.AddItem("materials", material);
+}
+
+void GltfMaterialWriter::UseExtension(const char *name) {
+    Json &used = mDocument.members["extensionsUsed"];
+    if (std::find(used.begin(), used.end(), Json(name)) == used.end()) {
+        used.push_back(name);
+    }
 }
 
 int GltfMaterialWriter::AddTexture(const Interchange::TextureLink &use, const Interchange::Image &image) {

@@ -16,6 +16,7 @@ public:
 
 private:
     int AddMaterial(const Interchange::Material &source, unsigned uvSets);
+    void UseExtension(const char *name);
     int AddTexture(const Interchange::TextureLink &use, const Interchange::Image &image);
 
     GltfDocument &mDocument;

@@ -2,6 +2,7 @@
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/Png.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/GameCommon/Image/UvMapping.h"
 #include "Support/DiskFiles.h"
 #include "Writers/Written.h"
 
@@ -81,8 +82,37 @@ TEST_P(utWrittenMaterials, AlphaGoesOnlyWhereItWouldPassForOpacity) {
     Embed(png);
     const aiScene &back = Reread(*mScene);
     EXPECT_EQ(FileOf(ImageOf(back, "masked")), png);
-    EXPECT_EQ(TexelsOf(ImageOf(back, "solid")), IsFbx() ? kOpaquePropTexels : kPropTexels);
+    EXPECT_EQ(TexelsOf(ImageOf(back, "solid")), kOpaquePropTexels);
     EXPECT_EQ(TexelsOf(ImageOf(back, "glass")), kOpaquePropTexels);
+}
+
+TEST_P(utWrittenMaterials, AdditiveBlackIsClear) {
+    Embed(Game::WritePng({ Game::PixelFormat::RGBA8, 3, 1, { 0, 0, 0, 255, 51, 17, 0, 255, 255, 0, 0, 128 } }));
+    Game::SetSurface(*mScene->mMaterials[MeshNamed(*mScene, "solid").mMaterialIndex], { Game::AlphaMode::Additive });
+    const aiScene &back = Reread(*mScene);
+    EXPECT_EQ(TexelsOf(ImageOf(back, "solid")), (Bytes{ 0, 0, 0, 0, 255, 85, 0, 51, 255, 0, 0, 128 }));
+    EXPECT_EQ(Game::SurfaceOf(MaterialOf(back, "solid")).alpha, Game::AlphaMode::Blended);
+}
+
+TEST_P(utWrittenMaterials, ATextureKeepsItsScaleAndShift) {
+    Game::SetUvMapping(*mScene->mMaterials[MeshNamed(*mScene, "solid").mMaterialIndex], aiTextureType_DIFFUSE, { { 2, 4 }, 0, { 1, 2 } });
+    aiUVTransform transform;
+    MaterialOf(Reread(*mScene), "solid").Get(AI_MATKEY_UVTRANSFORM_DIFFUSE(0), transform);
+    EXPECT_EQ(transform.mScaling, aiVector2D(2, 4));
+    // From the bottom, v becomes 4v - 5. In FBX the shift is subtracted before the scale.
+    EXPECT_EQ(transform.mTranslation, IsFbx() ? aiVector2D(-0.5, 1.25) : aiVector2D(1, -5));
+}
+
+TEST_P(utWrittenMaterials, GltfTakesRoughnessAndSpecularStrength) {
+    aiMaterial &material = *mScene->mMaterials[MeshNamed(*mScene, "solid").mMaterialIndex];
+    const aiString image("*1");
+    const float strength = 0.25F;
+    material.AddProperty(&image, AI_MATKEY_TEXTURE(aiTextureType_DIFFUSE_ROUGHNESS, 0));
+    material.AddProperty(&strength, 1, AI_MATKEY_SPECULAR_FACTOR);
+    const std::string file = ToText(Written(*mScene, GetParam()));
+    EXPECT_EQ(file.find("metallicRoughnessTexture") == std::string::npos, IsFbx());
+    const size_t factor = file.find("specularFactor");
+    EXPECT_EQ(factor != std::string::npos && file.substr(factor, 22).find("0.25") != std::string::npos, !IsFbx());
 }
 
 TEST_P(utWrittenMaterials, JpegStaysAndDdsBecomesPng) {
