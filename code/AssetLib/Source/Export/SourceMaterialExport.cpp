@@ -8,6 +8,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/GameCommon/Image/UvMapping.h"
 #include "AssetLib/GameCommon/Import/Metadata.h"
 #include "AssetLib/Source/Export/TextureWriter.h"
 #include "AssetLib/Source/Import/SourceMaterialImport.h"
@@ -24,6 +25,11 @@ constexpr Game::WarningKind kImageNotEmbedded{ "image-not-found", Game::Severity
     "embed the image, or save it beside the scene's file, which " AI_CONFIG_EXPORT_GAME_SCENE_PATH " names" };
 constexpr Game::WarningKind kNoVmtKey{ "vmt-lacks-key", Game::Severity::Loss, "add the key to the VMT, or delete the VMT" };
 constexpr Game::WarningKind kSlotDropped{ "texture-slot-dropped", Game::Severity::Loss };
+constexpr Game::WarningKind kDrawnImageEdited{ "drawn-image-edited", Game::Severity::Loss,
+    "edit the VTFs that the VMT names, or delete the VMT" };
+constexpr Game::WarningKind kEyeFixed{ "eye-fixed", Game::Severity::Note,
+    "an export with " AI_CONFIG_EXPORT_GAME_TEMPLATE " keeps the eye's own material" };
+constexpr Game::WarningKind kTransformDropped{ "texture-transform-dropped", Game::Severity::Loss, "set $basetexturetransform in the VMT" };
 
 std::string ToSafeGamePath(std::string_view path) {
     // A folder and a name must fit the game's 260 bytes together.
@@ -59,6 +65,12 @@ void AddSurfaceLines(const aiMaterial &material, VmtLines &lines) {
     if (surface.isTwoSided) {
         lines.emplace_back("$nocull", "1");
     }
+}
+
+std::string VmtTransformText(const Game::UvMapping &mapping) {
+    const auto rounded = [](double value) { return std::round(value * 1e4) / 1e4 + 0.0; };
+    return Game::Concat("center 0 0 scale ", rounded(mapping.scale.x), " ", rounded(mapping.scale.y), " rotate ",
+            rounded(AI_RAD_TO_DEG(-mapping.rotation)), " translate ", rounded(mapping.offset.x), " ", rounded(mapping.offset.y));
 }
 
 /// `textures` are the first lines. With `tintsTextures`, the diffuse colour multiplies a texture, else only stands in for one.
@@ -115,6 +127,12 @@ public:
             }
             return;
         }
+        if (material.isOfOriginal && HasSeal(source, aiTextureType_DIFFUSE, SealState::Intact)) {
+            if (!mContext.TemplatePath().empty()) {
+                return;
+            }
+            mContext.Warn(kEyeFixed, material.name, "the new VMT of material \"", material.name, "\" shows an eye that does not move");
+        }
         VmtLines textures;
         for (const TextureKey &use : kTextureKeys) {
             if (const std::optional<SceneTexture> texture = ImageOf(source, use.slot)) {
@@ -123,12 +141,20 @@ public:
                 });
             }
         }
-        WarnOfOtherTextures(source, material.name);
         // FBX and OBJ state a colour that their texture replaces. In glTF and in the games it multiplies.
         aiColor4D baseColor;
         const bool tints = source.Get(AI_MATKEY_BASE_COLOR, baseColor) == aiReturn_SUCCESS || IsFromGame();
+        WarnOfOtherTextures(source, material.name, AddGlowLines(source, name, textures));
+        AddTransformLine(source, material.name, tints, textures);
         const std::string text = DescribeMaterial(source, std::move(textures), tints);
         mTree.Write(gamePath, { text.begin(), text.end() });
+    }
+
+    /// The textures of old VMTs that the scene has no image of.
+    void BringIngredientsAlong() {
+        for (const std::string &name : mIngredients) {
+            mContext.report.Try(Game::kTextureUnreadable, name, "it is not copied", [&] { mTextures.BringAlong(name); });
+        }
     }
 
     void WarnOfKeptVmts() const {
@@ -167,12 +193,55 @@ private:
         });
     }
 
+    bool HasSeal(const aiMaterial &material, aiTextureType slot, SealState state) {
+        return mTextures.SealOf(ImageOf(material, slot).value_or(SceneTexture())) == state;
+    }
+
+    /// The game can only let the base image shine, so this is for a glow that an import drew. Returns whether there is one.
+    bool AddGlowLines(const aiMaterial &material, const std::string &name, VmtLines &lines) {
+        const SceneTexture base = ImageOf(material, aiTextureType_DIFFUSE).value_or(SceneTexture());
+        const SceneTexture glow = ImageOf(material, aiTextureType_EMISSIVE).value_or(SceneTexture());
+        return base.image != nullptr && mTextures.SealOf(glow) == SealState::Intact &&
+               mContext.report.Try(Game::kTextureUnreadable, glow.path, "the material does not glow", [&] {
+                   lines.emplace_back("$selfillummask", mTextures.AddGlowMask(glow, base, name + "_glow"));
+                   lines.emplace_back("$selfillum", "1");
+               });
+    }
+
+    /// Programs agree on the scale of a texture. A shift or a turn has a sure meaning only from glTF or from a game.
+    void AddTransformLine(const aiMaterial &material, const std::string &name, bool isSure, VmtLines &lines) const {
+        const Game::UvMapping mapping = Game::UvMappingOf(material, aiTextureType_DIFFUSE);
+        const Game::UvMapping move{ { 1, 1 }, mapping.rotation, mapping.offset - aiVector2D(0, 1 - mapping.scale.y) };
+        if (!isSure && !move.IsIdentity()) {
+            mContext.Warn(kTransformDropped, name, "the texture of material \"", name, "\" is shifted or turned, which is not written");
+        } else if (!mapping.IsIdentity()) {
+            lines.emplace_back("$basetexturetransform", VmtTransformText(mapping));
+        }
+    }
+
     void UpdateTextures(const aiMaterial &material, const std::string &vmtPath) {
         const auto find = [&](const std::string &gamePath) {
             const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
             return found ? std::optional(found->path) : std::nullopt;
         };
         const Vmt vmt = LoadVmt(mTree.Files(), mContext.report, find, vmtPath);
+        const bool isDrawnEye = IsEyeVmt(vmt) && !HasSeal(material, aiTextureType_DIFFUSE, SealState::Absent);
+        const aiTextureType drawnSlot = isDrawnEye ? aiTextureType_DIFFUSE : aiTextureType_EMISSIVE;
+        if (HasSeal(material, drawnSlot, SealState::Edited)) {
+            mContext.report.Warn(kDrawnImageEdited, vmtPath, Game::NameOf(vmtPath), "the game draws the ", isDrawnEye ? "eye" : "glow",
+                    " from other textures, so the changes to its image are not written");
+        }
+        for (const char *key : kIngredientKeys) {
+            if (!vmt.Text(key).empty() && CarriesImage(material)) {
+                mIngredients.emplace_back(vmt.Text(key));
+            }
+        }
+        if (isDrawnEye) {
+            if (!vmt.Text("$basetexture").empty()) {
+                mIngredients.emplace_back(vmt.Text("$basetexture"));
+            }
+            return;
+        }
         for (const TextureKey &use : kTextureKeys) {
             const SceneTexture texture = ImageOf(material, use.slot).value_or(SceneTexture());
             if (texture.image == nullptr && texture.path != vmt.Text(use.key)) {
@@ -181,8 +250,9 @@ private:
                 mContext.report.Warn(kNoVmtKey, vmtPath, Game::NameOf(vmtPath), "it has no ", use.key,
                         ", so the scene's image for that is not written");
             } else if (texture.image != nullptr) {
+                const BaseLook look = use.slot == aiTextureType_DIFFUSE ? BaseLook::Of(vmt) : BaseLook();
                 mContext.report.Try(Game::kTextureDropped, vmt.Text(use.key), "the scene's image is not written",
-                        [&] { mTextures.Update(texture, std::string(vmt.Text(use.key))); });
+                        [&] { mTextures.Update(texture, std::string(vmt.Text(use.key)), look); });
             }
         }
     }
@@ -203,12 +273,13 @@ private:
         return guess;
     }
 
-    void WarnOfOtherTextures(const aiMaterial &material, const std::string &name) const {
+    void WarnOfOtherTextures(const aiMaterial &material, const std::string &name, bool hasGlow) const {
         const std::string base = TextureOf(mContext.scene, material, aiTextureType_DIFFUSE).value_or(SceneTexture()).path;
         constexpr std::array kOthers{ aiTextureType_SPECULAR, aiTextureType_EMISSIVE, aiTextureType_HEIGHT, aiTextureType_OPACITY,
-            aiTextureType_METALNESS };
+            aiTextureType_METALNESS, aiTextureType_DIFFUSE_ROUGHNESS };
         for (const aiTextureType slot : kOthers) {
-            if (const std::optional<SceneTexture> other = TextureOf(mContext.scene, material, slot); other && other->path != base) {
+            const std::optional<SceneTexture> other = TextureOf(mContext.scene, material, slot);
+            if (other && other->path != base && !(hasGlow && slot == aiTextureType_EMISSIVE)) {
                 return mContext.Warn(
                         kSlotDropped, name, "of the textures of material \"", name, "\", only the base and the normal map are written");
             }
@@ -223,7 +294,7 @@ private:
     MaterialTree mTree{ mContext };
     LinkedImages mLinks{ mContext };
     TextureWriter mTextures{ mContext, mTree };
-    std::vector<std::string> mKept;
+    std::vector<std::string> mKept, mIngredients;
 };
 
 } // namespace
@@ -253,6 +324,7 @@ void WriteMaterials(Game::ExportContext &context, const std::vector<std::string>
             fresh.push_back(&material);
         }
     }
+    writer.BringIngredientsAlong();
     for (const MaterialToWrite *material : fresh) {
         writer.WriteNewVmt(*material);
     }

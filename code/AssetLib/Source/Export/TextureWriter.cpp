@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Image/Dds.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Image/Opacity.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
 #include "AssetLib/GameCommon/Image/Resample.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
@@ -20,6 +21,7 @@ constexpr Game::WarningKind kVtfAbsent{ "vtf-not-at-hand", Game::Severity::Loss,
 
 constexpr Game::WarningKind kVtfScaled{ "vtf-scaled-down", Game::Severity::Loss };
 constexpr Game::WarningKind kVtfReplaced{ "vtf-replaced", Game::Severity::Note };
+constexpr Game::WarningKind kTintClips{ "tint-clips-image", Game::Severity::Loss, "change $color2 in the VMT, or the mask in the VTF" };
 
 /// Editors drop an alpha that is no opacity, but the game's shaders use it as a mask.
 void RestoreAlphaMask(Game::Pixels &rgba, const Game::Pixels &old) {
@@ -27,6 +29,19 @@ void RestoreAlphaMask(Game::Pixels &rgba, const Game::Pixels &old) {
     for (size_t i = Game::kRgbaSize - 1; i < rgba.bytes.size(); i += Game::kRgbaSize) {
         rgba.bytes[i] = mask.bytes[i];
     }
+}
+
+/// Whether `rgba` is what an import and a trip through another format make of `old`.
+bool IsUnedited(const Game::Pixels &rgba, const Game::Pixels &old, const BaseLook &look) {
+    const auto matches = [&](Game::Pixels expected) {
+        if (look.isAdditive && rgba.bytes != expected.bytes) {
+            Game::LightToOpacity(expected);
+        }
+        return rgba.width == expected.width && rgba.bytes == expected.bytes;
+    };
+    Game::Pixels shown = old;
+    look.Apply(shown);
+    return matches(std::move(shown)) || matches(old);
 }
 
 } // namespace
@@ -119,7 +134,7 @@ std::optional<SceneTexture> TextureOf(const aiScene &scene, const aiMaterial &ma
     SceneTexture texture{ path.C_Str(), scene.GetEmbeddedTexture(path.C_Str()) };
     texture.flags = (modeU == aiTextureMapMode_Clamp ? Vtf::kClampsU : 0) | (modeV == aiTextureMapMode_Clamp ? Vtf::kClampsV : 0) |
                     (isNormalMap ? Vtf::kNormalMap : 0);
-    texture.alphaIsOpacity = !isNormalMap && Game::SurfaceOf(material).alpha != Game::AlphaMode::Opaque;
+    texture.alpha = isNormalMap ? Game::AlphaMode::Opaque : Game::SurfaceOf(material).alpha;
     return texture;
 }
 
@@ -142,10 +157,17 @@ Game::Pixels TextureWriter::Decode(const SceneTexture &texture) {
 
 std::string TextureWriter::Add(const SceneTexture &texture, const std::string &name) {
     std::string &chosen = mNames[{ texture.image, texture.flags }];
-    if (!chosen.empty()) {
-        return chosen;
+    if (chosen.empty()) {
+        chosen = AddVtf(WriteVtf(Decode(texture), texture.flags), name);
     }
-    Game::Bytes bytes = WriteVtf(Decode(texture), texture.flags);
+    return chosen;
+}
+
+std::string TextureWriter::AddGlowMask(const SceneTexture &glow, const SceneTexture &base, const std::string &name) {
+    return AddVtf(WriteVtf(MaskOfGlow(Game::ToRgba(Decode(glow)), Game::ToRgba(Decode(base))), glow.flags), name);
+}
+
+std::string TextureWriter::AddVtf(Game::Bytes bytes, const std::string &name) {
     // Another model's material may use a VTF that is there.
     const auto isFree = [&](const std::string &gamePath) {
         const std::optional<MaterialTree::Found> old = mTree.Find(gamePath);
@@ -156,16 +178,60 @@ std::string TextureWriter::Add(const SceneTexture &texture, const std::string &n
         candidate = Game::Concat(name, "_", number);
     }
     mTree.Write(VtfPath(candidate), std::move(bytes));
-    return chosen = candidate;
+    return candidate;
 }
 
-void TextureWriter::Update(const SceneTexture &texture, const std::string &name) {
-    const std::string gamePath = VtfPath(name);
-    const auto [earlier, isFirst] = mUpdated.try_emplace(Game::ToLower(gamePath), texture.image);
-    if (earlier->second != texture.image) {
-        Game::Fail(mContext.path, "two images of the scene are meant for the texture \"", name, "\", which takes the first");
+SealState TextureWriter::SealOf(const SceneTexture &texture) {
+    const auto [place, isNew] = mSeals.try_emplace(texture.image, SealState::Absent);
+    if (isNew && texture.image != nullptr) {
+        // Whoever goes on to write the image tells of its faults.
+        Game::Report().Try(Game::kTextureUnreadable, "", "", [&, &state = place->second] {
+            mContext.budget.Check(mContext.path, mPixelsChecked, Game::kDecodedPixels);
+            const Game::Pixels rgba = Game::ToRgba(Game::ReadTexture(*texture.image, mContext.path, mContext.budget));
+            mPixelsChecked += uint64_t(rgba.width) * rgba.height;
+            state = Source::SealOf(rgba);
+        });
     }
-    if (!isFirst) {
+    return place->second;
+}
+
+void TextureWriter::BringAlong(std::string_view name) {
+    const std::string gamePath = VtfPath(name);
+    if (const std::optional<MaterialTree::Found> found = mTree.Find(gamePath); found && !found->isInPlace && !mTree.IsClaimed(gamePath)) {
+        mTree.Write(gamePath, mTree.Files().ReadCopy(found->path));
+    }
+}
+
+std::optional<Game::Pixels> TextureWriter::EditOf(
+        const SceneTexture &texture, const Game::Pixels &old, const std::string &name, const BaseLook &look) {
+    Game::Pixels image = Decode(texture), rgba = Game::ToRgba(image);
+    if (IsUnedited(rgba, old, look)) {
+        return std::nullopt;
+    }
+    // Formats that cannot add light got an opacity in its place.
+    const bool wasBlended = look.isAdditive && texture.alpha != Game::AlphaMode::Additive && !Game::IsOpaque(rgba);
+    if (wasBlended) {
+        Game::OpacityToLight(rgba);
+    }
+    const bool alphaIsOpacity = look.alphaIsOpacity && (wasBlended || texture.alpha != Game::AlphaMode::Opaque);
+    const bool lacksMask = !alphaIsOpacity && Game::IsOpaque(rgba) && !Game::IsOpaque(old);
+    if (lacksMask) {
+        RestoreAlphaMask(rgba, old);
+    }
+    if (rgba.width == old.width && rgba.bytes == old.bytes) {
+        return std::nullopt;
+    }
+    if (!look.RemoveTint(rgba)) {
+        mContext.Warn(kTintClips, name, "the VMT tints the texture \"", name, "\", so the game shows parts of the scene's image darker");
+    }
+    // An image that needed no change may keep its blocks.
+    return wasBlended || lacksMask || look.maskedTint != kWhite ? std::move(rgba) : std::move(image);
+}
+
+void TextureWriter::Update(const SceneTexture &texture, const std::string &name, const BaseLook &look) {
+    const std::string gamePath = VtfPath(name);
+    const auto [earlier, isFirst] = mUpdated.try_emplace(Game::ToLower(gamePath), Updated{ texture.image, {} });
+    if (!isFirst && earlier->second.image == texture.image) {
         return;
     }
     const std::optional<MaterialTree::Found> found = mTree.Find(gamePath);
@@ -176,25 +242,24 @@ void TextureWriter::Update(const SceneTexture &texture, const std::string &name)
     mTree.Claim(gamePath);
     Game::Bytes stored = mTree.Files().ReadCopy(found->path);
     Vtf old = ReadVtf({ stored, found->path }, false, mContext.budget);
-    const Game::Pixels oldRgba = Game::ToRgba(std::move(old.pixels));
-    Game::Pixels image = Decode(texture), rgba = Game::ToRgba(image);
-    if (!texture.alphaIsOpacity && Game::IsOpaque(rgba) && !Game::IsOpaque(oldRgba)) {
-        RestoreAlphaMask(rgba, oldRgba);
-        image = rgba;
+    const std::optional<Game::Pixels> edit = EditOf(texture, Game::ToRgba(std::move(old.pixels)), name, look);
+    if (edit && old.frames > 1) {
+        Game::Fail(found->path, "the scene's image differs, but would replace an animation of ", old.frames, " frames");
     }
-    if (rgba.width != oldRgba.width || rgba.bytes != oldRgba.bytes) {
-        if (old.frames > 1) {
-            Game::Fail(found->path, "the scene's image differs, but would replace an animation of ", old.frames, " frames");
+    Game::Bytes bytes = edit ? WriteVtf(*edit, texture.flags | (old.flags & (Vtf::kClampsU | Vtf::kClampsV))) : Game::Bytes();
+    // Materials that show one VTF in different ways have an image each.
+    if (!isFirst) {
+        if (edit && bytes != earlier->second.vtf) {
+            Game::Fail(mContext.path, "two images of the scene are meant for the texture \"", name, "\", which takes the first");
         }
-        Game::Bytes bytes = WriteVtf(image, texture.flags | (old.flags & (Vtf::kClampsU | Vtf::kClampsV)));
-        if (found->isInPlace && bytes != stored) {
-            mContext.report.Warn(kVtfReplaced, found->path, name, "it is replaced, because the scene's image differs");
-            return mTree.Write(gamePath, std::move(bytes));
-        }
-        stored = std::move(bytes);
+        return;
     }
+    earlier->second.vtf = bytes;
     if (!found->isInPlace) {
-        mTree.Write(gamePath, std::move(stored));
+        mTree.Write(gamePath, edit ? std::move(bytes) : std::move(stored));
+    } else if (edit && bytes != stored) {
+        mContext.report.Warn(kVtfReplaced, found->path, name, "it is replaced, because the scene's image differs");
+        mTree.Write(gamePath, std::move(bytes));
     }
 }
 

@@ -3,6 +3,8 @@
 
 #include "AssetLib/GameCommon/Export/ExportContext.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/Source/Import/DrawnImages.h"
 #include "AssetLib/Source/Import/SourceFiles.h"
 
 #include <map>
@@ -48,7 +50,7 @@ struct SceneTexture {
     const aiTexture *image = nullptr;
     /// Those of a VTF.
     uint32_t flags = 0;
-    bool alphaIsOpacity = false;
+    Game::AlphaMode alpha = Game::AlphaMode::Opaque;
 };
 
 /// Whether a material's slot names an image file, not a texture of the game.
@@ -82,19 +84,37 @@ public:
     /// Writes the image under `name`, or a name like it if that is in use. Returns what a VMT calls it.
     std::string Add(const SceneTexture &texture, const std::string &name);
 
-    /// Makes the VTF that an old VMT calls `name` show the image.
-    void Update(const SceneTexture &texture, const std::string &name);
+    /// The same for the $selfillummask with which the base image glows as the other one shows.
+    std::string AddGlowMask(const SceneTexture &glow, const SceneTexture &base, const std::string &name);
+
+    /// Makes the VTF that an old VMT calls `name` show the image, given that VMT's `look`.
+    void Update(const SceneTexture &texture, const std::string &name, const BaseLook &look);
+
+    /// Copies a VTF that only the template's tree has, unless this export has written it.
+    void BringAlong(std::string_view name);
+
+    /// Whether an import drew the image. One that is missing or unreadable has no seal.
+    SealState SealOf(const SceneTexture &texture);
 
 private:
     Game::Pixels Decode(const SceneTexture &texture);
+    std::string AddVtf(Game::Bytes bytes, const std::string &name);
+    /// What the VTF must hold to show the image. Nothing if that is what it holds.
+    std::optional<Game::Pixels> EditOf(const SceneTexture &texture, const Game::Pixels &old, const std::string &name, const BaseLook &look);
 
     Game::ExportContext &mContext;
     MaterialTree &mTree;
     /// By image and flags.
     std::map<std::pair<const aiTexture *, uint32_t>, std::string> mNames;
+    struct Updated {
+        const aiTexture *image;
+        /// Empty if the VTF has not changed.
+        Game::Bytes vtf;
+    };
     /// By lower-case game path.
-    std::map<std::string, const aiTexture *> mUpdated;
-    uint64_t mPixelsDecoded = 0;
+    std::map<std::string, Updated> mUpdated;
+    std::map<const aiTexture *, SealState> mSeals;
+    uint64_t mPixelsDecoded = 0, mPixelsChecked = 0;
 };
 
 } // namespace Assimp::Source

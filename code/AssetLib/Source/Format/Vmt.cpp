@@ -97,6 +97,29 @@ std::optional<Game::Float3> Vmt::Color(std::string_view key) const {
     return numbers.size() >= 3 ? std::optional(Game::Float3{ numbers[0], numbers[1], numbers[2] }) : std::nullopt;
 }
 
+std::optional<VmtTransform> Vmt::Transform(std::string_view key) const {
+    std::map<std::string, std::vector<float>> parts;
+    std::string word;
+    for (const Game::Token &token : Game::Tokenize(Text(key))) {
+        if (const std::optional<float> number = ParseVmtNumber(token.text)) {
+            parts[word].push_back(*number);
+        } else {
+            word = Game::ToLower(token.text);
+        }
+    }
+    VmtTransform transform;
+    bool isStated = !parts["rotate"].empty();
+    transform.degrees = isStated ? parts["rotate"].front() : 0;
+    for (const auto &[name, pair] :
+            { std::pair("center", &transform.centre), std::pair("scale", &transform.scale), std::pair("translate", &transform.shift) }) {
+        if (const std::vector<float> &numbers = parts[name]; !numbers.empty()) {
+            *pair = { numbers.front(), numbers.back() };
+            isStated = true;
+        }
+    }
+    return isStated ? std::optional(transform) : std::nullopt;
+}
+
 Vmt ParseVmt(std::string_view text, std::string_view file) {
     VmtTokens tokens(text);
     if (!tokens.AtText()) {
@@ -114,6 +137,7 @@ Vmt ParseVmt(std::string_view text, std::string_view file) {
         const std::string key = tokens.AtText() ? Game::ToLower(Game::Trim(tokens.TakeText())) : "";
         const bool applies = tokens.TakeCondition() && counts.back();
         if (tokens.Take("{")) {
+            vmt.hasProxies = vmt.hasProxies || (applies && key == "proxies" && tokens.AtText());
             counts.push_back(applies && counts.size() == 1 && vmt.IsPatch() && (key == "insert" || key == "replace"));
         } else if (tokens.AtText()) {
             std::string value = tokens.TakeText();

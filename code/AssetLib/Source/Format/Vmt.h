@@ -11,11 +11,20 @@
 
 namespace Assimp::Source {
 
+/// A UV is scaled and then turned about the centre, and then shifted.
+struct VmtTransform {
+    Game::Float2 centre{ 0.5F, 0.5F }, scale{ 1, 1 }, shift{};
+    /// From U towards V.
+    float degrees = 0;
+};
+
 struct Vmt {
     /// In lower case, like the keys.
     std::string shader;
     /// Those at the top level and, of a patch, those of its insert and replace blocks.
     std::map<std::string, std::string, std::less<>> values;
+    /// Whether the game changes some values as it runs.
+    bool hasProxies = false;
 
     bool IsPatch() const { return shader == "patch"; }
 
@@ -26,6 +35,9 @@ struct Vmt {
 
     /// From "[0 0.5 1]", "{0 128 255}" or one number.
     std::optional<Game::Float3> Color(std::string_view key) const;
+
+    /// From "center .5 .5 scale 1 1 rotate 0 translate 0 0", or some of these parts.
+    std::optional<VmtTransform> Transform(std::string_view key) const;
 };
 
 /// `text` is from DecodeTextFile.

@@ -6,29 +6,82 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
+#include "AssetLib/GameCommon/Image/UvMapping.h"
 #include "AssetLib/Source/Format/Vtf.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace Assimp::Source {
 
 namespace {
 
 constexpr Game::WarningKind kPatchIncomplete{ "vmt-patch-incomplete", Game::Severity::Loss, Game::kSearchRemedy };
+constexpr Game::WarningKind kKeysLeftOut{ "vmt-keys-left-out", Game::Severity::Note };
+constexpr Game::WarningKind kIrisNotDrawn{ "iris-not-drawn", Game::Severity::Loss };
 
-aiColor3D TintOfVmt(const Vmt &vmt) {
-    aiColor3D tint(1, 1, 1);
-    // Such a tint colours only the parts that the alpha marks.
-    if (vmt.Flag("$blendtintbybasealpha")) {
-        return tint;
+/// The keys that show in the game and not in a scene. Each stands for those that only tune its effect.
+constexpr std::array<std::string_view, 21> kUnmappedKeys{ "$ambientoccltexture", "$basetexture2", "$blendtintcoloroverbase",
+    "$bumptransform", "$compress", "$corneatexture", "$detail", "$emissiveblendenabled", "$envmap", "$fleshinteriorenabled", "$frame",
+    "$lightwarptexture", "$phongalbedotint", "$phongfresnelranges", "$phongwarptexture", "$refractamount", "$rimlight",
+    "$selfillum_envmapmask_alpha", "$selfillumfresnel", "$stretch", "$texture2" };
+
+aiColor3D ToColor(const Game::Float3 &color) {
+    return { color[0], color[1], color[2] };
+}
+
+std::string RecipeOf(const Game::Float3 &color) {
+    return Game::Concat("|", color[0], " ", color[1], " ", color[2]);
+}
+
+/// Where a material's highlights or reflections take their strength from.
+struct Shine {
+    Game::Float3 tint;
+    /// Empty for no mask.
+    std::string_view texture;
+    LightMask::Channel channel;
+};
+
+/// A scene has one specular term. Phong wins it.
+std::optional<Shine> ShineOf(const Vmt &vmt) {
+    using Channel = LightMask::Channel;
+    const bool isPhong = vmt.Flag("$phong");
+    Game::Float3 tint = vmt.Color(isPhong ? "$phongtint" : "$envmaptint").value_or(kWhite);
+    for (float &color : tint) {
+        color = std::clamp(color * (isPhong ? vmt.Number("$phongboost").value_or(1) : 1), 0.F, 1.F);
     }
-    const Game::Float3 white{ 1, 1, 1 }, first = vmt.Color("$color").value_or(white), second = vmt.Color("$color2").value_or(white);
-    for (unsigned i = 0; i < white.size(); ++i) {
-        tint[i] = std::clamp(first[i] * second[i], 0.F, 1.F);
+    if (isPhong) {
+        return Shine{ tint, vmt.Text(vmt.Flag("$basemapalphaphongmask") ? "$basetexture" : "$bumpmap"),
+            vmt.Flag("$invertphongmask") ? Channel::InverseAlpha : Channel::Alpha };
     }
-    return tint;
+    if (vmt.Text("$envmap").empty() || IsEyeVmt(vmt)) {
+        return std::nullopt;
+    }
+    if (vmt.Flag("$normalmapalphaenvmapmask")) {
+        return Shine{ tint, vmt.Text("$bumpmap"), Channel::Alpha };
+    }
+    return vmt.Flag("$basealphaenvmapmask") ? Shine{ tint, vmt.Text("$basetexture"), Channel::InverseAlpha } :
+                                              Shine{ tint, vmt.Text("$envmapmask"), Channel::Color };
+}
+
+/// The shaders for models read all their textures where they read the base texture.
+void ApplyTransform(const VmtTransform &transform, aiMaterial &material) {
+    const ai_real angle = AI_DEG_TO_RAD(transform.degrees), cosine = std::cos(angle), sine = std::sin(angle);
+    const aiVector2D scale(transform.scale[0], transform.scale[1]), centre(transform.centre[0], transform.centre[1]);
+    const aiVector2D scaled(scale.x * centre.x, scale.y * centre.y), shift(transform.shift[0], transform.shift[1]);
+    const aiVector2D turned(cosine * scaled.x - sine * scaled.y, sine * scaled.x + cosine * scaled.y);
+    const Game::UvMapping mapping{ scale, -angle, centre + shift - turned };
+    for (const aiTextureType slot : { aiTextureType_DIFFUSE, aiTextureType_NORMALS, aiTextureType_EMISSIVE, aiTextureType_SPECULAR,
+                 aiTextureType_DIFFUSE_ROUGHNESS }) {
+        if (!mapping.IsIdentity() && material.GetTextureCount(slot) != 0) {
+            Game::SetUvMapping(material, slot, mapping);
+        }
+    }
 }
 
 void ApplyVmtSettings(const Vmt &vmt, aiMaterial &material) {
-    const aiColor3D tint = TintOfVmt(vmt);
+    // A tint that colours only what the alpha marks goes into the image.
+    const aiColor3D tint = ToColor(vmt.Flag("$blendtintbybasealpha") ? kWhite : TintOfVmt(vmt));
     const float opacity = std::clamp(vmt.Number("$alpha").value_or(1), 0.F, 1.F);
     const int shading = Game::StartsWithIgnoreCase(vmt.shader, "unlit") ? aiShadingMode_NoShading : aiShadingMode_Gouraud;
     material.AddProperty(&tint, 1, AI_MATKEY_COLOR_DIFFUSE);
@@ -90,6 +143,7 @@ Vmt LoadVmt(Game::FileFinder &files, Game::Report &report, const FindGameFile &f
             path = *found;
             Vmt patched = ParseVmt(files.ReadText(path), path);
             vmt.shader = patched.shader;
+            vmt.hasProxies = vmt.hasProxies || patched.hasProxies;
             vmt.values.erase("include");
             vmt.values.merge(patched.values);
         }
@@ -100,24 +154,177 @@ Vmt LoadVmt(Game::FileFinder &files, Game::Report &report, const FindGameFile &f
 MaterialLoader::MaterialLoader(Game::SceneBuilder &builder, GamePaths &paths, std::vector<std::string> folders) :
         mBuilder(builder), mPaths(paths), mFolders(std::move(folders)), mTextures(builder) {}
 
-void MaterialLoader::AddTexture(aiMaterial &material, aiTextureType slot, std::string_view name) {
+std::optional<Game::Pixels> MaterialLoader::ReadPixels(std::string_view name, bool withMips) {
     Game::ImportContext &context = mBuilder.Context();
-    const std::string gamePath = VtfPath(name);
-    const Game::TextureUse use{ slot, std::string(name), Game::ToLower(gamePath), Game::NormalEncoding::GreenDown };
-    mTextures.AddPixels(material, use, [&]() -> std::optional<Game::Pixels> {
-        const std::optional<std::string> path = mPaths.Find(gamePath);
-        if (!path) {
-            return std::nullopt;
-        }
-        Vtf vtf = ReadVtf(context.files.Read(*path).Reader(), mTextures.WantsMips(), context.budget);
-        mTextureFlags[use.key] = vtf.flags;
-        return std::move(vtf.pixels);
-    });
-    const uint32_t flags = mTextureFlags[use.key];
+    const std::string gamePath = VtfPath(name), key = Game::ToLower(gamePath);
+    const std::optional<std::string> path = mPaths.Find(gamePath);
+    // Until the file has been read, it counts as one that cannot be had. That keeps it to one warning.
+    const bool isNew = mDecoded.try_emplace(key).second;
+    if (!path) {
+        return std::nullopt;
+    }
+    Vtf vtf = ReadVtf(context.files.Read(*path).Reader(), withMips, context.budget);
+    mTextureFlags[key] = vtf.flags;
+    if (isNew) {
+        mDecoded.erase(key);
+    }
+    return std::move(vtf.pixels);
+}
+
+const Game::Pixels *MaterialLoader::Decoded(std::string_view name) {
+    if (name.empty() || !mTextures.WantsImages()) {
+        return nullptr;
+    }
+    Game::ImportContext &context = mBuilder.Context();
+    const auto [place, isNew] = mDecoded.try_emplace(Game::ToLower(VtfPath(name)));
+    std::optional<Game::Pixels> &rgba = place->second;
+    if (isNew) {
+        context.report.Try(Game::kTextureUnreadable, name, "the texture is left out", [&] {
+            std::optional<Game::Pixels> pixels = ReadPixels(name, false);
+            if (!pixels) {
+                return context.Warn(Game::kTextureMissing, name, "texture \"", name, "\" was not found");
+            }
+            const uint64_t count = uint64_t(pixels->width) * pixels->height;
+            mPixelsHeld += count;
+            mPixelsDecoded += count;
+            context.budget.Check(context.path, mPixelsDecoded, Game::kDecodedPixels);
+            rgba = Game::ToRgba(std::move(*pixels));
+        });
+    }
+    return rgba ? &*rgba : nullptr;
+}
+
+void MaterialLoader::ClampLike(aiMaterial &material, aiTextureType slot, std::string_view name) {
+    const uint32_t flags = mTextureFlags[Game::ToLower(VtfPath(name))];
     Game::SetClamping(material, slot, (flags & Vtf::kClampsU) != 0, (flags & Vtf::kClampsV) != 0);
 }
 
-void MaterialLoader::Describe(aiMaterial &material, std::string_view name) {
+void MaterialLoader::AddTexture(aiMaterial &material, aiTextureType slot, std::string_view name, const BaseLook &look) {
+    // Who asks for the game's blocks gets their masks too.
+    const bool isRedrawn = look.maskedTint != kWhite || (!look.alphaIsOpacity && !mTextures.WantsMips());
+    const std::string recipe = isRedrawn ? Game::Concat(RecipeOf(look.maskedTint), look.alphaIsOpacity ? "" : " opaque") : "";
+    const Game::TextureUse use{ slot, std::string(name), Game::ToLower(VtfPath(name)) + recipe, Game::NormalEncoding::GreenDown };
+    mTextures.AddPixels(material, use, [&] {
+        std::optional<Game::Pixels> pixels = ReadPixels(name, mTextures.WantsMips());
+        if (pixels && isRedrawn) {
+            pixels = Game::ToRgba(std::move(*pixels));
+            look.Apply(*pixels);
+        }
+        return pixels;
+    });
+    ClampLike(material, slot, name);
+}
+
+void MaterialLoader::AddDrawn(aiMaterial &material, aiTextureType slot, std::string_view origin, const std::string &recipe,
+        const std::function<Game::Pixels()> &draw) {
+    const char *kind = slot == aiTextureType_EMISSIVE ? "_glow" : (slot == aiTextureType_SPECULAR ? "_specular" : "_roughness");
+    const Game::TextureUse use{ slot, Game::Concat(Game::ImageStem(origin), kind),
+        Game::ToLower(Game::Concat(VtfPath(origin), "|", kind, recipe)) };
+    mTextures.AddPixels(material, use, [&] { return std::optional(draw()); });
+    ClampLike(material, slot, origin);
+}
+
+bool MaterialLoader::AddEye(aiMaterial &material, const Vmt &vmt, const EyeMesh &eye) {
+    Game::ImportContext &context = mBuilder.Context();
+    const Game::Pixels *iris = Decoded(vmt.Text("$iris"));
+    if (iris == nullptr) {
+        return false;
+    }
+    const std::string name = material.GetName().C_Str();
+    DrawnEye drawn = DrawEye(eye, vmt, *iris, Decoded(vmt.Text("$basetexture")), context.budget, context.path);
+    if (!drawn.isWhole) {
+        context.Warn(kIrisNotDrawn, name, "the iris of material \"", name, drawn.image ? "\" is partly wrong" : "\" is left out",
+                ", because the eye's UVs have no room for it or its eyeball is damaged");
+    }
+    const Game::TextureUse use{ aiTextureType_DIFFUSE, Game::Concat(Game::NameOf(name), "_eye"), "|eye " + name };
+    return drawn.image && mTextures.AddPixels(material, use, [&] { return std::move(drawn.image); });
+}
+
+void MaterialLoader::AddGlow(aiMaterial &material, const Vmt &vmt) {
+    const std::string_view baseName = vmt.Text("$basetexture"), maskName = vmt.Text("$selfillummask");
+    const Game::Pixels *base = Decoded(baseName), *maskImage = maskName.empty() ? base : Decoded(maskName);
+    if (base == nullptr || maskImage == nullptr) {
+        return;
+    }
+    // The game turns the glow off if its mask would be an alpha that the texture does not have.
+    const bool statesAlpha = (mTextureFlags[Game::ToLower(VtfPath(baseName))] & (Vtf::kHasOneBitAlpha | Vtf::kHasAlpha)) != 0;
+    if (maskName.empty() && !statesAlpha && Game::IsOpaque(*base)) {
+        return;
+    }
+    Game::Float3 tint = vmt.Color("$selfillumtint").value_or(kWhite);
+    const BaseLook look = BaseLook::Of(vmt);
+    const Game::Float3 baseTint = look.maskedTint == kWhite ? TintOfVmt(vmt) : kWhite;
+    std::transform(tint.begin(), tint.end(), baseTint.begin(), tint.begin(), std::multiplies<>());
+    // Some readers of FBX pass over the colour of what has an image, so the image holds the tint.
+    AddDrawn(material, aiTextureType_EMISSIVE, baseName, Game::Concat(maskName, RecipeOf(tint), RecipeOf(look.maskedTint)), [&] {
+        Game::Pixels shown = *base;
+        look.Apply(shown);
+        return DrawGlow(shown, { maskImage, maskName.empty() ? LightMask::Channel::Alpha : LightMask::Channel::Color }, tint);
+    });
+    const aiColor3D full(1, 1, 1);
+    material.AddProperty(&full, 1, AI_MATKEY_COLOR_EMISSIVE);
+}
+
+void MaterialLoader::AddShininess(aiMaterial &material, const Vmt &vmt) {
+    constexpr float kUsualExponent = 5, kExponentOfMirror = 100;
+    float exponent = vmt.Flag("$phong") ? vmt.Number("$phongexponent").value_or(0) : kExponentOfMirror;
+    if (exponent <= 0) {
+        const std::string_view name = vmt.Text("$phongexponenttexture");
+        const Game::Pixels *exponents = Decoded(name);
+        exponent = exponents != nullptr ? MeanExponent(*exponents) : kUsualExponent;
+        if (exponents != nullptr) {
+            AddDrawn(material, aiTextureType_DIFFUSE_ROUGHNESS, name, "", [&] { return DrawRoughness(*exponents); });
+        }
+    }
+    material.AddProperty(&exponent, 1, AI_MATKEY_SHININESS);
+}
+
+void MaterialLoader::AddSpecular(aiMaterial &material, const Vmt &vmt) {
+    const std::optional<Shine> shine = ShineOf(vmt);
+    if (!shine) {
+        return;
+    }
+    AddShininess(material, vmt);
+    const LightMask mask{ Decoded(shine->texture), shine->channel };
+    const bool hasImage = !mask.IsFull();
+    if (hasImage) {
+        AddDrawn(material, aiTextureType_SPECULAR, shine->texture, Game::Concat(static_cast<int>(mask.channel), RecipeOf(shine->tint)),
+                [&] { return DrawSpecular(mask, shine->tint); });
+    }
+    const aiColor3D color = ToColor(hasImage ? kWhite : shine->tint);
+    const ai_real strength = std::max({ color.r, color.g, color.b });
+    material.AddProperty(&color, 1, AI_MATKEY_COLOR_SPECULAR);
+    material.AddProperty(&strength, 1, AI_MATKEY_SPECULAR_FACTOR);
+}
+
+void MaterialLoader::CountKeysLeftOut(const Vmt &vmt) {
+    for (const std::string_view key : kUnmappedKeys) {
+        if (!vmt.Text(key).empty() && vmt.Number(key).value_or(1) != 0) {
+            ++mKeysLeftOut[key];
+        }
+    }
+    if (!vmt.Text("$basetexturetransform").empty() && !vmt.Transform("$basetexturetransform")) {
+        ++mKeysLeftOut["$basetexturetransform"];
+    }
+    if (vmt.hasProxies) {
+        ++mKeysLeftOut["proxies"];
+    }
+}
+
+void MaterialLoader::NoteKeysLeftOut() const {
+    size_t total = 0;
+    std::vector<std::string> keys;
+    for (const auto &[key, count] : mKeysLeftOut) {
+        total += count;
+        keys.push_back(count == 1 ? std::string(key) : Game::Concat(key, " (", count, ")"));
+    }
+    if (total != 0) {
+        mBuilder.Context().Warn(kKeysLeftOut, "", "the scene lacks ", total, " of the materials' settings that show in the game: ",
+                Game::Join(keys, ", "));
+    }
+}
+
+std::optional<Vmt> MaterialLoader::FindVmt(std::string_view name) {
     Game::ImportContext &context = mBuilder.Context();
     const FindGameFile find = [&](const std::string &gamePath) { return mPaths.Find(gamePath); };
     // A file can name many materials, and many long folders.
@@ -125,28 +332,62 @@ void MaterialLoader::Describe(aiMaterial &material, std::string_view name) {
     context.budget.Spend(context.path, mFolders.size(), kCostOfAPath, "places to look for a material");
     for (const std::string &gamePath : VmtPaths(mFolders, name)) {
         if (const std::optional<std::string> path = find(gamePath)) {
-            const Vmt vmt = LoadVmt(context.files, context.report, find, *path);
-            ApplyVmtSettings(vmt, material);
-            for (const auto &[key, slot] : kTextureKeys) {
-                if (!vmt.Text(key).empty()) {
-                    AddTexture(material, slot, vmt.Text(key));
-                }
-            }
-            return;
+            return LoadVmt(context.files, context.report, find, *path);
         }
     }
-    context.Warn(Game::kMaterialMissing, name, "the VMT of material \"", name,
-            "\" was not found");
+    context.Warn(Game::kMaterialMissing, name, "the VMT of material \"", name, "\" was not found");
+    return std::nullopt;
 }
 
-unsigned MaterialLoader::MaterialOf(std::string_view name) {
-    const auto [place, isNew] = mMaterials.try_emplace(Game::ToLower(name), mBuilder.MaterialCount());
-    if (isNew) {
-        aiMaterial &material = mBuilder.AddMaterial(name);
-        mBuilder.Context().report.Try(
-                Game::kMaterialUnreadable, name, "the material has only its name", [&] { Describe(material, name); });
+bool MaterialLoader::Describe(aiMaterial &material, std::string_view name, const EyeMesh *eye) {
+    const std::optional<Vmt> vmt = FindVmt(name);
+    if (!vmt) {
+        return false;
     }
-    return place->second;
+    constexpr uint64_t kMostPixelsHeld = 16 << 20;
+    if (mPixelsHeld > kMostPixelsHeld) {
+        mDecoded.clear();
+        mPixelsHeld = 0;
+    }
+    ApplyVmtSettings(*vmt, material);
+    CountKeysLeftOut(*vmt);
+    if (IsEyeVmt(*vmt) && eye == nullptr) {
+        ++mKeysLeftOut["$iris"];
+    } else if (IsEyeVmt(*vmt) && AddEye(material, *vmt, *eye)) {
+        return true;
+    }
+    for (const auto &[key, slot] : kTextureKeys) {
+        if (!vmt->Text(key).empty()) {
+            AddTexture(material, slot, vmt->Text(key), slot == aiTextureType_DIFFUSE ? BaseLook::Of(*vmt) : BaseLook());
+        }
+    }
+    if (vmt->Flag("$selfillum")) {
+        AddGlow(material, *vmt);
+    }
+    AddSpecular(material, *vmt);
+    ApplyTransform(vmt->Transform("$basetexturetransform").value_or(VmtTransform()), material);
+    return false;
+}
+
+unsigned MaterialLoader::MaterialOf(std::string_view name, const EyeMesh *eye) {
+    const std::string key = Game::ToLower(name);
+    const unsigned next = mBuilder.MaterialCount();
+    unsigned index = mMaterials.try_emplace(key, next).first->second;
+    std::string sceneName(name);
+    if (const auto eyes = mEyes.find(key); eye != nullptr && eyes != mEyes.end()) {
+        constexpr size_t kThreeDigits = 1000;
+        sceneName += "." + Game::Concat(kThreeDigits + eyes->second.size()).substr(1);
+        index = eyes->second.try_emplace(&eye->eyeball, next).first->second;
+    }
+    if (index == next) {
+        aiMaterial &material = mBuilder.AddMaterial(sceneName);
+        mBuilder.Context().report.Try(Game::kMaterialUnreadable, name, "the material has only its name", [&] {
+            if (Describe(material, name, eye)) {
+                mEyes[key].emplace(&eye->eyeball, index);
+            }
+        });
+    }
+    return index;
 }
 
 } // namespace Assimp::Source

@@ -4,11 +4,15 @@
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Source/Format/Vmt.h"
+#include "AssetLib/Source/Import/DrawnImages.h"
+#include "AssetLib/Source/Import/SourceEyes.h"
 #include "AssetLib/Source/Import/SourceFiles.h"
 
 #include <assimp/material.h>
 
 #include <functional>
+#include <map>
+#include <unordered_map>
 
 namespace Assimp::Source {
 
@@ -21,6 +25,9 @@ struct TextureKey {
 };
 
 constexpr std::array<TextureKey, 2> kTextureKeys{ { { "$basetexture", aiTextureType_DIFFUSE }, { "$bumpmap", aiTextureType_NORMALS } } };
+
+/// The textures that reach a scene only as a part of a drawn image.
+constexpr std::array<const char *, 4> kIngredientKeys{ "$iris", "$selfillummask", "$envmapmask", "$phongexponenttexture" };
 
 /// The game paths at which a material's VMT may be, best first.
 std::vector<std::string> VmtPaths(const std::vector<std::string> &folders, std::string_view name);
@@ -37,11 +44,31 @@ public:
     MaterialLoader(Game::SceneBuilder &builder, GamePaths &paths, std::vector<std::string> folders);
 
     /// The index of the scene's material for a name in the MDL, made at the first call. What is missing is a warning.
-    unsigned MaterialOf(std::string_view name);
+    /// Eyeballs that share a material get one each: NAME, NAME.001 and so on.
+    unsigned MaterialOf(std::string_view name, const EyeMesh *eye = nullptr);
+
+    /// One note for all materials. Call it last.
+    void NoteKeysLeftOut() const;
 
 private:
-    void Describe(aiMaterial &material, std::string_view name);
-    void AddTexture(aiMaterial &material, aiTextureType slot, std::string_view name);
+    std::optional<Vmt> FindVmt(std::string_view name);
+    /// Returns whether it drew an eye.
+    bool Describe(aiMaterial &material, std::string_view name, const EyeMesh *eye);
+    void CountKeysLeftOut(const Vmt &vmt);
+
+    std::optional<Game::Pixels> ReadPixels(std::string_view name, bool withMips);
+    /// As RGBA8, until the next material. Null if there is no name, if images are not wanted or, after a warning, if it cannot be had.
+    const Game::Pixels *Decoded(std::string_view name);
+    void ClampLike(aiMaterial &material, aiTextureType slot, std::string_view name);
+    void AddTexture(aiMaterial &material, aiTextureType slot, std::string_view name, const BaseLook &look);
+    /// The image is named and clamped after the texture `origin`. Materials with the same `recipe` share it.
+    void AddDrawn(aiMaterial &material, aiTextureType slot, std::string_view origin, const std::string &recipe,
+            const std::function<Game::Pixels()> &draw);
+
+    bool AddEye(aiMaterial &material, const Vmt &vmt, const EyeMesh &eye);
+    void AddGlow(aiMaterial &material, const Vmt &vmt);
+    void AddShininess(aiMaterial &material, const Vmt &vmt);
+    void AddSpecular(aiMaterial &material, const Vmt &vmt);
 
     Game::SceneBuilder &mBuilder;
     GamePaths &mPaths;
@@ -49,8 +76,14 @@ private:
     Game::TextureTable mTextures;
     /// By lower-case name.
     std::unordered_map<std::string, unsigned> mMaterials;
-    /// The flags of each VTF that has been read, by lower-case game path.
+    /// For each of those that is an eye, the material of each eyeball.
+    std::unordered_map<std::string, std::map<const Eyeball *, unsigned>> mEyes;
+    /// These go by lower-case game path. A texture that cannot be had is decoded as nothing.
     std::unordered_map<std::string, uint32_t> mTextureFlags;
+    std::unordered_map<std::string, std::optional<Game::Pixels>> mDecoded;
+    uint64_t mPixelsDecoded = 0, mPixelsHeld = 0;
+    /// How many materials have each key.
+    std::map<std::string_view, size_t> mKeysLeftOut;
 };
 
 } // namespace Assimp::Source

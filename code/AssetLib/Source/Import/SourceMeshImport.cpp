@@ -239,6 +239,7 @@ public:
                 AddModel(model, lod);
             }
         }
+        mMaterials.NoteKeysLeftOut();
         data.morphs = mMorphs.Origins();
         data.lodCount = mVtx.lodCount;
         data.notes.firstLod = static_cast<uint32_t>(mChoice.firstLod);
@@ -264,7 +265,8 @@ private:
             }
             const StudioMesh &source = model.meshes[i];
             const VertexRange range = mVvd.Range(uint64_t(model.vertexOffset / kVertexSize) + source.firstVertex, source.vertexCount);
-            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source, i), source.vertexCount, corners.size() / 3,
+            const unsigned material = MaterialOf(source, EyeOf(chosen, source, range, corners));
+            Game::MeshArrays arrays(mBuilder, AddMeshNode(chosen, lod, source, i, material), source.vertexCount, corners.size() / 3,
                     [first = corners.data()](size_t k) { return first[k]; });
             FillVertices(arrays, range, mTurn);
             mRest.Add(arrays.Mesh().mVertices, arrays.Mesh().mNumVertices);
@@ -283,16 +285,31 @@ private:
         return *name;
     }
 
-    unsigned MaterialOf(const StudioMesh &mesh) {
-        const std::string &name = MaterialName(mesh, mChoice.skin);
-        const auto replacement = mReplacements.find(mMdl.skinTable.cells[mChoice.skin * mMdl.skinTable.slots + mesh.skinSlot]);
-        return mMaterials.MaterialOf(replacement != mReplacements.end() ? replacement->second : name);
+    /// Nothing if the mesh is no eye, or if its eyeball or that one's bone is missing.
+    std::optional<EyeMesh> EyeOf(
+            const MeshChoice::Model &chosen, const StudioMesh &mesh, VertexRange range, const std::vector<uint16_t> &corners) const {
+        const std::vector<GroupTraits> &groups = mFiles.Model().tables.bodyGroups;
+        if (mesh.isEye != 1 || chosen.group >= groups.size() || chosen.number >= groups[chosen.group].models.size()) {
+            return std::nullopt;
+        }
+        const std::vector<Eyeball> &eyeballs = groups[chosen.group].models[chosen.number].eyeballs;
+        const auto number = static_cast<size_t>(mesh.eyeball);
+        if (number >= eyeballs.size() || eyeballs[number].bone >= mMdl.bones.size()) {
+            return std::nullopt;
+        }
+        return EyeMesh{ eyeballs[number], mMdl.bones[eyeballs[number].bone].poseToBone, range, mesh.vertexCount, corners };
     }
 
-    aiMesh &AddMeshNode(const MeshChoice::Model &chosen, size_t lod, const StudioMesh &source, size_t number) {
+    unsigned MaterialOf(const StudioMesh &mesh, const std::optional<EyeMesh> &eye) {
+        const std::string &name = MaterialName(mesh, mChoice.skin);
+        const auto replacement = mReplacements.find(mMdl.skinTable.cells[mChoice.skin * mMdl.skinTable.slots + mesh.skinSlot]);
+        return mMaterials.MaterialOf(replacement != mReplacements.end() ? replacement->second : name, eye ? &*eye : nullptr);
+    }
+
+    aiMesh &AddMeshNode(const MeshChoice::Model &chosen, size_t lod, const StudioMesh &source, size_t number, unsigned material) {
         const std::string &group = mGroupNames[chosen.group];
         const MeshPlace place{ group, chosen.number, lod - mChoice.firstLod };
-        const auto [mesh, node] = mBuilder.AddMesh(NameMesh(MaterialName(source, 0), place), MaterialOf(source));
+        const auto [mesh, node] = mBuilder.AddMesh(NameMesh(MaterialName(source, 0), place), material);
         Game::Metadata &metadata = mBuilder.NodeMetadata(node);
         metadata.SetText(AI_METADATA_SOURCE_BODY_GROUP, group);
         metadata.SetInteger(AI_METADATA_SOURCE_BODY_MODEL, static_cast<int32_t>(place.model));

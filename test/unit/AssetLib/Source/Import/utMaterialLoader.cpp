@@ -24,7 +24,7 @@ TEST_F(utSourceMaterialLoader, loadsEachMaterialAndTextureOnce) {
     ASSERT_EQ(loaded->mNumTextures, 2U);
     EXPECT_EQ(SlotOf(a, aiTextureType_DIFFUSE) + SlotOf(a, aiTextureType_NORMALS) + SlotOf(*loaded->mMaterials[1], aiTextureType_DIFFUSE),
             "*0*1*0");
-    EXPECT_EQ(LoadedImage(0).bytes, Bytes({ 10, 20, 30, 40 }));
+    EXPECT_EQ(LoadedImage(0).bytes, Bytes({ 10, 20, 30, 255 }));
     EXPECT_EQ(LoadedImage(1).bytes, Bytes({ 10, 235, 30, 40 }));
     int modeU = -1, modeV = -1;
     loaded->mMaterials[1]->Get(AI_MATKEY_MAPPINGMODE_U_DIFFUSE(0), modeU);
