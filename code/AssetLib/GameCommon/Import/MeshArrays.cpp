@@ -124,16 +124,12 @@ void SkinBuilder::Add(uint32_t vertex, size_t bone, float weight) {
 }
 
 void SkinBuilder::Finish(aiMesh &mesh) {
-    constexpr float kLargestWeight = 1e6F;
     ImportContext &context = mBuilder.Context();
     std::vector<std::unique_ptr<aiBone>> used;
     for (size_t i = 0; i < mBones.size(); ++i) {
         std::vector<aiVertexWeight> &weights = mWeights[i];
         if (weights.empty()) {
             continue;
-        }
-        if (!std::all_of(weights.begin(), weights.end(), [](const aiVertexWeight &one) { return one.mWeight <= kLargestWeight; })) {
-            FailOnNumber(context.path, "a weight of mesh", ToView(mesh.mName));
         }
         context.budget.Spend(context.path, sizeof(aiBone) + weights.size() * sizeof(aiVertexWeight), 1, "bytes of weights");
         aiBone &bone = *used.emplace_back(std::make_unique<aiBone>());

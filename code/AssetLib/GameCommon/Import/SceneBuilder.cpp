@@ -12,9 +12,105 @@ namespace Assimp::Game {
 
 namespace {
 
+constexpr WarningKind kNumbersMended{ "numbers-mended", Severity::Note };
+
 void Adopt(aiNode &parent, std::unique_ptr<aiNode> child) {
     child->mParent = &parent;
     parent.mChildren[parent.mNumChildren++] = child.release();
+}
+
+/// Calls `visit(a, b, c)` with each corner of each triangle as `a`.
+template <class Visit>
+void ForEachCorner(const aiMesh &mesh, Visit visit) {
+    for (size_t corner = 0; corner < size_t(3) * mesh.mNumFaces; ++corner) {
+        const unsigned *const corners = mesh.mFaces[corner / 3].mIndices;
+        visit(corners[corner % 3], corners[(corner + 1) % 3], corners[(corner + 2) % 3]);
+    }
+}
+
+/// A bad one gets the mean of the sound ones in its triangles.
+void MendUvs(const aiMesh &mesh, aiVector3D *uvs) {
+    // z counts the terms.
+    std::vector<aiVector3D> sums(mesh.mNumVertices);
+    const auto term = [&](unsigned v) { return IsUsable(uvs + v, 1) ? aiVector3D(uvs[v].x, uvs[v].y, 1) : aiVector3D(); };
+    ForEachCorner(mesh, [&](unsigned a, unsigned b, unsigned c) { sums[a] += term(b) + term(c); });
+    for (unsigned v = 0; v < mesh.mNumVertices; ++v) {
+        uvs[v] = IsUsable(uvs + v, 1) ? uvs[v] : aiVector3D(sums[v].x, sums[v].y, 0) / std::max(sums[v].z, ai_real(1));
+    }
+}
+
+/// A bad tangent follows u, and its bitangent v. Tools divide by zero where a triangle has no area in UV space.
+void MendTangents(const aiMesh &mesh) {
+    std::vector<aiVector3D> alongU(mesh.mNumVertices), alongV(mesh.mNumVertices);
+    ForEachCorner(mesh, [&, uvs = mesh.mTextureCoords[0], points = mesh.mVertices](unsigned a, unsigned b, unsigned c) {
+        const aiVector3D s = uvs != nullptr ? uvs[b] - uvs[a] : aiVector3D(), t = uvs != nullptr ? uvs[c] - uvs[a] : aiVector3D();
+        alongU[a] += ((points[b] - points[a]) * t.y - (points[c] - points[a]) * s.y) * (s ^ t).z;
+        alongV[a] += ((points[c] - points[a]) * s.x - (points[b] - points[a]) * t.x) * (s ^ t).z;
+    });
+    for (unsigned v = 0; v < mesh.mNumVertices; ++v) {
+        aiVector3D &normal = mesh.mNormals[v], &tangent = mesh.mTangents[v], &bitangent = mesh.mBitangents[v];
+        if (!IsUsable(&tangent, 1) || !IsUsable(&bitangent, 1) || bitangent == aiVector3D()) {
+            tangent = UnitOr(tangent, UnitOr(alongU[v] - normal * (normal * alongU[v]), AnyPerpendicular(normal)));
+            bitangent = (normal ^ tangent) * ai_real((normal ^ tangent) * alongV[v] < 0 ? -1 : 1);
+        }
+    }
+}
+
+bool IsBadWeight(const aiVertexWeight &weight) {
+    constexpr ai_real kLargestWeight = 1e6;
+    return !(weight.mWeight <= kLargestWeight);
+}
+
+/// The bad weights of a vertex share what its sound ones lack of 1.
+void MendWeights(const aiMesh &mesh) {
+    std::vector<ai_real> lacks(mesh.mNumVertices, 1), shares(mesh.mNumVertices);
+    for (const bool isSumming : { true, false }) {
+        for (unsigned b = 0; b < mesh.mNumBones; ++b) {
+            std::for_each_n(mesh.mBones[b]->mWeights, mesh.mBones[b]->mNumWeights, [&](aiVertexWeight &weight) {
+                if (const unsigned v = weight.mVertexId; isSumming) {
+                    lacks[v] -= IsBadWeight(weight) ? 0 : weight.mWeight;
+                    shares[v] += IsBadWeight(weight) ? 1 : 0;
+                } else if (IsBadWeight(weight)) {
+                    weight.mWeight = std::max(lacks[v], ai_real(0)) / shares[v];
+                }
+            });
+        }
+    }
+}
+
+/// Makes anew what follows from the rest of the mesh. Positions do not.
+void MendNumbers(ImportContext &context, const aiMesh &mesh) {
+    const size_t count = mesh.mNumVertices;
+    const auto needs = [&](bool isBad, const char *what) {
+        if (isBad) {
+            context.Warn(kNumbersMended, Concat(what, " of ", mesh.mName), "some ", what, " of mesh \"", mesh.mName,
+                    "\" are not finite numbers of a usable size, and are made anew");
+        }
+        return isBad;
+    };
+    for (aiVector3D *uvs : mesh.mTextureCoords) {
+        if (needs(!IsUsable(uvs, count), "UVs")) {
+            MendUvs(mesh, uvs);
+        }
+    }
+    const bool hadBadNormals = needs(!IsUsable(mesh.mNormals, count), "normals");
+    const bool hadBadTangents = needs(!IsUsable(mesh.mTangents, count), "tangents");
+    if (hadBadNormals || hadBadTangents) {
+        MendNormals(mesh, mesh.mNormals, { 0, 0, 1 });
+    }
+    for (unsigned m = 0; m < mesh.mNumAnimMeshes; ++m) {
+        aiVector3D *const normals = mesh.mAnimMeshes[m]->mNormals;
+        for (size_t v = 0; hadBadNormals && normals != nullptr && v < count; ++v) {
+            normals[v] = UnitOr(normals[v], mesh.mNormals[v]);
+        }
+    }
+    if (hadBadTangents || (hadBadNormals && mesh.mTangents != nullptr)) {
+        MendTangents(mesh);
+    }
+    const auto hasBadWeight = [](const aiBone *b) { return std::any_of(b->mWeights, b->mWeights + b->mNumWeights, IsBadWeight); };
+    if (needs(std::any_of(mesh.mBones, mesh.mBones + mesh.mNumBones, hasBadWeight), "weights")) {
+        MendWeights(mesh);
+    }
 }
 
 /// By a few steps of a float, in the mesh and its morphs alike.
@@ -34,13 +130,12 @@ void PartCorners(aiMesh &mesh) {
     constexpr int kMostRounds = 16;
     bool hasMoved = mesh.mNumAnimMeshes > 0;
     for (int round = 0; round < kMostRounds && std::exchange(hasMoved, false); ++round) {
-        for (size_t corner = 0; corner < size_t(3) * mesh.mNumFaces; ++corner) {
-            const unsigned *const corners = mesh.mFaces[corner / 3].mIndices;
-            if (const unsigned a = corners[corner % 3], b = corners[(corner + 1) % 3]; a != b && mesh.mVertices[a] == mesh.mVertices[b]) {
+        ForEachCorner(mesh, [&](unsigned a, unsigned b, unsigned /*c*/) {
+            if (a != b && mesh.mVertices[a] == mesh.mVertices[b]) {
                 Nudge(mesh, std::max(a, b));
                 hasMoved = true;
             }
-        }
+        });
     }
 }
 
@@ -167,6 +262,7 @@ void SceneBuilder::Finish(aiScene &scene) {
     FinishNodes(scene);
     RequireFinite(*scene.mRootNode, mContext.path);
     for (const std::unique_ptr<aiMesh> &mesh : mMeshes) {
+        MendNumbers(mContext, *mesh);
         RequireFinite(*mesh, mContext.path);
         PartCorners(*mesh);
     }

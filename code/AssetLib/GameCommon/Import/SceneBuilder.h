@@ -56,7 +56,8 @@ public:
     /// See ClipBuilder.h for making one.
     void AddClip(std::unique_ptr<aiAnimation> clip);
 
-    /// Moves everything into the scene, which is marked incomplete if it has no mesh. Fails on numbers that are not finite.
+    /// Moves everything into the scene, which is marked incomplete if it has no mesh.
+    /// Normals, tangents, UVs and weights that are not finite are made anew, with a warning. It fails on other such numbers.
     void Finish(aiScene &scene);
 
 private:

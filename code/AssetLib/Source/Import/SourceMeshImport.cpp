@@ -72,7 +72,9 @@ void FillVertices(Game::MeshArrays &arrays, VertexRange range, RestTurn turn) {
     }
     constexpr std::array kCopiers{ CopyVertices<RestTurn::None>, CopyVertices<RestTurn::FromFacingMinusY>,
         CopyVertices<RestTurn::FromYUp> };
-    if (!kCopiers[static_cast<size_t>(turn)](mesh, arrays.FileVertices().data(), range)) {
+    const bool areUnits = kCopiers[static_cast<size_t>(turn)](mesh, arrays.FileVertices().data(), range);
+    // The scene builder mends what is not finite, and warns of it.
+    if (!areUnits && Game::IsUsable(mesh.mNormals, mesh.mNumVertices) && Game::IsUsable(mesh.mTangents, mesh.mNumVertices)) {
         MendDirections(arrays, range);
     }
 }

@@ -15,8 +15,6 @@ namespace Assimp::Sims2 {
 
 namespace {
 
-constexpr Game::WarningKind kTangentsUnusable{ "gmdc-tangents-unusable", Game::Severity::Note };
-
 /// For AI_METADATA_SIMS2_RAW_NAMES; empty for a name that a scene can hold as it is.
 std::string RawNameLine(std::string_view name) {
     return Game::ToUtf8(name) == name ? "" : Game::Concat(name, "\n");
@@ -39,7 +37,6 @@ struct GroupSource {
 class GroupImporter {
 public:
     GroupImporter(Game::SceneBuilder &builder, aiMesh &mesh, GroupSource &source, const Group &group, const VertexBuffer &vertices) :
-            mReport(builder.Context().report),
             mSource(source),
             mGroup(group),
             mVertices(vertices),
@@ -68,7 +65,8 @@ public:
             }
         }
         if (mVertices.tangents && mVertices.normals) {
-            AddTangents();
+            FillVectors(mMesh.mTangents, mVertices.tangents);
+            mArrays.DeriveBitangents();
         }
     }
 
@@ -132,18 +130,6 @@ private:
         }
     }
 
-    void AddTangents() {
-        FillVectors(mMesh.mTangents, mVertices.tangents);
-        // Tools divide by zero where a triangle has no area in UV space.
-        if (!Game::IsUsable(mMesh.mTangents, mMesh.mNumVertices)) {
-            mReport.Warn(kTangentsUnusable, mSource.geometry.file, mGroup.name, "the tangents of group \"", mGroup.name,
-                    "\" are not all finite, and are left out");
-            delete[] std::exchange(mMesh.mTangents, nullptr);
-            return;
-        }
-        mArrays.DeriveBitangents();
-    }
-
     const std::string &NameOfMorph(uint8_t morph) const {
         if (morph >= mSource.morphNames.size()) {
             Fail("uses morph ", morph, ", but the GMDC names ", mSource.morphNames.size());
@@ -179,7 +165,6 @@ private:
         }
     }
 
-    Game::Report &mReport;
     GroupSource &mSource;
     const Group &mGroup;
     const VertexBuffer &mVertices;

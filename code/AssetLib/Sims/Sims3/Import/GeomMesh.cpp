@@ -46,15 +46,21 @@ Game::MeshArrays StartMesh(Game::SceneBuilder &builder, aiMesh &mesh, const Geom
     return geom.indexSize == sizeof(uint16_t) ? start(Game::Packed<uint16_t>(indices)) : start(Game::Packed<uint32_t>(indices));
 }
 
+/// What is not finite stays so, for the scene builder to mend.
+aiVector3D DirectionOr(const Float3 &stored, const aiVector3D &fallback) {
+    const aiVector3D direction = Game::ToVector(stored);
+    return Game::IsUsable(&direction, 1) ? Game::UnitOr(direction, fallback) : direction;
+}
+
 void FillDirections(Game::MeshArrays &arrays, const Geom &geom) {
     aiMesh &mesh = arrays.Mesh();
     const Column normals = geom.Find(Usage::Normal), tangents = geom.Find(Usage::Tangent);
     if (normals) {
-        arrays.Fill(mesh.mNormals, [=](uint32_t v) { return Game::UnitOr(Game::ToVector(normals.At<Float3>(v)), { 0, 1, 0 }); });
+        arrays.Fill(mesh.mNormals, [=](uint32_t v) { return DirectionOr(normals.At<Float3>(v), { 0, 1, 0 }); });
     }
     if (normals && tangents) {
         arrays.Fill(mesh.mTangents, [&](uint32_t v) {
-            const aiVector3D tangent = Game::UnitOr(Game::ToVector(tangents.At<Float3>(v)), {});
+            const aiVector3D tangent = DirectionOr(tangents.At<Float3>(v), {});
             return tangent != aiVector3D() ? tangent : Game::AnyPerpendicular(mesh.mNormals[arrays.MeshVertex(v)]);
         });
         arrays.DeriveBitangents();

@@ -126,4 +126,37 @@ TEST_F(utGameSceneBuilder, refusesDeepTreesAndBadRates) {
     EXPECT_THAT([&] { ClipBuilder(builder, "c", 1, 0).Finish(); }, ThrowsMessage<DeadlyImportError>(HasSubstr("a rate of 0")));
 }
 
+TEST_F(utGameSceneBuilder, mendsBadNumbersFromTheRestOfTheMesh) {
+    const std::vector<aiVector3D> points{ { 0, 0, 0 }, { 0, 2, 0 }, { 0, 0, 2 } };
+    const std::vector<Float2> uvs{ { 0, 0 }, { 0, 1 }, { 1, 0 } };
+    const aiVector3D bad(NAN, 0, 0);
+    SkinBuilder skin(builder, { { builder.AddNode("a", -1, {}), {} }, { builder.AddNode("b", -1, {}), {} } });
+    aiMesh &mesh = builder.AddMesh("m", 0).mesh;
+    MeshArrays arrays(builder, mesh, 3, 1, [](size_t i) { return i; });
+    arrays.Fill(mesh.mVertices, [&](uint32_t v) { return points[v]; });
+    arrays.Fill(mesh.mNormals, [&](uint32_t v) { return v == 0 ? bad : aiVector3D(-0.6F, 0.8F, 0); });
+    arrays.Fill(mesh.mTangents, [&](uint32_t v) { return v == 0 ? bad : aiVector3D(0, 0, -1); });
+    arrays.AddUvSet([&](uint32_t v) { return uvs[v]; });
+    arrays.AddUvSet([&](uint32_t v) { return v == 0 ? Float2{ 0, INFINITY } : uvs[v]; });
+    arrays.DeriveBitangents();
+    const aiAnimMesh &morph = arrays.AddMorph("same", true);
+    skin.Add(0, 0, 0.25F);
+    skin.Add(0, 1, NAN);
+    skin.Add(1, 0, 1e30F);
+    skin.Add(1, 1, INFINITY);
+    skin.Finish(mesh);
+    builder.Finish(scene);
+    // The family's triangles are clockwise.
+    EXPECT_TRUE(IsNear(mesh.mNormals[0], { -1, 0, 0 }));
+    EXPECT_TRUE(IsNear(morph.mNormals[0], { -1, 0, 0 }));
+    EXPECT_TRUE(IsNear(mesh.mNormals[1], { -0.6F, 0.8F, 0 }));
+    EXPECT_TRUE(IsNear(mesh.mTangents[0], { 0, 0, 1 }));
+    EXPECT_TRUE(IsNear(mesh.mBitangents[0], { 0, -1, 0 }));
+    EXPECT_TRUE(IsNear(mesh.mTangents[1], { 0, 0, -1 }));
+    EXPECT_TRUE(IsNear(mesh.mTextureCoords[1][0], { 0.5F, 0.5F, 0 }));
+    EXPECT_THAT(WeightsOf(mesh, 0), ElementsAre(std::pair("a", 0.25F), std::pair("b", 0.75F)));
+    EXPECT_THAT(WeightsOf(mesh, 1), ElementsAre(std::pair("a", 0.5F), std::pair("b", 0.5F)));
+    ASSERT_EQ(context.report.Warnings().size(), 1U);
+}
+
 } // namespace Assimp::GameTest

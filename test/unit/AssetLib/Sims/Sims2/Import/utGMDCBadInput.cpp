@@ -42,7 +42,6 @@ TEST_F(utGMDCBadInput, namesEachInconsistency) {
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.binds.pop_back(); }), HasSubstr("uses joint 2, but the GMDC has 2 bind transforms"));
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { g.binds[2].rotation = {}; }), HasSubstr("bind transform 2 is not a rotation"));
     EXPECT_THAT(ErrorAfter([](Gmdc &g) { Game::Store(g.elements[0].data.data(), NAN); }), HasSubstr("not a finite number"));
-    EXPECT_THAT(ErrorAfter([](Gmdc &g) { Game::Store(g.elements[2].data.data(), NAN); }), HasSubstr("a weight of mesh"));
     const auto addMorph = [](Gmdc &g) {
         g.AddBytes(kMorphMap, 0, Bytes(12, 7));
         g.AddFloats(kDeltas, 0, 3, std::vector<float>(9, 1));

@@ -68,7 +68,8 @@ TEST_F(utGMDCMeshes, passesOverEmptySparseUnknownAndBrokenExtras) {
     gmdc.AddFloats(kTangent, 0, 3, std::vector<float>(9, NAN));
     gmdc.AddFloats(kDeltas, 0, 3, std::vector<float>(9, 1));
     const aiMesh &mesh = *Load(gmdc).mMeshes[0];
-    EXPECT_FALSE(mesh.HasTextureCoords(0) || mesh.mTangents != nullptr || mesh.mNumAnimMeshes > 0);
+    EXPECT_FALSE(mesh.HasTextureCoords(0) || mesh.mNumAnimMeshes > 0);
+    EXPECT_EQ(mesh.mTangents[0], aiVector3D(0, 1, 0));
     EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("tangents"), HasSubstr("no morph indices")));
 }
 

@@ -125,7 +125,6 @@ TEST_F(utGEOMImport, refusesImpossibleMeshes) {
     EXPECT_THAT(errorAfter([](PlainGeom &geom) { geom.indices.clear(); }), HasSubstr("no triangles"));
     EXPECT_THAT(errorAfter([](PlainGeom &geom) { geom.vertices[0].bones[0] = 2; }), HasSubstr("bone 2, but the mesh lists 2"));
     EXPECT_THAT(errorAfter([](PlainGeom &geom) { geom.vertices[0].position[0] = INFINITY; }), HasSubstr("finite"));
-    EXPECT_THAT(errorAfter([](PlainGeom &geom) { geom.vertices[0].weights[0] = NAN; }), HasSubstr("finite"));
 }
 
 TEST_F(utGEOMImport, refusesEveryTruncation) {
