@@ -10,8 +10,10 @@
 #include "AssetLib/Sims/GMDCImporter.h"
 #include "AssetLib/Sims/PackageExporter.h"
 #include "AssetLib/Sims/PackageImporter.h"
+#include "AssetLib/Source/Import/PathSpellings.h"
 #include "AssetLib/Source/SourceExporter.h"
 #include "AssetLib/Source/SourceImporter.h"
+#include "Plugin/CodePages.h"
 
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -22,6 +24,7 @@
 namespace Assimp::Plugin {
 
 std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters() {
+    Source::SetCodePageDecoder(&DecodeCodePage);
     std::vector<std::unique_ptr<Game::GameImporter>> importers;
     importers.push_back(std::make_unique<GMDCImporter>());
     importers.push_back(std::make_unique<GEOMImporter>());
@@ -33,6 +36,7 @@ std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters() {
 
 #ifndef ASSIMP_BUILD_NO_EXPORT
 std::vector<Exporter::ExportFormatEntry> ExportFormats() {
+    Source::SetCodePageDecoder(&DecodeCodePage);
     return {
         { "gmdc", "The Sims 2 mesh", "gmdc", &ExportSceneGMDC },
         { "geom", "The Sims 3 and 4 mesh", "geom", &ExportSceneGEOM },

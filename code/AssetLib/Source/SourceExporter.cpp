@@ -6,6 +6,7 @@
 #include "AssetLib/Source/Export/BodyExport.h"
 #include "AssetLib/Source/Export/BoneExport.h"
 #include "AssetLib/Source/Export/ClipExport.h"
+#include "AssetLib/Source/Export/EyeExport.h"
 #include "AssetLib/Source/Export/SequenceExport.h"
 #include "AssetLib/Source/Export/StripExport.h"
 #include "AssetLib/Source/Export/TableExport.h"
@@ -44,11 +45,6 @@ struct StudioPiece {
     Game::ByteView old{};
 };
 
-RestTurn StoredTurn(const Game::Metadata &metadata) {
-    const int32_t turn = metadata.Integer(AI_METADATA_SOURCE_REST_TURN).value_or(0);
-    return turn > 0 && turn <= static_cast<int32_t>(RestTurn::FromYUp) ? static_cast<RestTurn>(turn) : RestTurn::None;
-}
-
 void FillDraft(Draft &draft, Game::Model &model, SkinSlots &slots) {
     const RestTurn turn = StoredTurn(model.metadata);
     ExtractAttachments(draft, model);
@@ -58,6 +54,7 @@ void FillDraft(Draft &draft, Game::Model &model, SkinSlots &slots) {
         draft.context.budget.Spend(draft.context.path, clip.frames, model.joints.size() * sizeof(Game::Float3), "frames");
     }
     const BoundsChange bounds = MeasureBounds(draft, model);
+    const EyeChange eyes = MeasureEyes(draft, model);
     UndoRestTurn(model, turn);
     if (draft.base != nullptr) {
         UndoRestTurn(draft.base->original, StoredTurn(draft.base->original.metadata));
@@ -67,6 +64,7 @@ void FillDraft(Draft &draft, Game::Model &model, SkinSlots &slots) {
     FlagStaticProp(draft, model);
     AddGameTables(draft, model, bounds);
     AddBodyGroups(draft, model, lods, slots);
+    MoveEyes(draft, eyes);
     FlagUsedBones(draft);
     AddAnimations(draft, model);
     AddSequences(draft, model, bounds);

@@ -6,6 +6,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/Source/Format/SourceFamily.h"
 #include "AssetLib/Source/Import/MeshChoice.h"
+#include "AssetLib/Source/Import/PathSpellings.h"
 #include "AssetLib/Source/Import/SourceClipImport.h"
 #include "AssetLib/Source/Import/SourceMeshImport.h"
 #include "AssetLib/Source/Import/SourceSkeleton.h"
@@ -53,22 +54,38 @@ void DescribeModel(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn tur
     metadata.SetBytes(AI_METADATA_SOURCE_GAME_DATA, packed);
 }
 
+RestTurn ChooseRestTurn(const Game::ImportContext &context, const MdlFile &mdl, ClipLibrary &library) {
+    const int stated = context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_REST_TURN, -1);
+    if (stated < -1 || stated > static_cast<int>(RestTurn::FromYUp)) {
+        Game::Fail(context.path, AI_CONFIG_IMPORT_SOURCE_REST_TURN " must be -1, 0, 1 or 2, not ", stated);
+    }
+    if (stated >= 0) {
+        return static_cast<RestTurn>(stated);
+    }
+    const bool isUpright = context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_UPRIGHT, true);
+    return isUpright ? VoteOnTurn(StartsOfClips(mdl, library)) : RestTurn::None;
+}
+
 void ReadModel(Game::ImportContext &context, aiScene &scene) {
     StudioFiles files(context);
     const MdlFile &mdl = files.Mdl();
-    if (mdl.bones.empty() && !files.HasVertices()) {
-        Game::Fail(context.path, "the model has neither bones nor meshes");
+    const bool wantsMeshes = files.HasVertices() && context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_MESHES, true);
+    if (mdl.bones.empty() && !wantsMeshes) {
+        Game::Fail(context.path, "the model has neither bones nor meshes", files.HasVertices() ? " that are asked for" : "");
     }
+    if (const std::string missing = wantsMeshes ? files.MissingFile() : ""; !missing.empty()) {
+        Game::Fail(context.path, missing, kIsMissing, "; ", kWithoutMeshes);
+    }
+    RequireKnownCodePage(context);
     GamePaths paths(context);
     ClipLibrary library(context, paths, files.Model());
-    const RestTurn turn =
-            context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_UPRIGHT, true) ? FindRestTurn(mdl, library) : RestTurn::None;
+    const RestTurn turn = ChooseRestTurn(context, mdl, library);
 
     Game::SceneBuilder builder(context, Source::kFamily, files.Name());
     Game::SkinBuilder skin(builder, AddSkeleton(builder, mdl, turn));
     GameData data = StartGameData(builder, files.Model());
     data.notes.hasCollisionModel = context.files.FindWithEnding(files.Stem(), ".phy") ? 1 : 0;
-    if (files.HasVertices()) {
+    if (wantsMeshes) {
         AddMeshes(builder, files, paths, turn, skin, data);
     }
     AddClips(builder, mdl, turn, library, data);

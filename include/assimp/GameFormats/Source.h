@@ -24,6 +24,19 @@
  *  Property type: bool. Default value: true. */
 #define AI_CONFIG_IMPORT_SOURCE_UPRIGHT "IMPORT_SOURCE_UPRIGHT"
 
+/** How to turn the rest pose. 0: not at all; 1: from facing -Y; 2: from Y up. It goes before IMPORT_SOURCE_UPRIGHT.
+ *  Property type: integer. Default value: -1, as the clips suggest. */
+#define AI_CONFIG_IMPORT_SOURCE_REST_TURN "IMPORT_SOURCE_REST_TURN"
+
+/** Whether to load meshes. Without them, the scene has the skeleton and the clips, and needs no VVD and no VTX.
+ *  Property type: bool. Default value: true. */
+#define AI_CONFIG_IMPORT_SOURCE_MESHES "IMPORT_SOURCE_MESHES"
+
+/** The Windows code page, such as 1251 or 932, of the names by which a model finds its materials, textures and included models.
+ *  Exporters read it too.
+ *  Property type: integer. Default value: 1252. */
+#define AI_CONFIG_IMPORT_SOURCE_CODE_PAGE "IMPORT_SOURCE_CODE_PAGE"
+
 // Exporter properties
 
 /** Whether to write a .dx80.vtx and a .sw.vtx as well, which older tools ask for.

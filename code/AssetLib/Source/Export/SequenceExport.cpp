@@ -15,12 +15,34 @@ constexpr Game::WarningKind kSequenceDropped{ "sequence-dropped", Game::Severity
 
 constexpr int32_t kDeclaredOnly = 0x800;
 
-bool GetsTurnFromIncludes(const Draft &draft) {
+/// Whether the included models may have given the turn, where the model's own clips, which start so, suggest another.
+bool GetsTurnFromIncludes(const Draft &draft, const std::vector<aiQuaternion> &starts, RestTurn turn) {
+    if (draft.mdl.includes.empty() || draft.stored.tables.bones.empty()) {
+        return false;
+    }
     const std::vector<AnimationTraits> &animations = draft.stored.tables.animations;
     const auto own = static_cast<std::ptrdiff_t>(std::min<size_t>(draft.stored.ownAnimations, animations.size()));
-    const auto isDelta = [](const AnimationTraits &animation) { return (animation.flags & ClipFlag::kDelta) != 0; };
-    return !draft.mdl.includes.empty() && !draft.stored.tables.bones.empty() &&
-           std::all_of(animations.begin(), animations.begin() + own, isDelta);
+    const auto isPlain = [](const AnimationTraits &animation) { return (animation.flags & ClipFlag::kDelta) == 0; };
+    const auto voters = static_cast<size_t>(std::count_if(animations.begin(), animations.begin() + own, isPlain));
+    if (starts.empty()) {
+        return voters == 0;
+    }
+    return voters < kEnoughVoters && (turn == RestTurn::FromYUp) != (VoteOnTurn(starts) == RestTurn::FromYUp);
+}
+
+/// Whether a first clip of the rest pose would bring a reader to the turn that it misses without one.
+bool NeedsReferenceClip(const Draft &draft, const Game::Model &model, RestTurn turn) {
+    std::vector<aiQuaternion> starts;
+    for (const Game::Clip &clip : model.clips) {
+        if (!IsDelta(clip)) {
+            starts.push_back(StartOfClip(TurnedBack(turn, model.joints.front().local).rotation, clip.At(0, 0).rotation));
+        }
+    }
+    if (GetsTurnFromIncludes(draft, starts, turn) || (!model.clips.empty() && VoteOnTurn(starts) == turn)) {
+        return false;
+    }
+    starts.insert(starts.begin(), RotationOf(turn));
+    return VoteOnTurn(starts) == turn;
 }
 
 class SequenceBuilder {
@@ -187,11 +209,7 @@ void AddReferenceClip(const Draft &draft, Game::Model &model, RestTurn turn) {
             return;
         }
     }
-    const auto plain = std::find_if_not(model.clips.begin(), model.clips.end(), IsDelta);
-    const bool isUnderstood = plain != model.clips.end() ?
-                                      GuessTurn(TurnedBack(turn, model.joints.front().local).rotation, plain->At(0, 0).rotation) == turn :
-                                      GetsTurnFromIncludes(draft) || (turn == RestTurn::None && !model.clips.empty());
-    if (isUnderstood) {
+    if (!NeedsReferenceClip(draft, model, turn)) {
         return;
     }
     Game::UniqueNames names(Game::UniqueNames::Case::Ignored);

@@ -7,6 +7,8 @@
 #include "AssetLib/GameCommon/Export/PrepareModel.h"
 #include "AssetLib/GameCommon/Export/SceneTree.h"
 #include "AssetLib/Source/Format/SourceFamily.h"
+#include "AssetLib/Source/Import/PathSpellings.h"
+#include "AssetLib/Source/Import/SourceClipImport.h"
 #include "AssetLib/Source/SourceImporter.h"
 
 #include <assimp/GameFormats/Source.h>
@@ -78,7 +80,8 @@ struct SceneClues {
     std::map<MeshPlace, size_t> triangles;
     /// Empty if an editor dropped the metadata.
     ImportNotes notes;
-    bool isUpright = true;
+    std::optional<RestTurn> turn;
+    std::string modelName;
 
     explicit SceneClues(Game::ExportContext &context) {
         const Game::NodeList nodes(context, context.scene);
@@ -87,8 +90,12 @@ struct SceneClues {
             for (unsigned i = 0; i < node.mNumMeshes; ++i) {
                 triangles[PlaceOfMesh(Game::ToView(node.mName))] += context.scene.mMeshes[node.mMeshes[i]]->mNumFaces;
             }
-            if (const Game::Metadata metadata(node.mMetaData); metadata.HasText(AI_METADATA_SOURCE_GAME_DATA)) {
-                isUpright = metadata.Integer(AI_METADATA_SOURCE_REST_TURN) != 0;
+            const Game::Metadata metadata(node.mMetaData);
+            if (metadata.Integer(AI_METADATA_SOURCE_REST_TURN)) {
+                turn = StoredTurn(metadata);
+                modelName = metadata.Text(AI_METADATA_SOURCE_MODEL_NAME).value_or("");
+            }
+            if (metadata.HasText(AI_METADATA_SOURCE_GAME_DATA)) {
                 // The template replaces these data, so damage to them is no loss.
                 Game::Report().Try(kGameDataUnreadable, "", "", [&] { notes = UnpackMetadata(context, metadata).notes; });
             }
@@ -208,8 +215,51 @@ void OpenGeometry(Game::ExportContext &context, StudioTemplate &base) {
     }
 }
 
+/// How far the scene's bones and meshes are from the template's, were that imported with `turn`.
+double GapToTemplate(const Game::Model &model, const Game::Model &original, RestTurn turn) {
+    const RestTurn used = StoredTurn(original.metadata);
+    double gap = 0;
+    const auto add = [&](const aiVector3D &now, const aiVector3D &old) { gap += (now - Turned(turn, TurnedBack(used, old))).Length(); };
+    for (const Game::Joint &joint : model.joints) {
+        if (joint.original >= 0) {
+            add(joint.world.position, original.joints[joint.original].world.position);
+        }
+    }
+    const auto centreOf = [](const Game::Part &part) {
+        Extent extent;
+        extent.Add(part.positions.data(), part.positions.size());
+        return extent.IsEmpty() ? aiVector3D() : (extent.least + extent.greatest) / ai_real(2);
+    };
+    for (const Game::Part &part : model.parts) {
+        if (part.original >= 0) {
+            add(centreOf(part), centreOf(original.parts[part.original]));
+        }
+    }
+    return gap;
+}
+
+/// Another turn that an import can have given, if the scene clearly lies that way. The first release went by the first clip
+/// alone, and included models may have been at hand then and not now. Any other turn of the scene is its author's.
+std::optional<RestTurn> FindOtherTurn(StudioTemplate &base, const Game::Model &model, const Game::Model &original) {
+    constexpr double kClearly = 4;
+    const RestTurn used = StoredTurn(original.metadata);
+    const auto isNearer = [&](RestTurn a, RestTurn b) { return GapToTemplate(model, original, a) < GapToTemplate(model, original, b); };
+    const RestTurn best = std::min({ used, RestTurn::None, RestTurn::FromFacingMinusY, RestTurn::FromYUp }, isNearer);
+    if (!(kClearly * GapToTemplate(model, original, best) < GapToTemplate(model, original, used))) {
+        return std::nullopt;
+    }
+    GamePaths paths(base.reading);
+    ClipLibrary library(base.reading, paths, base.files->Model());
+    std::vector<aiQuaternion> starts = StartsOfClips(base.Mdl(), library);
+    const bool lacksVoters = !base.Mdl().includes.empty() && starts.size() < kEnoughVoters;
+    starts.resize(std::min<size_t>(starts.size(), 1));
+    return best == VoteOnTurn(starts) || (lacksVoters && best == RestTurn::FromYUp) ? std::optional(best) : std::nullopt;
+}
+
 const Importer &WithSearchPaths(Importer &settings, const Game::ExportContext &context) {
     context.PassLimitsTo(settings);
+    settings.SetPropertyInteger(
+            AI_CONFIG_IMPORT_SOURCE_CODE_PAGE, context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_CODE_PAGE, kWesternCodePage));
     settings.SetPropertyString(
             AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, context.properties.GetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, ""));
     return settings;
@@ -232,6 +282,11 @@ StudioTemplate::StudioTemplate(Game::ExportContext &context) :
     } catch (const DeadlyImportError &error) {
         Game::Fail(context.path, "the template cannot be used: ", error.what());
     }
+}
+
+RestTurn StoredTurn(const Game::Metadata &metadata) {
+    const int32_t turn = metadata.Integer(AI_METADATA_SOURCE_REST_TURN).value_or(0);
+    return turn > 0 && turn <= static_cast<int32_t>(RestTurn::FromYUp) ? static_cast<RestTurn>(turn) : RestTurn::None;
 }
 
 MeshPlace PlaceOfPart(const Game::Part &part) {
@@ -257,13 +312,23 @@ SourceScene PrepareSourceScene(Game::ExportContext &context) {
     StudioTemplate &base = *(scene.base = std::make_unique<StudioTemplate>(context));
     const SceneClues clues(context);
     base.firstLod = clues.HasLods() ? 0 : FindFirstLod(clues, base);
-    Game::PreparedModel prepared = Game::PrepareModel(context, rules, SourceImporter(), [&](Importer &properties) {
-        WithSearchPaths(properties, context);
-        properties.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_ALL_LODS, clues.HasLods());
-        properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, static_cast<int>(base.firstLod));
-        properties.SetPropertyString(AI_CONFIG_IMPORT_SOURCE_BODY, "*");
-        properties.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_UPRIGHT, clues.isUpright);
-    });
+    const auto prepare = [&](std::optional<RestTurn> turn) {
+        return Game::PrepareModel(context, rules, SourceImporter(), [&](Importer &properties) {
+            WithSearchPaths(properties, context);
+            properties.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_ALL_LODS, clues.HasLods());
+            properties.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, static_cast<int>(base.firstLod));
+            properties.SetPropertyString(AI_CONFIG_IMPORT_SOURCE_BODY, "*");
+            properties.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_REST_TURN, turn ? static_cast<int>(*turn) : -1);
+        });
+    };
+    // A scene that was turned upright from another model meets the template upright.
+    const bool knowsTurn = clues.turn == RestTurn::None || (clues.turn && clues.modelName == Game::ToUtf8(base.Mdl().name));
+    const Game::Report report = context.report;
+    Game::PreparedModel prepared = prepare(knowsTurn ? clues.turn : std::nullopt);
+    if (const std::optional<RestTurn> other = knowsTurn ? std::nullopt : FindOtherTurn(base, prepared.model, prepared.original.value())) {
+        context.report = report;
+        prepared = prepare(other);
+    }
     scene.model = std::move(prepared.model);
     base.original = std::move(prepared.original.value());
     scene.stored = GameDataOfTemplate(context, base);

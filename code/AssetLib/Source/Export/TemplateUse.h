@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Export/Model.h"
 #include "AssetLib/Source/Import/GameData.h"
 #include "AssetLib/Source/Import/MeshChoice.h"
+#include "AssetLib/Source/Import/SourceSkeleton.h"
 
 #include <deque>
 #include <memory>
@@ -54,6 +55,9 @@ struct SourceScene {
 
 /// PrepareModel with our rules. Clips that the game gets from an included model are left out, unless they are edited.
 SourceScene PrepareSourceScene(Game::ExportContext &context);
+
+/// From AI_METADATA_SOURCE_REST_TURN.
+RestTurn StoredTurn(const Game::Metadata &metadata);
 
 /// By the part's name where that tells, else by its metadata.
 MeshPlace PlaceOfPart(const Game::Part &part);

@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <limits>
 #include <numeric>
+#include <optional>
 
 namespace Assimp::Source {
 
@@ -113,22 +114,60 @@ void FollowControllers(StudioWriter &header, Game::ByteView oldFile, Game::ByteV
     header.Table(GameTables::kFlexSlidersAt, "flex sliders", tables.flexSliders);
 }
 
+constexpr int32_t kGoldSrcVersion = 10;
+/// The consoles' files are big-endian, magic included.
+constexpr std::string_view kConsoleMagic = "TSDI";
+
+/// Nothing for what is no studio model.
+std::optional<int32_t> VersionOf(Game::ByteView start) {
+    if (start.size < 8 || !(start.Has(kMdlMagic) || start.Has(kConsoleMagic))) {
+        return std::nullopt;
+    }
+    auto bytes = Game::Load<Game::Byte4>(start.data + 4);
+    if (start.Has(kConsoleMagic)) {
+        std::reverse(bytes.begin(), bytes.end());
+    }
+    return Game::Load<int32_t>(bytes.data());
+}
+
+const char *GameOfVersion(int32_t version) {
+    constexpr int32_t kFirstOfSource = 25;
+    switch (version) {
+    case kGoldSrcVersion: return " (GoldSrc, the engine of Half-Life)";
+    case 52: return " (Titanfall)";
+    case 53: return " (Titanfall 2)";
+    case 54: return " (Apex Legends)";
+    case 2531: return " (Vampire: The Masquerade - Bloodlines)";
+    default: break;
+    }
+    if (version > 0 && version < kGoldSrcVersion) {
+        return " (Half-Life before its release)";
+    }
+    return version >= kFirstOfSource && version < kFirstVersion ? " (Half-Life 2 before its release)" : "";
+}
+
+void RequireKnownVersion(Game::ByteReader file) {
+    const Game::ByteView start = file.Take(std::min<size_t>(file.Size(), 8));
+    if (!start.Has(kMdlMagic) && !start.Has(kConsoleMagic)) {
+        Game::Fail<UnsupportedFileError>(file.FileName(), "this is not a Source model: it does not start with ", kMdlMagic);
+    }
+    const std::optional<int32_t> version = VersionOf(start);
+    const bool isOfConsole = start.Has(kConsoleMagic);
+    if (version && (*version < kFirstVersion || *version > kLastVersion || isOfConsole)) {
+        Game::Fail<UnsupportedFileError>(file.FileName(), "this model has version ", *version, GameOfVersion(*version),
+                isOfConsole ? " and is big-endian, for a console" : "", "; only Source models for the PC, of versions ", kFirstVersion,
+                " to ", kLastVersion, ", can be read");
+    }
+}
+
 } // namespace
 
 bool IsMdl(Game::ByteView start) {
-    const int32_t version = start.Has(kMdlMagic) && start.size >= 8 ? Game::Load<int32_t>(start.data + 4) : 0;
-    return version >= kFirstVersion && version <= kLastVersion;
+    return VersionOf(start).value_or(kGoldSrcVersion) != kGoldSrcVersion;
 }
 
 MdlFile ReadMdl(const Game::ByteReader &file, Game::Budget &budget) {
-    Game::ByteReader start = file;
-    if (file.Size() < kMdlMagic.size() || !start.Take(kMdlMagic.size()).Has(kMdlMagic)) {
-        Game::Fail<UnsupportedFileError>(file.FileName(), "this is not a Source model: it does not start with ", kMdlMagic);
-    }
-    if (const int32_t version = start.I32(); version < kFirstVersion || version > kLastVersion) {
-        Game::Fail<UnsupportedFileError>(
-                file.FileName(), "this model has version ", version, ", but Source models have ", kFirstVersion, " to ", kLastVersion);
-    }
+    RequireKnownVersion(file);
     MdlFile mdl;
     StudioReader header(file, budget, MdlFile::kSize);
     mdl.Fields(header);

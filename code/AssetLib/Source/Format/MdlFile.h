@@ -300,6 +300,7 @@ struct MdlFile {
     }
 };
 
+/// Also for the versions that ReadMdl refuses by name, but not for GoldSrc's, which Assimp reads.
 bool IsMdl(Game::ByteView start);
 
 /// The result views the file's bytes. Its bones, attachments and flexes refer only to what exists.

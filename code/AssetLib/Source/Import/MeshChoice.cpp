@@ -14,6 +14,8 @@ namespace Assimp::Source {
 
 namespace {
 
+constexpr Game::WarningKind kMeshFileMissing{ "mesh-file-missing", Game::Severity::Note, kWithoutMeshes };
+
 size_t RequireBelow(const Game::ImportContext &context, int64_t number, size_t count, std::string_view what) {
     if (number < 0 || static_cast<uint64_t>(number) >= count) {
         Game::Fail(context.path, what, " ", number, " is asked for, but there are only ", count, ", counted from 0");
@@ -99,14 +101,15 @@ void ListLods(const VtxFile &vtx, std::vector<Game::Choice> &choices) {
     }
 }
 
-void ListBodyModels(const MdlFile &mdl, const VtxFile &vtx, std::vector<Game::Choice> &choices) {
+/// `vtx` may be null.
+void ListBodyModels(const MdlFile &mdl, const VtxFile *vtx, std::vector<Game::Choice> &choices) {
     const std::vector<std::string> names = NameGroups(mdl);
     for (size_t group = 0; group < names.size(); ++group) {
         const std::vector<BodyModel> &models = mdl.bodyGroups[group].models;
         for (size_t model = 0; models.size() > 1 && model < models.size(); ++model) {
-            const size_t triangles = CountIndices(vtx.bodyGroups[group].items[model], 0) / 3;
-            const std::string detail =
-                    triangles == 0 ? "blank" : Game::Concat(Game::ToUtf8(models[model].name), ", ", triangles, " triangles");
+            const size_t count = vtx != nullptr ? CountIndices(vtx->bodyGroups[group].items[model], 0) / 3 : models[model].vertexCount;
+            const char *const unit = vtx != nullptr ? " triangles" : " vertices";
+            const std::string detail = count == 0 ? "blank" : Game::Concat(Game::ToUtf8(models[model].name), ", ", count, unit);
             choices.push_back(
                     { "body group", names[group], AI_CONFIG_IMPORT_SOURCE_BODY, Game::Concat(names[group], "=", model), detail });
         }
@@ -197,13 +200,22 @@ std::vector<Game::Choice> ListModelChoices(Game::ImportContext &context) {
     StudioFiles files(context);
     std::vector<Game::Choice> choices;
     if (files.HasVertices()) {
-        ListLods(files.Vtx(), choices);
-        ListBodyModels(files.Mdl(), files.Vtx(), choices);
+        if (const std::string missing = files.MissingFile(); !missing.empty()) {
+            context.Warn(kMeshFileMissing, "", missing, kIsMissing);
+        }
+        const VtxFile *const vtx = files.HasVtx() ? &files.Vtx() : nullptr;
+        if (vtx != nullptr) {
+            ListLods(*vtx, choices);
+        }
+        ListBodyModels(files.Mdl(), vtx, choices);
         ListSkins(context, files.Mdl().skinTable, choices);
     }
     GamePaths paths(context);
     const ClipLibrary library(context, paths, files.Model());
     for (const ClipLibrary::Entry &entry : library.Entries()) {
+        if (entry.file > 0 && !context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_INCLUDES, true)) {
+            break;
+        }
         choices.push_back(Game::ClipChoice(entry.name, entry.animation.frames, entry.Rate()));
         choices.back().detail += Game::Concat(entry.animation.IsDelta() ? ", delta" : "", entry.file > 0 ? ", included" : "");
     }

@@ -10,7 +10,9 @@
 #include <assimp/GameFormats/Common.h>
 #include <assimp/GameFormats/Source.h>
 
+#include <algorithm>
 #include <functional>
+#include <utility>
 
 namespace Assimp::Source {
 
@@ -82,6 +84,11 @@ void AddClip(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn, Cli
     clip.Finish();
 }
 
+size_t CountOwnVoters(const std::vector<ClipLibrary::Entry> &entries) {
+    const auto votes = [](const ClipLibrary::Entry &entry) { return entry.file == 0 && !entry.animation.IsDelta(); };
+    return static_cast<size_t>(std::count_if(entries.begin(), entries.end(), votes));
+}
+
 } // namespace
 
 double ClipLibrary::Entry::Rate() const {
@@ -92,9 +99,13 @@ ClipLibrary::ClipLibrary(Game::ImportContext &context, GamePaths &paths, const O
         mContext(context), mPaths(paths), mModel(model) {
     mWantsIncludes = context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_INCLUDES, true) && !context.WantsNoClip();
     AddEntries(model);
-    // The rest pose is turned by the first plain animation, and should not depend on which clips are chosen.
-    if (mWantsIncludes || std::all_of(mEntries.begin(), mEntries.end(), [](const Entry &entry) { return entry.animation.IsDelta(); })) {
+    if (mWantsIncludes) {
         AddIncludes();
+    } else if (CountOwnVoters(mEntries) < kEnoughVoters) {
+        // The rest pose should not depend on which clips are chosen. Those of these files are not, so none is lost.
+        Game::Report report = context.report;
+        AddIncludes();
+        context.report = std::move(report);
     }
 }
 
@@ -109,7 +120,7 @@ void ClipLibrary::AddIncludes() {
         }
         mContext.budget.Check(mContext.path, visited.size(), Game::Limits::kIncludes);
         const std::optional<std::string> path = mPaths.Find(gamePath);
-        if (!path && mWantsIncludes) {
+        if (!path) {
             mContext.Warn(kIncludeMissing, gamePath, "the included model ", Game::ToUtf8(gamePath), " is missing; its clips are left out");
         }
         const auto open = [&] { mIncluded.emplace_back(mContext.files.Read(*path), mContext.budget, mContext.report); };
@@ -196,12 +207,25 @@ std::vector<const DecodedTrack *> ClipLibrary::Decode(const Entry &entry, size_t
     return tracks;
 }
 
-RestTurn FindRestTurn(const MdlFile &mdl, ClipLibrary &library) {
-    const std::vector<ClipLibrary::Entry> &entries = library.Entries();
-    const auto plain =
-            std::find_if(entries.begin(), entries.end(), [](const ClipLibrary::Entry &entry) { return !entry.animation.IsDelta(); });
-    const DecodedTrack *first = plain == entries.end() || mdl.bones.empty() ? nullptr : library.Decode(*plain, 1).front();
-    return first == nullptr ? RestTurn::None : GuessTurn(BindPoseOf(mdl.bones.front()).rotation, first->rotations.front());
+std::vector<aiQuaternion> StartsOfClips(const MdlFile &mdl, ClipLibrary &library) {
+    constexpr size_t kMostVoters = 64;
+    const bool needsIncludes = CountOwnVoters(library.Entries()) < kEnoughVoters;
+    std::vector<const ClipLibrary::Entry *> voters;
+    for (const ClipLibrary::Entry &entry : library.Entries()) {
+        if (!entry.animation.IsDelta() && (entry.file == 0 || needsIncludes) && !mdl.bones.empty()) {
+            voters.push_back(&entry);
+        }
+    }
+    std::vector<aiQuaternion> starts;
+    // A damaged clip ends the vote. It is an error only if it is chosen.
+    Game::Report().Try(Game::kClipDropped, "", "", [&] {
+        for (size_t i = 0, count = std::min(voters.size(), kMostVoters); i < count; ++i) {
+            if (const DecodedTrack *track = library.Decode(*voters[i * voters.size() / count], 1).front()) {
+                starts.push_back(StartOfClip(BindPoseOf(mdl.bones.front()).rotation, track->rotations.front()));
+            }
+        }
+    });
+    return starts;
 }
 
 void AddClips(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn, ClipLibrary &library, GameData &data) {

@@ -65,7 +65,8 @@ private:
     std::unordered_set<std::string> mStoredNames;
 };
 
-RestTurn FindRestTurn(const MdlFile &mdl, ClipLibrary &library);
+/// For VoteOnTurn: the StartOfClip of some dozens of the plain animations, the first among them, whichever clips are chosen.
+std::vector<aiQuaternion> StartsOfClips(const MdlFile &mdl, ClipLibrary &library);
 
 /// Adds the clips that the properties choose, and notes in `data` which animation each one was.
 void AddClips(Game::SceneBuilder &builder, const MdlFile &mdl, RestTurn turn, ClipLibrary &library, GameData &data);

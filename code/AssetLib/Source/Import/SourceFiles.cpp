@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
+#include "AssetLib/Source/Import/PathSpellings.h"
 
 namespace Assimp::Source {
 
@@ -40,12 +41,20 @@ std::optional<std::string> GamePaths::Find(std::string_view gamePath) {
     if (mRoots.empty()) {
         ListRoots();
     }
+    const std::vector<std::string> spellings = SpellingsOf(mContext, *confined);
     for (const std::string &root : mRoots) {
-        if (std::optional<std::string> found = mContext.files.Find(root, *confined)) {
+        for (const std::string &spelling : spellings) {
+            if (std::optional<std::string> found = mContext.files.Find(root, spelling)) {
+                return found;
+            }
+        }
+    }
+    for (const std::string &spelling : spellings) {
+        if (std::optional<std::string> found = mContext.files.FindBeside(mContext.path, Game::NameOf(spelling))) {
             return found;
         }
     }
-    return mContext.files.FindBeside(mContext.path, Game::NameOf(*confined));
+    return std::nullopt;
 }
 
 FileKind KindOf(Game::ByteView start, std::string_view path) {
@@ -101,10 +110,22 @@ bool StudioFiles::HasVertices() const {
     });
 }
 
+bool StudioFiles::HasVtx() const {
+    const auto exists = [&](std::string_view ending) { return mContext.files.FindWithEnding(mStem, ending).has_value(); };
+    return !mVtxBytes.path.empty() || std::any_of(kVtxEndings.begin(), kVtxEndings.end(), exists);
+}
+
+std::string StudioFiles::MissingFile() const {
+    if (mVvdBytes.path.empty() && !mContext.files.FindWithEnding(mStem, ".vvd")) {
+        return Game::Concat(Name(), ".vvd");
+    }
+    return HasVtx() ? "" : Game::Concat(Name(), kVtxEndings.front());
+}
+
 Game::File StudioFiles::ReadCompanion(std::string_view ending) const {
     const std::optional<std::string> path = mContext.files.FindWithEnding(mStem, ending);
     if (!path) {
-        Game::Fail(mContext.path, Name(), ending, " is missing: a Source model needs its .mdl, .vvd and .vtx files in one folder");
+        Game::Fail(mContext.path, Name(), ending, kIsMissing);
     }
     return mContext.files.Read(*path);
 }

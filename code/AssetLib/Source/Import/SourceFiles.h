@@ -6,6 +6,8 @@
 #include "AssetLib/Source/Format/VtxFile.h"
 #include "AssetLib/Source/Format/VvdFile.h"
 
+#include <assimp/GameFormats/Source.h>
+
 namespace Assimp::Source {
 
 /// The folder above each "models" folder that holds the model, nearest first, and then the model's own.
@@ -17,7 +19,7 @@ public:
             mContext(context) {}
 
     /// Looks for a path such as "materials/a/b.vmt" above each "models" folder that holds the model, in the model's folder
-    /// and in the user's search paths; last, for its bare name beside the model.
+    /// and in the user's search paths; last, for its bare name beside the model. Each of SpellingsOf is tried.
     std::optional<std::string> Find(std::string_view gamePath);
 
 private:
@@ -42,6 +44,10 @@ std::string_view ModelStem(std::string_view path, FileKind kind);
 
 /// In the order in which they are tried.
 constexpr std::array<std::string_view, 5> kVtxEndings{ ".dx90.vtx", ".vtx", ".dx80.vtx", ".sw.vtx", ".xbox.vtx" };
+
+/// Follows a file's name in a message.
+constexpr const char *kIsMissing = " is missing: a Source model needs its .mdl, .vvd and .vtx files in one folder";
+constexpr const char *kWithoutMeshes = "set " AI_CONFIG_IMPORT_SOURCE_MESHES " to false to load only its skeleton and clips";
 
 uint32_t VtxChecksum(const Game::File &file);
 
@@ -72,6 +78,10 @@ public:
 
     /// A model that holds only animations needs no VVD and no VTX.
     bool HasVertices() const;
+
+    bool HasVtx() const;
+    /// The name of the VVD or the VTX, if one is not there; else empty.
+    std::string MissingFile() const;
 
     /// These two open their file at the first call, and fail if there is none with the MDL's checksum.
     const VvdFile &Vvd();

@@ -7,6 +7,9 @@
 
 #include <assimp/GameFormats/Source.h>
 
+#include <algorithm>
+#include <cmath>
+
 namespace Assimp::Source {
 
 namespace {
@@ -22,7 +25,26 @@ aiMatrix4x4 ToMatrix(const Matrix3x4 &rows, RestTurn turn) {
     return matrix;
 }
 
+RestTurn NearestTurn(const aiQuaternion &start) {
+    return std::max({ RestTurn::None, RestTurn::FromFacingMinusY, RestTurn::FromYUp },
+            [&](RestTurn a, RestTurn b) { return std::abs(Game::Dot(start, RotationOf(a))) < std::abs(Game::Dot(start, RotationOf(b))); });
+}
+
 } // namespace
+
+// Clips face every way, so they vote only on which axis is up. One that leans by more than 45 degrees from both has no vote.
+RestTurn VoteOnTurn(const std::vector<aiQuaternion> &starts) {
+    const RestTurn first = starts.empty() ? RestTurn::None : NearestTurn(starts.front());
+    const auto raises = [](const aiVector3D &axis) {
+        return [axis](const aiQuaternion &start) { return Game::Rotate(start, axis).z > std::sqrt(ai_real(0.5)); };
+    };
+    const aiVector3D y(0, 1, 0), z(0, 0, 1);
+    const auto agrees = raises(first == RestTurn::FromYUp ? y : z), objects = raises(first == RestTurn::FromYUp ? z : y);
+    if (std::count_if(starts.begin(), starts.end(), objects) <= std::count_if(starts.begin(), starts.end(), agrees)) {
+        return first;
+    }
+    return first == RestTurn::FromYUp ? NearestTurn(*std::find_if(starts.begin(), starts.end(), objects)) : RestTurn::FromYUp;
+}
 
 std::vector<std::string> NameNodes(const MdlFile &mdl) {
     // An attachment "eyes" is often on a bone "Eyes", which an exporter could not tell apart.

@@ -41,13 +41,16 @@ inline RestTurn TurnOfBone(int32_t parent, RestTurn turn) {
     return parent < 0 ? turn : RestTurn::None;
 }
 
-/// No flag states the turn. This is the one nearest to how the first bone starts in the first plain animation.
-inline RestTurn GuessTurn(aiQuaternion bind, const aiQuaternion &animated) {
-    const aiQuaternion change = animated * bind.Conjugate();
-    return std::max({ RestTurn::None, RestTurn::FromFacingMinusY, RestTurn::FromYUp }, [&](RestTurn a, RestTurn b) {
-        return std::abs(Game::Dot(change, RotationOf(a))) < std::abs(Game::Dot(change, RotationOf(b)));
-    });
+/// A model with fewer plain animations than this, such as only "ref" and "ragdoll", lets those that it includes vote too.
+constexpr size_t kEnoughVoters = 3;
+
+/// How the first bone is turned from its bind pose where a plain animation starts.
+inline aiQuaternion StartOfClip(aiQuaternion bind, const aiQuaternion &animated) {
+    return animated * bind.Conjugate();
 }
+
+/// No flag states the turn. This is the one nearest to the first of `starts`, unless most of them have another axis up.
+RestTurn VoteOnTurn(const std::vector<aiQuaternion> &starts);
 
 /// The names of the nodes of the bones, then of the attachments.
 std::vector<std::string> NameNodes(const MdlFile &mdl);

@@ -117,6 +117,20 @@ std::vector<size_t> HandMadeModel::AddAnimations(const std::vector<std::string> 
     return records;
 }
 
+void HandMadeModel::AddStarts(const std::string &letters) {
+    const std::map<char, std::array<uint16_t, 3>> rotations{ { 'Z', { 32768, 32768, 16384 } }, { 'Q', { 32768, 32768, 27969 } },
+        { 'Y', { 49152, 49152, 24576 } }, { 'X', { 32768, 9598, 16384 } } };
+    std::vector<std::string> names;
+    for (size_t i = 0; i < letters.size(); ++i) {
+        names.push_back(std::to_string(i));
+    }
+    const std::vector<size_t> animations = AddAnimations(names, 1);
+    for (size_t i = 0; i < letters.size(); ++i) {
+        StartData(animations[i]);
+        mdl.Append(0_b, 0x02_b, 0_h, rotations.at(letters[i]));
+    }
+}
+
 void HandMadeModel::AddIncludes(const std::vector<std::string> &paths) {
     const size_t first = mdl.Table(0, 336, static_cast<int>(paths.size()), 8);
     for (size_t i = 0; i < paths.size(); ++i) {

@@ -55,6 +55,8 @@ struct HandMadeModel {
     std::vector<size_t> AddAnimations(const std::vector<std::string> &names, int frames, int flags = 0);
     /// Makes what is appended next the animation's data.
     void StartData(size_t animation) { mdl.Block(animation, 56, 0); }
+    /// Clips "0", "1", ... of one frame, a letter for each. "base" is as bound (Z), a quarter turned about Z (Q), or has Y or X up.
+    void AddStarts(const std::string &letters);
     void AddIncludes(const std::vector<std::string> &paths);
     Files ToFiles(const std::string &stem = "game/models/thing") const;
 

@@ -399,4 +399,91 @@ TEST_F(utSourceTemplate, RenamedBoneKeepsTheMotion) {
     ExpectWhatNoSceneHolds();
 }
 
+TEST_F(utSourceTemplate, SceneOfAnyTurnThatAnImportGaveComesBack) {
+    for (const auto &[starts, ofFirstClip] : { std::pair("ZZYYY", 0), { "QYY", 1 } }) {
+        model = HandMadeModel();
+        model.AddStarts(starts);
+        importer.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_UPRIGHT, true);
+        for (const int turn : { -1, ofFirstClip }) {
+            SCOPED_TRACE(testing::Message() << starts << ", turn " << turn);
+            importer.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_REST_TURN, turn);
+            ExpectOwnBytes(Load());
+            ExpectOwnBytes(*LoadWithoutMetadata());
+        }
+    }
+}
+
+TEST_F(utSourceTemplate, SceneWithoutMeshesKeepsThem) {
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_MESHES, false);
+    ExpectOwnBytes(Load());
+}
+
+TEST_F(utSourceTemplate, EyesFollowTheWholeSkeleton) {
+    const size_t eyeball = Old().Plus(static_cast<int64_t>(model.bodyModel)).Follow(104).start;
+    model.mdl.Put(80, 1.F, 2.F, 3.F);
+    model.mdl.Put(eyeball + 24, 0.5F, 0.F, 0.F, 1.F);
+    model.mdl.Put(eyeball + 60, 3.F);
+    model.mdl.Put(eyeball + 92, -0.25F);
+    const aiScene &scene = Load();
+    aiMatrix4x4 &top = const_cast<aiNode &>(NodeNamed(scene, "thing")).mTransformation;
+    top = top * aiMatrix4x4(0, -2, 0, 10, 2, 0, 0, 0, 0, 0, 2, 0, 0, 0, 0, 1);
+    const Warnings warnings;
+    Save(scene);
+    EXPECT_TRUE(IsNear({ New().Float(80), New().Float(84), New().Float(88) }, { 6, 2, 6 }, 1e-4));
+    const RawRecord now = New().Follow(236).Follow(12).Follow(104);
+    EXPECT_TRUE(IsNear({ now.Float(8), now.Float(24), now.Float(36) }, { 1.5F, 1, 1 }));
+    EXPECT_TRUE(IsNear({ now.Float(60), now.Float(92), NewFlex().Float(16) }, { 1.5F, -0.5F, 1 }));
+    EXPECT_THAT(warnings.Text(), testing::Not(HasSubstr("eyes-not-moved")));
+}
+
+TEST_F(utSourceTemplate, EyeMeshThatLeavesItsEyeballIsANote) {
+    const aiScene &scene = Load();
+    for (unsigned v = 0; v < scene.mMeshes[0]->mNumVertices; ++v) {
+        MoveVertex(*scene.mMeshes[0], v, { 0, 0, 4 });
+    }
+    const Warnings warnings;
+    Save(scene);
+    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("\"wood@body=0\" was moved"), HasSubstr("[note: eyes-not-moved]")));
+    EXPECT_EQ(New().Follow(236).Follow(12).Follow(104).Float(8), 0.75F);
+}
+
+TEST_F(utSourceTemplate, DeletedBonePassesTheWeightsOfOtherLodsToItsParent) {
+    // Only vertex 2, which LOD 1 lacks, and vertex 5 of the hat follow "arm".
+    for (const size_t vertex : { 1, 2, 3 }) {
+        model.vvd.Put(model.kVertices + 48 * vertex + 12, vertex == 2 ? 1_b : 0_b);
+    }
+    importer.SetPropertyInteger(AI_CONFIG_IMPORT_GAME_LOD, 1);
+    importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_CLIPS, "");
+    const aiScene &scene = Load();
+    aiNode &base = const_cast<aiNode &>(NodeNamed(scene, "base"));
+    delete base.mChildren[--base.mNumChildren];
+    const Warnings warnings;
+    reader.SetPropertyString(AI_CONFIG_IMPORT_SOURCE_BODY, "*");
+    const aiScene &back = Save(scene);
+    EXPECT_THAT(New().Names(156, 216), ElementsAre("base"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("weights-passed-to-parent"));
+    EXPECT_EQ(MeshNamed(back, "wood@body=0").mVertices[2], aiVector3D(2, 4, 0));
+    EXPECT_THAT(WeightsOf(MeshNamed(back, "wood@body=0"), 2), ElementsAre(std::pair("base", 1.F)));
+    EXPECT_THAT(WeightsOf(MeshNamed(back, "felt@hat=1"), 1), ElementsAre(std::pair("base", 1.F)));
+}
+
+TEST_F(utSourceTemplate, FixedPointFlexIsEditedInItsOwnSteps) {
+    const size_t flex = Old().Plus(static_cast<int64_t>(model.bodyMesh)).Follow(20).start;
+    model.mdl.Put(flex + 28, 0);
+    for (const int steps : { 4096, 1024 }) {
+        model.mdl.Put(152, steps == 4096 ? 0x4000 : 0x204000);
+        model.mdl.Put(392, 1.F / 1024);
+        ExpectOwnBytes(Load());
+        const aiScene &scene = Load();
+        aiVector3D &target = MorphNamed(*scene.mMeshes[0], "unused").mVertices[2];
+        target.y -= 1.5F;
+        Save(scene);
+        const RawRecord record = NewFlex().Follow(24);
+        EXPECT_THAT((record.Get<std::array<int16_t, 3>>(4)), ElementsAre(0x3C00, -3 * steps / 2, 0));
+        EXPECT_EQ(New().Int(152), Old().Int(152));
+        target.y = 50;
+        EXPECT_THAT(exporter.ErrorOf(scene, "mdl", "mod/thing.mdl"), HasSubstr("a flex can move it at most"));
+    }
+}
+
 } // namespace Assimp::GameTest

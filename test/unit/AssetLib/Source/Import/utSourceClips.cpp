@@ -148,6 +148,42 @@ TEST_F(utSourceClips, RestPoseIsTurnedLikeTheFirstClip) {
     EXPECT_EQ(Load().mMeshes[0]->mVertices[3], aiVector3D(3, 9, 0));
 }
 
+TEST_F(utSourceClips, ClipsVoteOnWhichAxisIsUp) {
+    // Z: as bound. Q: a quarter turn about Z. Y: from Y up. X: on its side, with neither up.
+    const auto vertexAfter = [&](const std::string &starts) {
+        model = HandMadeModel();
+        model.AddStarts(starts);
+        return Load().mMeshes[0]->mVertices[3];
+    };
+    const aiVector3D asBound(3, 9, 0), quarter(-9, 3, 0), stoodUp(0, 3, 9);
+    EXPECT_EQ(vertexAfter("ZZYYY"), stoodUp);
+    EXPECT_EQ(vertexAfter("ZZYY"), asBound);
+    EXPECT_EQ(vertexAfter("ZQQQ"), asBound);
+    EXPECT_EQ(vertexAfter("YXXX"), stoodUp);
+    EXPECT_EQ(vertexAfter("YXQZ"), quarter);
+    importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_CLIPS, "0");
+    EXPECT_EQ(vertexAfter("ZZYYY"), stoodUp);
+    importer.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_REST_TURN, 1);
+    EXPECT_EQ(vertexAfter("ZZYYY"), quarter);
+    importer.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_REST_TURN, 3);
+    EXPECT_THAT(Error(), HasSubstr("IMPORT_SOURCE_REST_TURN must be"));
+}
+
+TEST_F(utSourceClips, IncludedClipsVoteForAModelWithFewOfItsOwn) {
+    HandMadeModel lender;
+    lender.AddStarts("YYYYYYYY");
+    files["game/models/moves.mdl"] = lender.mdl.bytes;
+    model.AddIncludes({ "models/moves.mdl", "models/gone.mdl" });
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_INCLUDES, false);
+    const Warnings warnings;
+    model.AddStarts("ZZ");
+    EXPECT_EQ(Load().mMeshes[0]->mVertices[3], aiVector3D(0, 3, 9));
+    EXPECT_THAT(warnings.Text(), testing::Not(HasSubstr("gone.mdl")));
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_INCLUDES, true);
+    model.AddStarts("ZZZ");
+    EXPECT_EQ(Load().mMeshes[0]->mVertices[3], aiVector3D(3, 9, 0));
+}
+
 TEST_F(utSourceClips, IncludesNestLoopAndAreMatchedByName) {
     model.AddAnimations({ "@own", "@own" }, 1);
     model.AddIncludes({ "models\\First.mdl", "models/gone.mdl", "../../secret.mdl", "models/broken.mdl", "models/last.mdl" });

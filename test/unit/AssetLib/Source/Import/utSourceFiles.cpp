@@ -88,6 +88,69 @@ TEST_F(utSourceFiles, OtherKindsOfMdlAreRefusedAsCompanions) {
     EXPECT_THAT(Error("game/models/thing.vvd"), HasSubstr("not a Source model"));
 }
 
+TEST_F(utSourceFiles, OtherVersionsAreNamedWithTheirGames) {
+    const auto errorOf = [&](int version) { return ErrorWith(&HandMadeModel::mdl, 4, version); };
+    EXPECT_THAT(errorOf(53),
+            HasSubstr("thing.mdl: this model has version 53 (Titanfall 2); only Source models for the PC, of versions 44 to 49"));
+    EXPECT_THAT(errorOf(2531), HasSubstr("version 2531 (Vampire"));
+    EXPECT_THAT(errorOf(37), HasSubstr("version 37 (Half-Life 2 before"));
+    EXPECT_THAT(errorOf(50), HasSubstr("version 50; only"));
+    EXPECT_THAT(ErrorWith(&HandMadeModel::mdl, 0, 'T', 'S', 'D', 'I', 0_b, 0_b, 0_b, 48_b), HasSubstr("version 48 and is big-endian"));
+}
+
+TEST_F(utSourceFiles, LoneMdlIsListedAndGivesItsSkeletonAndClips) {
+    model.AddAnimations({ "@wave" }, 3);
+    files[kPath] = model.mdl.bytes;
+    EXPECT_THAT(importer.ErrorOf(kPath), testing::AllOf(HasSubstr("thing.vvd is missing"), HasSubstr("IMPORT_SOURCE_MESHES to false")));
+    Game::ImportContext context(kPath, *importer.GetIOHandler(), importer);
+    std::vector<std::string> details;
+    for (const Game::Choice &choice : SourceImporter().ListChoices(context)) {
+        details.push_back(choice.detail);
+    }
+    EXPECT_THAT(details, ElementsAre("blank", "cap, 3 vertices", "wood, felt", "steel", "3 frames at 20 a second"));
+    EXPECT_EQ(context.report.Warnings().size(), 1U);
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_MESHES, false);
+    const aiScene &scene = importer.Load(kPath);
+    EXPECT_EQ(scene.mNumMeshes, 0U);
+    EXPECT_EQ(NodeNamed(scene, "arm").mTransformation.a4, 2);
+    EXPECT_THAT(ClipNames(scene), ElementsAre("wave"));
+}
+
+class utSourceCodePages : public HandMadeTest {
+protected:
+    /// Whether a material that the MDL calls `stored` finds a VMT and, by the same bytes in that, a texture called `onDisk`.
+    bool Finds(const std::string &stored, const std::string &onDisk) {
+        model.mdl.Text(Game::Load<uint32_t>(&model.mdl.bytes[208]), 0, stored);
+        files = { { "game/materials/models/things/" + onDisk + ".vmt", ToBytes("UnlitGeneric { $basetexture \"" + stored + "\" }") },
+            { "game/materials/" + onDisk + ".vtf", ReadDiskFile(OwnModel("Source/materials/models/figure/cloth.vtf")) } };
+        return Load().mNumTextures == 1;
+    }
+};
+
+TEST_F(utSourceCodePages, WesternNamesNeedNoProperty) {
+    EXPECT_TRUE(Finds("gr\xFCn\x80", "grün€"));
+    EXPECT_TRUE(Finds("gr\xFCn", "gr\xFCn"));
+    EXPECT_TRUE(Finds("grün", "grün"));
+    EXPECT_TRUE(Finds("мех", "мех"));
+    EXPECT_FALSE(Finds("\xEC\xE5\xF5", "мех"));
+}
+
+TEST_F(utSourceCodePages, UnknownOneIsAnError) {
+    importer.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_CODE_PAGE, 7);
+    EXPECT_THAT(Error(), HasSubstr("IMPORT_SOURCE_CODE_PAGE is 7, but this system cannot"));
+}
+
+#ifdef ASSIMP_GAME_STANDALONE
+TEST_F(utSourceCodePages, PropertyNamesAnother) {
+    importer.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_CODE_PAGE, 1251);
+    EXPECT_TRUE(Finds("\xEC\xE5\xF5", "мех"));
+    EXPECT_TRUE(Finds("grün", "grün"));
+    // The first letter ends in the byte of a backslash.
+    importer.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_CODE_PAGE, 932);
+    EXPECT_TRUE(Finds("\x83\x5C\x83\x89", "ソラ"));
+}
+#endif
+
 TEST_F(utSourceFiles, EveryCutFileIsRefused) {
     for (const auto &[name, bytes] : model.ToFiles()) {
         for (size_t size = 8; size < bytes.size(); size += 7) {
