@@ -6,6 +6,8 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
+#include "AssetLib/GameCommon/Image/Opacity.h"
+#include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Sims/Common/SkinColor.h"
 #include "AssetLib/Sims/Sims2/Import/Scenegraph.h"
 
@@ -49,6 +51,7 @@ public:
         for (unsigned m = 0; m < imported.mNumMaterials; ++m) {
             for (const std::string &path : TexturePathsOf(*imported.mMaterials[m])) {
                 mKnown.emplace(PlainImageName(imported, path), imported.GetEmbeddedTexture(path.c_str()));
+                mUses.emplace(imported.GetEmbeddedTexture(path.c_str()), Game::SurfaceOf(*imported.mMaterials[m]).alpha);
             }
         }
     }
@@ -87,30 +90,57 @@ private:
             mImages.push_back(RgbaOf(*mImported.mTextures[i], name));
         }
         const Game::Pixels rgba = RgbaOf(texture, name);
-        const auto isSame = [&](const Game::Pixels &old) {
-            const auto isNear = [](uint8_t a, uint8_t b) { return std::abs(a - b) <= 1; };
-            return old.width == rgba.width && std::equal(old.bytes.begin(), old.bytes.end(), rgba.bytes.begin(), rgba.bytes.end(), isNear);
+        for (size_t i = 0; i < mImages.size(); ++i) {
+            if (AreAlike(rgba, mImages[i]) || IsShownForm(rgba, i, name)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    static bool AreAlike(const Game::Pixels &a, const Game::Pixels &b) {
+        const auto isNear = [](uint8_t x, uint8_t y) { return std::abs(x - y) <= 1; };
+        return a.width == b.width && std::equal(a.bytes.begin(), a.bytes.end(), b.bytes.begin(), b.bytes.end(), isNear);
+    }
+
+    /// Whether `rgba` is what the import, FBX or glTF makes of one of the template's images.
+    bool IsShownForm(const Game::Pixels &rgba, size_t index, std::string_view name) {
+        const Game::Pixels &old = mImages[index];
+        if (old.width != rgba.width || old.height != rgba.height) {
+            return false;
+        }
+        const auto isUsedAs = [&](Game::AlphaMode mode) { return mUses.count({ mImported.mTextures[index], mode }) != 0; };
+        const auto isOldAfter = [&](void (*change)(Game::Pixels &)) {
+            Game::Pixels changed = old;
+            change(changed);
+            return AreAlike(rgba, changed);
         };
-        const auto isOverSkin = [&](const Game::Pixels &old) {
-            const std::optional<Sims::SkinColor> skin = Sims::SkinColorIn(rgba, old);
-            return skin && isSame(Sims::LayOverSkin(old, *skin, name, mContext.budget));
-        };
-        return std::any_of(mImages.begin(), mImages.end(), isSame) || std::any_of(mImages.begin(), mImages.end(), isOverSkin);
+        if (isUsedAs(Game::AlphaMode::Additive) && isOldAfter(Game::LightToOpacity)) {
+            return true;
+        }
+        if (!isUsedAs(Game::AlphaMode::Opaque)) {
+            return false;
+        }
+        const std::optional<Sims::SkinColor> skin = Sims::SkinColorIn(rgba, old);
+        return skin && (isOldAfter(Game::DropAlpha) || AreAlike(rgba, Sims::LayOverSkin(old, *skin, name, mContext.budget)));
     }
 
     Game::ExportContext &mContext;
     const aiScene &mImported;
     /// The template's images by name; null for those that it only names.
     std::map<std::string, const aiTexture *> mKnown;
+    std::set<std::pair<const aiTexture *, Game::AlphaMode>> mUses;
     std::vector<Game::Pixels> mImages;
     std::set<std::string> mChecked;
     uint64_t mDecoded = 0;
 };
 
-/// Editors drop the colour that multiplies an image, so only that of a plain material tells of an edit.
+/// Editors drop the colour that multiplies an image, and FBX and glTF brighten an additive one, so only that of a plain material
+/// tells of an edit.
 bool HasOtherColor(const aiMaterial &material, const aiMaterial &old) {
+    const bool isPlain = old.GetTextureCount(aiTextureType_DIFFUSE) == 0 && Game::SurfaceOf(old).alpha != Game::AlphaMode::Additive;
     aiColor3D now, before;
-    if (old.GetTextureCount(aiTextureType_DIFFUSE) != 0 || material.Get(AI_MATKEY_COLOR_DIFFUSE, now) != aiReturn_SUCCESS ||
+    if (!isPlain || material.Get(AI_MATKEY_COLOR_DIFFUSE, now) != aiReturn_SUCCESS ||
             old.Get(AI_MATKEY_COLOR_DIFFUSE, before) != aiReturn_SUCCESS) {
         return false;
     }

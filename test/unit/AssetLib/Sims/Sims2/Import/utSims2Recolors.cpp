@@ -259,6 +259,22 @@ TEST_F(utSims2Recolors, aLotHasTheImagesThatItsShadersImply) {
     EXPECT_EQ(ErrorOfWayBack(scene, first), "");
 }
 
+TEST_F(utSims2Recolors, whatFileFormatsMakeOfAnImagesAlphaIsNoRepaint) {
+    const auto chestWith = [](const char *blendMode, const Bytes &rgba) {
+        Package chest = Chest();
+        PutPaint(chest, 0x1C0532FA, "glow", rgba);
+        chest.Put(kTxmt, "wood_txmt",
+                MakeTxmt({ { "stdMatBaseTextureEnabled", "1" }, { "stdMatBaseTextureName", "glow" },
+                        { "stdMatAlphaBlendMode", blendMode } }));
+        return chest;
+    };
+    const Bytes dim{ 51, 17, 0, 255 }, clear{ 255, 85, 0, 51 }, solid{ 255, 85, 0, 255 };
+    EXPECT_EQ(ErrorOfWayBack(Load(chestWith("blend", clear)), chestWith("additive", dim)), "");
+    EXPECT_EQ(ErrorOfWayBack(Load(chestWith("none", solid)), chestWith("none", clear)), "");
+    EXPECT_THAT(ErrorOfWayBack(Load(chestWith("blend", clear)), chestWith("blend", dim)), HasSubstr("new or repainted"));
+    EXPECT_THAT(ErrorOfWayBack(Load(chestWith("blend", solid)), chestWith("blend", clear)), HasSubstr("new or repainted"));
+}
+
 TEST_F(utSims2Recolors, aLightPatternWithoutItsMaterialAddsNoLight) {
     first.PutShape("lamp", OneTriangle(), { { "frame", "lamp_lightpattern_lit" } });
     const aiMaterial &material = MaterialOf(Load(first), "frame");
