@@ -100,13 +100,16 @@ Material ReadMaterial(const aiScene &scene, const aiMaterial &source, Game::Uniq
     material.specularMap = ReadTexture(scene, source, aiTextureType_SPECULAR);
     material.emissiveMap = ReadTexture(scene, source, aiTextureType_EMISSIVE);
     material.roughnessMap = ReadTexture(scene, source, aiTextureType_DIFFUSE_ROUGHNESS);
+    int shading = aiShadingMode_Gouraud;
+    source.Get(AI_MATKEY_SHADING_MODEL, shading);
+    // Light that is added must not darken its background where no lamp shines.
+    if (material.diffuseAlpha == Alpha::FromLight && shading == aiShadingMode_NoShading && !material.emissiveMap && material.diffuseMap &&
+            material.diffuseMap->image != nullptr) {
+        material.emissive = material.diffuse;
+        material.emissiveMap = material.diffuseMap;
+        material.emissiveAlpha = Alpha::FromLight;
+    }
     return material;
-}
-
-bool MayHaveAlpha(Game::ByteView file) {
-    constexpr size_t kColorTypeOffset = 25;
-    constexpr std::string_view kPlainRgb = "\x02";
-    return file.Has(Game::kPngSignature) ? !file.Has(kPlainRgb, kColorTypeOffset) : Game::PortableExtension(file) == nullptr;
 }
 
 /// An image that was imported as DDS is still as the game has it.
@@ -118,6 +121,12 @@ Game::NormalEncoding EncodingOfDdsNormals(const aiScene &scene) {
 }
 
 } // namespace
+
+bool MayHaveAlpha(Game::ByteView file) {
+    constexpr size_t kColorTypeOffset = 25;
+    constexpr std::string_view kPlainRgb = "\x02";
+    return file.Has(Game::kPngSignature) ? !file.Has(kPlainRgb, kColorTypeOffset) : Game::PortableExtension(file) == nullptr;
+}
 
 const char *GltfName(Game::AlphaMode mode) {
     switch (mode) {

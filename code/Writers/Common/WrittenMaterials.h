@@ -42,11 +42,14 @@ struct Material {
     Game::Surface surface;
     /// Readers take any alpha of the diffuse texture for opacity, or darken the colour by it.
     Alpha diffuseAlpha = Alpha::Drop;
+    Alpha emissiveAlpha = Alpha::Keep;
     std::optional<TextureLink> diffuseMap, normalMap, heightMap, specularMap, emissiveMap, roughnessMap;
 };
 
 /// In the scene's order. Fails if a mesh uses another.
 std::vector<Material> ReadMaterials(const Game::ExportContext &context);
+
+bool MayHaveAlpha(Game::ByteView file);
 
 struct Image {
     /// Unique, and without a folder.

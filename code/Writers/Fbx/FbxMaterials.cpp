@@ -30,13 +30,15 @@ public:
         mDocument.Close();
         // Blender takes any alpha of a diffuse image for opacity, and the later of Bump and NormalMap for the normal map.
         Link(material.diffuseMap, id, "DiffuseColor", material.diffuseAlpha);
-        if (material.diffuseAlpha != Alpha::Drop) {
+        // Of an image without alpha, it would take the brightness for opacity.
+        const Interchange::Image *diffuse = material.diffuseMap ? mImages.Find(*material.diffuseMap, material.diffuseAlpha) : nullptr;
+        if (material.diffuseAlpha != Alpha::Drop && (diffuse == nullptr || Interchange::MayHaveAlpha(diffuse->bytes))) {
             Link(material.diffuseMap, id, "TransparentColor", material.diffuseAlpha);
         }
         Link(material.heightMap, id, "Bump");
         Link(material.normalMap, id, "NormalMap");
         Link(material.specularMap, id, "SpecularColor");
-        Link(material.emissiveMap, id, "EmissiveColor");
+        Link(material.emissiveMap, id, "EmissiveColor", material.emissiveAlpha);
         return id;
     }
 
@@ -54,8 +56,9 @@ private:
         mDocument.Number("ShininessExponent", material.shininess);
         mDocument.Real("Shininess", material.shininess);
         mDocument.Number("ReflectionFactor", 0);
-        // A height map read as a normal map would turn every normal away.
-        mDocument.Real("BumpFactor", material.heightMap && !material.normalMap ? 0 : 1);
+        // A height map or a missing image, read as a normal map, would turn every normal away.
+        const bool bendsWrongly = material.normalMap ? material.normalMap->image == nullptr : material.heightMap.has_value();
+        mDocument.Real("BumpFactor", bendsWrongly ? 0 : 1);
         mDocument.UserProperties({ { "alphaMode", std::string(Interchange::GltfName(material.surface.alpha)) },
                 { "alphaCutoff", double(material.surface.cutoff) }, { "doubleSided", material.surface.isTwoSided } });
         mDocument.Close();

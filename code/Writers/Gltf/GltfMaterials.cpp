@@ -31,11 +31,6 @@ unsigned UvSetsNeeded(const Interchange::Material &material) {
     return sets;
 }
 
-bool MayHaveAlpha(Game::ByteView image) {
-    constexpr size_t kColorTypeOffset = 25;
-    return image.Has(Game::kPngSignature) && !image.Has("\2", kColorTypeOffset);
-}
-
 const Interchange::Image &WhitePixel() {
     static const Game::Bytes png = Game::WritePng({ Game::PixelFormat::RGBA8, 1, 1, Game::Bytes(Game::kRgbaSize, UINT8_MAX) });
     static const Interchange::Image image{ "white.png", "image/png", png, {} };
@@ -108,7 +103,7 @@ int GltfMaterialWriter::AddMaterial(const Interchange::Material &source, unsigne
         material["pbrMetallicRoughness"].erase("roughnessFactor");
     }
     SetUnlessDefault(material, "normalTexture", link(source.normalMap, "normalImage"), nullptr);
-    SetUnlessDefault(material, "emissiveTexture", link(source.emissiveMap, "emissiveImage"), nullptr);
+    SetUnlessDefault(material, "emissiveTexture", link(source.emissiveMap, "emissiveImage", source.emissiveAlpha), nullptr);
     if (material.contains("emissiveTexture") && source.emissive.IsBlack()) {
         material["emissiveFactor"] = { 1.0, 1.0, 1.0 };
     }
@@ -121,7 +116,7 @@ int GltfMaterialWriter::AddMaterial(const Interchange::Material &source, unsigne
         material["extensions"][kSpecularExtension]["specularColorTexture"] = specular;
         // Assimp 6.0.5 refuses a file with this colour but no strength, which is an image's alpha.
         const Interchange::Image &image = *mImages.Find(*source.specularMap, Interchange::Alpha::Keep);
-        if (MayHaveAlpha(image.bytes)) {
+        if (Interchange::MayHaveAlpha(image.bytes)) {
             specular["index"] = AddTexture({}, WhitePixel());
         }
         material["extensions"][kSpecularExtension]["specularTexture"] = specular;

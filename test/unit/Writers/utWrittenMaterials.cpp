@@ -92,6 +92,24 @@ TEST_P(utWrittenMaterials, AdditiveBlackIsClear) {
     const aiScene &back = Reread(*mScene);
     EXPECT_EQ(TexelsOf(ImageOf(back, "solid")), (Bytes{ 0, 0, 0, 0, 255, 85, 0, 51, 255, 0, 0, 128 }));
     EXPECT_EQ(Game::SurfaceOf(MaterialOf(back, "solid")).alpha, Game::AlphaMode::Blended);
+    EXPECT_EQ(ImageOf(back, "solid", aiTextureType_EMISSIVE), nullptr);
+    const int unlit = aiShadingMode_NoShading;
+    mScene->mMaterials[MeshNamed(*mScene, "solid").mMaterialIndex]->AddProperty(&unlit, 1, AI_MATKEY_SHADING_MODEL);
+    EXPECT_EQ(TexelsOf(ImageOf(Reread(*mScene), "solid", aiTextureType_EMISSIVE)), (Bytes{ 0, 0, 0, 0, 255, 85, 0, 51, 255, 0, 0, 128 }));
+}
+
+TEST_P(utWrittenMaterials, AnImageWithoutAlphaIsNoOpacityMap) {
+    EXPECT_EQ(ImageOf(Reread(*mScene), "masked", aiTextureType_OPACITY) != nullptr, IsFbx());
+    Embed(Game::WritePng({ Game::PixelFormat::RGBA8, 2, 2, kOpaquePropTexels }));
+    EXPECT_EQ(ImageOf(Reread(*mScene), "masked", aiTextureType_OPACITY), nullptr);
+}
+
+TEST_P(utWrittenMaterials, AMissingNormalMapBendsNoNormal) {
+    const aiString gone("gone");
+    mScene->mMaterials[MeshNamed(*mScene, "masked").mMaterialIndex]->AddProperty(&gone, AI_MATKEY_TEXTURE_NORMALS(0));
+    float strength = -1;
+    MaterialOf(Reread(*mScene), "masked").Get(AI_MATKEY_BUMPSCALING, strength);
+    EXPECT_EQ(strength, IsFbx() ? 0 : -1);
 }
 
 TEST_P(utWrittenMaterials, ATextureKeepsItsScaleAndShift) {
