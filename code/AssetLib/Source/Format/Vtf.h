@@ -11,8 +11,7 @@ namespace Assimp::Source {
 
 struct Vtf {
     static constexpr std::string_view kSignature{ "VTF\0", 4 };
-    static constexpr uint32_t kClampsU = 0x4, kClampsV = 0x8, kNormalMap = 0x80, kCubeMap = 0x4000;
-    static constexpr uint32_t kHasOneBitAlpha = 0x1000, kHasAlpha = 0x2000;
+    static constexpr uint32_t kClampsU = 0x4, kClampsV = 0x8, kNormalMap = 0x80, kHasAlpha = 0x2000, kCubeMap = 0x4000;
 
     uint32_t flags = 0;
     uint16_t frames = 1;

@@ -26,6 +26,14 @@ constexpr std::array<std::string_view, 21> kUnmappedKeys{ "$ambientoccltexture",
     "$lightwarptexture", "$phongalbedotint", "$phongfresnelranges", "$phongwarptexture", "$refractamount", "$rimlight",
     "$selfillum_envmapmask_alpha", "$selfillumfresnel", "$stretch", "$texture2" };
 
+/// To RGBA8. A build without images has no decoder, and reads no VTF that would need one.
+Game::Pixels DecodeVtfPixels(Game::Pixels pixels) {
+#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
+    pixels = Game::ToRgba(std::move(pixels));
+#endif
+    return pixels;
+}
+
 aiColor3D ToColor(const Game::Float3 &color) {
     return { color[0], color[1], color[2] };
 }
@@ -188,7 +196,7 @@ const Game::Pixels *MaterialLoader::Decoded(std::string_view name) {
             mPixelsHeld += count;
             mPixelsDecoded += count;
             context.budget.Check(context.path, mPixelsDecoded, Game::kDecodedPixels);
-            rgba = Game::ToRgba(std::move(*pixels));
+            rgba = DecodeVtfPixels(std::move(*pixels));
         });
     }
     return rgba ? &*rgba : nullptr;
@@ -207,7 +215,7 @@ void MaterialLoader::AddTexture(aiMaterial &material, aiTextureType slot, std::s
     mTextures.AddPixels(material, use, [&] {
         std::optional<Game::Pixels> pixels = ReadPixels(name, mTextures.WantsMips());
         if (pixels && isRedrawn) {
-            pixels = Game::ToRgba(std::move(*pixels));
+            pixels = DecodeVtfPixels(std::move(*pixels));
             look.Apply(*pixels);
         }
         return pixels;
@@ -244,11 +252,6 @@ void MaterialLoader::AddGlow(aiMaterial &material, const Vmt &vmt) {
     const std::string_view baseName = vmt.Text("$basetexture"), maskName = vmt.Text("$selfillummask");
     const Game::Pixels *base = Decoded(baseName), *maskImage = maskName.empty() ? base : Decoded(maskName);
     if (base == nullptr || maskImage == nullptr) {
-        return;
-    }
-    // The game turns the glow off if its mask would be an alpha that the texture does not have.
-    const bool statesAlpha = (mTextureFlags[Game::ToLower(VtfPath(baseName))] & (Vtf::kHasOneBitAlpha | Vtf::kHasAlpha)) != 0;
-    if (maskName.empty() && !statesAlpha && Game::IsOpaque(*base)) {
         return;
     }
     Game::Float3 tint = vmt.Color("$selfillumtint").value_or(kWhite);

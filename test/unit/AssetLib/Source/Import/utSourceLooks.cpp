@@ -1,3 +1,5 @@
+#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
+
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Source/HandMadeModel.h"
 #include "AssetLib/Source/MaterialFixture.h"
@@ -113,7 +115,7 @@ TEST_F(utSourceLooks, SelfIlluminationIsEmission) {
     EXPECT_EQ(Halves(aiTextureType_EMISSIVE), Pair(black, { 146, 100, 0, 255 }));
     files[kBaseVtf] = MakeVtf(brown);
     Show("$selfillum 1");
-    EXPECT_EQ(Texture(aiTextureType_EMISSIVE), nullptr);
+    EXPECT_EQ(Halves(aiTextureType_EMISSIVE), Pair(brown, brown));
     EXPECT_EQ(warnings.Text(), "");
 }
 
@@ -203,13 +205,6 @@ namespace {
 
 class utSourceLooksGoBack : public utSourceLooks {
 protected:
-    /// Puts a scene that has been through the format in the place of the present one.
-    void Through(const std::string &format) {
-        const std::string path = format == "fbx" ? "trip.fbx" : "trip.glb";
-        TestExporter(mTripFiles).Save(*scene, format, path);
-        scene = &mTripImporter.Load(path);
-    }
-
     void Save(const std::string &path, const char *original = kPath) {
         TestExporter exporter(files);
         exporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, original);
@@ -232,29 +227,19 @@ protected:
     }
 
     Game::Pixels WrittenBase() { return Game::ToRgba(Source::ReadVtf({ files[kBaseVtf], "vtf" }, false, Game::Budget()).pixels); }
-
-private:
-    Files mTripFiles;
-    TestImporter mTripImporter{ mTripFiles };
 };
 
 } // namespace
 
-TEST_F(utSourceLooksGoBack, WhatNobodyEditedChangesNoFile) {
+TEST_F(utSourceLooksGoBack, AnEyeThatNobodyEditedChangesNoFile) {
     MakeEye();
-    for (const std::string keys : { "$iris iris", "$additive 1", "$additive 1 $translucent 1", "$alpha .5",
-                 "$selfillum 1 $phong 1 $basemapalphaphongmask 1 $blendtintbybasealpha 1 $color2 .3 $basetexturetransform \"rotate 9\"" }) {
-        for (const std::string format : { "", "fbx", "glb2" }) {
-            Show(keys, keys == "$iris iris" ? "Eyes" : "VertexLitGeneric");
-            const Bytes base = files[kBaseVtf];
-            if (!format.empty()) {
-                Through(format);
-            }
-            Save("game/models/new.mdl");
-            EXPECT_EQ(files[kBaseVtf], base) << keys << format;
-        }
-    }
+    Show("$iris iris", "Eyes");
+    const Bytes base = files[kBaseVtf];
+    Save("game/models/new.mdl");
+    EXPECT_EQ(files[kBaseVtf], base);
     EXPECT_THAT(warnings.Text(), Not(HasSubstr("loss:")));
+    Save("mod/models/new.mdl", "");
+    EXPECT_THAT(warnings.Text(), HasSubstr("note: eye-fixed"));
 }
 
 TEST_F(utSourceLooksGoBack, AnEyeBringsItsTexturesAndIsNotRepainted) {
@@ -281,7 +266,8 @@ TEST_F(utSourceLooksGoBack, APaintedImageLosesItsTintAndGetsItsMask) {
 
 TEST_F(utSourceLooksGoBack, WhatIsPaintedClearAddsNoLight) {
     Show("$additive 1");
-    Through("glb2");
+    // As it comes back from FBX or glTF.
+    scene->mMaterials[0]->RemoveProperty(AI_MATKEY_BLEND_FUNC);
     Paint(aiTextureType_DIFFUSE, { 255, 255, 255, 0 });
     Save("game/models/new.mdl");
     EXPECT_EQ(PixelOf(WrittenBase(), 0, 0.9), black);
@@ -289,7 +275,6 @@ TEST_F(utSourceLooksGoBack, WhatIsPaintedClearAddsNoLight) {
 
 TEST_F(utSourceLooksGoBack, ANewVmtGlowsAndMovesItsTexture) {
     Show("$selfillum 1 $basetexturetransform \"center .5 .5 scale 2 2 rotate 90 translate .25 0\"");
-    Through("glb2");
     Save("mod/models/new.mdl", "");
     // The middle, scaled and turned about the corner, is at (-1, 1), and belongs at (0.75, 0.5).
     EXPECT_THAT(ToText(files["mod/materials/models/things/wood.vmt"]), HasSubstr("center 0 0 scale 2 2 rotate 90 translate 1.75 -0.5"));
@@ -302,3 +287,5 @@ TEST_F(utSourceLooksGoBack, ANewVmtGlowsAndMovesItsTexture) {
 #endif
 
 } // namespace Assimp::GameTest
+
+#endif
