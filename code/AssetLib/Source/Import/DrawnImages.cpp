@@ -17,7 +17,7 @@ namespace {
 
 constexpr size_t kColors = 3, kAlpha = 3;
 /// The game's, between the bytes of a colour and its light.
-constexpr double kGamma = 2.2;
+constexpr double kLightGamma = 2.2;
 constexpr size_t kSealBits = 64;
 constexpr uint64_t kSealMark = 0xD7A3C15B;
 
@@ -40,7 +40,7 @@ Game::Pixels Masked(Game::Pixels rgba, const LightMask &mask, const Game::Float3
     std::array<std::array<double, 256>, kColors> factors{};
     for (size_t color = 0; color < kColors; ++color) {
         for (size_t share = 0; share <= UINT8_MAX; ++share) {
-            factors[color][share] = std::pow(static_cast<double>(share) / UINT8_MAX * std::max(tint[color], 0.F), 1 / kGamma);
+            factors[color][share] = std::pow(static_cast<double>(share) / UINT8_MAX * std::max(tint[color], 0.F), 1 / kLightGamma);
         }
     }
     const Game::Pixels shares = mask.image != nullptr ? Game::Resample(*mask.image, rgba.width, rgba.height) : Game::Pixels();
@@ -146,7 +146,7 @@ Game::Pixels MaskOfGlow(Game::Pixels glow, const Game::Pixels &base) {
     const Game::Pixels full = Game::Resample(base, glow.width, glow.height);
     for (size_t i = 0; i < glow.bytes.size(); ++i) {
         const double share = glow.bytes[i] / std::max<double>(full.bytes[i], 1);
-        glow.bytes[i] = i % Game::kRgbaSize == kAlpha ? uint8_t(UINT8_MAX) : Game::ToByte(std::pow(share, kGamma));
+        glow.bytes[i] = i % Game::kRgbaSize == kAlpha ? uint8_t(UINT8_MAX) : Game::ToByte(std::pow(share, kLightGamma));
     }
     return glow;
 }
