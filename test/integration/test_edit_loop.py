@@ -186,8 +186,8 @@ def test_a_scaled_or_mirrored_model_keeps_its_vertex_order_and_its_outside(trip,
         assert mesh["uvs"] == source["uvs"]
 
 
-# From FBX to glTF, newer Blenders put a white set first, so that only a template tells that they converted the colours.
-@pytest.mark.parametrize("trip", [Trip(TEETH, "glb", "fbx")], ids=str)
+# Blender 3 saves only one colour set in glTF, and gives it to the wrong vertices, which only a template mends.
+@pytest.mark.parametrize("trip", [Trip(TEETH, way_in, "fbx") for way_in in FORMATS], ids=str)
 def test_control_colours_are_converted_back_without_a_template(trip, saved, tmp_path):
     if trip not in saved:
         pytest.skip("there is no corpus of real game files")

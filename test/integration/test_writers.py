@@ -136,6 +136,12 @@ def test_only_a_stated_alpha_is_opacity(seen):
 
 def test_sims_colours_arrive_but_tint_nothing(seen, extension):
     prop = seen["props"]["meshes"]["solid"]
-    white = [] if extension == "fbx" else [[1, 1, 1, 1]]
+    white = [[1, 1, 1, 254 / 255 if extension == "fbx" else 1]]
     assert np.array(prop["colors"]) == approx(np.array(white + [[0, 1, 0, 0.2]]), abs=0.005)
-    assert ("Col" if extension == "fbx" else "Col.001") not in prop["material"]["sources"]["Base Color"]
+    assert "Col.001" not in prop["material"]["sources"]["Base Color"]
+
+
+def test_sims_colours_tint_nothing_in_three_js(samples):
+    script = ROOT / "test/integration/tint_in_three.mjs"
+    tints = json.loads(run("node", script, BUILD / "npm/node_modules", samples / "props.fbx").stdout)
+    assert tints["solid"] == approx(1)

@@ -2,6 +2,8 @@
 
 #include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
+#include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
+#include "Writers/Common/UserData.h"
 
 #include <cmath>
 
@@ -34,6 +36,10 @@ Binding BindingOf(Game::ExportContext &context, const Hierarchy &hierarchy, size
         }
     }
     return binding;
+}
+
+bool NeedsWhiteColorSet(const aiScene &scene, const aiMesh &mesh) {
+    return mesh.HasVertexColors(0) && IsOfFamily(scene, Sims3::kFamily);
 }
 
 aiMatrix4x4 InverseOrIdentity(const aiMatrix4x4 &matrix) {

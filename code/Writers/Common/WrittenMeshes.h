@@ -24,6 +24,9 @@ inline bool Counts(const aiVertexWeight &weight) {
     return weight.mWeight > 0 && weight.mWeight < ai_real(1e15);
 }
 
+/// Viewers tint a material with a mesh's first colour set. The colours of The Sims 3 and 4 are control data, so a white set goes first.
+bool NeedsWhiteColorSet(const aiScene &scene, const aiMesh &mesh);
+
 /// The inverse, or the identity for a matrix that flattens space.
 aiMatrix4x4 InverseOrIdentity(const aiMatrix4x4 &matrix);
 

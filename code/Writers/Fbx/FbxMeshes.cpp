@@ -4,6 +4,7 @@
 #include "AssetLib/GameCommon/Core/Maths.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Export/BuildPart.h"
+#include "AssetLib/GameCommon/Export/ColorCurves.h"
 
 namespace Assimp::Fbx {
 
@@ -30,15 +31,13 @@ public:
     LayerWriter(Document &document, const aiMesh &mesh) :
             mDocument(document), mMesh(mesh) {}
 
-    void Write() {
+    void Write(bool withWhiteSet) {
         PerVertex<3>("LayerElementNormal", 0, "", "Normals", mMesh.mNormals);
         if (mMesh.HasTangentsAndBitangents()) {
             PerVertex<3>("LayerElementBinormal", 0, UvSetName(0), "Binormals", mMesh.mBitangents);
             PerVertex<3>("LayerElementTangent", 0, UvSetName(0), "Tangents", mMesh.mTangents);
         }
-        for (unsigned set = 0; mMesh.HasVertexColors(set); ++set) {
-            PerVertex<4>("LayerElementColor", set, NumberedName("Col", set), "Colors", mMesh.mColors[set]);
-        }
+        WriteColors(withWhiteSet);
         for (unsigned set = 0; mMesh.HasTextureCoords(set); ++set) {
             PerVertex<2>("LayerElementUV", set, UvSetName(set), "UV", mMesh.mTextureCoords[set]);
         }
@@ -49,6 +48,20 @@ public:
     }
 
 private:
+    void WriteColors(bool withWhiteSet) {
+        unsigned layer = 0;
+        const auto add = [&](const aiColor4D *colors) {
+            PerVertex<4>("LayerElementColor", layer, NumberedName("Col", layer), "Colors", colors);
+            ++layer;
+        };
+        if (withWhiteSet) {
+            add(std::vector(mMesh.mNumVertices, aiColor4D(1, 1, 1, Game::kAlphaOfFbxWhiteSet)).data());
+        }
+        for (unsigned set = 0; mMesh.HasVertexColors(set); ++set) {
+            add(mMesh.mColors[set]);
+        }
+    }
+
     void OpenElement(const char *type, unsigned layer, std::string_view name, const char *mapping, const char *reference) {
         mLayers.resize(std::max<size_t>(mLayers.size(), layer + 1));
         mLayers[layer].push_back(type);
@@ -145,7 +158,7 @@ Id WriteGeometry(Game::ExportContext &context, Document &document, std::string_v
             put(~indices[i + 2]); // ends the polygon
         }
     }));
-    LayerWriter(document, mesh).Write();
+    LayerWriter(document, mesh).Write(Interchange::NeedsWhiteColorSet(context.scene, mesh));
     document.Close();
     return geometry;
 }

@@ -5,8 +5,6 @@
 #include "AssetLib/GameCommon/Core/Messages.h"
 #include "AssetLib/GameCommon/Export/BuildPart.h"
 #include "AssetLib/GameCommon/Export/VertexWeights.h"
-#include "AssetLib/Sims/Sims3/Format/Sims3Family.h"
-#include "Writers/Common/UserData.h"
 
 #include <limits>
 #include <numeric>
@@ -46,11 +44,10 @@ Game::Float4 Clamped(const aiColor4D &color) {
     return { clamped(color.r), clamped(color.g), clamped(color.b), clamped(color.a) };
 }
 
-// COLOR_0 always tints the material. The colours of The Sims 3 and 4 are control data, so they follow a white set.
 void AddColors(const aiScene &scene, GltfDocument &document, const aiMesh &mesh, Json &attributes) {
     unsigned next = 0;
     const auto add = [&](auto colorAt) { attributes[Game::Concat("COLOR_", next++)] = document.AddAttribute(mesh.mNumVertices, colorAt); };
-    if (mesh.HasVertexColors(0) && Interchange::IsOfFamily(scene, Sims3::kFamily)) {
+    if (Interchange::NeedsWhiteColorSet(scene, mesh)) {
         add([](size_t /*vertex*/) { return Game::Float4{ 1, 1, 1, 1 }; });
     }
     for (unsigned set = 0; mesh.HasVertexColors(set); ++set) {

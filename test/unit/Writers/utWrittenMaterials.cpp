@@ -172,7 +172,7 @@ TEST_P(utWrittenMaterials, GltfGivesAMeshWithoutUvsNoTexture) {
 TEST_P(utWrittenMaterials, OnlyTheControlColoursOfTheSimsFollowAWhiteSet) {
     const aiColor4D data(0, 1, 0, 0.2F);
     const aiMesh &prop = MeshNamed(Reread(*mScene), "solid");
-    EXPECT_EQ(prop.mColors[0][0], IsFbx() ? data : aiColor4D(1));
+    EXPECT_EQ(prop.mColors[0][0], aiColor4D(1, 1, 1, IsFbx() ? ai_real(254.0 / 255) : 1));
     EXPECT_EQ(prop.mColors[prop.GetNumColorChannels() - 1][0], data);
     mScene->mMetaData->Set("GAME_FAMILY", aiString("sims2"));
     EXPECT_EQ(MeshNamed(Reread(*mScene), "solid").mColors[0][0], data);

@@ -20,6 +20,8 @@ namespace Assimp::Game {
 namespace {
 
 constexpr WarningKind kLinesDropped{ "lines-dropped", Severity::Loss };
+constexpr WarningKind kColorsMissing{ "colors-missing", Severity::Note,
+    "name the original file in " AI_CONFIG_EXPORT_GAME_TEMPLATE ", or save as FBX" };
 
 /// Takes a mesh's vertices to the bind pose: all by one matrix, or each by its bones.
 class VertexMover {
@@ -153,17 +155,34 @@ private:
                        (mTree.origin == Origin::Gltf && std::all_of(colors, colors + mMesh.mNumVertices, isWhiteWithoutAlpha)));
     }
 
-    /// glTF's first set always tints, so colours that are data follow a white one there. An editor that opens one of FBX and
-    /// glTF and saves the other converts them, and whether the white set is there tells which it opened.
+    /// The number of sets up to and with the white one of our FBX, or 0. An editor may put one of its own before it, and
+    /// fills it with plain white for a mesh that is joined.
+    size_t SetsUpToWhiteOfFbx() const {
+        const size_t set = StartsWithWhite() ? 1 : 0;
+        const aiColor4D *const colors = mMesh.mColors[set];
+        const auto isMarked = [](const aiColor4D &color) { return ColorGap(color, { 1, 1, 1, kAlphaOfFbxWhiteSet }) < ai_real(1e-3); };
+        const auto isWhite = [&](const aiColor4D &color) { return isMarked(color) || AreWhite(&color, 1); };
+        const bool isOurs = colors != nullptr && std::all_of(colors, colors + mMesh.mNumVertices, isWhite) &&
+                            std::any_of(colors, colors + mMesh.mNumVertices, isMarked);
+        return isOurs ? set + 1 : 0;
+    }
+
+    /// The first set tints, so colours that are data follow a white one, except in older FBX files. An editor that opens one of
+    /// FBX and glTF and saves the other converts them, and the white set tells which it opened.
     void CopyColors() {
         const size_t sets = mMesh.GetNumColorChannels();
         const bool areData = mRules.family.colors == VertexColors::AreData, isGltf = mTree.origin == Origin::Gltf;
         const bool mayBeConverted = areData && ConvertsColors(mTree) && (isGltf || mTree.origin == Origin::Fbx);
-        const bool hasShield = areData && (isGltf || (mayBeConverted && sets > 1)) && StartsWithWhite();
+        const size_t setsOfFbx = areData && mTree.origin != Origin::Game ? SetsUpToWhiteOfFbx() : 0;
+        const bool wasGltf = areData && setsOfFbx == 0 && (isGltf || (mayBeConverted && sets > 1)) && StartsWithWhite();
         const auto restore = [&](const aiColor4D &color) {
-            return !mayBeConverted || hasShield == isGltf ? color : (isGltf ? LinearToSrgb(color) : SrgbToLinear(color));
+            return !mayBeConverted || wasGltf == isGltf ? color : (isGltf ? LinearToSrgb(color) : SrgbToLinear(color));
         };
-        const size_t first = hasShield ? 1 : 0;
+        const size_t first = wasGltf ? 1 : setsOfFbx;
+        if (first > 0 && first == sets && mContext.TemplatePath().empty()) {
+            mContext.Warn(kColorsMissing, mPart.nodeName, "mesh \"", mPart.nodeName,
+                    "\" has only a white colour set; the editor may have dropped the game's colours, which follow that");
+        }
         for (size_t set = first; set < std::min(sets, first + mRules.colorSets) && mMesh.mColors[set] != nullptr; ++set) {
             RequireUsable(IsUsable(mMesh.mColors[set], mMesh.mNumVertices), "colour");
             mPart.colorSets.push_back(Map<aiColor4D>([&](size_t v) { return restore(mMesh.mColors[set][v]); }));

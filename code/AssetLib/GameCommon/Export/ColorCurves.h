@@ -8,6 +8,9 @@
 
 namespace Assimp::Game {
 
+/// Colours that are data follow a white set in our FBX and glTF. Its alpha tells which of the two an editor opened.
+constexpr ai_real kAlphaOfFbxWhiteSet = ai_real(254.0 / 255);
+
 bool AreWhite(const aiColor4D *colors, size_t count);
 
 /// The largest difference in one channel.

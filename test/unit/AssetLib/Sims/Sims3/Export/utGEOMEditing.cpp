@@ -185,6 +185,31 @@ TEST_F(utGEOMEditing, otherVersionDropsWhatDoesNotFit) {
     }
 }
 
+TEST_F(utGEOMEditing, controlColoursComeBackFromEachWayThroughAnEditor) {
+    // The byte 128 as it is, taken for sRGB and made linear, and the reverse.
+    const aiColor4D same(0, 128.F / 255, 1, 0.2F), linear(0, 0.21586F, 1, 0.2F), srgb(0, 0.73665F, 1, 0.2F);
+    const aiColor4D ofGltf(1), ofFbx(1, 1, 1, 254.F / 255);
+    const std::vector<std::pair<bool, std::vector<aiColor4D>>> savedAsGltfWithSets{ { false, { ofFbx, same } }, { true, { ofFbx, linear } },
+        { true, { ofGltf, ofFbx, linear } }, { true, { ofGltf, same } }, { false, { ofGltf, srgb } }, { false, { same } },
+        { true, { linear } } };
+    for (const auto &[isGltf, sets] : savedAsGltfWithSets) {
+        Open(Square(14));
+        delete std::exchange(scene->mMetaData, new aiMetadata());
+        scene->mMetaData->Add("SourceAsset_Generator", aiString("Blender"));
+        scene->mMetaData->Add("SourceAsset_Format", aiString(isGltf ? "glTF2" : "FBX"));
+        scene->mMetaData->Add("UnitScaleFactor", 100.F);
+        for (size_t set = 0; set < sets.size(); ++set) {
+            delete[] std::exchange(mesh->mColors[set], new aiColor4D[mesh->mNumVertices]);
+            std::fill_n(mesh->mColors[set], mesh->mNumVertices, sets[set]);
+        }
+        EXPECT_EQ(Save().vertices[0].colors[0], 0x330080FFU) << isGltf << " " << sets.size();
+    }
+    EXPECT_THAT(warnings.Text(), Not(HasSubstr("colour set")));
+    std::fill_n(mesh->mColors[0], mesh->mNumVertices, ofGltf);
+    Save();
+    EXPECT_THAT(warnings.Text(), HasSubstr("has only a white colour set"));
+}
+
 TEST_F(utGEOMEditing, keyListGrowsToHoldItsIndices) {
     PlainGeom geom = Dressed(5);
     geom.keys.clear();
