@@ -110,6 +110,7 @@ void NoteIdleOption(const Options &options, const char *option, const std::strin
 ModelReader::ModelReader(const Options &options) :
         mOptions(options), mInspector(options.settings) {
     RegisterGameFormats(mImporter);
+    mImporter.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_MASKS, true);
     options.settings.ApplyTo(mImporter);
     mImporter.SetPropertyBool(AI_CONFIG_GLOB_MEASURE_TIME, options.isVerbose);
 }

@@ -106,6 +106,9 @@ const aiScene *ReadFileWithSettings(ReadFileFunction *stock, Importer *importer,
         return stock(importer, path, steps);
     }
     ShowWarningsOfCommand();
+    if (IsStockCommand()) {
+        importer->SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_MASKS, true);
+    }
     ReadSettingsOrWarn().ApplyTo(*importer);
     const aiScene *scene = stock(importer, path, steps);
     scene = scene != nullptr ? scene : RetryGlb(*importer, path, steps);

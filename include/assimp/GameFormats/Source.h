@@ -16,6 +16,10 @@
  *  Property type: bool. Default value: false. */
 #define AI_CONFIG_IMPORT_SOURCE_ALL_LODS "IMPORT_SOURCE_ALL_LODS"
 
+/** Whether glow and highlights that a mask shapes are drawn into further images, beside the base texture and the normal map.
+ *  Property type: bool. Default value: false; true in the commands assimp-game and assimp. */
+#define AI_CONFIG_IMPORT_SOURCE_MASKS "IMPORT_SOURCE_MASKS"
+
 /** Whether to load the clips of included models.
  *  Property type: bool. Default value: true. */
 #define AI_CONFIG_IMPORT_SOURCE_INCLUDES "IMPORT_SOURCE_INCLUDES"

@@ -17,6 +17,7 @@ TEST_P(utMaterialTrips, TheLooksOfASourceModelAreNoRepaint) {
         files["materials/models/figure/cloth.vmt"] = ToBytes("VertexLitGeneric { $basetexture shared $alphatest 1 }");
         const Warnings warnings;
         TestImporter importer(files);
+        importer.SetPropertyBool("IMPORT_SOURCE_MASKS", true);
         const aiScene &scene = importer.Load("models/figure.mdl");
         ASSERT_GE(scene.mNumTextures, keys == "$additive 1 $translucent 1" ? 1U : 2U);
         TestExporter exporter(files);

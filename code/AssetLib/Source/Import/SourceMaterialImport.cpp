@@ -2,6 +2,7 @@
 
 #include "AssetLib/Source/Import/SourceMaterialImport.h"
 
+#include "AssetLib/GameCommon/Core/Encoding.h"
 #include "AssetLib/GameCommon/Core/Files.h"
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Image/ImageFile.h"
@@ -9,6 +10,7 @@
 #include "AssetLib/GameCommon/Image/UvMapping.h"
 #include "AssetLib/Source/Format/Vtf.h"
 
+#include <assimp/GameFormats/Source.h>
 #include <algorithm>
 #include <cmath>
 
@@ -18,6 +20,7 @@ namespace {
 
 constexpr Game::WarningKind kPatchIncomplete{ "vmt-patch-incomplete", Game::Severity::Loss, Game::kSearchRemedy };
 constexpr Game::WarningKind kKeysLeftOut{ "vmt-keys-left-out", Game::Severity::Note };
+constexpr Game::WarningKind kMaskNotDrawn{ "mask-not-drawn", Game::Severity::Note, "set " AI_CONFIG_IMPORT_SOURCE_MASKS " to have it" };
 constexpr Game::WarningKind kIrisNotDrawn{ "iris-not-drawn", Game::Severity::Loss };
 
 /// The keys that show in the game and not in a scene. Each stands for those that only tune its effect.
@@ -223,6 +226,15 @@ void MaterialLoader::AddTexture(aiMaterial &material, aiTextureType slot, std::s
     ClampLike(material, slot, name);
 }
 
+bool MaterialLoader::DrawsMaskOf(const aiMaterial &material, const char *effect) {
+    Game::ImportContext &context = mBuilder.Context();
+    const bool isWanted = context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_MASKS);
+    if (const aiString name = material.GetName(); !isWanted) {
+        context.Warn(kMaskNotDrawn, Game::ToView(name), "the ", effect, " of material \"", name, "\" has a mask, and is left out");
+    }
+    return isWanted;
+}
+
 void MaterialLoader::AddDrawn(aiMaterial &material, aiTextureType slot, std::string_view origin, const std::string &recipe,
         const std::function<Game::Pixels()> &draw) {
     const char *kind = slot == aiTextureType_EMISSIVE ? "_glow" : (slot == aiTextureType_SPECULAR ? "_specular" : "_roughness");
@@ -258,11 +270,20 @@ void MaterialLoader::AddGlow(aiMaterial &material, const Vmt &vmt) {
     const BaseLook look = BaseLook::Of(vmt);
     const Game::Float3 baseTint = look.maskedTint == kWhite ? TintOfVmt(vmt) : kWhite;
     std::transform(tint.begin(), tint.end(), baseTint.begin(), tint.begin(), std::multiplies<>());
+    const LightMask mask{ maskImage, maskName.empty() ? LightMask::Channel::Alpha : LightMask::Channel::Color };
+    if (!mBuilder.Context().properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_MASKS) && mask.IsFull()) {
+        const aiColor3D color = ToColor(tint);
+        material.AddProperty(&color, 1, AI_MATKEY_COLOR_EMISSIVE);
+        return AddTexture(material, aiTextureType_EMISSIVE, baseName, look);
+    }
+    if (!DrawsMaskOf(material, "glow")) {
+        return;
+    }
     // Some readers of FBX pass over the colour of what has an image, so the image holds the tint.
     AddDrawn(material, aiTextureType_EMISSIVE, baseName, Game::Concat(maskName, RecipeOf(tint), RecipeOf(look.maskedTint)), [&] {
         Game::Pixels shown = *base;
         look.Apply(shown);
-        return DrawGlow(shown, { maskImage, maskName.empty() ? LightMask::Channel::Alpha : LightMask::Channel::Color }, tint);
+        return DrawGlow(shown, mask, tint);
     });
     const aiColor3D full(1, 1, 1);
     material.AddProperty(&full, 1, AI_MATKEY_COLOR_EMISSIVE);
@@ -275,7 +296,7 @@ void MaterialLoader::AddShininess(aiMaterial &material, const Vmt &vmt) {
         const std::string_view name = vmt.Text("$phongexponenttexture");
         const Game::Pixels *exponents = Decoded(name);
         exponent = exponents != nullptr ? MeanExponent(*exponents) : kUsualExponent;
-        if (exponents != nullptr) {
+        if (exponents != nullptr && DrawsMaskOf(material, "roughness")) {
             AddDrawn(material, aiTextureType_DIFFUSE_ROUGHNESS, name, "", [&] { return DrawRoughness(*exponents); });
         }
     }
@@ -290,6 +311,9 @@ void MaterialLoader::AddSpecular(aiMaterial &material, const Vmt &vmt) {
     AddShininess(material, vmt);
     const LightMask mask{ Decoded(shine->texture), shine->channel };
     const bool hasImage = !mask.IsFull();
+    if (hasImage && !DrawsMaskOf(material, "highlight")) {
+        return;
+    }
     if (hasImage) {
         AddDrawn(material, aiTextureType_SPECULAR, shine->texture, Game::Concat(static_cast<int>(mask.channel), RecipeOf(shine->tint)),
                 [&] { return DrawSpecular(mask, shine->tint); });

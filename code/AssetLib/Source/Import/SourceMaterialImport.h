@@ -61,6 +61,8 @@ private:
     const Game::Pixels *Decoded(std::string_view name);
     void ClampLike(aiMaterial &material, aiTextureType slot, std::string_view name);
     void AddTexture(aiMaterial &material, aiTextureType slot, std::string_view name, const BaseLook &look);
+    /// Whether the property asks for the image that such a mask needs. If not, a note says so.
+    bool DrawsMaskOf(const aiMaterial &material, const char *effect);
     /// The image is named and clamped after the texture `origin`. Materials with the same `recipe` share it.
     void AddDrawn(aiMaterial &material, aiTextureType slot, std::string_view origin, const std::string &recipe,
             const std::function<Game::Pixels()> &draw);

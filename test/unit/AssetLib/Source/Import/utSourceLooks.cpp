@@ -29,6 +29,7 @@ protected:
 
     void Show(const std::string &keys, const std::string &shader = "VertexLitGeneric") {
         files["game/materials/wood.vmt"] = ToBytes(shader + " { $basetexture base " + keys + " }");
+        importer.SetPropertyBool("IMPORT_SOURCE_MASKS", drawsMasks);
         scene = &Load();
     }
 
@@ -86,6 +87,7 @@ protected:
     const Bytes black{ 0, 0, 0, 255 }, brown{ 200, 100, 50, 255 };
     const aiScene *scene = nullptr;
     size_t eyeball = 0;
+    bool drawsMasks = true;
     Warnings warnings;
 };
 
@@ -117,6 +119,18 @@ TEST_F(utSourceLooks, SelfIlluminationIsEmission) {
     Show("$selfillum 1");
     EXPECT_EQ(Halves(aiTextureType_EMISSIVE), Pair(brown, brown));
     EXPECT_EQ(warnings.Text(), "");
+}
+
+TEST_F(utSourceLooks, WithoutThePropertyNoMaskIsDrawn) {
+    drawsMasks = false;
+    Show("$selfillum 1 $phong 1 $basemapalphaphongmask 1");
+    EXPECT_EQ(scene->mNumTextures, 1U);
+    EXPECT_EQ(Texture(aiTextureType_EMISSIVE), nullptr);
+    EXPECT_THAT(warnings.Text(), HasSubstr("set IMPORT_SOURCE_MASKS to have it [note: mask-not-drawn]"));
+    files[kBaseVtf] = MakeVtf(brown);
+    Show("$selfillum 1");
+    EXPECT_EQ(Texture(aiTextureType_EMISSIVE), Texture(aiTextureType_DIFFUSE));
+    EXPECT_EQ(Halves(aiTextureType_EMISSIVE), Pair(brown, brown));
 }
 
 TEST_F(utSourceLooks, PhongAndReflectionsAreSpecular) {
