@@ -37,7 +37,7 @@ add_library(assimp_game_core STATIC ${core_sources} ${PROJECT_BINARY_DIR}/Proper
 target_include_directories(assimp_game_core PUBLIC include code code/Plugin/Standalone)
 target_include_directories(assimp_game_core SYSTEM PUBLIC ${header_folders})
 target_compile_definitions(assimp_game_core PUBLIC ${public_definitions})
-target_link_libraries(assimp_game_core PUBLIC assimp::assimp ${zlib_target})
+target_link_libraries(assimp_game_core PUBLIC assimp::assimp ${zlib_target} ${Iconv_LIBRARIES})
 assimp_game_group_by_folder(assimp_game_core)
 
 # The same objects. As a shared library, it shows only the public calls.
@@ -47,7 +47,7 @@ target_include_directories(assimp_game INTERFACE
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_compile_definitions(assimp_game INTERFACE ${public_definitions})
-target_link_libraries(assimp_game PUBLIC assimp::assimp PRIVATE ${zlib_target})
+target_link_libraries(assimp_game PUBLIC assimp::assimp PRIVATE ${zlib_target} ${Iconv_LIBRARIES})
 set_target_properties(assimp_game PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR} LINKER_LANGUAGE CXX)
 if(library_type STREQUAL "SHARED")
     assimp_game_show_only(assimp_game exports.map)

@@ -35,3 +35,8 @@ else()
     endif()
     set(zlib_target ZLIB::ZLIB)
 endif()
+
+# For code pages. Most C libraries have it built in, and Windows has a call of its own.
+if(NOT WIN32)
+    find_package(Iconv REQUIRED)
+endif()

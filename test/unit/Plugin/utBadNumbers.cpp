@@ -48,7 +48,7 @@ bool IsMark(float number) {
 /// The parameter is the extension of the file that holds the vertices.
 class utBadNumbers : public testing::TestWithParam<const char *> {
 protected:
-    /// Notes what the import mends, and checks that the file goes back as it was.
+    /// Notes what the import mends, and checks that the file goes back as it was, and takes an edit.
     void Trip(std::set<std::string> &mended) {
         const Warnings warnings;
         TestImporter importer(mFiles);
@@ -65,6 +65,12 @@ protected:
         exporter.properties.SetPropertyBool(AI_CONFIG_GAME_STRICT, true);
         exporter.Save(scene, GetParam(), "out" + mPath.substr(2));
         EXPECT_EQ(files.at("out" + mPath.substr(2)), mFiles.at(mPath));
+
+        aiMesh &mesh = *scene.mMeshes[0];
+        EXPECT_TRUE(AreSameTriangles(PosedTriangles(scene), PosedTriangles(*MakeMarkedTriangle()), 1e-4));
+        std::for_each_n(mesh.mVertices, mesh.mNumVertices, [](aiVector3D &position) { position *= 1.25F; });
+        exporter.Save(scene, GetParam(), "out" + mPath.substr(2));
+        EXPECT_TRUE(AreSameTriangles(PosedTriangles(TestImporter(files).Load("out" + mPath.substr(2))), PosedTriangles(scene), 1e-4));
     }
 
     Files mFiles;
@@ -90,6 +96,6 @@ TEST_P(utBadNumbers, AreMendedAndGoBackAsTheyWere) {
     EXPECT_TRUE(mended.count("tangents") == 1 || TestImporter(mFiles).Load(mPath).mMeshes[0]->mTangents == nullptr);
 }
 
-INSTANTIATE_TEST_SUITE_P(Families, utBadNumbers, testing::Values("gmdc", "geom", "vvd"));
+INSTANTIATE_TEST_SUITE_P(Families, utBadNumbers, testing::Values("gmdc", "geom", "skm", "vvd"));
 
 } // namespace Assimp::GameTest

@@ -56,11 +56,6 @@ void MendTangents(const aiMesh &mesh) {
     }
 }
 
-bool IsBadWeight(const aiVertexWeight &weight) {
-    constexpr ai_real kLargestWeight = 1e6;
-    return !(weight.mWeight <= kLargestWeight);
-}
-
 /// The bad weights of a vertex share what its sound ones lack of 1.
 void MendWeights(const aiMesh &mesh) {
     std::vector<ai_real> lacks(mesh.mNumVertices, 1), shares(mesh.mNumVertices);
@@ -68,9 +63,9 @@ void MendWeights(const aiMesh &mesh) {
         for (unsigned b = 0; b < mesh.mNumBones; ++b) {
             std::for_each_n(mesh.mBones[b]->mWeights, mesh.mBones[b]->mNumWeights, [&](aiVertexWeight &weight) {
                 if (const unsigned v = weight.mVertexId; isSumming) {
-                    lacks[v] -= IsBadWeight(weight) ? 0 : weight.mWeight;
-                    shares[v] += IsBadWeight(weight) ? 1 : 0;
-                } else if (IsBadWeight(weight)) {
+                    lacks[v] -= IsBadWeight(weight.mWeight) ? 0 : weight.mWeight;
+                    shares[v] += IsBadWeight(weight.mWeight) ? 1 : 0;
+                } else if (IsBadWeight(weight.mWeight)) {
                     weight.mWeight = std::max(lacks[v], ai_real(0)) / shares[v];
                 }
             });
@@ -81,12 +76,12 @@ void MendWeights(const aiMesh &mesh) {
 /// Makes anew what follows from the rest of the mesh. Positions do not.
 void MendNumbers(ImportContext &context, const aiMesh &mesh) {
     const size_t count = mesh.mNumVertices;
-    const auto needs = [&](bool isBad, const char *what) {
-        if (isBad) {
+    const auto needs = [&](bool hasBad, const char *what) {
+        if (hasBad) {
             context.Warn(kNumbersMended, Concat(what, " of ", mesh.mName), "some ", what, " of mesh \"", mesh.mName,
                     "\" are not finite numbers of a usable size, and are made anew");
         }
-        return isBad;
+        return hasBad;
     };
     for (aiVector3D *uvs : mesh.mTextureCoords) {
         if (needs(!IsUsable(uvs, count), "UVs")) {
@@ -107,7 +102,8 @@ void MendNumbers(ImportContext &context, const aiMesh &mesh) {
     if (hadBadTangents || (hadBadNormals && mesh.mTangents != nullptr)) {
         MendTangents(mesh);
     }
-    const auto hasBadWeight = [](const aiBone *b) { return std::any_of(b->mWeights, b->mWeights + b->mNumWeights, IsBadWeight); };
+    const auto isBad = [](const aiVertexWeight &weight) { return IsBadWeight(weight.mWeight); };
+    const auto hasBadWeight = [&](const aiBone *bone) { return std::any_of(bone->mWeights, bone->mWeights + bone->mNumWeights, isBad); };
     if (needs(std::any_of(mesh.mBones, mesh.mBones + mesh.mNumBones, hasBadWeight), "weights")) {
         MendWeights(mesh);
     }

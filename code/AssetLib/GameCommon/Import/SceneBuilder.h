@@ -94,6 +94,11 @@ void MoveInto(std::vector<std::unique_ptr<T>> &items, T **&array, unsigned &coun
     items.clear();
 }
 
+/// Whether SceneBuilder::Finish makes this weight anew.
+inline bool IsBadWeight(double weight) {
+    return !(weight <= 1e6);
+}
+
 /// Assimp's key for the centimetres in a unit. Its FBX importer sets it, and its FBX exporter reads it.
 constexpr const char *kFbxCentimetresPerUnit = "UnitScaleFactor";
 

@@ -7,6 +7,7 @@
 #include "AssetLib/GameCommon/Core/Text.h"
 #include "AssetLib/GameCommon/Export/NameMatcher.h"
 #include "AssetLib/GameCommon/Export/Parts.h"
+#include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
 #include <algorithm>
 #include <deque>
@@ -181,7 +182,7 @@ private:
         for (uint32_t i = 0; i < old.size(); ++i) {
             if (const int bone = mTable.boneOfOld[old[i].bone]; bone >= 0) {
                 vertex.emplace_back(old[i]).bone = static_cast<uint32_t>(bone);
-            } else if (old[i].weight > 0) {
+            } else if (old[i].weight > 0 || Game::IsBadWeight(old[i].weight)) {
                 return {};
             }
         }
@@ -204,6 +205,10 @@ private:
         for (SkmBoneVertex &influence : vertex) {
             if (influence.weight <= 0) {
                 continue;
+            }
+            if (Game::IsBadWeight(influence.weight) &&
+                    (!mIsInPlace[influence.bone] || shift != aiVector3D() || part.normals[v] != before.normals[v])) {
+                return {};
             }
             hasWeight = true;
             const SkmBoneVertex made = InSpaceOfBone(part, v, influence.bone, influence.weight);

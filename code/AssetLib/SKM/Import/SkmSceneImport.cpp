@@ -15,6 +15,7 @@
 #include <algorithm>
 #include <limits>
 #include <map>
+#include <optional>
 
 namespace Assimp::SKM {
 
@@ -112,6 +113,16 @@ aiVector3D Turned(const aiMatrix4x4 &m, const Game::Float3 &v) {
     return { m.a1 * v[0] + m.a2 * v[1] + m.a3 * v[2], m.b1 * v[0] + m.b2 * v[1] + m.b3 * v[2], m.c1 * v[0] + m.c2 * v[1] + m.c3 * v[2] };
 }
 
+/// What the scene builder will make of each bad weight of the vertex. Its position needs that now.
+float MendedWeight(VertexView vertex) {
+    float lack = 1, shares = 0;
+    for (uint32_t i = 0; i < vertex.size(); ++i) {
+        lack -= Game::IsBadWeight(vertex[i].weight) ? 0 : std::max(vertex[i].weight, 0.F);
+        shares += Game::IsBadWeight(vertex[i].weight) ? 1 : 0;
+    }
+    return std::max(lack, 0.F) / shares;
+}
+
 class MeshPlacer {
 public:
     MeshPlacer(Game::SceneBuilder &builder, size_t boneCount) :
@@ -161,8 +172,12 @@ private:
     float Place(VertexView vertex, aiVector3D &position, aiVector3D &normal) {
         aiVector3D sum, normalSum;
         float total = 0;
+        std::optional<float> mended;
         for (uint32_t i = 0; i < vertex.size(); ++i) {
-            const SkmBoneVertex influence = vertex[i];
+            SkmBoneVertex influence = vertex[i];
+            if (Game::IsBadWeight(influence.weight)) {
+                influence.weight = mended ? *mended : mended.emplace(MendedWeight(vertex));
+            }
             if (influence.weight <= 0) {
                 continue;
             }
@@ -187,7 +202,7 @@ private:
         constexpr float kUsualRounding = 0.01F;
         mOffWeight += std::abs(total - 1) > kUsualRounding;
         position = sum * ai_real(share);
-        normal = Game::UnitOr(normalSum, {});
+        normal = Game::IsUsable(&normalSum, 1) ? Game::UnitOr(normalSum, {}) : normalSum;
         mSquareSize = std::max(mSquareSize, position.SquareLength());
         return share;
     }

@@ -42,7 +42,6 @@ TEST(utSKMBadInput, namesEachInconsistency) {
     EXPECT_THAT(SkmErrorWith(kSkmPath, 152, 0xFFFFFFFF), HasSubstr("4294967295 vertices"));
     EXPECT_THAT(SkmErrorWith(kSkmPath, 180, 0), HasSubstr("vertex 0 of mesh \"0\" has no bone"));
     EXPECT_THAT(SkmErrorWith(kSkmPath, 184, kNan), HasSubstr("not a finite number"));
-    EXPECT_THAT(SkmErrorWith(kSkmPath, 196, kNan), HasSubstr("not a finite number"));
     EXPECT_THAT(SkmErrorWith(kSkmPath, 212, 3), HasSubstr("uses bone 3, but the model has 3"));
     EXPECT_THAT(SkmErrorWith(kSkmPath, MakeSkm().size() - 8, 3), HasSubstr("uses vertex 3, but has 3"));
     EXPECT_THAT(SkmErrorWith(kSkpPath, 16, 0), HasSubstr("no frame"));
