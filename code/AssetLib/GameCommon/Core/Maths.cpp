@@ -49,13 +49,15 @@ void MendNormals(const aiMesh &mesh, aiVector3D *normals, const aiVector3D &fall
     if (!lacksSome) {
         return;
     }
-    std::vector<uint32_t> corners;
+    std::vector<aiVector3D> sums(mesh.mNumVertices);
     for (const aiFace *face = mesh.mFaces; face != mesh.mFaces + mesh.mNumFaces; ++face) {
         for (unsigned i = 2; i < face->mNumIndices; ++i) {
-            corners.insert(corners.end(), { face->mIndices[0], face->mIndices[i - 1], face->mIndices[i] });
+            const unsigned a = face->mIndices[0], b = face->mIndices[i - 1], c = face->mIndices[i];
+            for (const unsigned v : { a, b, c }) {
+                sums[v] += (mesh.mVertices[b] - mesh.mVertices[a]) ^ (mesh.mVertices[c] - mesh.mVertices[a]);
+            }
         }
     }
-    const std::vector<aiVector3D> sums = SumFaceNormals(corners, mesh.mVertices, mesh.mNumVertices);
     for (unsigned v = 0; v < mesh.mNumVertices; ++v) {
         normals[v] = UnitOr(normals[v], UnitOr(sums[v], fallback));
     }

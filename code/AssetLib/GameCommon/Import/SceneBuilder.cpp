@@ -28,9 +28,8 @@ void ForEachCorner(const aiMesh &mesh, Visit visit) {
     }
 }
 
-/// A bad one gets the mean of the sound ones in its triangles.
+/// A bad one gets the mean of the sound ones in its triangles. The z of a sum counts its terms.
 void MendUvs(const aiMesh &mesh, aiVector3D *uvs) {
-    // z counts the terms.
     std::vector<aiVector3D> sums(mesh.mNumVertices);
     const auto term = [&](unsigned v) { return IsUsable(uvs + v, 1) ? aiVector3D(uvs[v].x, uvs[v].y, 1) : aiVector3D(); };
     ForEachCorner(mesh, [&](unsigned a, unsigned b, unsigned c) { sums[a] += term(b) + term(c); });
@@ -47,7 +46,7 @@ void MendTangents(const aiMesh &mesh) {
         alongU[a] += ((points[b] - points[a]) * t.y - (points[c] - points[a]) * s.y) * (s ^ t).z;
         alongV[a] += ((points[c] - points[a]) * s.x - (points[b] - points[a]) * t.x) * (s ^ t).z;
     });
-    for (unsigned v = 0; v < mesh.mNumVertices; ++v) {
+    for (unsigned v = 0; mesh.mTangents != nullptr && v < mesh.mNumVertices; ++v) {
         aiVector3D &normal = mesh.mNormals[v], &tangent = mesh.mTangents[v], &bitangent = mesh.mBitangents[v];
         if (!IsUsable(&tangent, 1) || !IsUsable(&bitangent, 1) || bitangent == aiVector3D()) {
             tangent = UnitOr(tangent, UnitOr(alongU[v] - normal * (normal * alongU[v]), AnyPerpendicular(normal)));
@@ -59,18 +58,16 @@ void MendTangents(const aiMesh &mesh) {
 /// The bad weights of a vertex share what its sound ones lack of 1.
 void MendWeights(const aiMesh &mesh) {
     std::vector<ai_real> lacks(mesh.mNumVertices, 1), shares(mesh.mNumVertices);
-    for (const bool isSumming : { true, false }) {
-        for (unsigned b = 0; b < mesh.mNumBones; ++b) {
-            std::for_each_n(mesh.mBones[b]->mWeights, mesh.mBones[b]->mNumWeights, [&](aiVertexWeight &weight) {
-                if (const unsigned v = weight.mVertexId; isSumming) {
-                    lacks[v] -= IsBadWeight(weight.mWeight) ? 0 : weight.mWeight;
-                    shares[v] += IsBadWeight(weight.mWeight) ? 1 : 0;
-                } else if (IsBadWeight(weight.mWeight)) {
-                    weight.mWeight = std::max(lacks[v], ai_real(0)) / shares[v];
-                }
-            });
-        }
-    }
+    const auto forEachWeight = [&](auto visit) {
+        std::for_each_n(mesh.mBones, mesh.mNumBones, [&](aiBone *bone) { std::for_each_n(bone->mWeights, bone->mNumWeights, visit); });
+    };
+    forEachWeight([&](const aiVertexWeight &one) {
+        lacks[one.mVertexId] -= IsBadWeight(one.mWeight) ? 0 : one.mWeight;
+        shares[one.mVertexId] += IsBadWeight(one.mWeight) ? 1 : 0;
+    });
+    forEachWeight([&](aiVertexWeight &one) {
+        one.mWeight = IsBadWeight(one.mWeight) ? std::max(lacks[one.mVertexId], ai_real(0)) / shares[one.mVertexId] : one.mWeight;
+    });
 }
 
 /// Makes anew what follows from the rest of the mesh. Positions do not.
@@ -88,19 +85,15 @@ void MendNumbers(ImportContext &context, const aiMesh &mesh) {
             MendUvs(mesh, uvs);
         }
     }
-    const bool hadBadNormals = needs(!IsUsable(mesh.mNormals, count), "normals");
-    const bool hadBadTangents = needs(!IsUsable(mesh.mTangents, count), "tangents");
-    if (hadBadNormals || hadBadTangents) {
+    const bool hasBadNormals = needs(!IsUsable(mesh.mNormals, count), "normals");
+    if (needs(!IsUsable(mesh.mTangents, count), "tangents") || hasBadNormals) {
         MendNormals(mesh, mesh.mNormals, { 0, 0, 1 });
-    }
-    for (unsigned m = 0; m < mesh.mNumAnimMeshes; ++m) {
-        aiVector3D *const normals = mesh.mAnimMeshes[m]->mNormals;
-        for (size_t v = 0; hadBadNormals && normals != nullptr && v < count; ++v) {
-            normals[v] = UnitOr(normals[v], mesh.mNormals[v]);
-        }
-    }
-    if (hadBadTangents || (hadBadNormals && mesh.mTangents != nullptr)) {
         MendTangents(mesh);
+    }
+    for (unsigned m = 0; hasBadNormals && m < mesh.mNumAnimMeshes; ++m) {
+        if (aiVector3D *const normals = mesh.mAnimMeshes[m]->mNormals) {
+            std::transform(normals, normals + count, mesh.mNormals, normals, UnitOr);
+        }
     }
     const auto isBad = [](const aiVertexWeight &weight) { return IsBadWeight(weight.mWeight); };
     const auto hasBadWeight = [&](const aiBone *bone) { return std::any_of(bone->mWeights, bone->mWeights + bone->mNumWeights, isBad); };
