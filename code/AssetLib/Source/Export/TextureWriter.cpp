@@ -10,6 +10,7 @@
 #include "AssetLib/GameCommon/Image/Resample.h"
 #include "AssetLib/GameCommon/Image/TextureTable.h"
 #include "AssetLib/Source/Format/Vtf.h"
+#include "AssetLib/Source/Import/PathSpellings.h"
 #include "AssetLib/Source/Import/SourceMaterialImport.h"
 
 namespace Assimp::Source {
@@ -44,6 +45,15 @@ bool IsUnedited(const Game::Pixels &rgba, const Game::Pixels &old, const BaseLoo
     return matches(std::move(shown)) || matches(old);
 }
 
+std::optional<std::string> FindInAnySpelling(Game::ImportContext &context, const std::string &root, const std::string &gamePath) {
+    for (const std::string &spelling : SpellingsOf(context, gamePath)) {
+        if (std::optional<std::string> path = context.files.Find(root, spelling)) {
+            return path;
+        }
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 MaterialTree::MaterialTree(Game::ExportContext &context) :
@@ -52,10 +62,13 @@ MaterialTree::MaterialTree(Game::ExportContext &context) :
         mTemplate(context.TemplatePath(), context.io, mSettings),
         mRoot(OwnRoots(mTarget).front()) {
     mTarget.budget = mTemplate.budget = context.budget;
+    mSettings.SetPropertyInteger(
+            AI_CONFIG_IMPORT_SOURCE_CODE_PAGE, context.properties.GetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_CODE_PAGE, kWesternCodePage));
+    RequireKnownCodePage(mTarget);
 }
 
 std::optional<MaterialTree::Found> MaterialTree::Find(const std::string &gamePath) {
-    if (std::optional<std::string> path = mTarget.files.Find(mRoot, gamePath)) {
+    if (std::optional<std::string> path = FindInAnySpelling(mTarget, mRoot, gamePath)) {
         return Found{ std::move(*path), true };
     }
     if (std::optional<std::string> path = mTemplate.path.empty() ? std::nullopt : mTemplatePaths.Find(gamePath)) {
@@ -74,7 +87,8 @@ void MaterialTree::Claim(std::string_view gamePath) {
 
 void MaterialTree::Write(const std::string &gamePath, Game::Bytes bytes) {
     Claim(gamePath);
-    mContext.output.Add(mTarget.files.Find(mRoot, gamePath).value_or(mRoot + Game::ToLower(gamePath)), std::move(bytes));
+    const std::string fresh = mRoot + Game::ToLower(SpellingsOf(mTarget, gamePath).front());
+    mContext.output.Add(FindInAnySpelling(mTarget, mRoot, gamePath).value_or(fresh), std::move(bytes));
 }
 
 LinkedImages::LinkedImages(Game::ExportContext &context) :

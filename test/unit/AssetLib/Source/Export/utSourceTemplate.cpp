@@ -486,4 +486,15 @@ TEST_F(utSourceTemplate, FixedPointFlexIsEditedInItsOwnSteps) {
     }
 }
 
+#ifdef ASSIMP_GAME_STANDALONE
+TEST_F(utSourceTemplate, MaterialInACodePageIsCopiedUnderItsName) {
+    model.mdl.Text(Old().Follow(208).start, 0, "\xEC\xE5\xF5");
+    const Bytes vmt = files["game/materials/models/things/мех.vmt"] = ToBytes("UnlitGeneric { $nocull 1 }");
+    importer.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_CODE_PAGE, 1251);
+    exporter.properties.SetPropertyInteger(AI_CONFIG_IMPORT_SOURCE_CODE_PAGE, 1251);
+    ExpectOwnBytes(Load());
+    EXPECT_THAT(files, testing::Contains(testing::Pair("mod/materials/models/things/мех.vmt", vmt)));
+}
+#endif
+
 } // namespace Assimp::GameTest
