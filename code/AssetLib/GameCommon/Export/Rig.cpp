@@ -229,8 +229,11 @@ private:
     bool WasFlung(const Joint &joint, int node) const {
         constexpr ai_real kFar = 3;
         const Joint &counterpart = mOriginal->joints[joint.original];
-        const ai_real reach = mTree.size + mRig.scale * counterpart.world.position.Length();
-        return counterpart.isAttachment && Column(mBind.worlds[node], 3).Length() > kFar * reach;
+        const int parent = mTree.nodes[node].parent;
+        // The scene's size will not do: a pose may have been thrown off as well.
+        const ai_real reach = mRig.scale * (mOriginal->size + counterpart.local.position.Length());
+        return counterpart.isAttachment && parent >= 0 &&
+               (Column(mBind.worlds[node], 3) - Column(mBind.worlds[parent], 3)).Length() > kFar * reach;
     }
 
     bool RestsAsInTemplate(const Joint &joint) const {
