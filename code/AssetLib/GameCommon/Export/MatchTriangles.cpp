@@ -13,6 +13,7 @@
 
 #include "AssetLib/GameCommon/Export/MatchTriangles.h"
 
+#include "AssetLib/GameCommon/Export/ColorCurves.h"
 #include "AssetLib/GameCommon/Export/VertexLocator.h"
 
 #include <algorithm>

@@ -158,14 +158,14 @@ std::string HandMadeTest::Error(const std::string &path) {
     }
 }
 
-const aiNodeAnim &ChannelOf(const aiScene &scene, const std::string &clip, const std::string &node) {
+const aiNodeAnim &ChannelOf(const aiScene &scene, std::string_view clip, std::string_view node) {
     const aiAnimation &animation = ClipNamed(scene, clip);
     for (unsigned i = 0; i < animation.mNumChannels; ++i) {
         if (animation.mChannels[i]->mNodeName.C_Str() == node) {
             return *animation.mChannels[i];
         }
     }
-    throw std::runtime_error("no channel for " + node);
+    throw std::runtime_error("no channel for " + std::string(node));
 }
 
 testing::AssertionResult IsRotation(const aiQuaternion &found, const aiVector3D &axis, double angle, double tolerance) {

@@ -84,7 +84,7 @@ protected:
     TestImporter importer{ files };
 };
 
-const aiNodeAnim &ChannelOf(const aiScene &scene, const std::string &clip, const std::string &node);
+const aiNodeAnim &ChannelOf(const aiScene &scene, std::string_view clip, std::string_view node);
 testing::AssertionResult IsRotation(const aiQuaternion &found, const aiVector3D &axis, double angle, double tolerance = 1e-4);
 
 } // namespace Assimp::GameTest
