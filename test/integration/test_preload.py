@@ -12,7 +12,7 @@ CLIENTS = Path(__file__).parent / "clients"
 CTYPES_CLIENT = """
 import ctypes, sys
 assert "libassimp.so" not in open("/proc/self/maps").read()
-assimp = ctypes.CDLL("libassimp.so.5", ctypes.RTLD_LOCAL)
+assimp = ctypes.CDLL(sys.argv[3], ctypes.RTLD_LOCAL)
 assimp.aiImportFile.restype = ctypes.c_void_p
 scene = assimp.aiImportFile(sys.argv[1].encode(), 0)
 sys.exit(assimp.aiExportScene(ctypes.c_void_p(scene), b"skm", sys.argv[2].encode(), 0) if scene else 1)
@@ -67,8 +67,9 @@ def test_the_environment_sets_properties(c_client, tmp_path):
 
 
 def test_python_ctypes(tmp_path):
-    run(sys.executable, "-c", CTYPES_CLIENT, SKM, tmp_path / "out.skm", status=1)
-    run(sys.executable, "-c", CTYPES_CLIENT, SKM, tmp_path / "out.skm", env=PRELOADED)
+    library = re.search(r"libassimp\.so\S* => (\S+)", run("ldd", STOCK_COMMAND).stdout)[1]
+    run(sys.executable, "-c", CTYPES_CLIENT, SKM, tmp_path / "out.skm", library, status=1)
+    run(sys.executable, "-c", CTYPES_CLIENT, SKM, tmp_path / "out.skm", library, env=PRELOADED)
     assert count("Faces", tmp_path / "out.skm") == count("Faces", SKM)
 
 

@@ -84,9 +84,8 @@ struct SceneClues {
     std::string modelName;
 
     explicit SceneClues(Game::ExportContext &context) {
-        const Game::NodeList nodes(context, context.scene);
-        for (size_t n = 0; n < nodes.size(); ++n) {
-            const aiNode &node = *nodes[n].source;
+        for (const Game::NodeList::Entry &entry : Game::NodeList(context, context.scene)) {
+            const aiNode &node = *entry.source;
             for (unsigned i = 0; i < node.mNumMeshes; ++i) {
                 triangles[PlaceOfMesh(Game::ToView(node.mName))] += context.scene.mMeshes[node.mMeshes[i]]->mNumFaces;
             }
