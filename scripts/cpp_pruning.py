@@ -184,7 +184,7 @@ class Sources:
 def with_comment(text: str, start: int, end: int) -> tuple[int, int]:
     """Whole lines, and the comment above. A plain // may head several, and stays unless a blank line follows."""
     start, end = text.rfind("\n", 0, start) + 1, text.index("\n", end) + 1
-    marks = ("///", "/** ", "* ", "//" if text[end:end + 1] == "\n" else "///")
+    marks = ("///", "/** ", "* ", "*\n", "//" if text[end:end + 1] == "\n" else "///")
     while start > 0 and text[(above := text.rfind("\n", 0, start - 1) + 1):start].lstrip().startswith(marks):
         start = above
     return start, end
