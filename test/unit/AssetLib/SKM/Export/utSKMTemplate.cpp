@@ -119,7 +119,7 @@ TEST(utSKMProperties, holdForEveryCorpusModel) {
     SKIP_WITHOUT_CORPUS();
     size_t count = 0;
     for (const std::string &path : CorpusFiles("skm", { "skm" })) {
-        if (path.find("/foreign/") == std::string::npos && path.find("/no-poses/") == std::string::npos) {
+        if (path.find("foreign") == std::string::npos && path.find("no-poses") == std::string::npos) {
             ExpectBothProperties(path);
             ++count;
         }

@@ -129,7 +129,9 @@ protected:
 
 TEST_F(utSourceCodePages, WesternNamesNeedNoProperty) {
     EXPECT_TRUE(Finds("gr\xFCn\x80", "grün€"));
+#ifndef _WIN32 // There a file's name is always Unicode.
     EXPECT_TRUE(Finds("gr\xFCn", "gr\xFCn"));
+#endif
     EXPECT_TRUE(Finds("grün", "grün"));
     EXPECT_TRUE(Finds("мех", "мех"));
     EXPECT_FALSE(Finds("\xEC\xE5\xF5", "мех"));

@@ -205,6 +205,7 @@ TEST_F(utGEOMTemplate, morphsKeepTheirBytesAndRawNames) {
     EXPECT_EQ(files.at("new_fat.geom"), ToFile(fat));
     EXPECT_EQ(files.at("new_thin.geom"), files["old_thin.geom"]);
 
+#ifndef _WIN32 // There a file's name is always Unicode.
     const ScratchFolder folder(files);
     TestImporter fromDisk;
     TestExporter toDisk;
@@ -212,6 +213,7 @@ TEST_F(utGEOMTemplate, morphsKeepTheirBytesAndRawNames) {
     toDisk.properties.SetPropertyBool(AI_CONFIG_GAME_STRICT, true);
     toDisk.Save(fromDisk.Load(folder.Path("old.geom")), "geom", folder.Path("b.geom"));
     EXPECT_EQ(folder.Contents().at("b_f\xE4t.geom"), ToFile(fat));
+#endif
 }
 
 TEST_F(utGEOMTemplate, editedDeltaChangesAlone) {
