@@ -13,7 +13,6 @@ namespace Assimp::Benchmark {
 namespace {
 
 constexpr int kBatchTurns = 5;
-constexpr const char *kOwnCommand = ASSIMP_GAME_BINARY_DIR "/bin/assimp-game";
 
 /// One run of `assimp-game convert`.
 struct Batch {
@@ -38,7 +37,7 @@ void CompareBatches(benchmark::State &state, Batch batch, Batch other) {
         std::filesystem::remove_all(batch.output);
         std::filesystem::remove_all(other.output);
     };
-    const std::vector<double> times = TimeInTurns(state, { [&] { batch.Run(); }, [&] { other.Run(); } }, clear);
+    const std::vector<double> times = TimeInTurns(state, { Timed([&] { batch.Run(); }), Timed([&] { other.Run(); }) }, clear);
     ShowRatio(state, times[0], times[1]);
     state.counters["memory_ratio"] = batch.peakMiB / other.peakMiB;
     state.counters["peak_MiB"] = batch.peakMiB;
@@ -52,7 +51,8 @@ Batch ConversionOfGame(const GameTest::ScratchFolder &folder, const std::string 
 void RegisterGames(const std::string &name, const GameShape &shape, const std::string &otherCommand, const GameShape &otherShape) {
     const auto run = [=](benchmark::State &state) {
         const GameTest::ScratchFolder folder;
-        CompareBatches(state, ConversionOfGame(folder, "a", kOwnCommand, shape), ConversionOfGame(folder, "b", otherCommand, otherShape));
+        const Batch own = ConversionOfGame(folder, "a", OwnBuild().command, shape);
+        CompareBatches(state, own, ConversionOfGame(folder, "b", otherCommand, otherShape));
     };
     Register(name, run, kBatchTurns);
 }
@@ -62,7 +62,7 @@ void CompareArchives(benchmark::State &state) {
     const GameTest::ScratchFolder folder;
     const auto batchOf = [&](const std::string &name, size_t entries) {
         const GameTest::Files figure = GameTest::ReadDiskFolder(GameTest::OwnModel("Source"));
-        return Batch{ kOwnCommand, GameTest::WriteSparseVpk(folder.Path(name), figure, entries), folder.Path(name + ".out") };
+        return Batch{ OwnBuild().command, GameTest::WriteSparseVpk(folder.Path(name), figure, entries), folder.Path(name + ".out") };
     };
     CompareBatches(state, batchOf("large", kEntries), batchOf("small", kEntries / 10));
 }
@@ -72,11 +72,11 @@ void CompareArchives(benchmark::State &state) {
 void RegisterBatches() {
     // Each image serves 7.5 models, as in a folder of 109 real ones.
     constexpr GameShape kGame{ 100, 40, 1024 };
-    if (const char *other = std::getenv("ASSIMP_GAME_OTHER_COMMAND")) {
-        RegisterGames("convert/against_other_command", kGame, other, kGame);
+    if (const std::optional<Build> other = OtherBuild()) {
+        RegisterGames("other_build/convert", kGame, other->command, kGame);
     }
-    RegisterGames("tenfold/convert/models", { 100, 30, 512 }, kOwnCommand, { 10, 30, 512 });
-    RegisterGames("tenfold/convert/images", { 100, 300, 512 }, kOwnCommand, { 100, 30, 512 });
+    RegisterGames("tenfold/convert/models", { 100, 30, 512 }, OwnBuild().command, { 10, 30, 512 });
+    RegisterGames("tenfold/convert/images", { 100, 300, 512 }, OwnBuild().command, { 100, 30, 512 });
     Register("tenfold/convert/archive_entries", CompareArchives, kBatchTurns);
 }
 

@@ -15,8 +15,16 @@ constexpr int kUsualTurns = 41;
 
 void Register(const std::string &name, const std::function<void(benchmark::State &)> &run, int turns = kUsualTurns);
 
+/// Does some work, and returns the seconds that count.
+using TimedWork = std::function<double()>;
+
+TimedWork Timed(const Work &work);
+
+/// The job runs twice, and the second time counts. The allocator tidies up late, and would else charge it for the job before.
+TimedWork Timed(Job &job);
+
 /// The pieces take turns, so that a busy machine slows all alike. Returns their medians; the row shows the time of the first.
-std::vector<double> TimeInTurns(benchmark::State &state, const std::vector<Work> &pieces, const Work &clear);
+std::vector<double> TimeInTurns(benchmark::State &state, const std::vector<TimedWork> &pieces, const Work &clear = nullptr);
 
 void ShowRatio(benchmark::State &state, double seconds, double baseSeconds);
 

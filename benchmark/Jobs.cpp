@@ -50,17 +50,24 @@ void Choose(Importer &importer, const char *textures, const char *clips) {
     importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_CLIPS, clips);
 }
 
+void Load(Importer &importer, const std::string &path) {
+    if (importer.ReadFile(path, 0) == nullptr) {
+        throw std::runtime_error(importer.GetErrorString());
+    }
+}
+
 class ImportJob : public Job {
 public:
-    ImportJob(std::string path, const char *textures, const char *clips) :
+    ImportJob(std::string path, const char *textures, const char *clips, const Build &build) :
             mPath(std::move(path)), mFiles(FilesReadBy(mPath, textures, clips)) {
+        build.addImporters(mImporter);
         Choose(mImporter, textures, clips);
         for (const std::string &file : mFiles) {
             mFileBytes += fs::file_size(file);
         }
     }
 
-    void Run() override { mImporter.ReadFile(mPath, 0); }
+    void Run() override { Load(mImporter, mPath); }
 
     void RunBaseline() override {
         ReadFiles(mFiles);
@@ -75,18 +82,20 @@ public:
 private:
     std::string mPath;
     std::set<std::string> mFiles;
-    GameTest::TestImporter mImporter;
+    Importer mImporter;
     SceneCopy mCopy{ nullptr, aiFreeScene };
 };
 
 class ExportJob : public Job {
 public:
-    ExportJob(const std::string &modelPath, std::string format, bool hasTemplate) :
+    ExportJob(const std::string &modelPath, std::string format, bool hasTemplate, const Build &build) :
             mFormat(std::move(format)) {
+        build.addImporters(mImporter);
+        build.addExporters(mExporter);
         mImporter.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, "none");
-        mImporter.Load(modelPath);
+        Load(mImporter, modelPath);
         if (hasTemplate || mFormat == "package") {
-            mExporter.properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, modelPath);
+            mProperties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, modelPath);
         }
         ExportJob::Run();
         for (auto &[name, bytes] : mFolder.Contents()) {
@@ -95,7 +104,11 @@ public:
         ExportJob::Clear();
     }
 
-    void Run() override { mExporter.Save(*mImporter.GetScene(), mFormat, mFolder.Path("x." + mFormat)); }
+    void Run() override {
+        if (mExporter.Export(mImporter.GetScene(), mFormat, mFolder.Path("x." + mFormat), 0, &mProperties) != aiReturn_SUCCESS) {
+            throw std::runtime_error(mExporter.GetErrorString());
+        }
+    }
 
     // Exporter::Export, too, frees its copy of the scene before it returns.
     void RunBaseline() override {
@@ -114,19 +127,20 @@ public:
 private:
     std::string mFormat;
     GameTest::ScratchFolder mFolder;
-    GameTest::TestImporter mImporter;
-    GameTest::TestExporter mExporter;
+    Importer mImporter;
+    Exporter mExporter;
+    ExportProperties mProperties;
     std::vector<Game::Bytes> mOutputs;
 };
 
 } // namespace
 
-std::unique_ptr<Job> MakeImportJob(const std::string &path, const char *textures, const char *clips) {
-    return std::make_unique<ImportJob>(path, textures, clips);
+std::unique_ptr<Job> MakeImportJob(const std::string &path, const char *textures, const char *clips, const Build &build) {
+    return std::make_unique<ImportJob>(path, textures, clips, build);
 }
 
-std::unique_ptr<Job> MakeExportJob(const std::string &modelPath, const std::string &format, bool hasTemplate) {
-    return std::make_unique<ExportJob>(modelPath, format, hasTemplate);
+std::unique_ptr<Job> MakeExportJob(const std::string &modelPath, const std::string &format, bool hasTemplate, const Build &build) {
+    return std::make_unique<ExportJob>(modelPath, format, hasTemplate, build);
 }
 
 std::set<std::string> FilesReadBy(const std::string &path, const char *textures, const char *clips) {

@@ -10,9 +10,16 @@ namespace Assimp::Benchmark {
 namespace {
 
 void RegisterModel(const std::string &name, const std::function<std::string()> &path, const std::string &format) {
-    AgainstBaseline("import/" + name, [=] { return MakeImportJob(path()); });
+    const auto add = [other = OtherBuild()](const std::string &row, const std::function<std::unique_ptr<Job>(const Build &)> &make) {
+        const auto makeOwn = [=] { return make(OwnBuild()); };
+        AgainstBaseline(row, makeOwn);
+        if (other) {
+            AgainstOther("other_build/" + row, makeOwn, [make, build = *other] { return make(build); });
+        }
+    };
+    add("import/" + name, [=](const Build &build) { return MakeImportJob(path(), "none", "*", build); });
     for (const std::string &target : { format, std::string("glb2"), std::string("fbx") }) {
-        AgainstBaseline(Game::Concat("export/", name, "/", target), [=] { return MakeExportJob(path(), target); });
+        add(Game::Concat("export/", name, "/", target), [=](const Build &build) { return MakeExportJob(path(), target, false, build); });
     }
     AgainstOther(
             "template/" + name, [=] { return MakeExportJob(path(), format, true); }, [=] { return MakeExportJob(path(), format); });

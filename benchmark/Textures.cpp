@@ -49,17 +49,17 @@ void CompareConversionWithZlib(benchmark::State &state, const std::string &path)
         pngSize += Game::FileOf(*texture).size;
     });
     const auto convert = [&](const std::string &textures) {
-        return [&, textures] {
+        return Timed([&, textures] {
             importer.SetPropertyString(AI_CONFIG_IMPORT_GAME_TEXTURES, textures);
             exporter.Save(*importer.ReadFile(path, 0), "glb2", folder.Path(textures + ".glb"));
             importer.FreeScene();
-        };
+        });
     };
     const auto clear = [&] {
         std::filesystem::remove(folder.Path("png.glb"));
         std::filesystem::remove(folder.Path("none.glb"));
     };
-    const std::vector<double> times = TimeInTurns(state, { convert("png"), [&] { SizeAtLevel2(images); }, convert("none") }, clear);
+    const std::vector<double> times = TimeInTurns(state, { convert("png"), Timed([&] { SizeAtLevel2(images); }), convert("none") }, clear);
     ShowRatio(state, times[0] - times[2], times[1]);
     state.counters["size_ratio"] = static_cast<double>(pngSize) / static_cast<double>(SizeAtLevel2(images));
 }
@@ -90,11 +90,7 @@ void CompareDdsWithNone(benchmark::State &state, const std::string &path) {
         imageFiles.erase(file);
     }
     const auto readImages = [&] { pool ? ReadImagesOfPackage(*pool) : ReadFiles(imageFiles); };
-    const auto clear = [&] {
-        dds->Clear();
-        none->Clear();
-    };
-    const std::vector<double> times = TimeInTurns(state, { [&] { dds->Run(); }, [&] { none->Run(); }, readImages }, clear);
+    const std::vector<double> times = TimeInTurns(state, { Timed(*dds), Timed(*none), Timed(readImages) });
     ShowRatio(state, times[0] - times[2], times[1]);
 }
 
