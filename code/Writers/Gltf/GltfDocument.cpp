@@ -32,8 +32,12 @@ void MeasureMinMax(Json &accessor, Game::Packed<std::array<float, Width>> items)
 } // namespace
 
 int GltfDocument::AddItem(const char *list, const Json &item) {
+    return AddText(list, item.dump());
+}
+
+int GltfDocument::AddText(const char *list, std::string_view item) {
     ItemList &items = mLists[list];
-    items.text.append(items.count == 0 ? "\n" : ",\n").append(item.dump());
+    items.text.append(items.count == 0 ? "\n" : ",\n").append(item);
     return items.count++;
 }
 
@@ -71,19 +75,22 @@ int GltfDocument::AddKeys(const std::vector<float> &numbers, size_t width, MinMa
             return found->second;
         }
     }
-    if (mKeysStart) {
-        mKeyAccessor["byteOffset"] = mBytes.Size() - *mKeysStart;
-    } else {
+    if (!mKeysStart) {
         mKeysStart = mBytes.Size();
-        mKeyAccessor = { { "bufferView", mLists["bufferViews"].count }, { "componentType", ComponentType::Float } };
+        mKeysView = mLists["bufferViews"].count;
     }
-    mKeyAccessor["type"] = TypeOfWidth(width);
-    mKeyAccessor["count"] = numbers.size() / width;
+    const size_t offset = mBytes.Size() - *mKeysStart, count = numbers.size() / width;
     const Game::ByteView bytes = Append(numbers.size(), [first = numbers.data()](size_t i) { return first[i]; });
     if (minMax == MinMax::Omitted) {
-        return AddItem("accessors", mKeyAccessor);
+        return AddText("accessors", Game::Concat(R"({"bufferView":)", mKeysView, R"(,"byteOffset":)", offset, R"(,"componentType":)",
+                                            static_cast<int>(ComponentType::Float), R"(,"count":)", count, R"(,"type":")",
+                                            TypeOfWidth(width), R"("})"));
     }
-    Json accessor = mKeyAccessor;
+    Json accessor = Describe(ComponentType::Float, width, count);
+    accessor["bufferView"] = mKeysView;
+    if (offset != 0) {
+        accessor["byteOffset"] = offset;
+    }
     StateMinMax(accessor, bytes);
     return AddItem("accessors", accessor);
 }

@@ -41,6 +41,9 @@ public:
     /// Appends to a top-level list, such as "nodes", and returns the item's index.
     int AddItem(const char *list, const Json &item);
 
+    /// The same for an item that is JSON text. For those that come by the thousand, that is several times as quick.
+    int AddText(const char *list, std::string_view item);
+
     /// Returns the index of a new view.
     int AddView(Game::ByteView bytes);
 
@@ -111,8 +114,7 @@ private:
     std::map<std::string, ItemList, std::less<>> mLists;
     Interchange::Blocks mBytes;
     std::optional<size_t> mKeysStart;
-    /// The last accessor of keys. Changing its values spares the allocations of a new one.
-    Json mKeyAccessor;
+    int mKeysView = 0;
     std::unordered_map<std::string, int> mSharedKeys;
 };
 

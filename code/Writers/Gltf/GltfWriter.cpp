@@ -87,13 +87,10 @@ int AddTree(Game::ExportContext &context, Interchange::Hierarchy &hierarchy, Glt
     return document.AddItem("nodes", { { "name", name }, { "scale", scale }, { "children", Json::array({ 0 }) } });
 }
 
-/// `animation` may hold the clip before, which has much the same channels: changing its numbers spares most allocations.
-void DescribeClip(const Interchange::TimedClip &clip, GltfDocument &document, Json &animation) {
+/// As JSON text.
+std::string DescribeClip(const Interchange::TimedClip &clip, GltfDocument &document) {
     constexpr std::array kPaths{ "translation", "rotation", "scale", "weights" };
-    animation["name"] = clip.name;
-    auto &channels = animation["channels"].get_ref<Json::array_t &>(), &samplers = animation["samplers"].get_ref<Json::array_t &>();
-    channels.resize(clip.tracks.size());
-    samplers.resize(clip.tracks.size());
+    std::string channels, samplers;
     std::vector<float> times;
     int input = 0;
     for (size_t i = 0; i < clip.tracks.size(); ++i) {
@@ -103,18 +100,16 @@ void DescribeClip(const Interchange::TimedClip &clip, GltfDocument &document, Js
             input = document.AddKeys(times, 1, MinMax::Stated);
         }
         const size_t width = track.property == Interchange::TrackTarget::MorphWeights ? 1 : track.Width();
-        samplers[i]["input"] = input;
-        samplers[i]["output"] = document.AddKeys(track.values, width, MinMax::Omitted);
-        channels[i]["sampler"] = i;
-        Json &target = channels[i]["target"];
-        target["node"] = track.node;
-        target["path"] = kPaths[static_cast<size_t>(track.property)];
+        const int output = document.AddKeys(track.values, width, MinMax::Omitted);
+        const char *comma = i == 0 ? "" : ",", *path = kPaths[static_cast<size_t>(track.property)];
+        samplers += Game::Concat(comma, R"({"input":)", input, R"(,"output":)", output, "}");
+        channels += Game::Concat(comma, R"({"sampler":)", i, R"(,"target":{"node":)", track.node, R"(,"path":")", path, R"("}})");
     }
+    return Game::Concat(R"({"channels":[)", channels, R"(],"name":)", Json(clip.name).dump(), R"(,"samplers":[)", samplers, "]}");
 }
 
 void AddAnimations(Game::ExportContext &context, const Interchange::Hierarchy &hierarchy, GltfDocument &document) {
     Interchange::ClipReader clips(context, hierarchy);
-    Json animation{ { "channels", Json::array() }, { "samplers", Json::array() } };
     for (unsigned i = 0; i < context.scene.mNumAnimations; ++i) {
         if (Interchange::TimedClip clip = clips.Read(*context.scene.mAnimations[i]); !clip.tracks.empty()) {
             for (Interchange::TimedTrack &track : clip.tracks) {
@@ -123,8 +118,7 @@ void AddAnimations(Game::ExportContext &context, const Interchange::Hierarchy &h
                     FillGaps(context, track, clip.framesPerSecond, kWideTurn);
                 }
             }
-            DescribeClip(clip, document, animation);
-            document.AddItem("animations", animation);
+            document.AddText("animations", DescribeClip(clip, document));
         }
     }
 }

@@ -333,10 +333,18 @@ Part BuildPart(ExportContext &context, const FormatRules &rules, const SceneTree
 std::vector<uint32_t> TrianglesOf(ExportContext &context, const aiMesh &mesh, std::string_view name) {
     context.budget.Spend(context.path, mesh.mNumFaces, 3 * sizeof(uint32_t), "triangles");
     const size_t vertices = mesh.mVertices != nullptr ? mesh.mNumVertices : 0;
-    std::vector<uint32_t> indices;
-    indices.reserve(size_t(3) * mesh.mNumFaces);
+    // The usual faces come first, in a loop that takes half the time of the general one.
+    std::vector<uint32_t> indices(size_t(3) * mesh.mNumFaces);
+    const aiFace *face = mesh.mFaces, *const end = face + mesh.mNumFaces;
+    for (uint32_t *out = indices.data(); face != end && face->mNumIndices == 3; ++face, out += 3) {
+        const unsigned *const in = face->mIndices;
+        if (std::max({ out[0] = in[0], out[1] = in[1], out[2] = in[2] }) >= vertices) {
+            break;
+        }
+    }
+    indices.resize(size_t(3) * static_cast<size_t>(face - mesh.mFaces));
     size_t leftOut = 0;
-    for (const aiFace *face = mesh.mFaces; face != mesh.mFaces + mesh.mNumFaces; ++face) {
+    for (; face != end; ++face) {
         for (const unsigned *corner = face->mIndices; corner != face->mIndices + face->mNumIndices; ++corner) {
             if (*corner >= vertices) {
                 Fail(context.path, "mesh \"", name, "\" uses vertex ", *corner, ", but has ", vertices);

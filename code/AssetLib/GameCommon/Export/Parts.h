@@ -20,7 +20,7 @@ struct Weights {
     std::array<uint16_t, kMostWeights> joints{};
     std::array<float, kMostWeights> weights{};
 
-    size_t Count() const { return kMostWeights - static_cast<size_t>(std::count(weights.begin(), weights.end(), 0.F)); }
+    size_t Count() const { return size_t(weights[0] != 0) + size_t(weights[1] != 0) + size_t(weights[2] != 0) + size_t(weights[3] != 0); }
     bool operator==(const Weights &other) const { return joints == other.joints && weights == other.weights; }
 };
 

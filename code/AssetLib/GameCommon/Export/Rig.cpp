@@ -37,8 +37,9 @@ bool LeavesRest(const aiNodeAnim &channel, const SceneTree::Node &node, const Sc
     aiMatrix4x4::Scaling({ signOf(scale.x), signOf(scale.y), signOf(scale.z) }, mirror);
     const Pose rest = RigidPart(node.local * mirror);
     const ai_real distance = kTolerance * tree.size / Column(node.parent < 0 ? tree.top : tree.nodes[node.parent].world, 0).Length();
-    const auto shifts = [&](const aiVectorKey &key) { return !AreNear({ rest.rotation, key.mValue }, rest, distance, kTolerance); };
-    const auto turns = [&](const aiQuatKey &key) { return !AreNear({ key.mValue, rest.position }, rest, distance, 10 * kTolerance); };
+    constexpr ai_real kHalfAngle = 5 * kTolerance;
+    const auto shifts = [&](const aiVectorKey &key) { return !((key.mValue - rest.position).SquareLength() <= distance * distance); };
+    const auto turns = [&](const aiQuatKey &key) { return !(SquareGap(key.mValue, rest.rotation) <= kHalfAngle * kHalfAngle); };
     return std::any_of(channel.mPositionKeys, channel.mPositionKeys + channel.mNumPositionKeys, shifts) ||
            std::any_of(channel.mRotationKeys, channel.mRotationKeys + channel.mNumRotationKeys, turns);
 }

@@ -33,7 +33,7 @@ void InsertInfluence(Weights &slots, Influence carried, size_t most) {
     }
 }
 
-void ScaleToOne(Weights &slots) {
+inline void ScaleToOne(Weights &slots) {
     const float sum = std::accumulate(slots.weights.begin(), slots.weights.end(), 0.F);
     if (sum > 0 && std::abs(sum - 1) > 1e-5F) {
         std::transform(slots.weights.begin(), slots.weights.end(), slots.weights.begin(), [sum](float weight) { return weight / sum; });
@@ -55,18 +55,18 @@ WeightsByVertex::WeightsByVertex(ExportContext &context, size_t vertices, const 
     mInfluences.resize(mStarts.back());
     std::vector<size_t> next = mStarts;
     ForEachWeight(bones, [&](const aiBone & /*bone*/, size_t vertex, Influence influence) { mInfluences[next[vertex]++] = influence; });
-    JoinRepeats();
+    const auto isBefore = [](const BoneOfJoint &a, const BoneOfJoint &b) { return a.joint < b.joint; };
+    JoinRepeats(bones.empty() ? 0 : std::max_element(bones.begin(), bones.end(), isBefore)->joint + size_t(1));
 }
 
 // Some files name a bone twice for a vertex, and several bones may stand for one joint.
-void WeightsByVertex::JoinRepeats() {
+void WeightsByVertex::JoinRepeats(size_t joints) {
     // For each joint, the end of its latest influence. That is this vertex's if it lies beyond the vertex's start.
-    std::vector<size_t> ends;
+    std::vector<size_t> ends(joints);
     size_t kept = 0;
     for (size_t vertex = 0; vertex + 1 < mStarts.size(); ++vertex) {
         for (size_t i = std::exchange(mStarts[vertex], kept); i < mStarts[vertex + 1]; ++i) {
             const Influence influence = mInfluences[i];
-            ends.resize(std::max(ends.size(), size_t(influence.joint) + 1));
             if (ends[influence.joint] > mStarts[vertex]) {
                 mInfluences[ends[influence.joint] - 1].weight += influence.weight;
             } else {
@@ -103,7 +103,9 @@ std::optional<std::vector<Weights>> WeightsIfAllFit(size_t vertices, const std::
         return std::nullopt;
     }
     weights.resize(hasAny ? vertices : 0);
-    std::for_each(weights.begin(), weights.end(), ScaleToOne);
+    for (Weights &slots : weights) {
+        ScaleToOne(slots);
+    }
     return weights;
 }
 

@@ -37,7 +37,7 @@ public:
     size_t Most() const { return mMost; }
 
 private:
-    void JoinRepeats();
+    void JoinRepeats(size_t joints);
 
     std::vector<size_t> mStarts;
     std::vector<Influence> mInfluences;

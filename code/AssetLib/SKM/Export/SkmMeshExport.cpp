@@ -13,6 +13,7 @@
 #include <deque>
 #include <map>
 #include <set>
+#include <utility>
 
 namespace Assimp::SKM {
 
@@ -106,6 +107,8 @@ public:
 
 private:
     using BoneVertices = std::vector<SkmBoneVertex>;
+    /// By bone, 1 for one that a mesh needs.
+    using BoneMarks = std::vector<uint8_t>;
 
     const SkmMesh &OldMeshOf(const Game::Part &part) const { return mOld->Meshes().meshes[mOld->MeshOfPart(part.original)]; }
 
@@ -168,13 +171,12 @@ private:
             Game::ToFloat3(aiMatrix3x3(toBone) * part.normals[v] * ai_real(weight)), bone };
     }
 
-    BoneVertices MakeVertex(const Game::Part &part, size_t v) const {
-        BoneVertices vertex;
+    void MakeVertex(const Game::Part &part, size_t v, BoneVertices &vertex) const {
         const Game::Weights &slots = part.weights[v];
-        for (size_t slot = 0; slot < slots.Count(); ++slot) {
-            vertex.push_back(InSpaceOfBone(part, v, mTable.boneOfJoint[slots.joints[slot]], slots.weights[slot]));
+        vertex.resize(slots.Count());
+        for (size_t slot = 0; slot < vertex.size(); ++slot) {
+            vertex[slot] = InSpaceOfBone(part, v, mTable.boneOfJoint[slots.joints[slot]], slots.weights[slot]);
         }
-        return vertex;
     }
 
     /// With the new numbers of its bones. Empty if one that has weight is gone.
@@ -234,13 +236,13 @@ private:
         }
         const std::vector<Game::Float2> &newUvs = part.uvSets.front(), &oldUvs = mOld->model.parts[part.original].uvSets.front();
         Game::ByteWriter &vertices = mBlocks.emplace_back(), &uvs = mBlocks.emplace_back();
-        std::set<uint32_t> bones;
+        BoneMarks bones(mTable.bones.size());
         bool keepsBones = mTable.keepsOldTree;
         for (size_t fileVertex = 0, v = 0; fileVertex < mesh.vertices.size(); ++fileVertex) {
             const bool isUsed = v < used.size() && used[v] == fileVertex;
             BoneVertices vertex = isUsed ? LayOverOldVertex(part, v, mesh.vertices[fileVertex]) : Renumbered(mesh.vertices[fileVertex]);
             if (vertex.empty()) {
-                vertex = MakeVertex(part, isUsed ? v : 0);
+                MakeVertex(part, isUsed ? v : 0, vertex);
                 keepsBones = false;
             }
             WriteVertex(vertices, vertex);
@@ -250,15 +252,16 @@ private:
         }
         mesh.vertexData = vertices.View();
         mesh.uvs = Game::Packed<Game::Float2>(uvs.View());
-        mesh.references = keepsBones ? mesh.references : Keep(std::vector(bones.begin(), bones.end()));
+        mesh.references = keepsBones ? mesh.references : KeepNumbers(bones);
         return mesh;
     }
 
     SkmMesh MakeMesh(const Game::Part &part) {
         Game::ByteWriter &vertices = mBlocks.emplace_back();
-        std::set<uint32_t> bones;
+        BoneMarks bones(mTable.bones.size());
+        BoneVertices vertex;
         for (size_t v = 0; v < part.positions.size(); ++v) {
-            const BoneVertices vertex = MakeVertex(part, v);
+            MakeVertex(part, v, vertex);
             WriteVertex(vertices, vertex);
             AddBonesOf(vertex, bones);
         }
@@ -266,17 +269,25 @@ private:
         mesh.vertexData = vertices.View();
         mesh.uvs = Keep(part.uvSets.front());
         mesh.indices = Keep(part.indices);
-        mesh.references = Keep(std::vector(bones.begin(), bones.end()));
+        mesh.references = KeepNumbers(bones);
         return mesh;
     }
 
     /// With their ancestors: Qfusion builds the matrices of a mesh's references only, each from its parent's.
-    void AddBonesOf(const BoneVertices &vertex, std::set<uint32_t> &bones) const {
+    void AddBonesOf(const BoneVertices &vertex, BoneMarks &bones) const {
         for (const SkmBoneVertex &influence : vertex) {
-            for (auto bone = static_cast<int32_t>(influence.bone); bone >= 0 && bones.insert(bone).second;) {
+            for (auto bone = static_cast<int32_t>(influence.bone); bone >= 0 && !std::exchange(bones[bone], 1);) {
                 bone = mTable.bones[bone].parent;
             }
         }
+    }
+
+    Game::Packed<uint32_t> KeepNumbers(const BoneMarks &bones) {
+        std::vector<uint32_t> numbers;
+        for (uint32_t bone = 0; bone < bones.size(); ++bone) {
+            numbers.insert(numbers.end(), bones[bone], bone);
+        }
+        return Keep(numbers);
     }
 
     template <class T>

@@ -248,8 +248,13 @@ private:
         Game::ByteWriter poses;
         poses.Reserve(mSlots.size() * bones * kPoseSize);
         for (size_t index = 0; index < mSlots.size(); ++index) {
-            for (size_t bone = 0; bone < bones; ++bone) {
-                poses.Write(PoseAt(index, bone));
+            const FrameSlot &slot = mSlots[index];
+            // PoseAt would work that out anew for each bone.
+            const bool isAllNew = index > 0 && slot.clip != nullptr && OldRangeOf(*slot.clip) == nullptr;
+            uint8_t *place = poses.Zeros(bones * kPoseSize);
+            for (size_t bone = 0; bone < bones; ++bone, place += kPoseSize) {
+                isAllNew ? Game::Store(place, ToStoredPose(slot.clip->At(mTable.jointOfBone[bone], slot.frame))) :
+                           Game::Store(place, PoseAt(index, bone));
             }
         }
         PoseFile file{ mTable.bones, {}, mOld != nullptr ? mOld->Poses().end : FileEnd() };

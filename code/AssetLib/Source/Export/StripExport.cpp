@@ -35,18 +35,18 @@ private:
     size_t GroupVertices() const { return mVertices.Position() / StripGroup::kVertexSize; }
 
     void AddStrip(const std::vector<uint32_t> &triangles) {
-        std::vector<uint32_t> used, corners;
-        corners.reserve(3 * triangles.size());
+        std::vector<uint32_t> used(std::min(3 * triangles.size(), mNumbers.size())), corners(3 * triangles.size());
+        uint32_t count = 0, *next = corners.data();
         for (const size_t triangle : triangles) {
-            for (const uint32_t vertex :
-                    { mPart.indices[3 * triangle], mPart.indices[3 * triangle + 1], mPart.indices[3 * triangle + 2] }) {
+            for (size_t corner = 3 * triangle; corner < 3 * triangle + 3; ++corner) {
+                const uint32_t vertex = mPart.indices[corner];
                 if (mNumbers[vertex] == Game::kNoVertex) {
-                    mNumbers[vertex] = static_cast<uint32_t>(used.size());
-                    used.push_back(vertex);
+                    used[mNumbers[vertex] = count++] = vertex;
                 }
-                corners.push_back(mNumbers[vertex]);
+                *next++ = mNumbers[vertex];
             }
         }
+        used.resize(count);
         if (GroupVertices() + used.size() > kMostGroupVertices) {
             FinishGroup();
         }
@@ -110,22 +110,24 @@ Game::Part WeightsOf(const MeshDraft &mesh) {
     part.weights.resize(mesh.vertices.size());
     for (size_t v = 0; v < mesh.vertices.size(); ++v) {
         const VvdVertex &vertex = mesh.vertices[v];
-        for (size_t slot = 0; slot < std::clamp<size_t>(vertex.boneCount, 1, kBonesPerVertex); ++slot) {
-            part.weights[v].joints[slot] = vertex.boneCount > 0 ? vertex.bones[slot] : 0;
+        Game::Weights &slots = part.weights[v];
+        for (size_t slot = 0, count = std::min<size_t>(vertex.boneCount, kBonesPerVertex); slot < count; ++slot) {
+            slots.joints[slot] = vertex.bones[slot];
             // Only the bones count, also those of weight 0.
-            part.weights[v].weights[slot] = 1;
+            slots.weights[slot] = 1;
         }
+        slots.weights.front() = 1;
     }
     return part;
 }
 
 /// Empty for a mesh without flexes.
-std::vector<bool> FlexedVertices(const MeshDraft &mesh) {
-    std::vector<bool> isFlexed(mesh.record.flexes.empty() ? 0 : mesh.vertices.size());
+std::vector<uint8_t> FlexedVertices(const MeshDraft &mesh) {
+    std::vector<uint8_t> isFlexed(mesh.record.flexes.empty() ? 0 : mesh.vertices.size());
     for (const Flex &flex : mesh.record.flexes) {
         for (size_t at = 0; at < flex.vertices.size; at += flex.VertexSize()) {
             if (const auto vertex = Game::Load<uint16_t>(flex.vertices.begin() + at); vertex < isFlexed.size()) {
-                isFlexed[vertex] = true;
+                isFlexed[vertex] = 1;
             }
         }
     }
@@ -133,16 +135,19 @@ std::vector<bool> FlexedVertices(const MeshDraft &mesh) {
 }
 
 /// The triangles that have a flexed vertex, or those that have none.
-std::vector<uint32_t> TrianglesByFlex(const std::vector<uint32_t> &indices, const std::vector<bool> &isFlexed, bool wanted) {
+std::vector<uint32_t> TrianglesByFlex(const std::vector<uint32_t> &indices, const std::vector<uint8_t> &isFlexed, bool wanted) {
     std::vector<uint32_t> chosen;
     if (isFlexed.empty()) {
         return wanted ? chosen : indices;
     }
+    chosen.resize(indices.size());
+    auto next = chosen.begin();
     for (auto corner = indices.begin(); corner != indices.end(); corner += 3) {
-        if ((isFlexed[corner[0]] || isFlexed[corner[1]] || isFlexed[corner[2]]) == wanted) {
-            chosen.insert(chosen.end(), corner, corner + 3);
+        if (((isFlexed[corner[0]] | isFlexed[corner[1]] | isFlexed[corner[2]]) != 0) == wanted) {
+            *next++ = corner[0], *next++ = corner[1], *next++ = corner[2];
         }
     }
+    chosen.erase(next, chosen.end());
     return chosen;
 }
 
@@ -152,7 +157,7 @@ void AddStrips(const Draft &draft, const MeshDraft &mesh, const VtxVariant &vari
     const bool isOld = old != nullptr && mesh.origin, keepsStrips = isOld && mesh.keepsStrips;
     const std::vector<VtxLod> none, &oldLods = isOld ? old->bodyGroups[mesh.origin->group].items[mesh.origin->model].items : none;
     Game::Part part = keepsStrips ? Game::Part() : WeightsOf(mesh);
-    const std::vector<bool> isFlexed = keepsStrips ? std::vector<bool>() : FlexedVertices(mesh);
+    const std::vector<uint8_t> isFlexed = keepsStrips ? std::vector<uint8_t>() : FlexedVertices(mesh);
     const bool isStatic = (draft.mdl.flags & ModelFlag::kStaticProp) != 0;
     // From version 49, a flexed group has only the later of the two flags.
     const auto flexed = static_cast<uint8_t>(variant.flexedFlags & ~(draft.mdl.version == kLastVersion ? StripGroup::kFlexed : 0));

@@ -12,7 +12,7 @@ namespace {
 
 constexpr size_t kVertexAlignment = 16;
 
-void StoreVertex(uint8_t *record, const VvdVertex &vertex) {
+inline void StoreVertex(uint8_t *record, const VvdVertex &vertex) {
     Game::Store(record + VertexField::kWeights, vertex.weights);
     Game::Store(record + VertexField::kBones, vertex.bones);
     Game::Store(record + VertexField::kBoneCount, vertex.boneCount);

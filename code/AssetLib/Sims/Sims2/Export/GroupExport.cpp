@@ -84,8 +84,9 @@ private:
 
 void AddSkinElements(GeometryDraft &draft, const Game::Part &part, size_t leastWeights, std::vector<uint32_t> &joints,
         std::vector<GmdcElement> &elements) {
-    std::map<uint32_t, uint8_t> boneOfJoint;
+    std::vector<uint8_t> boneOfJoint;
     for (const uint16_t joint : Game::UsedJoints(part)) {
+        boneOfJoint.resize(joint + size_t(1));
         const auto listed = std::find(joints.begin(), joints.end(), joint);
         boneOfJoint[joint] = static_cast<uint8_t>(listed - joints.begin());
         if (listed == joints.end()) {

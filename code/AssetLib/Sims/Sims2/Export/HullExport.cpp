@@ -48,10 +48,13 @@ uint16_t DominantJoint(const Game::Part &part, const uint32_t *corners) {
     float largest = 0;
     for (const Game::Weights *candidates : all) {
         for (size_t i = 0; i < Game::kMostWeights && candidates->weights[i] > 0; ++i) {
+            if (largest > 0 && candidates->joints[i] == best) {
+                continue;
+            }
             float sum = 0;
             for (const Game::Weights *corner : all) {
                 for (size_t slot = 0; slot < Game::kMostWeights; ++slot) {
-                    sum += corner->joints[slot] == candidates->joints[i] ? corner->weights[slot] : 0;
+                    sum += static_cast<float>(corner->joints[slot] == candidates->joints[i]) * corner->weights[slot];
                 }
             }
             best = sum > largest ? candidates->joints[i] : best;

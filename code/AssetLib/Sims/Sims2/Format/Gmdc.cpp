@@ -335,14 +335,18 @@ IndexList AliasesOf(const Linkage &linkage, const GmdcElement &element) {
 std::vector<uint32_t> UsedVertices(const Group &group) {
     std::vector<uint32_t> used = group.indices.ToVector();
     used.resize(group.primitive == kTriangles ? 3 * group.TriangleCount() : used.size());
-    const auto [lowest, highest] = std::minmax_element(used.begin(), used.end());
-    if (used.empty() || !IsDense(*lowest, *highest, used.size())) {
+    // Unlike std::minmax_element, this has no branches to mispredict.
+    uint32_t first = UINT32_MAX, highest = 0;
+    for (const uint32_t vertex : used) {
+        first = std::min(first, vertex);
+        highest = std::max(highest, vertex);
+    }
+    if (used.empty() || !IsDense(first, highest, used.size())) {
         std::sort(used.begin(), used.end());
         used.erase(std::unique(used.begin(), used.end()), used.end());
         return used;
     }
-    const uint32_t first = *lowest;
-    Game::Bytes isUsed(size_t(*highest - first) + 1);
+    Game::Bytes isUsed(size_t(highest - first) + 1);
     for (const uint32_t vertex : used) {
         isUsed[vertex - first] = 1;
     }

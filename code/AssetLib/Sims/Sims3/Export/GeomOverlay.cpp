@@ -9,6 +9,7 @@
 #include <assimp/GameFormats/Sims3.h>
 
 #include <algorithm>
+#include <functional>
 #include <iterator>
 #include <map>
 #include <numeric>
@@ -41,12 +42,14 @@ Byte4 ToByteWeights(const Game::Weights &slots) {
 }
 
 Bytes PackIndices(const std::vector<uint32_t> &indices, size_t indexSize) {
-    ByteWriter out;
-    out.Reserve(indices.size() * indexSize);
-    for (const uint32_t index : indices) {
-        indexSize == sizeof(uint16_t) ? out.U16(index) : out.U32(index);
-    }
-    return out.Release();
+    Bytes bytes(indices.size() * indexSize);
+    auto pack = [&, place = bytes.data()](auto zero) mutable {
+        for (const uint32_t index : indices) {
+            Game::Store(std::exchange(place, place + sizeof zero), static_cast<decltype(zero)>(index));
+        }
+    };
+    indexSize == sizeof(uint16_t) ? pack(uint16_t()) : pack(uint32_t());
+    return bytes;
 }
 
 /// Of the element that is the `nth` with this usage.
@@ -189,7 +192,7 @@ private:
                 needed.push_back(hash);
             }
         };
-        for (const uint16_t joint : Game::UsedJoints(mPiece.part)) {
+        for (const uint16_t joint : mUsedJoints) {
             add(mHashes.own[joint]);
         }
         std::vector<bool> isShown(mPiece.sources.size());
@@ -242,7 +245,7 @@ private:
 
     void LaySkin(size_t bonesAt, size_t weightsAt) {
         std::vector<uint8_t> indices(mHashes.own.size());
-        for (const uint16_t joint : Game::UsedJoints(mPiece.part)) {
+        for (const uint16_t joint : mUsedJoints) {
             indices[joint] = static_cast<uint8_t>(IndexOf(mHashes.own[joint]));
         }
         for (size_t v = 0; v < mPiece.places.size(); ++v) {
@@ -259,6 +262,7 @@ private:
     const JointHashes &mHashes;
     size_t mStride;
     Bytes mBytes;
+    const std::vector<uint16_t> mUsedJoints = Game::UsedJoints(mPiece.part);
     /// The bytes at a vertex's start that come from the template and have a value to be compared with.
     size_t mInherited = 0;
     bool mHasByteWeights = false;
@@ -380,17 +384,21 @@ Bytes WriteMorphGeom(const GeomPiece &piece, const Game::Morph &morph, const std
         geom.bones = mesh.bones;
         geom.CorrectSizes();
     }
-    ByteWriter vertices;
-    for (size_t v = 0; v < ids.size(); ++v) {
-        for (const GeomElement &element : geom.elements) {
-            if (element.usage == Usage::Id) {
-                vertices.U32(ids[v]);
-            } else {
-                vertices.Write(element.usage == Usage::Position ? deltas[v].position : deltas[v].normal);
+    const auto sizeOf = [](const GeomElement &element) { return element.usage == Usage::Id ? sizeof(uint32_t) : sizeof(Float3); };
+    const size_t stride = std::transform_reduce(geom.elements.begin(), geom.elements.end(), size_t(0), std::plus<>(), sizeOf);
+    Bytes vertices(ids.size() * stride);
+    size_t offset = 0;
+    for (const GeomElement &element : geom.elements) {
+        const auto fill = [&, place = vertices.data() + offset](auto valueAt) {
+            for (size_t v = 0, count = ids.size(); v < count; ++v) {
+                Game::Store(place + v * stride, valueAt(v));
             }
-        }
+        };
+        const auto field = element.usage == Usage::Position ? &Delta::position : &Delta::normal;
+        element.usage == Usage::Id ? fill([&](size_t v) { return ids[v]; }) : fill([&](size_t v) { return deltas[v].*field; });
+        offset += sizeOf(element);
     }
-    geom.vertices = vertices.View();
+    geom.vertices = vertices;
     return WriteGeom(geom);
 }
 

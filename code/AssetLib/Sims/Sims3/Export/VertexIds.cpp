@@ -44,12 +44,15 @@ std::vector<bool> KeepDeltas(const Game::Part &part, const TemplateIds &original
 /// Editors copy the ID along with a vertex. It stays with the first that is unedited, else with the first of all.
 void DropClashingIds(const Game::Part &part, VertexIds &ids, const std::vector<bool> &isEdited) {
     std::vector<std::tuple<uint32_t, bool, uint32_t>> byId;
+    byId.reserve(part.morphs.empty() ? 0 : ids.size());
     for (uint32_t v = 0; v < ids.size() && !part.morphs.empty(); ++v) {
         if (ids[v]) {
             byId.emplace_back(*ids[v], isEdited[v], v);
         }
     }
-    std::sort(byId.begin(), byId.end());
+    if (!std::is_sorted(byId.begin(), byId.end())) {
+        std::stable_sort(byId.begin(), byId.end());
+    }
     for (size_t i = 0, first = 0; i < byId.size(); ++i) {
         first = std::get<0>(byId[i]) == std::get<0>(byId[first]) ? first : i;
         const uint32_t owner = std::get<2>(byId[first]), vertex = std::get<2>(byId[i]);
@@ -91,7 +94,7 @@ class PieceNumbers {
 public:
     PieceNumbers(Renumbering renumbering, size_t count) :
             mCount(count), mWithin(std::move(renumbering)) {
-        std::stable_sort(mWithin.begin(), mWithin.end(), IsBefore);
+        std::stable_sort(mWithin.begin(), mWithin.end(), IsBefore());
     }
 
     template <class Stitch>
@@ -130,10 +133,12 @@ public:
     }
 
 private:
-    static bool IsBefore(const Renumbered &a, const Renumbered &b) { return a.from < b.from; }
+    struct IsBefore {
+        bool operator()(const Renumbered &a, const Renumbered &b) const { return a.from < b.from; }
+    };
 
     std::pair<Renumbering::const_iterator, Renumbering::const_iterator> HeirsOf(uint32_t old) const {
-        return std::equal_range(mWithin.begin(), mWithin.end(), Renumbered{ old, 0 }, IsBefore);
+        return std::equal_range(mWithin.begin(), mWithin.end(), Renumbered{ old, 0 }, IsBefore());
     }
 
     size_t mCount;
