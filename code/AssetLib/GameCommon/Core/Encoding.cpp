@@ -1,9 +1,13 @@
 #include "AssetLib/GameCommon/Core/Encoding.h"
 
+#include "AssetLib/GameCommon/Core/Text.h"
+
 #include "utf8.h"
 
 #include <algorithm>
+#include <functional>
 #include <iterator>
+#include <numeric>
 
 namespace Assimp::Game {
 
@@ -38,11 +42,15 @@ uint8_t ByteInWindows1252(uint32_t character) {
     return '?';
 }
 
+bool IsUtf8(ByteView bytes) {
+    const bool isAscii = std::accumulate(bytes.begin(), bytes.end(), uint8_t(0), std::bit_or<uint8_t>()) < 0x80;
+    return isAscii || utf8::is_valid(bytes.begin(), bytes.end());
+}
+
 } // namespace
 
 std::string ToUtf8(std::string_view text) {
-    const bool isAscii = std::all_of(text.begin(), text.end(), [](char c) { return static_cast<uint8_t>(c) < 0x80; });
-    return isAscii || utf8::is_valid(text.begin(), text.end()) ? std::string(text) : DecodeText(ByteView(text), TextEncoding::Windows1252);
+    return IsUtf8(ByteView(text)) ? std::string(text) : DecodeText(ByteView(text), TextEncoding::Windows1252);
 }
 
 std::string Utf16ToUtf8(ByteView bytes, bool bigEndian) {
@@ -73,7 +81,7 @@ TextEncoding GuessEncoding(ByteView bytes) {
     if (bytes.size >= 2 && (bytes.data[0] == 0) != (bytes.data[1] == 0)) {
         return bytes.data[0] == 0 ? TextEncoding::Utf16BigEndian : TextEncoding::Utf16LittleEndian;
     }
-    return utf8::is_valid(bytes.begin(), bytes.end()) ? TextEncoding::Utf8 : TextEncoding::Windows1252;
+    return IsUtf8(bytes) ? TextEncoding::Utf8 : TextEncoding::Windows1252;
 }
 
 std::string DecodeText(ByteView bytes, TextEncoding encoding) {
@@ -116,10 +124,12 @@ std::string DecodeTextFile(ByteView bytes) {
     // The code page is chosen line by line, so that one stray byte does not garble every name in the file.
     const std::string text = DecodeText(bytes, guess == TextEncoding::Windows1252 ? TextEncoding::Utf8 : guess);
     std::string lines;
+    lines.reserve(text.size());
     for (size_t start = ByteView(text).Has("\xEF\xBB\xBF") ? 3 : 0; start < text.size();) {
-        const size_t end = std::min(text.find_first_of("\r\n", start), text.size());
-        lines.append(ToUtf8(std::string_view(text).substr(start, end - start))).append(end < text.size() ? "\n" : "");
-        start = end + (text.compare(end, 2, "\r\n") == 0 ? 2 : 1);
+        const size_t end = FindEither(text, '\r', '\n', start);
+        const std::string_view line = std::string_view(text).substr(start, end - start);
+        (guess == TextEncoding::Windows1252 ? lines.append(ToUtf8(line)) : lines.append(line)).append(end < text.size() ? 1 : 0, '\n');
+        start = end + (ByteView(text).Has("\r\n", end) ? 2 : 1);
     }
     return lines;
 }

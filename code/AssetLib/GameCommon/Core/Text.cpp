@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <cmath>
 #include <locale>
 #include <sstream>
 
@@ -51,6 +52,11 @@ std::string_view Trim(std::string_view text) {
         text.remove_suffix(1);
     }
     return text;
+}
+
+size_t FindEither(std::string_view text, char one, char other, size_t start) {
+    const auto isEither = [&](char c) { return c == one || c == other; };
+    return static_cast<size_t>(std::find_if(text.begin() + start, text.end(), isEither) - text.begin());
 }
 
 std::vector<std::string> Split(std::string_view text, char separator) {
@@ -102,9 +108,16 @@ std::optional<uint64_t> ParseHex(std::string_view text) {
 }
 
 std::optional<double> ParseReal(std::string_view text) {
-    // A stream is slow to make, and most numbers in the games' files are whole or missing.
-    if (const std::optional<int64_t> whole = ParseInteger(text); whole || text.empty()) {
-        return whole ? std::optional(static_cast<double>(*whole)) : std::nullopt;
+    // A stream is slow to make, and most values in the games' files are short decimals, or no numbers at all.
+    if (text.empty() || text.front() > '9') {
+        return std::nullopt;
+    }
+    constexpr size_t kExactDigits = 15;
+    const size_t point = std::min(text.find('.'), text.size()), decimals = text.size() - std::min(point + 1, text.size());
+    if (text.size() <= kExactDigits && text.find('-', 1) == std::string_view::npos) {
+        if (const auto digits = ParseInteger(std::string(text.substr(0, point)).append(text.substr(text.size() - decimals)))) {
+            return static_cast<double>(*digits) / std::pow(10.0, static_cast<double>(decimals));
+        }
     }
     std::istringstream stream{ std::string(text) };
     stream.imbue(std::locale::classic());
@@ -137,7 +150,7 @@ std::vector<Token> Tokenize(std::string_view text, std::string_view symbols) {
     std::vector<Token> tokens;
     unsigned line = 1;
     const auto isBlank = [&](size_t at) { return static_cast<uint8_t>(text[at]) <= ' '; };
-    const auto isSymbol = [&](size_t at) { return symbols.find(text[at]) != std::string_view::npos; };
+    const auto isSymbol = [&](size_t at) { return std::find(symbols.begin(), symbols.end(), text[at]) != symbols.end(); };
     const auto add = [&](Token::Kind kind, size_t start, size_t end) {
         tokens.push_back({ kind, text.substr(start, end - start), line });
         return std::min(end, text.size());
@@ -152,7 +165,7 @@ std::vector<Token> Tokenize(std::string_view text, std::string_view symbols) {
             line += static_cast<unsigned>(std::count(comment.begin(), comment.end(), '\n'));
             at += comment.size() + 2;
         } else if (text[at] == '"') {
-            at = add(Token::Kind::Quoted, at + 1, text.find_first_of("\"\n", at + 1));
+            at = add(Token::Kind::Quoted, at + 1, FindEither(text, '"', '\n', at + 1));
             at += text.substr(at, 1) == "\"";
         } else if (isSymbol(at)) {
             at = add(Token::Kind::Symbol, at, at + 1);

@@ -18,6 +18,9 @@ bool EndsWithIgnoreCase(std::string_view text, std::string_view end);
 
 std::string_view Trim(std::string_view text);
 
+/// The place of the first of these two characters from `start` on, else the text's size. It is much quicker than find_first_of.
+size_t FindEither(std::string_view text, char one, char other, size_t start);
+
 /// The trimmed pieces between separators, without the empty ones.
 std::vector<std::string> Split(std::string_view text, char separator);
 std::string Join(const std::vector<std::string> &pieces, std::string_view separator);

@@ -107,7 +107,8 @@ std::string WithForwardSlashes(std::string path) {
 bool IsNamedLikeArchive(std::string_view path) {
     // The last is what the Steam Workshop calls its older downloads.
     const auto ends = [&](std::string_view ending) { return Game::EndsWithIgnoreCase(path, ending); };
-    return ends(kVpkExtension) || ends(".gma") || ends(".bsp") || ends("_legacy.bin");
+    const bool hasExtension = path.size() >= kVpkExtension.size() && path[path.size() - kVpkExtension.size()] == '.';
+    return hasExtension && (ends(kVpkExtension) || ends(".gma") || ends(".bsp") || ends("_legacy.bin"));
 }
 
 bool IsNumberedVpk(std::string_view path) {

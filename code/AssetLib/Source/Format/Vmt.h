@@ -18,11 +18,17 @@ struct VmtTransform {
     float degrees = 0;
 };
 
+/// Most keys that are asked for are missing, which their length alone mostly tells.
+struct ShorterFirst {
+    using is_transparent = void;
+    bool operator()(std::string_view a, std::string_view b) const { return a.size() != b.size() ? a.size() < b.size() : a < b; }
+};
+
 struct Vmt {
     /// In lower case, like the keys.
     std::string shader;
     /// Those at the top level and, of a patch, those of its insert and replace blocks.
-    std::map<std::string, std::string, std::less<>> values;
+    std::map<std::string, std::string, ShorterFirst> values;
     /// Whether the game changes some values as it runs.
     bool hasProxies = false;
 

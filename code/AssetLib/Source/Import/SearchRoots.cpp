@@ -90,9 +90,12 @@ private:
 
     /// False if the folder has no gameinfo.txt. The game reads none out of an archive.
     bool AddGameIn(const std::string &folder) {
+        if (IsInArchive(folder)) {
+            return false;
+        }
         // Listing every folder above a model would cost far more.
         for (const char *name : { kGameInfoName, "GameInfo.txt", "Gameinfo.txt", "gameInfo.txt", "GAMEINFO.TXT" }) {
-            if (const std::string path = Game::JoinPath(folder, name); !IsInArchive(folder) && mFiles.IsFile(path)) {
+            if (const std::string path = Game::JoinPath(folder, name); mFiles.IsFile(path)) {
                 const std::string game = mFiles.Ancestors(folder, 0).front();
                 if (mGames.insert(game).second) {
                     mModel.report.Try(kGameInfoUnreadable, path, "it is not used", [&] { AddGame(game, path); });

@@ -55,6 +55,11 @@ TEST(utGameText, parsesWholeNumbersOnly) {
     EXPECT_EQ(ParseInteger("-12"), -12);
     EXPECT_EQ(ParseHex("fF"), 255U);
     EXPECT_EQ(ParseReal("1e+002"), 100);
+    for (const auto &[text, number] : { std::pair("0.1", 0.1), { "-.25", -0.25 }, { "-0.07", -0.07 }, { "5.", 5 }, { "+1.5", 1.5 },
+                 { "123456.789012345678", 123456.789012345678 } }) {
+        EXPECT_EQ(ParseReal(text), number) << text;
+    }
+    EXPECT_FALSE(ParseReal("") || ParseReal(".") || ParseReal("-") || ParseReal(".-5") || ParseReal("1.2.3") || ParseReal("nan"));
     EXPECT_FALSE(ParseInteger("12a") || ParseInteger("") || ParseReal("0,5") || ParseReal("1e999"));
 }
 
