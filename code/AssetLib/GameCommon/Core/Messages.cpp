@@ -76,6 +76,15 @@ void Report::Add(const WarningKind &kind, std::string_view subject, std::string 
     }
 }
 
+void Report::Repeat(const Report &other) {
+    for (const Repeats &repeats : other.mRepeats) {
+        for (size_t i = 0; i < repeats.count; ++i) {
+            const bool isNamed = i > 0 && i <= repeats.nextSubjects.size();
+            Add(repeats.kind, isNamed ? repeats.nextSubjects[i - 1] : repeats.firstSubject, repeats.firstMessage);
+        }
+    }
+}
+
 GameWarnings Report::Warnings() const {
     GameWarnings warnings;
     for (const Repeats &repeats : mRepeats) {

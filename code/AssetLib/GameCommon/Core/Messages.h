@@ -125,6 +125,9 @@ public:
         }
     }
 
+    /// Gives the warnings of `other` here too.
+    void Repeat(const Report &other);
+
     /// In the order in which their kinds came first.
     GameWarnings Warnings() const;
 

@@ -132,11 +132,9 @@ std::shared_ptr<const OpenMdl> ClipLibrary::OpenIncluded(const std::string &path
     const auto sizeOf = [](const SharedMdl &mdl) { return 2 * mdl.model.file.bytes.size(); };
     const auto shared = Game::WorkOutOnce(
             mContext, [&] { return "mdl " + path; }, open, sizeOf);
-    if (shared->report.Warnings().empty()) {
-        return { shared, &shared->model };
-    }
     // Each model that includes it must get the warnings.
-    return std::make_shared<const OpenMdl>(mContext.files.Read(path), mContext.budget, mContext.report);
+    mContext.report.Repeat(shared->report);
+    return { shared, &shared->model };
 }
 
 void ClipLibrary::AddIncludes() {

@@ -62,6 +62,11 @@ TEST(utGameReport, mergesRepeatsOfAKind) {
     EXPECT_THAT(warnings[0], testing::FieldsAre("hat-tilted", false, "a.hat: it is tilted by 2.5 degrees", 1U));
     EXPECT_THAT(warnings[1], testing::FieldsAre("hat-lost", true,
                                      "b.hat: hat \"red\" is lost (and 7 more like this, such as blue, green, pink, grey); hold on to it", 8U));
+    Report other;
+    other.Warn(kHatTilted, "c.hat", "", "it is askew");
+    other.Repeat(report);
+    EXPECT_THAT(other.Warnings(), ElementsAre(testing::FieldsAre("hat-tilted", false, "c.hat: it is askew (and 1 more like this)", 2U),
+                                          testing::FieldsAre("hat-lost", true, warnings[1].text, 8U)));
 }
 
 TEST(utGameReport, keepsAMessagePrintableAndItsCauseWhole) {
