@@ -85,12 +85,14 @@ void ReadModel(Game::ImportContext &context, aiScene &scene) {
     const std::vector<Game::SkinBuilder::Bone> bones = AddSkeleton(builder, mdl, turn);
     Game::SkinBuilder skin(builder, bones);
     GameData data = StartGameData(builder, files.Model());
-    const std::optional<std::string> phy = files.FindCompanion(".phy");
+    const bool wantsCollision = context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_COLLISION, false);
+    // Many models have none, and to make sure of that would open every archive of their game.
+    const std::optional<std::string> phy = wantsCollision || files.IsScattered() ? files.FindCompanion(".phy") : files.FindBeside(".phy");
     data.notes.hasCollisionModel = phy ? 1 : 0;
     if (wantsMeshes) {
         AddMeshes(builder, files, turn, skin, data);
     }
-    if (phy && context.properties.GetPropertyBool(AI_CONFIG_IMPORT_SOURCE_COLLISION, false)) {
+    if (phy && wantsCollision) {
         AddCollisionMeshes(builder, *phy, mdl, bones);
     }
     AddClips(builder, mdl, turn, library, data);

@@ -119,7 +119,7 @@ StudioFiles::StudioFiles(Game::ImportContext &context) :
         mModel.emplace(std::move(opened), context.budget, context.report);
     } else {
         (kind == FileKind::Vvd ? mVvdBytes : mVtxBytes) = std::move(opened);
-        mModel.emplace(ReadCompanion(".mdl", context.files.FindWithEnding(mStem, ".mdl")), context.budget, context.report);
+        mModel.emplace(ReadCompanion(".mdl", FindBeside(".mdl")), context.budget, context.report);
     }
 }
 
@@ -136,8 +136,13 @@ bool StudioFiles::HasVertices() const {
     });
 }
 
+std::optional<std::string> StudioFiles::FindBeside(std::string_view ending) const {
+    const auto [known, isNew] = mBeside.try_emplace(std::string(ending));
+    return isNew ? known->second = mContext.files.FindWithEnding(mStem, ending) : known->second;
+}
+
 std::optional<std::string> StudioFiles::FindCompanion(std::string_view ending) const {
-    if (std::optional<std::string> beside = mContext.files.FindWithEnding(mStem, ending)) {
+    if (std::optional<std::string> beside = FindBeside(ending)) {
         return beside;
     }
     const std::vector<std::string> roots = OwnRoots(mContext);
@@ -152,7 +157,7 @@ std::optional<std::string> StudioFiles::FindCompanion(std::string_view ending) c
 }
 
 bool StudioFiles::HasVtx() const {
-    const auto exists = [&](std::string_view ending) { return mContext.files.FindWithEnding(mStem, ending).has_value(); };
+    const auto exists = [&](std::string_view ending) { return FindBeside(ending).has_value(); };
     return !mVtxBytes.path.empty() || std::any_of(kVtxEndings.begin(), kVtxEndings.end(), exists) || FindCompanion(kVtxEndings.front());
 }
 
@@ -174,7 +179,7 @@ Game::File StudioFiles::ReadMatchingVtx() const {
     // Stale files of other variants are often left lying about.
     std::optional<Game::File> stale;
     for (const std::string_view ending : kVtxEndings) {
-        if (const std::optional<std::string> path = mContext.files.FindWithEnding(mStem, ending)) {
+        if (const std::optional<std::string> path = FindBeside(ending)) {
             Game::File file = mContext.files.Read(*path);
             if (file.bytes.size() >= VtxFile::kSize && VtxChecksum(file) == Mdl().checksum) {
                 return file;

@@ -89,9 +89,12 @@ public:
     /// A model that holds only animations needs no VVD and no VTX.
     bool HasVertices() const;
 
-    /// The file with an ending such as ".vvd" beside the model. Else the one at the model's path in another of the game's
-    /// folders or archives, if it has the model's checksum.
+    /// The file with an ending such as ".vvd" beside the model.
+    std::optional<std::string> FindBeside(std::string_view ending) const;
+    /// That, else the one at the model's path in another of the game's folders or archives, if it has the model's checksum.
     std::optional<std::string> FindCompanion(std::string_view ending) const;
+    /// Whether its vertices lie elsewhere, as when a mod replaces only the MDL.
+    bool IsScattered() const { return HasVertices() && !FindBeside(".vvd"); }
 
     bool HasVtx() const;
     /// The name of the VVD or the VTX, if one is not there; else empty.
@@ -111,6 +114,8 @@ private:
     Game::ImportContext &mContext;
     /// The path that the files share.
     std::string mStem;
+    /// What FindBeside gave for each ending.
+    mutable std::map<std::string, std::optional<std::string>> mBeside;
     mutable GamePaths mPaths{ mContext };
     std::optional<OpenMdl> mModel;
     Game::File mVvdBytes, mVtxBytes;

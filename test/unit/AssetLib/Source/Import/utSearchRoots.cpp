@@ -1,8 +1,12 @@
+#include "AssetLib/GameCommon/Import/Metadata.h"
+#include "AssetLib/Source/Format/PhyFile.h"
+#include "AssetLib/Source/Import/GameData.h"
 #include "AssetLib/Source/Import/SearchRoots.h"
 #include "Support/ArchiveFiles.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
 
+#include <assimp/GameFormats/Source.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
@@ -141,6 +145,28 @@ TEST_F(utSearchRoots, ALooseModelTakesTheRestOutOfItsGamesArchives) {
     ++geometry["models/figure.vvd"][8];
     Put(PackVpk("g/mod/first", geometry));
     EXPECT_THAT(importer.ErrorOf(folder.Path("g/mod/models/figure.mdl")), HasSubstr("figure.vvd is missing"));
+}
+
+TEST_F(utSearchRoots, ArchivesAreSearchedForACollisionModelOnlyIfItIsWantedOrTheShapeIsThere) {
+    Put(Figure(""), "g/mod/");
+    Bytes phy = ReadDiskFile(OwnModel("Source/collision/prop.phy"));
+    std::copy_n(&Figure(".mdl").at("models/figure.mdl")[8], sizeof(uint32_t), &phy[Source::PhyFile::kChecksumAt]);
+    Files packed = Figure(".vvd");
+    packed["models/figure.phy"] = phy;
+    Put(PackVpk("g/mod/first", packed));
+    PutGameInfo("g/mod/gameinfo.txt", "game mod/first.vpk\n");
+    const auto knowsOfCollision = [&] {
+        const aiScene &scene = importer.Load(folder.Path("g/mod/models/figure.mdl"));
+        const Bytes data = Game::Metadata(scene.mRootNode->mChildren[0]->mMetaData).Binary(AI_METADATA_SOURCE_GAME_DATA).value_or(Bytes());
+        Game::Budget budget;
+        return Source::UnpackGameData({ data, "data" }, budget).notes.hasCollisionModel != 0;
+    };
+    EXPECT_FALSE(knowsOfCollision());
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_COLLISION, true);
+    EXPECT_TRUE(knowsOfCollision());
+    importer.SetPropertyBool(AI_CONFIG_IMPORT_SOURCE_COLLISION, false);
+    std::filesystem::remove(folder.Path("g/mod/models/figure.vvd"));
+    EXPECT_TRUE(knowsOfCollision());
 }
 
 TEST_F(utSearchRoots, AnEnginesOwnFilesMayHoldTheArchives) {
