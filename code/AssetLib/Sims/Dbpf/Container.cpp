@@ -208,15 +208,27 @@ Game::Bytes EncodeZlib(Game::ByteView bytes) {
     return out;
 }
 
+/// Most pieces of RefPack are no longer. Copying this much is one instruction, where their own length would be a call and a branch.
+constexpr size_t kShortCopy = 16;
+
+/// With room for a short copy to pass the end.
 Game::RawBytes AllocateUnpacked(const Game::ByteReader &in, size_t size, size_t bestRatio, Game::Budget &budget) {
     if (size / bestRatio > in.Remaining()) {
         in.Fail(in.Remaining(), " compressed bytes cannot hold ", size);
     }
     budget.Spend(in.FileName(), size, 1, "bytes of decompressed data");
-    return Game::RawBytes(size);
+    Game::RawBytes bytes(size + kShortCopy);
+    bytes.CutTo(size);
+    return bytes;
 }
 
 void CopyRun(uint8_t *out, size_t back, size_t size) {
+    if (size <= kShortCopy && size <= back) {
+        std::array<uint8_t, kShortCopy> piece;
+        std::memcpy(piece.data(), out - back, kShortCopy);
+        std::memcpy(out, piece.data(), kShortCopy);
+        return;
+    }
     // Where the ranges overlap, the pattern that is at hand doubles with each copy.
     for (const uint8_t *from = out - back; size != 0; back *= 2) {
         const size_t piece = std::min(back, size);
@@ -384,21 +396,27 @@ Game::RawBytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &bud
     constexpr size_t kBestRatio = 257;
     const size_t fullSize = ReadRefPackSize(in);
     Game::RawBytes out = AllocateUnpacked(in, std::min(fullSize, most), kBestRatio, budget);
+    uint8_t *const start = out.data();
+    const size_t size = out.size();
     size_t done = 0;
-    for (bool isLast = false; !isLast && done < out.size() && in.Remaining() != 0;) {
+    for (bool isLast = false; !isLast && done < size && in.Remaining() != 0;) {
         const RefPackCommand command = ReadRefPackCommand(in);
         if (command.plain + command.run > fullSize - done || command.back > done + command.plain) {
             in.Fail("the compressed data is damaged before byte ", in.Position());
         }
-        const size_t plain = std::min(command.plain, out.size() - done), run = std::min(command.run, out.size() - done - plain);
-        std::memcpy(out.data() + done, in.Take(command.plain).data, plain);
-        if (run != 0) {
-            CopyRun(out.data() + done + plain, command.back, run);
+        const size_t plain = std::min(command.plain, size - done), run = std::min(command.run, size - done - plain);
+        const bool hasSpareInput = in.Remaining() >= kShortCopy;
+        const uint8_t *plainBytes = in.Take(command.plain).data;
+        if (plain <= kShortCopy && hasSpareInput) {
+            std::memcpy(start + done, plainBytes, kShortCopy);
+        } else {
+            std::memcpy(start + done, plainBytes, plain);
         }
+        CopyRun(start + done + plain, command.back, run);
         done += plain + run;
         isLast = command.isLast;
     }
-    if (done != out.size()) {
+    if (done != size) {
         in.Fail("the compressed data ends after ", done, " of ", fullSize, " bytes");
     }
     return out;
