@@ -1,7 +1,9 @@
 #include "Support/Conversions.h"
+#include "Support/Figure.h"
 #include "Support/SceneQueries.h"
 
 #include <assimp/GameFormats/Common.h>
+#include <assimp/postprocess.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
@@ -78,6 +80,38 @@ protected:
 };
 
 } // namespace
+
+TEST(utBadMorphs, KeepTheirNamesWhereATriangleIsClosed) {
+    for (const std::string format : { "gmdc", "geom", "mdl" }) {
+        const std::unique_ptr<aiScene> figure = MakeFigure();
+        const aiMesh &body = *figure->mMeshes[0];
+        // Where a folder cannot be listed, a GEOM finds only the game's own morphs.
+        body.mAnimMeshes[0]->mName = "fat";
+        body.mVertices[body.mFaces[0].mIndices[0]] = body.mVertices[body.mFaces[0].mIndices[1]];
+        Files files;
+        TestExporter(files).Save(*figure, format, "a." + format);
+        TestImporter importer(files);
+        const aiScene &scene = importer.Load("a." + format, aiProcess_FindDegenerates | aiProcess_SortByPType);
+        EXPECT_EQ(scene.mMeshes[0]->mPrimitiveTypes, unsigned(aiPrimitiveType_TRIANGLE)) << format;
+        EXPECT_EQ(scene.mMeshes[0]->mNumFaces, body.mNumFaces) << format;
+    }
+}
+
+TEST(utBadMorphs, AreRefusedWithADeltaThatIsNoNumber) {
+    constexpr float kMark = 1234;
+    const std::unique_ptr<aiScene> figure = MakeFigure();
+    figure->mMeshes[0]->mVertices[0] = {};
+    figure->mMeshes[0]->mAnimMeshes[0]->mVertices[0] = { 0, kMark, 0 };
+    Files files;
+    TestExporter(files).Save(*figure, "gmdc", "a.gmdc");
+    Bytes &file = files.at("a.gmdc");
+    for (size_t at = 0; at + sizeof(float) <= file.size(); ++at) {
+        if (std::abs(Game::Load<float>(&file[at]) - kMark) < 1e-3F) {
+            Game::Store(&file[at], NAN);
+        }
+    }
+    EXPECT_THAT(TestImporter(files).ErrorOf("a.gmdc"), testing::HasSubstr("a delta of morph \"belly\" is not a finite number"));
+}
 
 TEST_P(utBadNumbers, AreMendedAndGoBackAsTheyWere) {
     TestExporter(mFiles).Save(*MakeMarkedTriangle(), GetParam(), mPath);

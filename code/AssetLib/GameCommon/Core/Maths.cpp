@@ -82,17 +82,17 @@ void RequireFiniteMesh(const aiMesh &mesh, std::string_view file) {
     for (const aiVector3D *uvs : mesh.mTextureCoords) {
         RequireUsable(IsUsable(uvs, count), file, "a UV of mesh", mesh.mName);
     }
+    for (unsigned i = 0; i < mesh.mNumAnimMeshes; ++i) {
+        const aiAnimMesh &morph = *mesh.mAnimMeshes[i];
+        const bool isUsable = IsUsable(morph.mVertices, morph.mNumVertices) && IsUsable(morph.mNormals, morph.mNumVertices);
+        RequireUsable(isUsable, file, "a delta of morph", morph.mName);
+    }
 }
 
 void RequireFiniteShape(const aiMesh &mesh, std::string_view file) {
     RequireUsable(IsUsable(mesh.mVertices, mesh.mNumVertices), file, "a position of mesh", mesh.mName);
     for (unsigned i = 0; i < mesh.mNumBones; ++i) {
         RequireUsable(IsUsable(&mesh.mBones[i]->mOffsetMatrix, 1), file, "the bind transform of bone", mesh.mBones[i]->mName);
-    }
-    for (unsigned i = 0; i < mesh.mNumAnimMeshes; ++i) {
-        const aiAnimMesh &morph = *mesh.mAnimMeshes[i];
-        const bool isUsable = IsUsable(morph.mVertices, morph.mNumVertices) && IsUsable(morph.mNormals, morph.mNumVertices);
-        RequireUsable(isUsable, file, "a delta of morph", morph.mName);
     }
 }
 

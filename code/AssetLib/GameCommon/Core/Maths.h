@@ -180,7 +180,7 @@ void RequireFinite(const aiNode &node, std::string_view file);
 void RequireFiniteMesh(const aiMesh &mesh, std::string_view file);
 void RequireFiniteClip(const aiAnimation &clip, std::string_view file);
 
-// The parts of those that a scene's builders do not check on their way: positions, bones and morphs, and the weights of morphs.
+// The parts of those that a scene's builders do not check on their way: positions and bones, and the weights of morphs.
 void RequireFiniteShape(const aiMesh &mesh, std::string_view file);
 void RequireFiniteMorphKeys(const aiAnimation &clip, std::string_view file);
 

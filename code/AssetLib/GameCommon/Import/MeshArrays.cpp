@@ -8,6 +8,56 @@
 
 namespace Assimp::Game {
 
+namespace {
+
+/// By a few steps of a float, in the mesh and its morphs alike.
+void Nudge(aiMesh &mesh, unsigned vertex) {
+    constexpr auto kShare = ai_real(5e-7), kLeast = ai_real(1e-12);
+    const aiVector3D &position = mesh.mVertices[vertex];
+    const aiVector3D step = position * kShare + aiVector3D(std::copysign(kLeast, position.x), 0, 0);
+    mesh.mVertices[vertex] += step;
+    for (unsigned i = 0; i < mesh.mNumAnimMeshes; ++i) {
+        mesh.mAnimMeshes[i]->mVertices[vertex] += step;
+    }
+}
+
+/// Returns whether two corners of the triangle were in one place.
+inline bool NudgeApart(aiMesh &mesh, const aiFace &face) {
+    bool hasMoved = false;
+    const auto part = [&](unsigned a, unsigned b) {
+        if (mesh.mVertices[a] == mesh.mVertices[b] && a != b) {
+            Nudge(mesh, std::max(a, b));
+            hasMoved = true;
+        }
+    };
+    const unsigned a = face.mIndices[0], b = face.mIndices[1], c = face.mIndices[2];
+    part(a, b), part(b, c), part(c, a);
+    return hasMoved;
+}
+
+/// aiProcess_FindDegenerates makes a line of a triangle with two corners in one place, though a morph may open it.
+/// aiProcess_SortByPType then splits the mesh, and drops the names of its morphs. So such corners are parted.
+void PartCorners(aiMesh &mesh) {
+    constexpr int kMostRounds = 16;
+    for (int round = 0; round < kMostRounds; ++round) {
+        std::vector<const aiFace *> parted;
+        for (const aiFace *face = mesh.mFaces, *const end = face + mesh.mNumFaces; face != end; ++face) {
+            if (NudgeApart(mesh, *face)) {
+                parted.push_back(face);
+            }
+        }
+        if (parted.empty()) {
+            return;
+        }
+        // One nudge often undoes another. Settling these among themselves saves rounds over the whole mesh.
+        const auto nudge = [&](const aiFace *face) { return NudgeApart(mesh, *face); };
+        for (int again = 0; again < kMostRounds && std::count_if(parted.begin(), parted.end(), nudge) != 0; ++again) {
+        }
+    }
+}
+
+} // namespace
+
 void MeshArrays::Spend(uint64_t count, uint64_t itemSize, const char *what) const {
     mBuilder.Context().budget.Spend(mBuilder.Context().path, count, itemSize, what);
 }
@@ -92,8 +142,21 @@ aiAnimMesh &MeshArrays::AddMorph(std::string_view name, bool withNormals) {
     return morph;
 }
 
+void MeshArrays::FinishMorphs() {
+    for (unsigned i = 0; i < mMesh.mNumAnimMeshes; ++i) {
+        // If the mesh's own positions are to blame, the scene builder says so.
+        const aiAnimMesh &morph = *mMesh.mAnimMeshes[i];
+        if (!IsUsable(morph.mVertices, morph.mNumVertices) && IsUsable(mMesh.mVertices, mMesh.mNumVertices)) {
+            FailOnNumber(mBuilder.Context().path, "a delta of morph", ToView(morph.mName));
+        }
+    }
+    if (mMesh.mNumAnimMeshes > 0) {
+        PartCorners(mMesh);
+    }
+}
+
 SkinBuilder::SkinBuilder(SceneBuilder &builder, std::vector<Bone> bones) :
-        mBuilder(builder), mBones(std::move(bones)), mWeights(mBones.size()) {}
+        mBuilder(builder), mBones(std::move(bones)), mLists(mBones.size()) {}
 
 std::vector<SkinBuilder::Bone> SkinBuilder::BonesAtRest(const SceneBuilder &builder, size_t count) {
     std::vector<Bone> bones;
@@ -104,22 +167,31 @@ std::vector<SkinBuilder::Bone> SkinBuilder::BonesAtRest(const SceneBuilder &buil
     return bones;
 }
 
+void SkinBuilder::List::Grow() {
+    constexpr size_t kLeastRoom = 256;
+    room = std::max(4 * count, kLeastRoom);
+    std::unique_ptr<Weight[]> larger(new Weight[room]);
+    std::copy_n(weights.get(), count, larger.get());
+    weights = std::move(larger);
+}
+
 void SkinBuilder::Finish(aiMesh &mesh) {
     ImportContext &context = mBuilder.Context();
     std::vector<std::unique_ptr<aiBone>> used;
     for (size_t i = 0; i < mBones.size(); ++i) {
-        std::vector<aiVertexWeight> &weights = mWeights[i];
-        if (weights.empty()) {
+        const size_t count = std::exchange(mLists[i].count, 0);
+        if (count == 0) {
             continue;
         }
-        context.budget.Spend(context.path, sizeof(aiBone) + weights.size() * sizeof(aiVertexWeight), 1, "bytes of weights");
+        context.budget.Spend(context.path, sizeof(aiBone) + count * sizeof(aiVertexWeight), 1, "bytes of weights");
         aiBone &bone = *used.emplace_back(std::make_unique<aiBone>());
         bone.mName = mBuilder.NodeName(mBones[i].node);
         bone.mOffsetMatrix = mBones[i].offset;
-        bone.mWeights = new aiVertexWeight[weights.size()];
-        bone.mNumWeights = static_cast<unsigned>(weights.size());
-        std::copy(weights.begin(), weights.end(), bone.mWeights);
-        weights.clear();
+        bone.mWeights = new aiVertexWeight[count];
+        bone.mNumWeights = static_cast<unsigned>(count);
+        const Weight *first = mLists[i].weights.get();
+        std::transform(first, first + count, bone.mWeights, [](const Weight &one) { return aiVertexWeight(one.vertex, one.share); });
+        mLists[i].lastVertex = UINT32_MAX;
     }
     MoveInto(used, mesh.mBones, mesh.mNumBones);
 }

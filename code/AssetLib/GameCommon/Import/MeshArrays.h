@@ -3,6 +3,8 @@
 
 #include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
+#include <utility>
+
 namespace Assimp::Game {
 
 /// Gives a mesh from SceneBuilder::AddMesh its triangles, and only the file's vertices that they use, in the file's order.
@@ -17,10 +19,20 @@ public:
             mBuilder(builder), mMesh(mesh) {
         Start(fileVertices, triangles);
         const size_t second = builder.GameFamily().winding == Winding::Clockwise ? 2 : 1;
-        for (size_t i = 0; i < triangles; ++i) {
-            const std::array corners{ Use(cornerAt(3 * i)), Use(cornerAt(3 * i + second)), Use(cornerAt(3 * i + 3 - second)) };
-            mesh.mFaces[i].mIndices = new unsigned[3]{ corners[0], corners[1], corners[2] };
-            mesh.mFaces[i].mNumIndices = 3;
+        // A member would be read again after each allocation.
+        uint32_t *const numbers = mMeshVertex.data();
+        size_t first = 0;
+        for (aiFace *face = mesh.mFaces, *const end = face + triangles; face != end; ++face, first += 3) {
+            unsigned *const corners = face->mIndices = new unsigned[3];
+            face->mNumIndices = 3;
+            const uint32_t a = cornerAt(first), b = cornerAt(first + 1), c = cornerAt(first + 2);
+            if (std::max({ a, b, c }) >= fileVertices) {
+                FailOnVertex(std::max({ a, b, c }));
+            }
+            corners[0] = a;
+            corners[second] = b;
+            corners[3 - second] = c;
+            numbers[a] = numbers[b] = numbers[c] = 0;
         }
         NumberUsedVertices();
     }
@@ -63,17 +75,13 @@ public:
     /// A morph that starts as a copy of the mesh's positions, and normals if asked. Names repeat across meshes only.
     aiAnimMesh &AddMorph(std::string_view name, bool withNormals);
 
+    /// Call it when the morphs have their deltas. It fails on positions that are not usable; normals must have come from UnitOr.
+    void FinishMorphs();
+
 private:
     void Spend(uint64_t count, uint64_t itemSize, const char *what) const;
     void Start(size_t fileVertices, size_t triangles);
     [[noreturn]] void FailOnVertex(uint32_t vertex) const;
-    uint32_t Use(uint32_t vertex) {
-        if (vertex >= mMeshVertex.size()) {
-            FailOnVertex(vertex);
-        }
-        mMeshVertex[vertex] = 0;
-        return vertex;
-    }
     void NumberUsedVertices();
     aiVector3D **NextUvSet();
 
@@ -103,22 +111,39 @@ public:
         if (weight <= 0) {
             return;
         }
-        if (std::vector<aiVertexWeight> &weights = mWeights[bone]; !weights.empty() && weights.back().mVertexId == vertex) {
-            weights.back().mWeight += weight;
-        } else {
-            // With arguments, emplace_back takes them through memory, which stalls the processor.
-            weights.emplace_back() = { vertex, weight };
+        List &list = mLists[bone];
+        if (std::exchange(list.lastVertex, vertex) == vertex) {
+            list.weights[list.count - 1].share += weight;
+            return;
         }
+        if (list.count == list.room) {
+            list.Grow();
+        }
+        list.weights[list.count++] = { vertex, weight };
     }
 
     /// Gives the mesh the bones that have been given weights since the last call.
     void Finish(aiMesh &mesh);
 
 private:
+    /// Unlike aiVertexWeight, it is not cleared when it is made.
+    struct Weight {
+        uint32_t vertex;
+        float share;
+    };
+
+    /// Those of one bone. A std::vector would add 3% to the import of a skinned mesh.
+    struct List {
+        std::unique_ptr<Weight[]> weights;
+        size_t count = 0, room = 0;
+        uint32_t lastVertex = UINT32_MAX;
+
+        void Grow();
+    };
+
     SceneBuilder &mBuilder;
     std::vector<Bone> mBones;
-    /// By bone.
-    std::vector<std::vector<aiVertexWeight>> mWeights;
+    std::vector<List> mLists;
 };
 
 } // namespace Assimp::Game

@@ -102,32 +102,6 @@ void MendNumbers(ImportContext &context, const aiMesh &mesh) {
     }
 }
 
-/// By a few steps of a float, in the mesh and its morphs alike.
-void Nudge(aiMesh &mesh, unsigned vertex) {
-    constexpr auto kShare = ai_real(5e-7), kLeast = ai_real(1e-12);
-    const aiVector3D &position = mesh.mVertices[vertex];
-    const aiVector3D step = position * kShare + aiVector3D(std::copysign(kLeast, position.x), 0, 0);
-    mesh.mVertices[vertex] += step;
-    for (unsigned i = 0; i < mesh.mNumAnimMeshes; ++i) {
-        mesh.mAnimMeshes[i]->mVertices[vertex] += step;
-    }
-}
-
-/// aiProcess_FindDegenerates makes a line of a triangle with two corners in one place, though a morph may open it.
-/// aiProcess_SortByPType then splits the mesh, and drops the names of its morphs. So such corners are parted.
-void PartCorners(aiMesh &mesh) {
-    constexpr int kMostRounds = 16;
-    bool hasMoved = mesh.mNumAnimMeshes > 0;
-    for (int round = 0; round < kMostRounds && std::exchange(hasMoved, false); ++round) {
-        ForEachCorner(mesh, [&](unsigned a, unsigned b, unsigned /*c*/) {
-            if (a != b && mesh.mVertices[a] == mesh.mVertices[b]) {
-                Nudge(mesh, std::max(a, b));
-                hasMoved = true;
-            }
-        });
-    }
-}
-
 /// Sizes this near count as the same, so that post-processing may drop some vertices.
 bool AreSizesAlike(double a, double b) {
     constexpr double kFactor = 1.25;
@@ -253,7 +227,6 @@ void SceneBuilder::Finish(aiScene &scene) {
     for (const std::unique_ptr<aiMesh> &mesh : mMeshes) {
         MendNumbers(mContext, *mesh);
         RequireFiniteShape(*mesh, mContext.path);
-        PartCorners(*mesh);
     }
     MoveInto(mClips, scene.mAnimations, scene.mNumAnimations);
     MoveInto(mMeshes, scene.mMeshes, scene.mNumMeshes);

@@ -119,11 +119,10 @@ std::vector<uint16_t> ReadCorners(const VtxMesh &mesh, std::string_view file, Ga
             corners.resize(first + strip.indexCount);
             uint16_t *corner = corners.data() + first;
             for (size_t i = strip.firstIndex, end = i + strip.indexCount; i < end; ++i) {
-                const uint16_t index = indices[i];
-                if (index >= vertices) {
-                    Game::Fail<DamagedFileError>(file, "a strip uses vertex ", index, ", but its group has ", vertices);
+                if (indices[i] >= vertices) {
+                    Game::Fail<DamagedFileError>(file, "a strip uses vertex ", indices[i], ", but its group has ", vertices);
                 }
-                *corner++ = Game::Load<uint16_t>(records + index * StripGroup::kVertexSize + StripGroup::kNumberAt);
+                *corner++ = Game::Load<uint16_t>(records + indices[i] * StripGroup::kVertexSize + StripGroup::kNumberAt);
             }
             if (!strip.IsList()) {
                 UnrollStrip(corners, first);

@@ -44,16 +44,18 @@ bool CopyVertices(const aiMesh &mesh, const uint32_t *vertices, VertexRange rang
     const auto isUnit = [](const aiVector3D &v) { return std::abs(v.SquareLength() - 1) < ai_real(1e-3); };
     bool areUnits = true;
     for (size_t v = 0, count = mesh.mNumVertices; v < count; ++v) {
-        const uint8_t *record = range.Vertex(vertices[v]);
-        const aiVector3D normal = normals[v] = vectorAt(record + VertexField::kNormal);
+        const uint8_t *record = range.Vertex(vertices[v]), *storedTangent = tangents != nullptr ? range.Tangent(vertices[v]) : nullptr;
+        const aiVector3D normal = vectorAt(record + VertexField::kNormal);
+        normals[v] = normal;
         positions[v] = vectorAt(record + VertexField::kPosition);
         uvs[v] = Game::ToSceneUv(Game::Load<Game::Float2>(record + VertexField::kUv));
         areUnits &= isUnit(normal);
-        areUnits &= tangents == nullptr || isUnit(tangents[v] = vectorAt(range.Tangent(vertices[v])));
-    }
-    // In the loop above, reading back what was just written would stall the processor.
-    for (size_t v = 0, count = tangents != nullptr ? mesh.mNumVertices : 0; v < count; ++v) {
-        bitangents[v] = BitangentOf(normals[v], tangents[v], range.Tangent(vertices[v]));
+        if (tangents != nullptr) {
+            const aiVector3D tangent = vectorAt(storedTangent);
+            tangents[v] = tangent;
+            bitangents[v] = BitangentOf(normal, tangent, storedTangent);
+            areUnits &= isUnit(tangent);
+        }
     }
     return areUnits;
 }
@@ -210,6 +212,7 @@ void MorphImport::AddMorphs(const StudioMesh &source, Game::MeshArrays &arrays) 
             Apply(flex, Side::Partner, arrays, morphs);
         }
     }
+    arrays.FinishMorphs();
 }
 
 class MeshImport {

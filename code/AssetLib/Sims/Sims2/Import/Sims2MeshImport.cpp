@@ -102,6 +102,7 @@ public:
         if (hasNormals) {
             BendNormals(targets);
         }
+        mArrays.FinishMorphs();
         // They were made in the order of their first vertices.
         std::vector<uint8_t> made;
         for (size_t morph = 0; morph < kMostMorphs; ++morph) {

@@ -194,6 +194,7 @@ void FillMesh(Game::SceneBuilder &builder, const Game::SceneBuilder::AddedMesh &
         context.budget.Spend(context.path, geom.vertexCount, sizeof(Delta), "morph deltas");
         FillMorph(arrays, morphs[m].name, morphs[m].DeltasFor(geom));
     }
+    arrays.FinishMorphs();
     StoreGeom(geom, builder.NodeMetadata(added.node));
     if (!geom.states.empty() && ChosenState(context) != 0) {
         builder.NodeMetadata(added.node).SetInteger(AI_METADATA_SIMS3_GEOMETRY_STATE, ChosenState(context));

@@ -135,12 +135,17 @@ std::vector<Delta> MorphSource::DeltasFor(const Geom &base) {
         return same->second;
     }
     const auto byId = [](const DeltaOfId &a, const DeltaOfId &b) { return a.id < b.id; };
-    if (!std::exchange(mIsSorted, true)) {
+    if (!std::exchange(mIsSorted, true) && !std::is_sorted(mById.begin(), mById.end(), byId)) {
         std::stable_sort(mById.begin(), mById.end(), byId);
     }
     std::vector<Delta> deltas(ids.size());
+    const size_t lowest = mById.empty() ? 0 : mById.front().id;
     std::transform(ids.begin(), ids.end(), deltas.begin(), [&](uint32_t id) {
-        const auto first = std::lower_bound(mById.begin(), mById.end(), DeltaOfId{ id, nullptr }, byId);
+        // IDs mostly follow each other without a gap, which tells an ID's place.
+        const size_t guess = id - lowest;
+        const bool isRight = guess < mById.size() && mById[guess].id == id && (guess == 0 || mById[guess - 1].id != id);
+        const auto first = isRight ? mById.begin() + static_cast<std::ptrdiff_t>(guess) :
+                                     std::lower_bound(mById.begin(), mById.end(), DeltaOfId{ id, nullptr }, byId);
         return first != mById.end() && first->id == id ? *first->delta : Delta();
     });
     return deltas;

@@ -31,6 +31,7 @@ public:
         MeshArrays arrays(builder, mesh, 6, 4, [&](size_t i) { return corners[i]; });
         arrays.Fill(mesh.mVertices, [&](uint32_t vertex) { return places[vertex]; });
         arrays.AddMorph("blink", false).mVertices[3].z = 5;
+        arrays.FinishMorphs();
         for (int i = 0; i < 20; ++i) {
             const auto positionAt = [](size_t key) { return aiVectorKey(double(key), {}); };
             const auto rotationAt = [](size_t key) { return aiQuatKey(double(key), {}); };
