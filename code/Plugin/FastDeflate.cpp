@@ -1,7 +1,5 @@
 #include "Plugin/FastDeflate.h"
 
-#include "AssetLib/GameCommon/Image/Png.h"
-
 #ifdef ASSIMP_GAME_HAS_ISAL
 #include <isa-l/igzip_lib.h>
 #endif
@@ -9,43 +7,50 @@
 #include <cstdint>
 #include <memory>
 #include <stdexcept>
+#include <utility>
 
 namespace Assimp::Plugin {
 
-void DeflateQuickly(Game::ByteView data, const std::function<void(Game::ByteView)> &emit) {
+void DeflateQuickly(const Game::NextPiece &next, const std::function<void(Game::ByteView)> &emit) {
 #ifdef ASSIMP_GAME_HAS_ISAL
     constexpr uint32_t kPieceSize = 1 << 16;
-    if (data.size > 1 && data.size <= UINT32_MAX) {
-        const Game::RawBytes workspace(ISAL_DEF_LVL2_DEFAULT), piece(kPieceSize);
-        const auto stream = std::make_unique<isal_zstream>();
-        isal_deflate_init(stream.get());
-        stream->level = 2;
-        stream->level_buf = workspace.data();
-        stream->level_buf_size = static_cast<uint32_t>(workspace.size());
-        stream->gzip_flag = IGZIP_ZLIB;
+    const Game::RawBytes workspace(ISAL_DEF_LVL2_DEFAULT), piece(kPieceSize);
+    const auto stream = std::make_unique<isal_zstream>();
+    isal_deflate_init(stream.get());
+    stream->level = 2;
+    stream->level_buf = workspace.data();
+    stream->level_buf_size = static_cast<uint32_t>(workspace.size());
+    stream->gzip_flag = IGZIP_ZLIB;
+    stream->next_out = piece.data();
+    stream->avail_out = kPieceSize;
+    const auto hasEnded = [&] { return stream->internal_state.state == ZSTATE_END; };
+    // No data ends the stream.
+    const auto compress = [&](Game::ByteView data, uint16_t flush) {
         stream->next_in = const_cast<uint8_t *>(data.data);
-        stream->next_out = piece.data();
-        stream->avail_out = kPieceSize;
-        // The first byte goes alone. If a long input starts a stream, ISA-L 2.30's output depends on the stream's address.
-        stream->avail_in = 1;
-        stream->flush = SYNC_FLUSH;
-        int status = isal_deflate(stream.get());
-        stream->avail_in += static_cast<uint32_t>(data.size - 1);
-        stream->flush = NO_FLUSH;
-        stream->end_of_stream = 1;
-        while (status == COMP_OK && stream->internal_state.state != ZSTATE_END) {
-            status = isal_deflate(stream.get());
-            emit({ piece.data(), kPieceSize - stream->avail_out });
-            stream->next_out = piece.data();
-            stream->avail_out = kPieceSize;
+        stream->avail_in = static_cast<uint32_t>(data.size);
+        stream->end_of_stream = data.size == 0 ? 1 : 0;
+        stream->flush = flush;
+        while (data.size == 0 ? !hasEnded() : stream->avail_in != 0) {
+            if (isal_deflate(stream.get()) != COMP_OK) {
+                throw std::logic_error("ISA-L refuses its settings");
+            }
+            if (stream->avail_out == 0 || hasEnded()) {
+                emit({ stream->next_out = piece.data(), kPieceSize - std::exchange(stream->avail_out, kPieceSize) });
+            }
         }
-        if (status != COMP_OK) {
-            throw std::logic_error("ISA-L refuses its settings");
-        }
-        return;
+    };
+    Game::ByteView data = next();
+    // The first byte goes alone. If a long input starts a stream, ISA-L 2.30's output depends on the stream's address.
+    if (data.size > 1) {
+        compress({ data.data, 1 }, SYNC_FLUSH);
+        data = { data.data + 1, data.size - 1 };
     }
+    for (compress(data, NO_FLUSH); !hasEnded();) {
+        compress(next(), NO_FLUSH);
+    }
+#else
+    Game::DeflateWithZlib(next, emit);
 #endif
-    Game::DeflateWithZlib(data, emit);
 }
 
 } // namespace Assimp::Plugin

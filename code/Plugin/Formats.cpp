@@ -17,6 +17,7 @@
 #include "Plugin/CodePages.h"
 #include "Plugin/EdgeCollapse.h"
 #include "Plugin/FastDeflate.h"
+#include "Plugin/VectorDxt.h"
 
 #include <assimp/postprocess.h>
 #include <assimp/scene.h>
@@ -26,9 +27,19 @@
 
 namespace Assimp::Plugin {
 
-std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters() {
+namespace {
+
+/// Gives the portable code what only this system, or a further library, can do.
+void InstallHostRoutines() {
     Source::SetCodePageDecoder(&DecodeCodePage);
     Game::SetPngDeflater(&DeflateQuickly);
+    Game::SetBlockDecoder(FastestBlockDecoder());
+}
+
+} // namespace
+
+std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters() {
+    InstallHostRoutines();
     std::vector<std::unique_ptr<Game::GameImporter>> importers;
     importers.push_back(std::make_unique<GMDCImporter>());
     importers.push_back(std::make_unique<GEOMImporter>());
@@ -40,8 +51,7 @@ std::vector<std::unique_ptr<Game::GameImporter>> MakeImporters() {
 
 #ifndef ASSIMP_BUILD_NO_EXPORT
 std::vector<Exporter::ExportFormatEntry> ExportFormats() {
-    Source::SetCodePageDecoder(&DecodeCodePage);
-    Game::SetPngDeflater(&DeflateQuickly);
+    InstallHostRoutines();
     InstallEdgeCollapser();
     return {
         { "gmdc", "The Sims 2 mesh", "gmdc", &ExportSceneGMDC },

@@ -1,16 +1,11 @@
 #include "AssetLib/GameCommon/Image/ImageFile.h"
-#include "AssetLib/GameCommon/Image/Png.h"
 #include "AssetLib/Source/Format/Vtf.h"
 #include "Plugin/BoundedCache.h"
-#include "Plugin/FastDeflate.h"
 #include "Support/Conversions.h"
 #include "Support/DiskFiles.h"
 
 #include <assimp/GameFormats/Source.h>
 #include <gmock/gmock.h>
-#include <zlib.h>
-
-#include <set>
 
 namespace Assimp::GameTest {
 
@@ -42,21 +37,6 @@ std::vector<Bytes> ImagesOf(const aiScene &scene) {
         images.push_back(Game::FileOf(*texture).Copy());
     });
     return images;
-}
-
-Bytes Deflated(Game::Deflater deflater, const Bytes &data) {
-    Bytes packed;
-    deflater(data, [&](Game::ByteView piece) { packed.insert(packed.end(), piece.begin(), piece.end()); });
-    return packed;
-}
-
-Bytes Speckles(size_t size, unsigned values) {
-    Bytes bytes(size);
-    uint32_t state = 1;
-    std::generate(bytes.begin(), bytes.end(), [&] {
-        return static_cast<uint8_t>(((state = state * 1664525 + 1013904223) >> 24) % values);
-    });
-    return bytes;
 }
 
 } // namespace
@@ -116,29 +96,6 @@ TEST(utBatchCache, worksEachImageOutOnceAndChangesNoResult) {
     expectWork(1);
     files["materials/shared.vtf"] = PlainVtf(0, 128);
     expectWork(2);
-}
-
-TEST(utFastDeflate, givesWhatZlibUnpacks) {
-    for (const Game::Deflater deflater : { &Plugin::DeflateQuickly, &Game::DeflateWithZlib }) {
-        for (const Bytes &data : { Speckles(1, 2), Speckles(2, 2), Speckles(70000, 1), Speckles(300000, 256), Speckles(600000, 3) }) {
-            const Bytes packed = Deflated(deflater, data);
-            Bytes unpacked(data.size());
-            auto size = static_cast<uLongf>(unpacked.size());
-            EXPECT_EQ(uncompress(unpacked.data(), &size, packed.data(), static_cast<uLong>(packed.size())), Z_OK);
-            EXPECT_TRUE(size == data.size() && unpacked == data) << data.size();
-        }
-    }
-}
-
-TEST(utFastDeflate, givesTheSameBytesWhereverItsMemoryLies) {
-    const Bytes data = Speckles(20000, 16);
-    std::vector<Game::RawBytes> taken;
-    std::set<Bytes> results;
-    for (int turn = 0; turn < 500; ++turn) {
-        taken.emplace_back(70000);
-        results.insert(Deflated(&Plugin::DeflateQuickly, data));
-    }
-    EXPECT_EQ(results.size(), 1U);
 }
 
 } // namespace Assimp::GameTest

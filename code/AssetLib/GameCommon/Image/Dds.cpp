@@ -70,11 +70,11 @@ void WriteDdsPixelFormat(ByteWriter &out, PixelFormat format) {
 
 } // namespace
 
-Pixels ReadDds(ByteReader file, const Budget &budget) {
+PixelView ReadDds(ByteReader file, const Budget &budget) {
     if (!file.Take(kDdsSignature.size()).Has(kDdsSignature)) {
         file.Fail("this is no DDS image");
     }
-    Pixels pixels;
+    PixelView pixels;
     file.Skip(2 * sizeof(uint32_t)); // header size, flags
     pixels.height = file.U32();
     pixels.width = file.U32();
@@ -97,12 +97,11 @@ Pixels ReadDds(ByteReader file, const Budget &budget) {
         }
         size = withNext;
     }
-    const ByteView data = file.Take(size, 1, "bytes of pixels");
-    pixels.bytes.assign(data.begin(), data.end());
+    pixels.pieces = { file.Take(size, 1, "bytes of pixels") };
     return pixels;
 }
 
-Bytes WriteDdsHeader(const Pixels &pixels) {
+Bytes WriteDdsHeader(const PixelView &pixels) {
     const bool hasBlocks = IsBlockFormat(pixels.format), hasMips = pixels.mipCount > 1;
     ByteWriter out;
     out.Append(kDdsSignature);

@@ -11,10 +11,10 @@ constexpr size_t kDdsFourCcOffset = 84;
 constexpr size_t kDdsHeaderSize = 128;
 
 /// Gives as many of the stated mips as the file holds, and fails if it lacks the first.
-Pixels ReadDds(ByteReader file, const Budget &budget);
+PixelView ReadDds(ByteReader file, const Budget &budget);
 
 /// What precedes the bytes of the pixels.
-Bytes WriteDdsHeader(const Pixels &pixels);
+Bytes WriteDdsHeader(const PixelView &pixels);
 Bytes WriteDds(const Pixels &pixels);
 
 } // namespace Assimp::Game

@@ -1,6 +1,7 @@
 #include "AssetLib/GameCommon/Image/Dxt.h"
 
 #include <algorithm>
+#include <atomic>
 #include <climits>
 #include <cstdlib>
 #include <utility>
@@ -8,6 +9,11 @@
 namespace Assimp::Game {
 
 namespace {
+
+std::atomic<BlockDecoder> &ChosenBlockDecoder() {
+    static std::atomic<BlockDecoder> decoder{ &DecodeBlocksPortably };
+    return decoder;
+}
 
 // The decoder holds a pixel in a word, with red in the lowest byte.
 
@@ -58,28 +64,34 @@ void DecodeBlock(const uint8_t *in, uint8_t *out, size_t rowSize) {
 }
 
 template <PixelFormat Format>
-void DecodeBlocks(const uint8_t *in, size_t width, size_t rows, uint8_t *rgba) {
-    constexpr size_t kBlockRowSize = kBlockSide * kRgbaSize;
-    const size_t rowSize = width * kRgbaSize;
-    for (size_t top = 0; top < rows; top += kBlockSide) {
-        for (size_t left = 0; left < width; left += kBlockSide, in += BlockSize(Format)) {
-            uint8_t *const out = rgba + top * rowSize + left * kRgbaSize;
-            if (left + kBlockSide > width || top + kBlockSide > rows) {
-                std::array<uint8_t, kBlockSide * kBlockRowSize> block{};
-                DecodeBlock<Format>(in, block.data(), kBlockRowSize);
-                for (size_t row = 0; row < kBlockSide && top + row < rows; ++row) {
-                    std::memcpy(out + row * rowSize, &block[row * kBlockRowSize], std::min(kBlockRowSize, (width - left) * kRgbaSize));
-                }
-            } else if (left > 0 && std::memcmp(in, in - BlockSize(Format), BlockSize(Format)) == 0) {
-                // Much of an atlas is blank.
-                for (size_t row = 0; row < kBlockSide; ++row) {
-                    std::memcpy(out + row * rowSize, out + row * rowSize - kBlockRowSize, kBlockRowSize);
-                }
-            } else {
-                DecodeBlock<Format>(in, out, rowSize);
-            }
+void DecodeBlocks(const uint8_t *in, size_t count, uint8_t *out, size_t rowSize) {
+    for (size_t i = 0; i < count; ++i, in += BlockSize(Format), out += kBlockRowSize) {
+        if (i == 0 || std::memcmp(in, in - BlockSize(Format), BlockSize(Format)) != 0) {
+            DecodeBlock<Format>(in, out, rowSize);
+            continue;
+        }
+        // Much of an atlas is blank.
+        for (size_t row = 0; row < kBlockSide; ++row) {
+            std::memcpy(out + row * rowSize, out + row * rowSize - kBlockRowSize, kBlockRowSize);
         }
     }
+}
+
+/// Whether a pixel of these blocks may be less than opaque. Without an early exit, the loop becomes vector instructions.
+template <PixelFormat Format>
+bool MayLetLightThrough(const uint8_t *blocks, size_t size) {
+    uint32_t doubts = 0;
+    for (size_t at = 0; at < size; at += BlockSize(Format)) {
+        const auto low = Load<uint32_t>(blocks + at), high = Load<uint32_t>(blocks + at + sizeof low);
+        if constexpr (Format == PixelFormat::DXT1) {
+            const uint32_t pixelsWithIndex3 = high & high >> 1 & 0x55555555;
+            doubts |= (low & 0xFFFF) <= low >> 16 ? pixelsWithIndex3 : 0;
+        } else {
+            const bool isAllFirstEndOf255 = Format == PixelFormat::DXT5 && (((low & 0xFFFF00FF) ^ UINT8_MAX) | high) == 0;
+            doubts |= isAllFirstEndOf255 ? 0 : ~(low & high);
+        }
+    }
+    return doubts != 0;
 }
 
 template <int Steps>
@@ -220,28 +232,41 @@ std::array<uint8_t, 8> AlphaPalette(uint8_t first, uint8_t second) {
     return first > second ? MixAlphas<7>(first, second) : MixAlphas<5>(first, second);
 }
 
-void DecodeDxt(const Pixels &pixels, uint32_t top, uint32_t rows, uint8_t *rgba) {
-    const uint8_t *in = pixels.bytes.data() + ImageSize(pixels.format, pixels.width, 1) * (top / kBlockSide);
-    switch (pixels.format) {
-    case PixelFormat::DXT1: return DecodeBlocks<PixelFormat::DXT1>(in, pixels.width, rows, rgba);
-    case PixelFormat::DXT3: return DecodeBlocks<PixelFormat::DXT3>(in, pixels.width, rows, rgba);
-    default: return DecodeBlocks<PixelFormat::DXT5>(in, pixels.width, rows, rgba);
+void DecodeBlocksPortably(PixelFormat format, const uint8_t *blocks, size_t count, uint8_t *rgba, size_t rowSize) {
+    switch (format) {
+    case PixelFormat::DXT1: return DecodeBlocks<PixelFormat::DXT1>(blocks, count, rgba, rowSize);
+    case PixelFormat::DXT3: return DecodeBlocks<PixelFormat::DXT3>(blocks, count, rgba, rowSize);
+    default: return DecodeBlocks<PixelFormat::DXT5>(blocks, count, rgba, rowSize);
     }
 }
 
-bool HasOnlyOpaqueBlocks(const Pixels &pixels) {
-    const uint8_t *in = pixels.bytes.data(), *const end = in + ImageSize(pixels.format, pixels.width, pixels.height);
-    bool isOpaque = true;
-    for (; in != end && isOpaque; in += BlockSize(pixels.format)) {
-        const auto bits = Load<uint64_t>(in);
-        if (pixels.format == PixelFormat::DXT1) {
-            const bool hasIndex3 = (bits & bits >> 1 & 0x5555555500000000) != 0;
-            isOpaque = (Load<uint16_t>(in) > Load<uint16_t>(in + 2)) | !hasIndex3;
-        } else {
-            isOpaque = bits == UINT64_MAX || (pixels.format == PixelFormat::DXT5 && in[0] == UINT8_MAX && bits >> 16 == 0);
+void SetBlockDecoder(BlockDecoder decoder) {
+    ChosenBlockDecoder() = decoder;
+}
+
+void DecodeDxt(PixelFormat format, const uint8_t *blocks, uint32_t width, uint32_t rows, uint8_t *rgba) {
+    const size_t rowSize = width * kRgbaSize, whole = rows == kBlockSide ? width / kBlockSide : 0;
+    ChosenBlockDecoder().load()(format, blocks, whole, rgba, rowSize);
+    for (size_t i = whole; i * kBlockSide < width; ++i) {
+        std::array<uint8_t, kBlockSide * kBlockRowSize> block{};
+        DecodeBlocksPortably(format, blocks + i * BlockSize(format), 1, block.data(), kBlockRowSize);
+        for (size_t row = 0, left = i * kBlockRowSize; row < rows; ++row) {
+            std::memcpy(rgba + row * rowSize + left, &block[row * kBlockRowSize], std::min(kBlockRowSize, rowSize - left));
         }
     }
-    return isOpaque;
+}
+
+bool HasOnlyOpaqueBlocks(const PixelView &image) {
+    constexpr std::array kTests{ MayLetLightThrough<PixelFormat::DXT1>, MayLetLightThrough<PixelFormat::DXT3>,
+        MayLetLightThrough<PixelFormat::DXT5> };
+    const auto test = kTests[static_cast<size_t>(image.format) - static_cast<size_t>(PixelFormat::DXT1)];
+    const auto stripSize = static_cast<size_t>(ImageSize(image.format, image.width, kBlockSide));
+    for (uint32_t top = 0; top < image.height; top += kBlockSide) {
+        if (test(image.pieces.front().data + top / kBlockSide * stripSize, stripSize)) {
+            return false;
+        }
+    }
+    return true;
 }
 
 void EncodeDxt(const Pixels &rgba, PixelFormat format, ByteWriter &out) {

@@ -133,7 +133,7 @@ Pixels ReadImageFile(const ByteReader &file, const Budget &budget) {
         return ReadPngOrJpeg(bytes, file.FileName(), budget);
     }
     if (bytes.Has(kDdsSignature)) {
-        return ReadDds(file, budget);
+        return ReadDds(file, budget).Copy();
     }
     // TGA has no signature, but its second byte is 0 or 1, where PCX has a version from 2 up.
     const bool isPcx = bytes.Has("\x0A") && bytes.Has("\x01", 2) && bytes.data[1] >= 2;

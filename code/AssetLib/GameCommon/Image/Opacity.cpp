@@ -11,10 +11,26 @@ uint8_t ScaleByte(unsigned value, unsigned times, unsigned over) {
     return static_cast<uint8_t>((value * times + over / 2) / over);
 }
 
+/// With no more than 16 bits, the compiler mixes more at once.
+uint16_t MixChannel(uint16_t over, uint16_t under, uint16_t alpha) {
+    const auto sum = static_cast<uint16_t>(over * alpha + under * (UINT8_MAX - alpha) + 128);
+    // That divides by 255, to the nearest.
+    return static_cast<uint16_t>(sum + (sum >> 8)) >> 8;
+}
+
 } // namespace
 
-void DropAlpha(Pixels &rgba) {
+void DropAlpha(RgbaSpan rgba) {
     ChangeWords(rgba, [](uint32_t word) { return word | kAlphaBits; });
+}
+
+void LayOver(RgbaSpan rgba, Rgb under) {
+    ChangeWords(rgba, [under](uint32_t word) {
+        const auto mix = [&](unsigned channel) {
+            return uint32_t(MixChannel(word >> 8 * channel & UINT8_MAX, under[channel], word >> kAlphaShift)) << 8 * channel;
+        };
+        return mix(0) | mix(1) | mix(2) | kAlphaBits;
+    });
 }
 
 void LightToOpacity(Pixels &rgba) {

@@ -5,7 +5,13 @@
 
 namespace Assimp::Game {
 
-void DropAlpha(Pixels &rgba);
+/// Red, green and blue.
+using Rgb = std::array<uint8_t, 3>;
+
+void DropAlpha(RgbaSpan rgba);
+
+/// Makes the pixels opaque, with `under` showing as far as their alpha was low.
+void LayOver(RgbaSpan rgba, Rgb under);
 
 /// Makes an image that is added to its background into one that is blended over it: black becomes clear.
 /// Over black, both give the same colour.

@@ -4,6 +4,8 @@
 #include "AssetLib/GameCommon/Image/Dxt.h"
 
 #include <cmath>
+#include <numeric>
+#include <utility>
 
 namespace Assimp::Game {
 
@@ -52,12 +54,26 @@ private:
     std::array<uint8_t, 256> mValues{};
 };
 
-void DecodeByMasks(PixelFormat format, const uint8_t *in, Bytes &rgba) {
-    const ChannelMasks masks = MasksOf(format);
-    const ChannelDecoder red(masks.rgba[0], 0), green(masks.rgba[1], 0), blue(masks.rgba[2], 0), alpha(masks.rgba[3], 255);
-    for (uint8_t *out = rgba.data(), *end = out + rgba.size(); out != end; out += kRgbaSize) {
+using ChannelDecoders = std::array<ChannelDecoder, kRgbaSize>;
+
+const ChannelDecoders &DecodersOf(PixelFormat format) {
+    static const std::vector<ChannelDecoders> decoders = [] {
+        std::vector<ChannelDecoders> all;
+        all.reserve(kMasks.size());
+        for (const ChannelMasks &masks : kMasks) {
+            all.push_back({ { { masks.rgba[0], 0 }, { masks.rgba[1], 0 }, { masks.rgba[2], 0 }, { masks.rgba[3], UINT8_MAX } } });
+        }
+        return all;
+    }();
+    return decoders[static_cast<size_t>(format)];
+}
+
+void DecodeByMasks(PixelFormat format, const uint8_t *in, RgbaSpan rgba) {
+    const uint32_t bits = MasksOf(format).bitsPerPixel;
+    const auto [red, green, blue, alpha] = DecodersOf(format);
+    for (uint8_t *out = rgba.begin; out != rgba.end; out += kRgbaSize) {
         uint32_t pixel = 0;
-        for (uint32_t shift = 0; shift < masks.bitsPerPixel; shift += 8) {
+        for (uint32_t shift = 0; shift < bits; shift += 8) {
             pixel |= uint32_t(*in++) << shift;
         }
         Store(out, std::array{ red(pixel), green(pixel), blue(pixel), alpha(pixel) });
@@ -80,22 +96,28 @@ const HeightTable &NormalHeights() {
     return heights;
 }
 
-Pixels DecodeRows(const Pixels &pixels, uint32_t top, uint32_t rows) {
-    Pixels rgba{ PixelFormat::RGBA8, pixels.width, rows, Bytes(size_t(pixels.width) * rows * kRgbaSize) };
-    if (IsBlockFormat(pixels.format)) {
-        DecodeDxt(pixels, top, rows, rgba.bytes.data());
-        return rgba;
-    }
-    const uint8_t *in = pixels.bytes.data() + ImageSize(pixels.format, pixels.width, 1) * top;
-    if (pixels.format == PixelFormat::RGBA8) {
-        std::copy_n(in, rgba.bytes.size(), rgba.bytes.data());
-    } else {
-        DecodeByMasks(pixels.format, in, rgba.bytes);
-    }
-    return rgba;
+} // namespace
+
+PixelView::PixelView(const Pixels &pixels) :
+        format(pixels.format), width(pixels.width), height(pixels.height), pieces{ pixels.bytes }, mipCount(pixels.mipCount) {}
+
+PixelView::PixelView(Pixels &&pixels) :
+        PixelView(std::as_const(pixels)) {
+    owner = std::make_shared<const Bytes>(std::move(pixels.bytes));
 }
 
-} // namespace
+uint64_t PixelView::Size() const {
+    return std::accumulate(pieces.begin(), pieces.end(), uint64_t(0), [](uint64_t sum, ByteView piece) { return sum + piece.size; });
+}
+
+Pixels PixelView::Copy() const {
+    Pixels pixels{ format, width, height, {}, mipCount };
+    pixels.bytes.reserve(static_cast<size_t>(Size()));
+    for (const ByteView piece : pieces) {
+        pixels.bytes.insert(pixels.bytes.end(), piece.begin(), piece.end());
+    }
+    return pixels;
+}
 
 unsigned FullMipCount(uint32_t width, uint32_t height) {
     unsigned count = 1;
@@ -124,21 +146,48 @@ uint64_t ImageSize(PixelFormat format, uint32_t width, uint32_t height, size_t m
 
 Pixels ToRgba(Pixels pixels) {
     if (pixels.format != PixelFormat::RGBA8) {
-        return DecodeRows(pixels, 0, pixels.height);
+        return ToRgba(PixelView(pixels));
     }
     pixels.bytes.resize(static_cast<size_t>(ImageSize(pixels.format, pixels.width, pixels.height)));
     pixels.mipCount = 1;
     return pixels;
 }
 
-Pixels StripToRgba(const Pixels &pixels, uint32_t top) {
-    return DecodeRows(pixels, top, std::min(kStripRows, pixels.height - top));
+Pixels ToRgba(const PixelView &image) {
+    const size_t rowSize = image.width * kRgbaSize;
+    Pixels rgba{ PixelFormat::RGBA8, image.width, image.height, Bytes(rowSize * image.height) };
+    for (uint32_t top = 0; top < image.height; top += kStripRows) {
+        DecodeStrip(image, top, rgba.bytes.data() + top * rowSize);
+    }
+    return rgba;
 }
 
-bool IsOpaque(const Pixels &rgba) {
+RgbaSpan DecodeStrip(const PixelView &image, uint32_t top, uint8_t *rgba) {
+    static_assert(kStripRows == kBlockSide);
+    const uint32_t rows = std::min(kStripRows, image.height - top);
+    const RgbaSpan strip(rgba, size_t(image.width) * rows);
+    const uint8_t *in = image.pieces.front().data + ImageSize(image.format, image.width, kStripRows) * (top / kStripRows);
+    if (IsBlockFormat(image.format)) {
+        DecodeDxt(image.format, in, image.width, rows, rgba);
+    } else if (image.format == PixelFormat::RGBA8) {
+        std::copy_n(in, strip.end - strip.begin, rgba);
+    } else {
+        DecodeByMasks(image.format, in, strip);
+    }
+    return strip;
+}
+
+bool IsOpaque(const PixelView &image) {
+    if (IsBlockFormat(image.format) ? HasOnlyOpaqueBlocks(image) : MasksOf(image.format).rgba[3] == 0) {
+        return true;
+    }
+    const RawBytes room = StripFor(image);
     uint32_t common = kAlphaBits;
-    for (size_t i = 0; i + kRgbaSize <= rgba.bytes.size(); i += kRgbaSize) {
-        common &= Load<uint32_t>(&rgba.bytes[i]);
+    for (uint32_t top = 0; top < image.height && common == kAlphaBits; top += kStripRows) {
+        const RgbaSpan strip = DecodeStrip(image, top, room.data());
+        for (const uint8_t *pixel = strip.begin; pixel != strip.end; pixel += kRgbaSize) {
+            common &= Load<uint32_t>(pixel);
+        }
     }
     return common == kAlphaBits;
 }
@@ -156,13 +205,13 @@ std::optional<PixelFormat> FormatWithMasks(const ChannelMasks &masks) {
     return std::nullopt;
 }
 
-void ToGreenUp(Pixels &rgba, NormalEncoding encoding) {
+void ToGreenUp(RgbaSpan rgba, NormalEncoding encoding) {
     constexpr uint32_t kGreenBits = 0xFF00;
     if (encoding == NormalEncoding::GreenDown) {
         ChangeWords(rgba, [](uint32_t word) { return word ^ kGreenBits; });
     } else if (encoding == NormalEncoding::AlphaAndGreen) {
         const HeightTable &heights = NormalHeights();
-        ChangeWords(rgba, [&](uint32_t word) {
+        ChangeWords(rgba, [&heights](uint32_t word) {
             const uint32_t xy = word >> kAlphaShift | (word & kGreenBits);
             return xy | uint32_t(heights[xy]) << 16 | kAlphaBits;
         });

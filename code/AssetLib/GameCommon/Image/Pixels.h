@@ -4,7 +4,9 @@
 #include "AssetLib/GameCommon/Core/Bytes.h"
 #include "AssetLib/GameCommon/Core/Messages.h"
 
+#include <memory>
 #include <optional>
+#include <vector>
 
 namespace Assimp::Game {
 
@@ -40,7 +42,36 @@ struct Pixels {
     unsigned mipCount = 1;
 };
 
+/// An image that is read where it lies, such as in the bytes of its file.
+struct PixelView {
+    PixelView() = default;
+    PixelView(const Pixels &pixels);
+    /// Becomes their owner.
+    PixelView(Pixels &&pixels);
+
+    uint64_t Size() const;
+    Pixels Copy() const;
+
+    PixelFormat format = PixelFormat::RGBA8;
+    uint32_t width = 0, height = 0;
+    /// Joined, they are the bytes of Pixels. The first holds the full image.
+    std::vector<ByteView> pieces;
+    unsigned mipCount = 1;
+    /// What the pieces lie in, unless the caller keeps that.
+    std::shared_ptr<const void> owner;
+};
+
 constexpr size_t kRgbaSize = 4;
+
+/// RGBA8 pixels that someone else owns.
+struct RgbaSpan {
+    RgbaSpan(uint8_t *first, size_t count) :
+            begin(first), end(first + count * kRgbaSize) {}
+    RgbaSpan(Pixels &rgba) :
+            RgbaSpan(rgba.bytes.data(), rgba.bytes.size() / kRgbaSize) {}
+
+    uint8_t *begin, *end;
+};
 
 /// Bounds the time that one import or export spends on images.
 constexpr Limit kDecodedPixels{ "pixels in all images", 128 << 20 };
@@ -64,25 +95,31 @@ uint64_t ImageSize(PixelFormat format, uint32_t width, uint32_t height, size_t m
 
 /// The full image as RGBA8. The caller has checked that `pixels` holds enough bytes.
 Pixels ToRgba(Pixels pixels);
+Pixels ToRgba(const PixelView &image);
 
 /// A strip of an image is this many rows, or what is left of them. It stays in the processor's cache.
 constexpr uint32_t kStripRows = 4;
 
-/// Like ToRgba, for the strip that starts at `top`, a multiple of kStripRows.
-Pixels StripToRgba(const Pixels &pixels, uint32_t top);
+/// Room for one strip.
+inline RawBytes StripFor(const PixelView &image) {
+    return RawBytes(size_t(image.width) * kStripRows * kRgbaSize);
+}
 
-/// Replaces each pixel of an RGBA8 image, as a word with red in the lowest byte, by `change(word)`.
+/// Like ToRgba, for the strip that starts at `top`, a multiple of kStripRows. Returns what it has filled.
+RgbaSpan DecodeStrip(const PixelView &image, uint32_t top, uint8_t *rgba);
+
+/// Replaces each pixel, as a word with red in the lowest byte, by `change(word)`.
 template <class Change>
-void ChangeWords(Pixels &rgba, Change change) {
-    for (uint8_t *pixel = rgba.bytes.data(), *end = pixel + rgba.bytes.size(); pixel != end; pixel += kRgbaSize) {
+void ChangeWords(RgbaSpan rgba, Change change) {
+    for (uint8_t *pixel = rgba.begin; pixel != rgba.end; pixel += kRgbaSize) {
         Store<uint32_t>(pixel, change(Load<uint32_t>(pixel)));
     }
 }
 
 constexpr uint32_t kAlphaShift = 24, kAlphaBits = 0xFFU << kAlphaShift;
 
-/// Whether an RGBA8 image has an alpha of 255 everywhere.
-bool IsOpaque(const Pixels &rgba);
+/// Whether the full image has an alpha of 255 everywhere.
+bool IsOpaque(const PixelView &image);
 
 /// Where the channels of a format without blocks lie in a little-endian pixel. Grey has three equal masks.
 struct ChannelMasks {
@@ -102,6 +139,6 @@ enum class NormalEncoding {
 };
 
 /// Converts an RGBA8 image in place. For GreenDown it is its own inverse.
-void ToGreenUp(Pixels &rgba, NormalEncoding encoding);
+void ToGreenUp(RgbaSpan rgba, NormalEncoding encoding);
 
 } // namespace Assimp::Game

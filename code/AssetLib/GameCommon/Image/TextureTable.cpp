@@ -11,6 +11,8 @@
 
 #include <assimp/GltfMaterial.h>
 
+#include <numeric>
+
 namespace Assimp::Game {
 
 #ifndef ASSIMP_BUILD_NO_GAME_IMAGES
@@ -21,11 +23,17 @@ NormalEncoding EncodingOf(const TextureUse &use) {
     return use.slot == aiTextureType_NORMALS ? use.normals : NormalEncoding::GreenUp;
 }
 
-void FinishDecoding(Pixels &rgba, const TextureUse &use) {
+void Retouch(RgbaSpan rgba, const TextureUse &use) {
     ToGreenUp(rgba, EncodingOf(use));
-    if (use.dropsAlpha) {
+    if (use.underlay) {
+        LayOver(rgba, *use.underlay);
+    } else if (use.dropsAlpha) {
         DropAlpha(rgba);
     }
+}
+
+bool KeepsAlpha(const TextureUse &use) {
+    return !use.dropsAlpha && !use.underlay && EncodingOf(use) != NormalEncoding::AlphaAndGreen;
 }
 
 std::string NameInErrors(const ImportContext &context, const TextureUse &use) {
@@ -60,56 +68,60 @@ void TextureTable::CountPixels(const TextureUse &use, uint64_t count) {
     mContext.ReportProgress(count);
 }
 
-TextureTable::Texture TextureTable::AsFile(const char *extension, ByteView first, ByteView second) {
-    const size_t size = first.size + second.size, texels = (size + sizeof(aiTexel) - 1) / sizeof(aiTexel);
+TextureTable::Texture TextureTable::AsFile(const char *extension, ByteView start, const std::vector<ByteView> &pieces) {
+    const size_t size = std::accumulate(pieces.begin(), pieces.end(), start.size, [](size_t sum, ByteView one) { return sum + one.size; });
+    const size_t texels = (size + sizeof(aiTexel) - 1) / sizeof(aiTexel);
     mContext.budget.Spend(mContext.path, sizeof(aiTexture) + size, 1, "bytes of textures");
     auto texture = std::make_unique<aiTexture>();
     texture->pcData = new aiTexel[texels];
     texture->pcData[texels - 1] = {};
     texture->mWidth = static_cast<unsigned>(size);
-    std::copy(second.begin(), second.end(), std::copy(first.begin(), first.end(), reinterpret_cast<uint8_t *>(texture->pcData)));
+    uint8_t *out = std::copy(start.begin(), start.end(), reinterpret_cast<uint8_t *>(texture->pcData));
+    for (const ByteView piece : pieces) {
+        out = std::copy(piece.begin(), piece.end(), out);
+    }
     std::copy_n(extension, std::strlen(extension), texture->achFormatHint);
     return texture;
 }
 
-TextureTable::Texture TextureTable::AsTexels(const TextureUse &use, const Pixels &pixels) {
+TextureTable::Texture TextureTable::AsTexels(const TextureUse &use, const PixelView &image) {
     constexpr std::string_view kTexelFormat = "argb8888";
-    const uint64_t count = uint64_t(pixels.width) * pixels.height;
+    const uint64_t count = uint64_t(image.width) * image.height;
     mContext.budget.Spend(mContext.path, count, sizeof(aiTexel), "texels");
     auto texture = std::make_unique<aiTexture>();
     texture->pcData = new aiTexel[static_cast<size_t>(count)];
-    texture->mWidth = pixels.width;
-    texture->mHeight = pixels.height;
+    texture->mWidth = image.width;
+    texture->mHeight = image.height;
     std::copy(kTexelFormat.begin(), kTexelFormat.end(), texture->achFormatHint);
-    auto *out = reinterpret_cast<uint8_t *>(texture->pcData);
-    for (uint32_t top = 0; top < pixels.height; top += kStripRows) {
-        Pixels strip = StripToRgba(pixels, top);
-        FinishDecoding(strip, use);
-        for (const uint8_t *in = strip.bytes.data(), *end = in + strip.bytes.size(); in != end; in += kRgbaSize, out += kRgbaSize) {
+    for (uint32_t top = 0; top < image.height; top += kStripRows) {
+        const RgbaSpan strip = DecodeStrip(image, top, reinterpret_cast<uint8_t *>(texture->pcData + size_t(top) * image.width));
+        Retouch(strip, use);
+        ChangeWords(strip, [](uint32_t word) {
             constexpr uint32_t kRedAndBlue = 0xFF00FF;
-            const auto word = Load<uint32_t>(in);
-            Store(out, (word & ~kRedAndBlue) | ((word << 16 | word >> 16) & kRedAndBlue));
-        }
+            return (word & ~kRedAndBlue) | ((word << 16 | word >> 16) & kRedAndBlue);
+        });
     }
     return texture;
 }
 
 TextureTable::Texture TextureTable::AsPng(
-        const TextureUse &use, const std::vector<const Pixels *> &from, bool isDrawn, const std::function<Pixels()> &toRgba) {
+        const TextureUse &use, const std::vector<const PixelView *> &from, bool isDrawn, const std::function<PixelView()> &make) {
     // The key holds the very pixels, so images that are the same under other names count as one too.
     const auto keyOf = [&] {
         const std::string_view recipe = isDrawn ? std::string_view(use.key) : "";
-        std::string key = Concat("png ", static_cast<int>(EncodingOf(use)), use.dropsAlpha, " ", recipe.size(), " ", recipe);
-        for (const Pixels *image : from) {
-            key += Concat(" ", static_cast<int>(image->format), " ", image->width, " ", image->height, " ", image->bytes.size(), " ");
-            key += ByteView(image->bytes).AsText();
+        const std::string underlay = use.underlay ? BytesToHex({ use.underlay->data(), use.underlay->size() }) : "";
+        std::string key = Concat("png ", static_cast<int>(EncodingOf(use)), use.dropsAlpha, underlay, " ", recipe.size(), " ", recipe);
+        for (const PixelView *image : from) {
+            const ByteView full = image->pieces.front();
+            key += Concat(" ", static_cast<int>(image->format), " ", image->width, " ", image->height, " ", full.size, " ");
+            key += full.AsText();
         }
         return key;
     };
     const auto encode = [&] {
-        Pixels rgba = toRgba();
-        FinishDecoding(rgba, use);
-        return std::make_shared<const EncodedPng>(EncodedPng{ uint64_t(rgba.width) * rgba.height, WritePng(rgba) });
+        const PixelView image = make();
+        Bytes file = WritePng(image, KeepsAlpha(use) && !IsOpaque(image), [&](RgbaSpan strip) { Retouch(strip, use); });
+        return std::make_shared<const EncodedPng>(EncodedPng{ uint64_t(image.width) * image.height, std::move(file) });
     };
     const auto png = WorkOutOnce(mContext, keyOf, encode, [](const EncodedPng &made) { return made.file.capacity(); });
     if (isDrawn) {
@@ -118,21 +130,18 @@ TextureTable::Texture TextureTable::AsPng(
     return AsFile("png", png->file);
 }
 
-template <class Owned>
-TextureTable::Texture TextureTable::FromPixels(const TextureUse &use, Owned &&pixels) {
+TextureTable::Texture TextureTable::FromPixels(const TextureUse &use, const PixelView &image) {
     const std::string name = NameInErrors(mContext, use);
-    CheckImageSides(name, pixels.width, pixels.height, mContext.budget);
-    const uint64_t size = ImageSize(pixels.format, pixels.width, pixels.height);
-    if (pixels.bytes.size() < size) {
-        Fail<DamagedFileError>(name, pixels.width, " x ", pixels.height, " pixels need ", size, " bytes, but there are ",
-                pixels.bytes.size());
+    CheckImageSides(name, image.width, image.height, mContext.budget);
+    const uint64_t size = ImageSize(image.format, image.width, image.height), stored = image.pieces.front().size;
+    if (stored < size) {
+        Fail<DamagedFileError>(name, image.width, " x ", image.height, " pixels need ", size, " bytes, but there are ", stored);
     }
     if (mMode == ImageMode::Dds) {
-        return AsFile("dds", WriteDdsHeader(pixels), pixels.bytes);
+        return AsFile("dds", WriteDdsHeader(image), image.pieces);
     }
-    CountPixels(use, uint64_t(pixels.width) * pixels.height);
-    const auto toRgba = [&] { return ToRgba(std::forward<Owned>(pixels)); };
-    return mMode == ImageMode::Raw ? AsTexels(use, pixels) : AsPng(use, { &pixels }, false, toRgba);
+    CountPixels(use, uint64_t(image.width) * image.height);
+    return mMode == ImageMode::Raw ? AsTexels(use, image) : AsPng(use, { &image }, false, [&] { return image; });
 }
 
 TextureTable::Texture TextureTable::FromFile(const TextureUse &use, const File &file) {
@@ -167,28 +176,26 @@ bool TextureTable::Add(aiMaterial &material, const TextureUse &use, const std::f
         const aiString path(Concat(AI_EMBEDDED_TEXNAME_PREFIX, *index));
         material.AddProperty(&path, AI_MATKEY_TEXTURE(use.slot, 0));
     } else {
-        NameImage(material, use);
+        NameImage(material, use.slot, use.name);
     }
     return index.has_value();
 }
 
-bool TextureTable::AddPixels(aiMaterial &material, const TextureUse &use, const std::function<std::optional<Pixels>()> &load) {
+bool TextureTable::AddPixels(aiMaterial &material, const TextureUse &use, const std::function<std::optional<PixelView>()> &load) {
     return Add(material, use, [&] {
-        std::optional<Pixels> pixels = load();
-        return pixels ? FromPixels(use, std::move(*pixels)) : nullptr;
+        const std::optional<PixelView> image = load();
+        return image ? FromPixels(use, *image) : nullptr;
     });
 }
 
-bool TextureTable::AddLoaded(aiMaterial &material, const TextureUse &use, const Pixels &pixels) {
-    return Add(material, use, [&] { return FromPixels(use, pixels); });
-}
-
 bool TextureTable::AddDrawn(
-        aiMaterial &material, const TextureUse &use, const std::vector<const Pixels *> &from, const std::function<Pixels()> &draw) {
+        aiMaterial &material, const TextureUse &use, const std::vector<const PixelView *> &from, const std::function<Pixels()> &draw) {
     return Add(material, use, [&] { return mMode == ImageMode::Png ? AsPng(use, from, true, draw) : FromPixels(use, draw()); });
 }
 
-bool TextureTable::AddFile(aiMaterial &material, const TextureUse &use, const std::function<std::optional<File>()> &load) {
+bool TextureTable::AddFile(
+        aiMaterial &material, const std::string &name, const std::string &path, const std::function<std::optional<File>()> &load) {
+    const TextureUse use{ aiTextureType_DIFFUSE, name, path };
     return Add(material, use, [&] {
         const std::optional<File> file = load();
         return file ? FromFile(use, *file) : nullptr;

@@ -26,13 +26,15 @@ struct TextureUse {
     NormalEncoding normals = NormalEncoding::GreenUp;
     /// Whether a decoded image loses its alpha, which is only a mask.
     bool dropsAlpha = false;
+    /// The red, green and blue that a decoded image is laid over, which makes it opaque.
+    std::optional<std::array<uint8_t, 3>> underlay{};
 };
 
 /// Puts the image's name into the slot.
-inline void NameImage(aiMaterial &material, const TextureUse &use) {
+inline void NameImage(aiMaterial &material, aiTextureType slot, const std::string &name) {
     // A name that starts with a star would pass for the index of an embedded texture.
-    const aiString name = ToAiString(use.name.empty() || use.name.front() == '*' ? "_" + use.name : use.name);
-    material.AddProperty(&name, AI_MATKEY_TEXTURE(use.slot, 0));
+    const aiString path = ToAiString(name.empty() || name.front() == '*' ? "_" + name : name);
+    material.AddProperty(&path, AI_MATKEY_TEXTURE(slot, 0));
 }
 
 #ifdef ASSIMP_BUILD_NO_GAME_IMAGES
@@ -48,18 +50,19 @@ public:
     bool WantsMips() const { return false; }
 
     template <class Loader>
-    bool AddPixels(aiMaterial &material, const TextureUse &use, const Loader &load) { return AddFile(material, use, load); }
-
-    bool AddLoaded(aiMaterial &material, const TextureUse &use, const Pixels &pixels) { return AddFile(material, use, pixels); }
+    bool AddPixels(aiMaterial &material, const TextureUse &use, const Loader & /*load*/) {
+        NameImage(material, use.slot, use.name);
+        return false;
+    }
 
     template <class Drawing>
-    bool AddDrawn(aiMaterial &material, const TextureUse &use, const std::vector<const Pixels *> & /*from*/, const Drawing &draw) {
-        return AddFile(material, use, draw);
+    bool AddDrawn(aiMaterial &material, const TextureUse &use, const std::vector<const PixelView *> & /*from*/, const Drawing &draw) {
+        return AddPixels(material, use, draw);
     }
 
     template <class Loader>
-    bool AddFile(aiMaterial &material, const TextureUse &use, const Loader & /*load*/) {
-        NameImage(material, use);
+    bool AddFile(aiMaterial &material, const std::string &name, const std::string & /*path*/, const Loader & /*load*/) {
+        NameImage(material, aiTextureType_DIFFUSE, name);
         return false;
     }
 };
@@ -81,15 +84,14 @@ public:
 
     /// Sets the slot, and returns whether the image is embedded. `load` runs at most once for a key, and only if images are
     /// wanted. It gives nothing for a missing image and fails on an unreadable one: either is one warning.
-    bool AddPixels(aiMaterial &material, const TextureUse &use, const std::function<std::optional<Pixels>()> &load);
-    bool AddLoaded(aiMaterial &material, const TextureUse &use, const Pixels &pixels);
+    bool AddPixels(aiMaterial &material, const TextureUse &use, const std::function<std::optional<PixelView>()> &load);
 
     /// The same for an RGBA8 image that depends on nothing but the use's key and the images `from`. A batch draws it once.
-    bool AddDrawn(aiMaterial &material, const TextureUse &use, const std::vector<const Pixels *> &from,
+    bool AddDrawn(aiMaterial &material, const TextureUse &use, const std::vector<const PixelView *> &from,
             const std::function<Pixels()> &draw);
 
-    /// The same for a JPEG, PNG, DDS, TGA or PCX file.
-    bool AddFile(aiMaterial &material, const TextureUse &use, const std::function<std::optional<File>()> &load);
+    /// The same for a diffuse image in a JPEG, PNG, DDS, TGA or PCX file. Uses with one path share it.
+    bool AddFile(aiMaterial &material, const std::string &name, const std::string &path, const std::function<std::optional<File>()> &load);
 
 private:
     enum class ImageMode {
@@ -102,14 +104,12 @@ private:
 
     bool Add(aiMaterial &material, const TextureUse &use, const std::function<Texture()> &make);
     void CountPixels(const TextureUse &use, uint64_t count);
-    /// `Owned` is Pixels, which it may then use up, or a reference.
-    template <class Owned>
-    Texture FromPixels(const TextureUse &use, Owned &&pixels);
+    Texture FromPixels(const TextureUse &use, const PixelView &image);
     Texture FromFile(const TextureUse &use, const File &file);
-    Texture AsPng(const TextureUse &use, const std::vector<const Pixels *> &from, bool isDrawn, const std::function<Pixels()> &toRgba);
-    Texture AsTexels(const TextureUse &use, const Pixels &pixels);
-    /// The pieces make one file.
-    Texture AsFile(const char *extension, ByteView first, ByteView second = {});
+    Texture AsPng(const TextureUse &use, const std::vector<const PixelView *> &from, bool isDrawn, const std::function<PixelView()> &make);
+    Texture AsTexels(const TextureUse &use, const PixelView &image);
+    /// `start` and the pieces make one file.
+    Texture AsFile(const char *extension, ByteView start, const std::vector<ByteView> &pieces = {});
 
     SceneBuilder &mBuilder;
     ImportContext &mContext;

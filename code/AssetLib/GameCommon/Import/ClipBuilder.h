@@ -5,6 +5,7 @@
 #include "AssetLib/GameCommon/Import/SceneBuilder.h"
 
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,20 +18,22 @@ public:
     ClipBuilder(SceneBuilder &scene, const std::string &name, uint64_t frames, double rate);
 
     /// `positionAt(i)` gives an aiVectorKey, and `rotationAt(i)` an aiQuatKey of unit length. There is at least one of each.
+    /// After the first, `rotationAt` may give nothing for the rotation before it, at tick i. Most bones rest most of the time.
     template <class PositionAt, class RotationAt>
     void AddChannel(int node, size_t positions, PositionAt positionAt, size_t rotations, RotationAt rotationAt,
             const aiVector3D &scale = { 1, 1, 1 }) {
         const aiNodeAnim &channel = AllocateChannel(node, positions, rotations, scale);
         // Passes of their own for the signs and the check would take a third of a long clip's import.
         ai_real squares = scale.SquareLength();
-        for (size_t i = 0; i < positions; ++i) {
+        for (int i = 0; i < static_cast<int>(positions); ++i) {
             squares += (channel.mPositionKeys[i] = positionAt(i)).mValue.SquareLength();
         }
-        aiQuaternion previous = rotationAt(0).mValue;
-        for (size_t i = 0; i < rotations; ++i) {
-            const aiQuatKey key = rotationAt(i);
-            squares += std::abs(Dot(previous, key.mValue));
-            channel.mRotationKeys[i] = { key.mTime, previous = InHemisphereOf(previous, key.mValue) };
+        aiQuaternion previous = std::optional<aiQuatKey>(rotationAt(0)).value_or(aiQuatKey()).mValue;
+        for (int i = 0; i < static_cast<int>(rotations); ++i) {
+            const std::optional<aiQuatKey> key = rotationAt(i);
+            squares += key ? std::abs(Dot(previous, key->mValue)) : 0;
+            previous = key ? InHemisphereOf(previous, key->mValue) : previous;
+            channel.mRotationKeys[i] = { key ? key->mTime : i, previous };
         }
         mAreKeysUsable &= squares <= kLargestUsable * kLargestUsable;
     }

@@ -134,8 +134,11 @@ struct SkpFrame {
     NameField name;
     Game::ByteView poses;
 
-    StoredPose StoredPoseOf(size_t bone) const { return Game::Packed<StoredPose>(poses)[bone]; }
-    Game::Pose PoseOf(size_t bone) const { return ToPose(StoredPoseOf(bone)); }
+    const uint8_t *At(size_t bone) const { return poses.data + bone * kPoseSize; }
+    StoredPose StoredPoseOf(size_t bone) const { return Game::Load<StoredPose>(At(bone)); }
+    aiQuaternion RotationOf(size_t bone) const { return Game::ToRotation(Game::Load<Game::Float4>(At(bone))); }
+    aiVector3D PositionOf(size_t bone) const { return Game::ToVector(Game::Load<Game::Float3>(At(bone) + sizeof(Game::Float4))); }
+    Game::Pose PoseOf(size_t bone) const { return { RotationOf(bone), PositionOf(bone) }; }
 };
 
 /// dskpheader_t and all that it leads to.

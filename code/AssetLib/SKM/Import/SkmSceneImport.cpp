@@ -102,14 +102,17 @@ void AddClip(Game::SceneBuilder &builder, const PoseFile &poses, const ClipRange
     const auto count = static_cast<size_t>(range.FrameCount());
     Game::ClipBuilder clip(builder, range.name, count, range.rate);
     for (size_t bone = 0; bone < poses.bones.size(); ++bone) {
-        const auto positionAt = [=](size_t frame) { return aiVectorKey(double(frame), frames[frame].PoseOf(bone).position); };
-        const auto rotationAt = [=](size_t frame) { return aiQuatKey(double(frame), frames[frame].PoseOf(bone).rotation); };
+        const auto positionAt = [=](int frame) { return aiVectorKey(frame, frames[frame].PositionOf(bone)); };
+        const auto rotationAt = [=](int frame) {
+            const bool repeats = frame > 0 && std::memcmp(frames[frame].At(bone), frames[frame - 1].At(bone), sizeof(Game::Float4)) == 0;
+            return repeats ? std::nullopt : std::optional(aiQuatKey(frame, frames[frame].RotationOf(bone)));
+        };
         clip.AddChannel(static_cast<int>(bone), count, positionAt, count, rotationAt);
     }
     clip.Finish();
 }
 
-aiVector3D Turned(const aiMatrix4x4 &m, const Game::Float3 &v) {
+inline aiVector3D Turned(const aiMatrix4x4 &m, const Game::Float3 &v) {
     return { m.a1 * v[0] + m.a2 * v[1] + m.a3 * v[2], m.b1 * v[0] + m.b2 * v[1] + m.b3 * v[2], m.c1 * v[0] + m.c2 * v[1] + m.c3 * v[2] };
 }
 
@@ -239,7 +242,7 @@ public:
             const std::string name = namesFiles && isFound ? SeenFromModel(image.path, mCompanions.ModelPath()) : image.shader;
             const auto load = [&] { return isFound ? std::optional(mBuilder.Context().files.Read(image.path)) : std::nullopt; };
             if (!name.empty()) {
-                mTextures.AddFile(material, { aiTextureType_DIFFUSE, name, image.path }, load);
+                mTextures.AddFile(material, name, image.path, load);
             }
         }
         return entry->second;

@@ -182,8 +182,8 @@ void TextureWriter::Update(const SceneTexture &image, const std::string &name, c
     }
     mTree.Claim(gamePath);
     Game::Bytes stored = mTree.Files().ReadCopy(found->path);
-    Vtf old = ReadVtf({ stored, found->path }, false, mContext.budget);
-    const std::optional<Game::Pixels> edit = EditOf(image, Game::ToRgba(std::move(old.pixels)), name, look);
+    const Vtf old = ReadVtf({ stored, found->path }, false, mContext.budget);
+    const std::optional<Game::Pixels> edit = EditOf(image, Game::ToRgba(old.pixels), name, look);
     if (edit && old.frames > 1) {
         Game::Fail(found->path, "the scene's image differs, but would replace an animation of ", old.frames, " frames");
     }

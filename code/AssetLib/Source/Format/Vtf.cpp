@@ -7,7 +7,6 @@
 #include "AssetLib/GameCommon/Image/Resample.h"
 
 #include <cmath>
-#include <numeric>
 
 namespace Assimp::Source {
 
@@ -83,18 +82,14 @@ uint32_t FindVtfImages(const Game::ByteReader &file) {
 
 /// The file has the smallest mip first, and all frames of one mip together.
 void ReadVtfMips(Game::ByteReader images, unsigned storedMips, Vtf &vtf) {
-    Game::Pixels &pixels = vtf.pixels;
-    std::vector<Game::ByteView> mips(storedMips);
+    Game::PixelView &pixels = vtf.pixels;
+    pixels.pieces.resize(storedMips);
     for (size_t mip = storedMips; mip-- > 0;) {
         const uint64_t size = Game::ImageSize(pixels.format, pixels.width, pixels.height, mip);
-        mips[mip] = images.Take(size, 1, "bytes of pixels");
+        pixels.pieces[mip] = images.Take(size, 1, "bytes of pixels");
         images.Take(mip == 0 ? 0 : size, vtf.frames - 1, "bytes of further frames");
     }
-    const auto addSize = [](size_t sum, Game::ByteView mip) { return sum + mip.size; };
-    pixels.bytes.reserve(std::accumulate(mips.begin(), mips.begin() + pixels.mipCount, size_t(0), addSize));
-    for (size_t mip = 0; mip < pixels.mipCount; ++mip) {
-        pixels.bytes.insert(pixels.bytes.end(), mips[mip].begin(), mips[mip].end());
-    }
+    pixels.pieces.resize(pixels.mipCount);
 }
 
 /// The game samples the thumbnail for the colour of debris.
@@ -153,7 +148,7 @@ Game::Bytes WriteVtfFile(const Game::Pixels &blocks, const Game::Pixels &thumbna
 
 Vtf ReadVtf(Game::ByteReader file, bool withMips, const Game::Budget &budget) {
     Vtf vtf;
-    Game::Pixels &pixels = vtf.pixels;
+    Game::PixelView &pixels = vtf.pixels;
     const uint32_t minor = ReadVtfVersion(file);
     const uint32_t headerSize = file.U32();
     pixels.width = file.U16();

@@ -15,8 +15,8 @@ struct Vtf {
 
     uint32_t flags = 0;
     uint16_t frames = 1;
-    /// The first frame.
-    Game::Pixels pixels;
+    /// The first frame, in the file's bytes.
+    Game::PixelView pixels;
 };
 
 Vtf ReadVtf(Game::ByteReader file, bool withMips, const Game::Budget &budget);

@@ -3,7 +3,6 @@
 #include "AssetLib/Source/Import/DrawnImages.h"
 
 #include "AssetLib/GameCommon/Core/Maths.h"
-#include "AssetLib/GameCommon/Image/Dxt.h"
 #include "AssetLib/GameCommon/Image/Opacity.h"
 #include "AssetLib/GameCommon/Image/Resample.h"
 
@@ -24,7 +23,7 @@ constexpr size_t kSealBits = 64;
 constexpr uint64_t kSealMark = 0xD7A3C15B;
 
 /// Large enough for a seal.
-Game::Pixels FitForDrawing(const Game::Pixels &image, uint32_t longestSide) {
+Game::Pixels FitForDrawing(const Game::PixelView &image, uint32_t longestSide) {
     constexpr uint32_t kShortestSide = 8;
     Game::Pixels rgba = DecodeVtfPixels(image);
     const uint32_t width = std::clamp(rgba.width, kShortestSide, longestSide), height = std::clamp(rgba.height, kShortestSide, longestSide);
@@ -34,11 +33,18 @@ Game::Pixels FitForDrawing(const Game::Pixels &image, uint32_t longestSide) {
     return rgba;
 }
 
-Game::Pixels DecodeVtfStrip(const Game::Pixels &pixels, [[maybe_unused]] uint32_t top) {
-#ifdef ASSIMP_BUILD_NO_GAME_IMAGES
-    return pixels;
-#else
-    return Game::StripToRgba(pixels, top);
+/// Calls `visit` with each pixel, as a word, of every `step`th strip, for as long as `wantsMore()` after a strip.
+template <class Visit, class WantsMore>
+void VisitStrips([[maybe_unused]] const Game::PixelView &image, [[maybe_unused]] uint32_t step, [[maybe_unused]] Visit visit,
+        [[maybe_unused]] WantsMore wantsMore) {
+#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
+    const Game::RawBytes room = Game::StripFor(image);
+    for (uint32_t top = 0; top < image.height && wantsMore(); top += step * Game::kStripRows) {
+        const Game::RgbaSpan strip = Game::DecodeStrip(image, top, room.data());
+        for (const uint8_t *pixel = strip.begin; pixel != strip.end; pixel += Game::kRgbaSize) {
+            visit(Game::Load<uint32_t>(pixel));
+        }
+    }
 #endif
 }
 
@@ -103,11 +109,12 @@ uint64_t SealFor(const Game::Pixels &rgba) {
 
 } // namespace
 
-Game::Pixels DecodeVtfPixels(Game::Pixels pixels) {
-#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
-    pixels = Game::ToRgba(std::move(pixels));
+Game::Pixels DecodeVtfPixels(const Game::PixelView &image) {
+#ifdef ASSIMP_BUILD_NO_GAME_IMAGES
+    return image.Copy();
+#else
+    return Game::ToRgba(image);
 #endif
-    return pixels;
 }
 
 Game::Float3 TintOfVmt(const Vmt &vmt) {
@@ -150,22 +157,19 @@ bool BaseLook::RemoveTint(Game::Pixels &rgba) const {
 }
 
 bool LightMask::IsFull() const {
-#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
-    if (image != nullptr && channel == Channel::Alpha && Game::IsBlockFormat(image->format) && Game::HasOnlyOpaqueBlocks(*image)) {
+    if (image == nullptr) {
         return true;
     }
-#endif
-    for (uint32_t top = 0; image != nullptr && top < image->height; top += Game::kStripRows) {
-        const Game::Pixels strip = DecodeVtfStrip(*image, top);
-        uint32_t common = ~Game::kAlphaBits;
-        for (size_t i = 0; i < strip.bytes.size(); i += Game::kRgbaSize) {
-            common &= SharesOf(Game::Load<uint32_t>(&strip.bytes[i]), channel);
-        }
-        if (common != ~Game::kAlphaBits) {
-            return false;
-        }
+#ifndef ASSIMP_BUILD_NO_GAME_IMAGES
+    if (channel == Channel::Alpha) {
+        return Game::IsOpaque(*image);
     }
-    return true;
+#endif
+    uint32_t common = ~Game::kAlphaBits;
+    const auto isFull = [&] { return common == ~Game::kAlphaBits; };
+    VisitStrips(
+            *image, 1, [&](uint32_t pixel) { common &= SharesOf(pixel, channel); }, isFull);
+    return isFull();
 }
 
 Game::Pixels DrawGlow(const Game::Pixels &base, const LightMask &mask, const Game::Float3 &tint) {
@@ -210,7 +214,7 @@ Game::Pixels DrawSpecular(const LightMask &mask, const Game::Float3 &tint) {
     return specular;
 }
 
-Game::Pixels DrawRoughness(const Game::Pixels &exponents) {
+Game::Pixels DrawRoughness(const Game::PixelView &exponents) {
     constexpr uint32_t kLongestSide = 1024;
     std::array<uint8_t, 256> roughness{};
     for (size_t red = 0; red < roughness.size(); ++red) {
@@ -221,17 +225,12 @@ Game::Pixels DrawRoughness(const Game::Pixels &exponents) {
     return rgba;
 }
 
-float MeanExponent(const Game::Pixels &exponents) {
+float MeanExponent(const Game::PixelView &exponents) {
     // Some strips tell the mean well enough, and an import that decodes nothing else stays quick.
     constexpr uint32_t kMostStrips = 16;
-    const uint32_t step = (exponents.height / Game::kStripRows / kMostStrips | 1) * Game::kStripRows;
     uint64_t sum = 0, count = 0;
-    for (uint32_t top = 0; top < exponents.height; top += step) {
-        const Game::Pixels strip = DecodeVtfStrip(exponents, top);
-        for (size_t i = 0; i < strip.bytes.size(); i += Game::kRgbaSize, ++count) {
-            sum += strip.bytes[i];
-        }
-    }
+    const auto add = [&](uint32_t pixel) { sum += pixel & UINT8_MAX, ++count; };
+    VisitStrips(exponents, exponents.height / Game::kStripRows / kMostStrips | 1, add, [] { return true; });
     return static_cast<float>(ExponentOfRed(static_cast<double>(sum) / static_cast<double>(count)));
 }
 

@@ -11,7 +11,7 @@ namespace Assimp::Source {
 constexpr Game::Float3 kWhite{ 1, 1, 1 };
 
 /// To RGBA8. A build without images has no decoder, and reads no VTF that would need one.
-Game::Pixels DecodeVtfPixels(Game::Pixels pixels);
+Game::Pixels DecodeVtfPixels(const Game::PixelView &image);
 
 /// $color times $color2, held to 0 to 1.
 Game::Float3 TintOfVmt(const Vmt &vmt);
@@ -40,7 +40,7 @@ struct LightMask {
         InverseAlpha
     };
     /// Null for 1 everywhere.
-    const Game::Pixels *image = nullptr;
+    const Game::PixelView *image = nullptr;
     Channel channel = Channel::Alpha;
 
     /// Whether it lets all light through.
@@ -57,8 +57,8 @@ Game::Pixels MaskOfGlow(Game::Pixels glow, const Game::Pixels &base);
 Game::Pixels DrawSpecular(const LightMask &mask, const Game::Float3 &tint);
 
 /// From a $phongexponenttexture: glTF's roughness in grey, and the mean of the exponents.
-Game::Pixels DrawRoughness(const Game::Pixels &exponents);
-float MeanExponent(const Game::Pixels &exponents);
+Game::Pixels DrawRoughness(const Game::PixelView &exponents);
+float MeanExponent(const Game::PixelView &exponents);
 
 /// A drawn image has no VTF to be compared with, and editors keep neither names nor metadata of images for sure. So the lowest
 /// bits of its first pixels hold a mark, and a checksum of its colours. It must have 22 pixels or more.

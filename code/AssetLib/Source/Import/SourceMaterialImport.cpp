@@ -34,7 +34,7 @@ aiColor3D ToColor(const Game::Float3 &color) {
     return { color[0], color[1], color[2] };
 }
 
-Game::Pixels WithLook(const Game::Pixels &base, const BaseLook &look) {
+Game::Pixels WithLook(const Game::PixelView &base, const BaseLook &look) {
     Game::Pixels rgba = DecodeVtfPixels(base);
     look.Apply(rgba);
     return rgba;
@@ -182,8 +182,10 @@ MaterialLoader::LoadedVtf *MaterialLoader::LoadVtf(std::string_view name) {
             if (!path) {
                 return context.Warn(Game::kTextureMissing, name, "texture \"", name, "\" was not found");
             }
-            vtf = LoadedVtf{ ReadVtf(context.files.Read(*path).Reader(), mTextures.WantsMips(), context.budget) };
-            mBytesHeld += vtf->pixels.bytes.size();
+            const auto file = std::make_shared<const Game::File>(context.files.Read(*path));
+            vtf = LoadedVtf{ ReadVtf(file->Reader(), mTextures.WantsMips(), context.budget) };
+            vtf->pixels.owner = file;
+            mBytesHeld += file->bytes.size();
         });
     }
     return vtf ? &*vtf : nullptr;
@@ -196,7 +198,7 @@ void MaterialLoader::FreeVtfs() {
     mBytesHeld = 0;
 }
 
-const Game::Pixels *MaterialLoader::Ingredient(std::string_view name) {
+const Game::PixelView *MaterialLoader::Ingredient(std::string_view name) {
     LoadedVtf *const vtf = LoadVtf(name);
     if (vtf != nullptr && !std::exchange(vtf->isIngredient, true)) {
         mPixelsDecoded += uint64_t(vtf->pixels.width) * vtf->pixels.height;
@@ -219,11 +221,11 @@ void MaterialLoader::AddTexture(aiMaterial &material, aiTextureType slot, std::s
             Game::Concat(Game::ToLower(VtfPath(name)), isTinted ? RecipeOf(look.maskedTint) : "", dropsAlpha ? " opaque" : "");
     const Game::TextureUse use{ slot, std::string(name), key, Game::NormalEncoding::GreenDown, dropsAlpha };
     if (const LoadedVtf *vtf = LoadVtf(name); vtf == nullptr) {
-        Game::NameImage(material, use);
+        Game::NameImage(material, slot, use.name);
     } else if (isTinted) {
         mTextures.AddDrawn(material, use, { &vtf->pixels }, [&] { return WithLook(vtf->pixels, look); });
     } else {
-        mTextures.AddLoaded(material, use, vtf->pixels);
+        mTextures.AddPixels(material, use, [&] { return vtf->pixels; });
     }
     ClampLike(material, slot, name);
 }
@@ -237,7 +239,7 @@ bool MaterialLoader::DrawsMaskOf(const aiMaterial &material, const char *effect)
 }
 
 void MaterialLoader::AddDrawn(aiMaterial &material, aiTextureType slot, std::string_view origin, const std::string &recipe,
-        const std::vector<const Game::Pixels *> &from, const std::function<Game::Pixels()> &draw) {
+        const std::vector<const Game::PixelView *> &from, const std::function<Game::Pixels()> &draw) {
     const char *kind = slot == aiTextureType_EMISSIVE ? "_glow" : (slot == aiTextureType_SPECULAR ? "_specular" : "_roughness");
     const Game::TextureUse use{ slot, Game::Concat(Game::ImageStem(origin), kind),
         Game::ToLower(Game::Concat(VtfPath(origin), "|", kind, recipe)) };
@@ -247,12 +249,12 @@ void MaterialLoader::AddDrawn(aiMaterial &material, aiTextureType slot, std::str
 
 bool MaterialLoader::AddEye(aiMaterial &material, const Vmt &vmt, const EyeMesh &eye) {
     Game::ImportContext &context = mBuilder.Context();
-    const Game::Pixels *iris = Ingredient(vmt.Text("$iris"));
+    const Game::PixelView *iris = Ingredient(vmt.Text("$iris"));
     if (iris == nullptr) {
         return false;
     }
     const std::string name = material.GetName().C_Str();
-    const Game::Pixels *storedWhite = Ingredient(vmt.Text("$basetexture"));
+    const Game::PixelView *storedWhite = Ingredient(vmt.Text("$basetexture"));
     const Game::Pixels white = storedWhite != nullptr ? DecodeVtfPixels(*storedWhite) : Game::Pixels();
     DrawnEye drawn = DrawEye(eye, vmt, DecodeVtfPixels(*iris), storedWhite != nullptr ? &white : nullptr, context.budget, context.path);
     if (!drawn.isWhole) {
@@ -265,7 +267,7 @@ bool MaterialLoader::AddEye(aiMaterial &material, const Vmt &vmt, const EyeMesh 
 
 void MaterialLoader::AddGlow(aiMaterial &material, const Vmt &vmt) {
     const std::string_view baseName = vmt.Text("$basetexture"), maskName = vmt.Text("$selfillummask");
-    const Game::Pixels *base = Ingredient(baseName), *maskImage = maskName.empty() ? base : Ingredient(maskName);
+    const Game::PixelView *base = Ingredient(baseName), *maskImage = maskName.empty() ? base : Ingredient(maskName);
     if (base == nullptr || maskImage == nullptr) {
         return;
     }
@@ -294,7 +296,7 @@ void MaterialLoader::AddShininess(aiMaterial &material, const Vmt &vmt) {
     float exponent = vmt.Flag("$phong") ? vmt.Number("$phongexponent").value_or(0) : kExponentOfMirror;
     if (exponent <= 0) {
         const std::string_view name = vmt.Text("$phongexponenttexture");
-        const Game::Pixels *exponents = Ingredient(name);
+        const Game::PixelView *exponents = Ingredient(name);
         exponent = exponents != nullptr ? MeanExponent(*exponents) : kUsualExponent;
         if (exponents != nullptr && DrawsMaskOf(material, "roughness")) {
             AddDrawn(material, aiTextureType_DIFFUSE_ROUGHNESS, name, "", { exponents }, [&] { return DrawRoughness(*exponents); });

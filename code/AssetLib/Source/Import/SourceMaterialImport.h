@@ -65,14 +65,14 @@ private:
     /// It holds until the next material. Null if there is no name, if images are not wanted or, after a warning, if it cannot be had.
     LoadedVtf *LoadVtf(std::string_view name);
     /// The same for an image to draw from, which counts as decoded.
-    const Game::Pixels *Ingredient(std::string_view name);
+    const Game::PixelView *Ingredient(std::string_view name);
     void ClampLike(aiMaterial &material, aiTextureType slot, std::string_view name);
     void AddTexture(aiMaterial &material, aiTextureType slot, std::string_view name, const BaseLook &look);
     /// Whether the property asks for the image that such a mask needs. If not, a note says so.
     bool DrawsMaskOf(const aiMaterial &material, const char *effect);
     /// The image is named and clamped after the texture `origin`. Materials with the same `recipe` share it.
     void AddDrawn(aiMaterial &material, aiTextureType slot, std::string_view origin, const std::string &recipe,
-            const std::vector<const Game::Pixels *> &from, const std::function<Game::Pixels()> &draw);
+            const std::vector<const Game::PixelView *> &from, const std::function<Game::Pixels()> &draw);
 
     bool AddEye(aiMaterial &material, const Vmt &vmt, const EyeMesh &eye);
     void AddGlow(aiMaterial &material, const Vmt &vmt);

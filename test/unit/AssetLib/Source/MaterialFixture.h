@@ -56,7 +56,15 @@ protected:
 
     Game::Pixels LoadedImage(unsigned index) const { return Game::ReadTexture(*loaded->mTextures[index], "t", Game::Budget()); }
 
-    static Source::Vtf Parse(const Bytes &vtf) { return Source::ReadVtf({ vtf, "x.vtf" }, true, Game::Budget()); }
+    struct ParsedVtf {
+        uint32_t flags;
+        Game::Pixels pixels;
+    };
+
+    static ParsedVtf Parse(const Bytes &file) {
+        const Source::Vtf vtf = Source::ReadVtf({ file, "x.vtf" }, true, Game::Budget());
+        return { vtf.flags, vtf.pixels.Copy() };
+    }
 
     Files files;
     MemoryFiles io{ files };

@@ -68,7 +68,8 @@ void LiftOffSkin(uint8_t *pixel, int alpha, const SkinColor &skin) {
 
 void TakeOffSkin(Game::ExportContext &context, const std::string &name, Game::Pixels &shown, const Game::Pixels &stored) {
     const SkinColor skin = MedianSkinColor(shown, stored);
-    const Game::Pixels overSkin = LayOverSkin(stored, skin, name, context.budget);
+    Game::Pixels overSkin = stored;
+    Game::LayOver(overSkin, skin);
     const bool hasSkin = CountExplained(shown, overSkin, stored) >= CountExplained(shown, stored, stored);
     const Game::Pixels &expected = hasSkin ? overSkin : stored;
     size_t bare = 0, painted = 0, cleared = 0;

@@ -132,14 +132,10 @@ private:
         const std::optional<Sims::SkinColor> skin = isBase && HasShader("SimSkin") ? mSources.skin : std::nullopt;
         const std::string key = entry != nullptr ? Game::Concat(entry->key.Text(), skin ? " over skin" : "") : "";
         Sims::ResourcePool &pool = mSources.pool;
-        const Game::TextureUse use{ image.slot, std::string(WithoutGroupPrefix(image.name)), key };
-        const bool isEmbedded = mSources.textures.AddPixels(mMaterial, use, [&] {
-            std::optional<Game::Pixels> pixels = entry != nullptr ? LoadPixels(pool, *entry, mSources.textures.WantsMips()) : std::nullopt;
-            if (pixels && skin) {
-                pixels = Sims::LayOverSkin(std::move(*pixels), *skin, pool.NameOf(*entry), pool.Context().budget);
-            }
-            return pixels;
-        });
+        Game::TextureUse use{ image.slot, std::string(WithoutGroupPrefix(image.name)), key };
+        use.underlay = skin;
+        const bool isEmbedded = mSources.textures.AddPixels(
+                mMaterial, use, [&] { return entry != nullptr ? LoadPixels(pool, *entry, mSources.textures.WantsMips()) : std::nullopt; });
         mFilled.isIncomplete |= isBase && !isEmbedded && mSources.textures.WantsImages();
         mFilled.images.push_back(image);
     }

@@ -281,7 +281,7 @@ void MaterialEdits::Write(const ResourceKey &key, const Repaint &repaint, std::v
     const std::vector<const Sims::Entry *> forms = FormsOfImage(*mPackage, key);
     const Sims::Entry &entry = *forms.front();
     const Game::File file = mPackage->Read(entry);
-    const Game::Pixels old = ReadImage({ file.path, Game::RawBytes(Game::ByteView(file.bytes)) }, true, mContext.budget);
+    const Game::Pixels old = ReadImage({ file.path, Game::RawBytes(Game::ByteView(file.bytes)) }, true, mContext.budget).Copy();
     const bool isLrle = entry.key.type == kLrleType;
     if (isLrle && key.type == kLrleType) {
         return WarnOfUnwritten(repaint.mesh, "its material asks for an LRLE image, which is not written");

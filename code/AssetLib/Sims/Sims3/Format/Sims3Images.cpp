@@ -235,7 +235,7 @@ Game::Pixels ReadLrle(ByteReader in, Game::Budget &budget) {
 
 } // namespace
 
-Game::Pixels ReadImage(Game::File file, bool withMips, Game::Budget &budget) {
+Game::PixelView ReadImage(Game::File file, bool withMips, Game::Budget &budget) {
     const ByteView bytes = file.bytes;
     if (bytes.Has(kRle2Tag)) {
         return ReadRle2(file.Reader(), withMips, budget);
@@ -248,7 +248,9 @@ Game::Pixels ReadImage(Game::File file, bool withMips, Game::Budget &budget) {
         DropTrailingBytes(file, format, budget);
         SortPlanes(file.bytes.data(), file.bytes.size(), format, false);
     }
-    return Game::ReadDds(file.Reader(), budget);
+    Game::PixelView image = Game::ReadDds(file.Reader(), budget);
+    image.owner = std::make_shared<const Game::RawBytes>(std::move(file.bytes));
+    return image;
 }
 
 Bytes WriteNewImage(const Game::Pixels &pixels, bool isDst) {

@@ -17,8 +17,8 @@ inline std::array<ResourceKey, 3> FormsOf(const ResourceKey &key) {
     return { { key, { kRle2Type, key.group, key.instance }, { kLrleType, key.group, key.instance } } };
 }
 
-/// Tells the kind by content. Of an RLE2 the smaller mips come only if asked for, of an LRLE never.
-Game::Pixels ReadImage(Game::File file, bool withMips, Game::Budget &budget);
+/// Tells the kind by content. Of an RLE2 the smaller mips come only if asked for, of an LRLE never. The view owns its bytes.
+Game::PixelView ReadImage(Game::File file, bool withMips, Game::Budget &budget);
 
 /// An _IMG. A DST takes only DXT1 and DXT5.
 Bytes WriteNewImage(const Game::Pixels &pixels, bool isDst);

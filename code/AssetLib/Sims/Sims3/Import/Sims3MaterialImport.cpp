@@ -174,7 +174,7 @@ unsigned Materials::Add(std::string_view name, const Matd &matd) {
     return mBuilder.MaterialCount() - 1;
 }
 
-Game::Pixels Materials::Decode(Game::File file) const {
+Game::PixelView Materials::Decode(Game::File file) const {
     return ReadImage(std::move(file), mTextures.WantsMips(), mContext.budget);
 }
 
@@ -190,14 +190,12 @@ void Materials::AddImage(aiMaterial &material, aiTextureType slot, const Resourc
 }
 
 void Materials::AddDiffuse(aiMaterial &material, const std::string &name, const ImageLoader &load) {
-    if (!mSkin || Game::SurfaceOf(material).alpha != Game::AlphaMode::Opaque) {
-        mTextures.AddPixels(material, { aiTextureType_DIFFUSE, name }, load);
-        return;
+    Game::TextureUse use{ aiTextureType_DIFFUSE, name };
+    if (mSkin && Game::SurfaceOf(material).alpha == Game::AlphaMode::Opaque) {
+        use.key = name + " over skin";
+        use.underlay = mSkin;
     }
-    mTextures.AddPixels(material, { aiTextureType_DIFFUSE, name, name + " over skin" }, [&] {
-        std::optional<Game::Pixels> image = load();
-        return image ? std::optional(Sims::LayOverSkin(std::move(*image), *mSkin, mContext.path, mContext.budget)) : std::nullopt;
-    });
+    mTextures.AddPixels(material, use, load);
 }
 
 void Materials::AddSims4NormalMap(aiMaterial &material, const Casp &part) {
@@ -218,12 +216,12 @@ void Materials::AddSims4NormalMap(aiMaterial &material, const Casp &part) {
     }
     const std::string name = part.normalMap.Text(), key = Game::Concat(name, " of ", part.species, " ", part.normalMapBodyType);
     mTextures.AddPixels(material, { aiTextureType_NORMALS, name, key, Game::NormalEncoding::AlphaAndGreen }, [&] {
-        std::optional<Game::Pixels> image = Load(part.normalMap);
-        return image ? std::optional(SpreadOverAtlas(std::move(*image), *cell)) : std::nullopt;
+        const std::optional<Game::PixelView> image = Load(part.normalMap);
+        return image ? std::optional(SpreadOverAtlas(image->Copy(), *cell)) : std::nullopt;
     });
 }
 
-std::optional<Game::Pixels> Materials::Load(const ResourceKey &key) {
+std::optional<Game::PixelView> Materials::Load(const ResourceKey &key) {
     if (const Sims::Entry *entry = FindResource(key)) {
         return Decode(mPool.Read(*entry));
     }

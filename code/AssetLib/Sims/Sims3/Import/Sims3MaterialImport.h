@@ -26,17 +26,17 @@ public:
     unsigned Add(std::string_view name, const Matd &matd);
 
 private:
-    using ImageLoader = std::function<std::optional<Game::Pixels>()>;
+    using ImageLoader = std::function<std::optional<Game::PixelView>()>;
 
     void AddImage(aiMaterial &material, aiTextureType slot, const ResourceKey &key);
     void AddDiffuse(aiMaterial &material, const std::string &name, const ImageLoader &load);
     void AddSims4NormalMap(aiMaterial &material, const Casp &part);
     void AddImageNamedLikeMesh(aiMaterial &material);
-    std::optional<Game::Pixels> Load(const ResourceKey &key);
+    std::optional<Game::PixelView> Load(const ResourceKey &key);
     const Sims::Entry *FindResource(const ResourceKey &key);
     std::optional<std::string> FindFile(const ResourceKey &key);
     void IndexFolder(const std::string &folder);
-    Game::Pixels Decode(Game::File file) const;
+    Game::PixelView Decode(Game::File file) const;
 
     Game::SceneBuilder &mBuilder;
     Game::ImportContext &mContext;

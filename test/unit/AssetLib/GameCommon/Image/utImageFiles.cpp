@@ -51,7 +51,8 @@ protected:
 TEST_F(utGameImageFiles, writesPngThatStbReads) {
     std::mt19937 random(2);
     for (const bool isOpaque : { false, true }) {
-        Pixels image{ PixelFormat::RGBA8, 301, 200, Bytes(301 * 200 * 4) };
+        // It is compressed in several pieces, and ends in part of a strip.
+        Pixels image{ PixelFormat::RGBA8, 301, 503, Bytes(301 * 503 * 4) };
         for (size_t i = 0; i < image.bytes.size(); ++i) {
             image.bytes[i] = isOpaque && i % 4 == 3 ? 255 : static_cast<uint8_t>(random());
         }

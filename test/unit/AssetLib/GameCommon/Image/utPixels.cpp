@@ -1,3 +1,4 @@
+#include "AssetLib/GameCommon/Image/Opacity.h"
 #include "AssetLib/GameCommon/Image/Pixels.h"
 
 #include <gtest/gtest.h>
@@ -5,6 +6,7 @@
 #include <squish.h>
 #endif
 
+#include <cmath>
 #include <random>
 
 namespace Assimp::GameTest {
@@ -49,6 +51,47 @@ TEST(utGamePixels, readsBothKindsOfDxt1Block) {
             Bytes({ 255, 0, 0, 255, 0, 0, 255, 255, 170, 0, 85, 255, 85, 0, 170, 255 }));
     EXPECT_EQ(ToRgba({ PixelFormat::DXT1, 4, 1, { 0x1F, 0, 0, 0xF8, 0xE4, 0, 0, 0 } }).bytes,
             Bytes({ 0, 0, 255, 255, 255, 0, 0, 255, 127, 0, 127, 255, 0, 0, 0, 0 }));
+}
+
+TEST(utGamePixels, tellsOpaqueImagesOfAnyFormat) {
+    const auto isOpaque = [](PixelFormat format, Bytes block, uint32_t width = 4) {
+        block.resize(static_cast<size_t>(ImageSize(format, 4, 4)));
+        return IsOpaque(Pixels{ format, width, 4, block });
+    };
+    // Index 3 is clear unless the first end is the larger.
+    EXPECT_TRUE(isOpaque(PixelFormat::DXT1, { 0, 2, 255, 1, 255, 255, 255, 255 }));
+    EXPECT_TRUE(isOpaque(PixelFormat::DXT1, { 1, 0, 1, 0, 0x99, 0x66, 0x99, 0x66 }));
+    EXPECT_FALSE(isOpaque(PixelFormat::DXT1, { 1, 0, 1, 0, 0, 0, 0, 0xC0 }));
+    EXPECT_TRUE(isOpaque(PixelFormat::DXT1, { 1, 0, 1, 0, 0, 0, 0, 0xC0 }, 3));
+    EXPECT_TRUE(isOpaque(PixelFormat::DXT3, Bytes(8, 255)));
+    EXPECT_FALSE(isOpaque(PixelFormat::DXT3, { 255, 255, 255, 255, 255, 255, 255, 0xEF }));
+    EXPECT_FALSE(isOpaque(PixelFormat::DXT3, { 255 }));
+    EXPECT_TRUE(isOpaque(PixelFormat::DXT5, { 255, 7 }));
+    EXPECT_TRUE(isOpaque(PixelFormat::DXT5, { 0, 5, 255, 255, 255, 255, 255, 255 }));
+    EXPECT_FALSE(isOpaque(PixelFormat::DXT5, { 255, 7, 1 }));
+    EXPECT_FALSE(isOpaque(PixelFormat::DXT5, { 255, 7, 0, 0, 0, 0, 0, 0x20 }));
+    EXPECT_FALSE(isOpaque(PixelFormat::DXT5, { 254, 7 }));
+    EXPECT_TRUE(isOpaque(PixelFormat::BGRX8, {}));
+    EXPECT_TRUE(IsOpaque(Pixels{ PixelFormat::Alpha8, 1, 5, { 255, 255, 255, 255, 255 } }));
+    EXPECT_FALSE(IsOpaque(Pixels{ PixelFormat::Alpha8, 1, 5, { 255, 255, 255, 255, 254 } }));
+}
+
+TEST(utGamePixels, laysEveryValueOverAColorToTheNearest) {
+    constexpr Rgb kUnder{ 0, 101, 255 };
+    Pixels image{ PixelFormat::RGBA8, 256, 256, {} };
+    Bytes expected;
+    for (int alpha = 0; alpha < 256; ++alpha) {
+        for (int value = 0; value < 256; ++value) {
+            for (const uint8_t under : kUnder) {
+                image.bytes.push_back(static_cast<uint8_t>(value));
+                expected.push_back(static_cast<uint8_t>(std::lround((value * alpha + under * (255 - alpha)) / 255.0)));
+            }
+            image.bytes.push_back(static_cast<uint8_t>(alpha));
+            expected.push_back(255);
+        }
+    }
+    LayOver(image, kUnder);
+    EXPECT_TRUE(image.bytes == expected);
 }
 
 #if defined(ASSIMP_GAME_STANDALONE) && !defined(ASSIMP_GAME_NO_SQUISH)

@@ -32,7 +32,7 @@ protected:
 
     void AddFile(TextureTable &table, const std::string &name, const Bytes &bytes) {
         aiMaterial material;
-        EXPECT_TRUE(table.AddFile(material, { aiTextureType_DIFFUSE, name }, [&] { return File{ name, RawBytes(bytes) }; }));
+        EXPECT_TRUE(table.AddFile(material, name, name, [&] { return File{ name, RawBytes(bytes) }; }));
     }
 
     Bytes FileOf(unsigned index) const {
@@ -75,6 +75,19 @@ TEST_F(utGameTextureTable, givesNormalMapsWithGreenUp) {
     EXPECT_EQ(RgbaOf(0), Bytes({ 10, 235, 30, 200 }));
     EXPECT_EQ(RgbaOf(1), dot.bytes);
     EXPECT_EQ(RgbaOf(2), Bytes({ 204, 66, 209, 255 }));
+}
+
+TEST_F(utGameTextureTable, laysAnImageOverItsUnderlay) {
+    // Bare, a fifth covered, and covered.
+    const Pixels cloth{ PixelFormat::RGBA8, 3, 1, { 9, 9, 9, 0, 100, 0, 250, 51, 1, 2, 3, 255 } };
+    TextureUse use{ aiTextureType_DIFFUSE, "a" };
+    use.underlay = { 200, 100, 50 };
+    TextureTable png = Table(), raw = Table("raw");
+    Add(png, use, cloth);
+    Add(raw, use, cloth);
+    builder.Finish(scene);
+    EXPECT_EQ(RgbaOf(0), Bytes({ 200, 100, 50, 255, 180, 80, 90, 255, 1, 2, 3, 255 }));
+    EXPECT_EQ(RgbaOf(1), RgbaOf(0));
 }
 
 TEST_F(utGameTextureTable, keepsTheNameAndWarnsOnceForWhatItCannotEmbed) {

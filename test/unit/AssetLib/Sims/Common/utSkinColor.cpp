@@ -13,18 +13,10 @@ protected:
         return Sims::ChosenSkinColor(Game::ImportContext("a.package", io, importer));
     }
 
-    /// Bare, a fifth covered, and covered.
-    const Game::Pixels cloth{ Game::PixelFormat::RGBA8, 3, 1, { 9, 9, 9, 0, 100, 0, 250, 51, 1, 2, 3, 255 } };
     const Sims::SkinColor skin{ 200, 100, 50 };
     DefaultIOSystem io;
     Importer importer;
 };
-
-TEST_F(utSkinColor, imageCoversTheSkinByItsAlpha) {
-    EXPECT_THAT(Sims::LayOverSkin(cloth, skin, "a", Game::Budget()).bytes,
-            testing::ElementsAre(200, 100, 50, 255, 180, 80, 90, 255, 1, 2, 3, 255));
-    EXPECT_THROW(Sims::LayOverSkin({ Game::PixelFormat::DXT5, 4, 4, { 1 } }, skin, "a", Game::Budget()), DamagedFileError);
-}
 
 TEST_F(utSkinColor, propertyIsHexadecimalOrNone) {
     EXPECT_EQ(Chosen("c86432"), skin);

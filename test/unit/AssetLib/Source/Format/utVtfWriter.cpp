@@ -33,7 +33,7 @@ TEST_F(utSourceVtfWriter, writesEveryFieldAndMip) {
 TEST_F(utSourceVtfWriter, keepsAlphaOnlyIfThereIsSome) {
     for (const bool hasAlpha : { false, true }) {
         const Game::Pixels image = Waves(64, 32, hasAlpha);
-        const Source::Vtf vtf = Parse(Source::WriteVtf(image, 0));
+        const ParsedVtf vtf = Parse(Source::WriteVtf(image, 0));
         EXPECT_EQ(vtf.pixels.format, hasAlpha ? Game::PixelFormat::DXT5 : Game::PixelFormat::DXT1);
         EXPECT_EQ(vtf.flags, hasAlpha ? 0x2000U : 0);
         EXPECT_NEAR(Game::ToRgba(vtf.pixels).bytes[4 * 10 + 3], image.bytes[4 * 10 + 3], 1);

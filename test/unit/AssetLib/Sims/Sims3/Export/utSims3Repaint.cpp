@@ -86,7 +86,7 @@ protected:
 
     static Game::Pixels Stored(const Bytes &resource) {
         Game::Budget budget;
-        return Sims3::ReadImage({ "image", Game::RawBytes(resource) }, true, budget);
+        return Sims3::ReadImage({ "image", Game::RawBytes(resource) }, true, budget).Copy();
     }
 
     Bytes Written() { return Stored(Finish().at(0).bytes).bytes; }

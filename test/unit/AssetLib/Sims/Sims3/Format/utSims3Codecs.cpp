@@ -11,7 +11,7 @@ namespace Assimp::GameTest::Ts3 {
 
 class utSims3Codecs : public testing::Test {
 protected:
-    Game::Pixels ImageOf(const Bytes &bytes) { return Sims3::ReadImage({ "image", Game::RawBytes(bytes) }, true, budget); }
+    Game::Pixels ImageOf(const Bytes &bytes) { return Sims3::ReadImage({ "image", Game::RawBytes(bytes) }, true, budget).Copy(); }
     std::vector<Sims3::Blend> BlendsOf(const Bytes &bytes) { return Sims3::ReadBgeo({ bytes, "BGEO" }, budget); }
 
     static std::string ErrorOf(const std::function<void()> &work) {
