@@ -85,7 +85,8 @@ bool MayLetLightThrough(const uint8_t *blocks, size_t size) {
         const auto low = Load<uint32_t>(blocks + at), high = Load<uint32_t>(blocks + at + sizeof low);
         if constexpr (Format == PixelFormat::DXT1) {
             const uint32_t pixelsWithIndex3 = high & high >> 1 & 0x55555555;
-            doubts |= (low & 0xFFFF) <= low >> 16 ? pixelsWithIndex3 : 0;
+            const uint32_t onesIfFourColors = 0 - (((low >> 16) - (low & 0xFFFF)) >> 31);
+            doubts |= pixelsWithIndex3 & ~onesIfFourColors;
         } else {
             const bool isAllFirstEndOf255 = Format == PixelFormat::DXT5 && (((low & 0xFFFF00FF) ^ UINT8_MAX) | high) == 0;
             doubts |= isAllFirstEndOf255 ? 0 : ~(low & high);
