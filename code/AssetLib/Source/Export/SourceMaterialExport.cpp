@@ -22,6 +22,7 @@ namespace Assimp::Source {
 namespace {
 
 constexpr Game::WarningKind kVmtKept{ "vmt-kept", Game::Severity::Note };
+constexpr Game::WarningKind kVmtMadeAnew{ "vmt-made-anew", Game::Severity::Loss, Game::kSearchRemedy };
 constexpr Game::WarningKind kNoVmtKey{ "vmt-lacks-key", Game::Severity::Loss, "add the key to the VMT, or delete the VMT" };
 constexpr Game::WarningKind kSlotDropped{ "texture-slot-dropped", Game::Severity::Loss };
 constexpr Game::WarningKind kDrawnImageEdited{ "drawn-image-edited", Game::Severity::Loss,
@@ -131,6 +132,10 @@ public:
             }
             mContext.Warn(kEyeFixed, material.name, "the new VMT of material \"", material.name, "\" shows an eye that does not move");
         }
+        if (material.isOfOriginal && !mContext.TemplatePath().empty()) {
+            mContext.Warn(kVmtMadeAnew, material.name, "the template's material \"", material.name,
+                    "\" was not found, so a new VMT without its settings takes its place in the game");
+        }
         VmtLines textures;
         for (const TextureKey &use : kTextureKeys) {
             if (const SceneTexture image = ImageOf(source, use.slot); !image.path.empty()) {
@@ -155,7 +160,8 @@ public:
         }
     }
 
-    void WarnOfKeptVmts() const {
+    void Finish() const {
+        mContext.report.Repeat(mTree.WarningsOfSearches());
         if (!mKept.empty()) {
             mContext.Warn(kVmtKept, "",
                     "these materials exist and keep their settings (delete one to have it made anew): ", Game::Join(mKept, ", "));
@@ -312,7 +318,7 @@ void WriteMaterials(Game::ExportContext &context, const std::vector<std::string>
     for (const MaterialToWrite *material : fresh) {
         writer.WriteNewVmt(*material);
     }
-    writer.WarnOfKeptVmts();
+    writer.Finish();
 }
 
 } // namespace Assimp::Source

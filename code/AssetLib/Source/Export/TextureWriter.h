@@ -28,6 +28,9 @@ public:
 
     Game::FileFinder &Files() { return mTarget.files; }
 
+    /// Such as on an archive that Find could not read.
+    const Game::Report &WarningsOfSearches() const { return mTemplate.report; }
+
     /// Whether this export has written or kept the file already.
     bool IsClaimed(std::string_view gamePath) const;
     void Claim(std::string_view gamePath);

@@ -17,6 +17,7 @@ namespace Assimp::Sims3 {
 namespace {
 
 constexpr Game::WarningKind kImageAdded{ "image-added", Game::Severity::Note };
+constexpr Game::WarningKind kObjectShineBorrowed{ "object-shine-borrowed", Game::Severity::Note };
 constexpr Game::WarningKind kObjectGlowDropped{ "object-glow-dropped", Game::Severity::Loss };
 
 /// White, flat or without gloss.
@@ -83,6 +84,10 @@ Matd NewMaterials::Make(const Game::Part &part, Matd pattern) {
         if (material.Get(AI_MATKEY_COLOR_EMISSIVE, glow) == aiReturn_SUCCESS && !glow.IsBlack()) {
             mContext.Warn(kObjectGlowDropped, part.materialName, "the new material \"", part.materialName, "\" does not glow in the game");
         }
+    }
+    if (!pattern.Numbers(kSpecularColor).empty() || !pattern.Numbers(kShininess).empty()) {
+        mContext.Warn(kObjectShineBorrowed, part.materialName, "the new material \"", part.materialName,
+                "\" takes the colour and the size of its highlights from one that the object had");
     }
     const bool blends = surface.alpha == Game::AlphaMode::Blended || surface.alpha == Game::AlphaMode::Additive;
     for (const auto &[slot, parameter] : kObjectImageSlots) {

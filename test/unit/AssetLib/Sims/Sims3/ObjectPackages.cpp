@@ -128,7 +128,7 @@ private:
 
     uint32_t AddMaterial(const Sheet &sheet) {
         const auto colored = [](double red, double green, double blue) {
-            return std::map<std::string, Words>{ { "Diffuse", Floats({ red, green, blue, 1 }) },
+            return std::map<std::string, Words>{ { "Diffuse", Floats({ red, green, blue, 1 }) }, { "Shininess", Floats({ 20 }) },
                 { "UVScales", Floats({ 1. / kUvDivisor, 0, 0 }) } };
         };
         if (sheet.role != Sheet::Role::Top) {

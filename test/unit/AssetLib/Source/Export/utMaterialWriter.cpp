@@ -202,6 +202,18 @@ TEST_F(utSourceMaterialWriter, bringsTheTemplatesMaterialsAlong) {
     EXPECT_EQ(files["t/materials/t/dot.vtf"], MakeVtf(red));
 }
 
+TEST_F(utSourceMaterialWriter, saysWhenItCannotFindTheTemplatesMaterial) {
+    files = { { "game.gma", ToBytes("GMAD") } };
+    properties.SetPropertyString(AI_CONFIG_EXPORT_GAME_TEMPLATE, "t/models/x.mdl");
+    properties.SetPropertyString(AI_CONFIG_IMPORT_GAME_SEARCH_PATHS, "game.gma");
+    Embed(0, aiTextureType_DIFFUSE, Game::WritePng(Dot(red)));
+    Embed(1, aiTextureType_DIFFUSE, Game::WritePng(Dot(red)));
+    Write({ { 0, "borrowed", true }, { 1, "added" } });
+    EXPECT_EQ(files.count("g/materials/m/borrowed.vmt"), 1U);
+    EXPECT_THAT(warnings.Text(), testing::AllOf(HasSubstr("material \"borrowed\" was not found"), HasSubstr("[loss: vmt-made-anew]"),
+                                         HasSubstr("[note: archive-not-searched]"), testing::Not(HasSubstr("added"))));
+}
+
 } // namespace Assimp::GameTest
 
 #endif

@@ -161,6 +161,7 @@ TEST_P(utObjectExport, newMaterialWithAnImageKeepsItsTintAndOpacity) {
     material.AddProperty(&tint, 1, AI_MATKEY_COLOR_EMISSIVE);
     Save(scene);
     EXPECT_THAT(warnings.Text(), HasSubstr("[loss: object-glow-dropped]"));
+    EXPECT_THAT(warnings.Text(), HasSubstr("[note: object-shine-borrowed]"));
     const aiScene &written = Written(0);
     const aiMaterial &added = *written.mMaterials[MeshNamed(written, Name("_lod0_3")).mMaterialIndex];
     aiColor3D color;
