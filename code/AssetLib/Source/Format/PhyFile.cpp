@@ -23,6 +23,12 @@ constexpr uint32_t kPointMask = 0xFFFF;
 constexpr size_t kMostSolids = 256;
 } // namespace Ivp
 
+/// The point is in metres.
+bool IsUsableIvpPoint(const Game::Float3 &point) {
+    constexpr float kFarthest = 1e9F;
+    return std::abs(point[0]) + std::abs(point[1]) + std::abs(point[2]) < kFarthest;
+}
+
 using PhyEdge = std::pair<uint32_t, uint32_t>;
 
 /// The edge that starts at a corner.
@@ -40,7 +46,7 @@ std::map<PhyEdge, size_t> CornersByEdge(const std::vector<uint32_t> &indices) {
 
 aiVector3D ReadIvpPoint(Game::ByteReader place) {
     const auto [x, y, z] = place.Read<Game::Float3>();
-    if (constexpr float kFarthest = 1e9F; !(std::abs(x) + std::abs(y) + std::abs(z) < kFarthest)) {
+    if (!IsUsableIvpPoint({ x, y, z })) {
         place.Fail("a point of a solid is not made of finite numbers of a usable size");
     }
     return aiVector3D(x, z, -y) / ai_real(kFamily.metresPerUnit);
@@ -209,6 +215,9 @@ public:
             mSolid(solid), mPieces(solid.pieces), mHull(solid.hull) {
         std::for_each(mPieces.begin(), mPieces.end(), [&](ConvexPiece &piece) { TakePoints(piece); });
         TakePoints(mHull);
+        if (!std::all_of(mPoints.begin(), mPoints.end(), IsUsableIvpPoint)) {
+            Game::Fail(path, "the collision model reaches further than a million kilometres: check the scale");
+        }
         if (mPoints.size() > Ivp::kPointMask) {
             Game::Fail(path, "a solid holds at most ", Ivp::kPointMask, " points, but the scene needs ", mPoints.size());
         }

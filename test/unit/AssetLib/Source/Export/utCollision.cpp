@@ -122,6 +122,11 @@ TEST_F(utCollision, DamagedFileCostsOnlyTheCollisionModel) {
     }
 }
 
+TEST_F(utCollision, OneTooLargeToBeReadIsNotWritten) {
+    exporter.properties.SetPropertyFloat(AI_CONFIG_EXPORT_GAME_SCALE, 1e11F);
+    EXPECT_THAT(exporter.ErrorOf(*MakeRagdoll(), "mdl", kTarget), HasSubstr("further than a million kilometres"));
+}
+
 TEST_F(utCollision, BadPropertiesAreRefused) {
     const auto scene = MakeRagdoll();
     for (const auto &[name, value] : { std::pair(AI_CONFIG_EXPORT_SOURCE_COLLISION, "box"), { AI_CONFIG_EXPORT_SOURCE_SURFACE, "a\"b" },
