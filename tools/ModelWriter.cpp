@@ -254,7 +254,7 @@ void ModelWriter::Write(aiScene &scene, const Job &job, const Check &check, JobR
         }
         if (mOptions.isDryRun) {
             RequireOutsideArchives(job.output);
-            files.Clear();
+            files.Rehearse();
         } else {
             MakeFolderOf(job.output);
         }

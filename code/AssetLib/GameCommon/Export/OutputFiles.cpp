@@ -311,13 +311,22 @@ void OutputFiles::CommitThroughIOSystem() {
     }
 }
 
-void OutputFiles::Commit() {
+void OutputFiles::RequireDistinctNames() const {
     std::unordered_set<std::string> paths;
     for (const Output &output : mOutputs) {
         if (!paths.insert(ToLower(output.path)).second) {
             Fail(output.path, "two files of this export would have this name");
         }
     }
+}
+
+void OutputFiles::Rehearse() {
+    RequireDistinctNames();
+    mOutputs.clear();
+}
+
+void OutputFiles::Commit() {
+    RequireDistinctNames();
     if (mOutputs.empty()) {
         return;
     }

@@ -36,12 +36,15 @@ public:
     void AddStreamed(std::string path, Producer producer);
 
     const std::vector<Output> &Outputs() const { return mOutputs; }
-    void Clear() { mOutputs.clear(); }
+
+    /// For a dry run: fails on the files' names as Commit would, and then forgets the files.
+    void Rehearse();
 
     /// Writes all files. On a failure, old files stay as they were.
     void Commit();
 
 private:
+    void RequireDistinctNames() const;
     std::vector<std::string> FoldersToMake(const std::string &path) const;
     void CommitToDisk() const;
     void CommitThroughIOSystem();

@@ -100,6 +100,7 @@ TEST_F(utGameOutputFiles, refusesNamesThatDifferOnlyInCase) {
     AddAll(onDisk, folder.Path());
     onDisk.Add(folder.Path("models/A.mdl"), {});
     ExpectNoChange(onDisk, "two files");
+    EXPECT_THAT([&] { onDisk.Rehearse(); }, ThrowsMessage<DeadlyImportError>(HasSubstr("two files")));
 }
 
 TEST_F(utGameOutputFiles, sparesAWriteProtectedFile) {
