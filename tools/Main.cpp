@@ -94,6 +94,7 @@ int Run(Arguments arguments) {
 
 int main(int argc, char **argv) {
     using namespace Assimp::Tool;
+    ReuseFreedMemory();
     try {
         return Run(ReadArguments(argc, argv));
     } catch (const std::invalid_argument &error) {

@@ -37,6 +37,9 @@ void WriteText(StandardStream stream, std::string_view text);
 
 unsigned CountCores();
 
+/// Lets the allocator keep large blocks for the next model. Fresh pages from the system cost a third of a batch's time.
+void ReuseFreedMemory();
+
 /// From now on Ctrl-C runs `lastWords` on a thread of its own, and then ends the process. Call it once, before any thread is made.
 void CatchInterruption(void (*lastWords)());
 

@@ -7,6 +7,9 @@
 #include <pthread.h>
 #include <sched.h>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 #include <algorithm>
 #include <csignal>
@@ -49,6 +52,14 @@ void WriteText(StandardStream stream, std::string_view text) {
     std::FILE *const file = stream == StandardStream::Output ? stdout : stderr;
     std::fwrite(text.data(), 1, text.size(), file);
     std::fflush(file);
+}
+
+void ReuseFreedMemory() {
+#ifdef __GLIBC__
+    constexpr int kLargestFromHeap = 32 << 20, kMostKept = 128 << 20;
+    mallopt(M_MMAP_THRESHOLD, kLargestFromHeap);
+    mallopt(M_TRIM_THRESHOLD, kMostKept);
+#endif
 }
 
 unsigned CountCores() {

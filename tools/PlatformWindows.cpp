@@ -108,6 +108,9 @@ void WriteText(StandardStream stream, std::string_view text) {
     }
 }
 
+// The heap of Windows has no such setting.
+void ReuseFreedMemory() {}
+
 unsigned CountCores() {
     return std::max(std::thread::hardware_concurrency(), 1U);
 }

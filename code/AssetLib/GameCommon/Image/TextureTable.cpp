@@ -121,6 +121,7 @@ TextureTable::Texture TextureTable::AsPng(
     const auto encode = [&] {
         const PixelView image = make();
         Bytes file = WritePng(image, KeepsAlpha(use) && !IsOpaque(image), [&](RgbaSpan strip) { Retouch(strip, use); });
+        file.shrink_to_fit();
         return std::make_shared<const EncodedPng>(EncodedPng{ uint64_t(image.width) * image.height, std::move(file) });
     };
     const auto png = WorkOutOnce(mContext, keyOf, encode, [](const EncodedPng &made) { return made.file.capacity(); });
