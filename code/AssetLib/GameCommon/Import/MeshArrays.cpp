@@ -189,8 +189,8 @@ void SkinBuilder::Finish(aiMesh &mesh) {
         bone.mOffsetMatrix = mBones[i].offset;
         bone.mWeights = new aiVertexWeight[count];
         bone.mNumWeights = static_cast<unsigned>(count);
-        const Weight *first = mLists[i].weights.get();
-        std::transform(first, first + count, bone.mWeights, [](const Weight &one) { return aiVertexWeight(one.vertex, one.share); });
+        static_assert(sizeof(Weight) == sizeof(aiVertexWeight) && std::is_trivially_copyable_v<aiVertexWeight>);
+        std::memcpy(static_cast<void *>(bone.mWeights), mLists[i].weights.get(), count * sizeof(Weight));
         mLists[i].lastVertex = UINT32_MAX;
     }
     MoveInto(used, mesh.mBones, mesh.mNumBones);

@@ -126,10 +126,10 @@ public:
     void Finish(aiMesh &mesh);
 
 private:
-    /// Unlike aiVertexWeight, it is not cleared when it is made.
+    /// An aiVertexWeight that is not cleared when it is made.
     struct Weight {
         uint32_t vertex;
-        float share;
+        ai_real share;
     };
 
     /// Those of one bone. A std::vector would add 3% to the import of a skinned mesh.

@@ -243,26 +243,29 @@ private:
         return ToNameField(mModel, Game::Concat(Game::CutUtf8(slot.clip->name, kNameSize - kLongestSuffix), "_", slot.frame));
     }
 
-    void Write(FrameStrip &strip) const {
-        const size_t bones = mTable.bones.size();
-        Game::ByteWriter poses;
-        poses.Reserve(mSlots.size() * bones * kPoseSize);
+    void WritePoses(uint8_t *place) const {
         for (size_t index = 0; index < mSlots.size(); ++index) {
             const FrameSlot &slot = mSlots[index];
             // PoseAt would work that out anew for each bone.
             const bool isAllNew = index > 0 && slot.clip != nullptr && OldRangeOf(*slot.clip) == nullptr;
-            uint8_t *place = poses.Zeros(bones * kPoseSize);
-            for (size_t bone = 0; bone < bones; ++bone, place += kPoseSize) {
-                isAllNew ? Game::Store(place, ToStoredPose(slot.clip->At(mTable.jointOfBone[bone], slot.frame))) :
-                           Game::Store(place, PoseAt(index, bone));
+            for (size_t bone = 0, bones = mTable.bones.size(); bone < bones; ++bone, place += kPoseSize) {
+                if (isAllNew) {
+                    Game::Store(place, ToStoredPose(slot.clip->At(mTable.jointOfBone[bone], slot.frame)));
+                } else {
+                    Game::Store(place, PoseAt(index, bone));
+                }
             }
         }
+    }
+
+    void Write(FrameStrip &strip) const {
         PoseFile file{ mTable.bones, {}, mOld != nullptr ? mOld->Poses().end : FileEnd() };
-        Game::ByteReader frames(poses.View(), mContext.path);
         for (size_t index = 0; index < mSlots.size(); ++index) {
-            file.frames.push_back({ NameAt(index), frames.Take(bones * kPoseSize) });
+            file.frames.push_back({ NameAt(index), {} });
         }
         strip.poseFile = WritePoseFile(file);
+        const size_t endOfPoses = strip.poseFile.size() - file.end.tail.size;
+        WritePoses(strip.poseFile.data() + endOfPoses - file.frames.size() * file.bones.size() * kPoseSize);
         strip.frameCount = file.frames.size();
         const std::vector<ClipRange> named = CutByFrameNames(file.frames);
         const auto isTold = [&](const ClipRange &byName, const ClipRange &clip) {

@@ -216,7 +216,7 @@ Game::Bytes WritePoseFile(const PoseFile &file) {
         offset += file.bones.size() * kPoseSize;
     }
     for (const SkpFrame &frame : file.frames) {
-        writer.Append(frame.poses);
+        writer.FixedString(frame.poses.AsText(), file.bones.size() * kPoseSize);
     }
     writer.Append(file.end.tail);
     return writer.Release();

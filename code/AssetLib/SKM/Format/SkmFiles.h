@@ -151,6 +151,7 @@ struct PoseFile {
 
 PoseFile ReadPoseFile(Game::ByteReader reader);
 size_t PoseFileSize(size_t bones, size_t frames);
+/// The poses of all frames come last before the tail. Where a frame has none, they are zeros.
 Game::Bytes WritePoseFile(const PoseFile &file);
 
 } // namespace Assimp::SKM
