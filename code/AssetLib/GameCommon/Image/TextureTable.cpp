@@ -23,12 +23,11 @@ NormalEncoding EncodingOf(const TextureUse &use) {
     return use.slot == aiTextureType_NORMALS ? use.normals : NormalEncoding::GreenUp;
 }
 
+/// All but the dropping of alpha, which costs nothing where the pixels are stored.
 void Retouch(RgbaSpan rgba, const TextureUse &use) {
     ToGreenUp(rgba, EncodingOf(use));
     if (use.underlay) {
         LayOver(rgba, *use.underlay);
-    } else if (use.dropsAlpha) {
-        DropAlpha(rgba);
     }
 }
 
@@ -96,9 +95,9 @@ TextureTable::Texture TextureTable::AsTexels(const TextureUse &use, const PixelV
     for (uint32_t top = 0; top < image.height; top += kStripRows) {
         const RgbaSpan strip = DecodeStrip(image, top, reinterpret_cast<uint8_t *>(texture->pcData + size_t(top) * image.width));
         Retouch(strip, use);
-        ChangeWords(strip, [](uint32_t word) {
+        ChangeWords(strip, [alpha = KeepsAlpha(use) ? 0 : kAlphaBits](uint32_t word) {
             constexpr uint32_t kRedAndBlue = 0xFF00FF;
-            return (word & ~kRedAndBlue) | ((word << 16 | word >> 16) & kRedAndBlue);
+            return (word & ~kRedAndBlue) | ((word << 16 | word >> 16) & kRedAndBlue) | alpha;
         });
     }
     return texture;
