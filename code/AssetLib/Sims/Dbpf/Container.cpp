@@ -412,7 +412,9 @@ Game::RawBytes DecodeRefPack(Game::ByteReader in, size_t most, Game::Budget &bud
         } else {
             std::memcpy(start + done, plainBytes, plain);
         }
-        CopyRun(start + done + plain, command.back, run);
+        if (run != 0) {
+            CopyRun(start + done + plain, command.back, run);
+        }
         done += plain + run;
         isLast = command.isLast;
     }

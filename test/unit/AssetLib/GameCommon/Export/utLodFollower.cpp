@@ -35,7 +35,7 @@ Game::Part MakeSquare(uint32_t cells, const std::string &name = "floor", float l
 }
 
 /// As seen from +Z; what faces away counts against it.
-double AreaOf(const Game::Part &part) {
+[[maybe_unused]] double AreaOf(const Game::Part &part) {
     double area = 0;
     for (size_t i = 0; i < part.indices.size(); i += 3) {
         const aiVector3D &first = part.positions[part.indices[i]];

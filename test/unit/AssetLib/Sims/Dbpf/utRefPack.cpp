@@ -34,6 +34,10 @@ TEST_F(utSimsRefPack, runsEveryCommand) {
     }
 }
 
+TEST_F(utSimsRefPack, stopsBeforeARunWhoseSourceIsCutOff) {
+    EXPECT_EQ(Decode({ 0x10, 0xFB, 0, 0, 6, 0x03, 2, 'a', 'b', 'c' }, 1), "a");
+}
+
 TEST_F(utSimsRefPack, reachesFarBack) {
     Bytes stream{ 0x10, 0xFB, 0x01, 0x01, 0x0C, 0xE0, 'a', 'b', 'c', '.' };
     for (int i = 0; i < 64; ++i) {
