@@ -43,11 +43,14 @@ uint8_t ByteInWindows1252(uint32_t character) {
 }
 
 bool IsUtf8(ByteView bytes) {
-    const bool isAscii = std::accumulate(bytes.begin(), bytes.end(), uint8_t(0), std::bit_or<uint8_t>()) < 0x80;
-    return isAscii || utf8::is_valid(bytes.begin(), bytes.end());
+    return IsAscii(bytes.AsText()) || utf8::is_valid(bytes.begin(), bytes.end());
 }
 
 } // namespace
+
+bool IsAscii(std::string_view text) {
+    return std::accumulate(text.begin(), text.end(), uint8_t(0), std::bit_or<uint8_t>()) < 0x80;
+}
 
 std::string ToUtf8(std::string_view text) {
     return IsUtf8(ByteView(text)) ? std::string(text) : DecodeText(ByteView(text), TextEncoding::Windows1252);

@@ -10,6 +10,8 @@
 
 namespace Assimp::Game {
 
+bool IsAscii(std::string_view text);
+
 /// The text itself if it is valid UTF-8, else read as Windows-1252.
 std::string ToUtf8(std::string_view text);
 std::string Utf16ToUtf8(ByteView bytes, bool bigEndian);

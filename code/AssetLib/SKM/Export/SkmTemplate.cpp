@@ -91,7 +91,7 @@ Game::TextEncoding NameEncodingOf(const Game::Model &model) {
 
 NameField ToNameField(const Game::Model &model, std::string_view name) {
     // ASCII is the same in both encodings, and each of thousands of frames has a name.
-    if (std::all_of(name.begin(), name.end(), [](unsigned char c) { return c < 0x80; })) {
+    if (Game::IsAscii(name)) {
         return NameField(name);
     }
     const Game::Bytes encoded = Game::EncodeText(name, NameEncodingOf(model));

@@ -59,7 +59,7 @@ void RequireKnownCodePage(const Game::ImportContext &context) {
 std::vector<std::string> SpellingsOf(const Game::ImportContext &context, std::string_view path) {
     // Four times what the game takes.
     constexpr size_t kLongestPath = 1040;
-    if (path.size() > kLongestPath || std::all_of(path.begin(), path.end(), [](unsigned char c) { return c < 0x80; })) {
+    if (path.size() > kLongestPath || Game::IsAscii(path)) {
         return { std::string(path) };
     }
     const std::string western = Game::ToUtf8(path);
