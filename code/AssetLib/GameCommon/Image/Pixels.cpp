@@ -106,13 +106,13 @@ PixelView::PixelView(Pixels &&pixels) :
     owner = std::make_shared<const Bytes>(std::move(pixels.bytes));
 }
 
-uint64_t PixelView::Size() const {
-    return std::accumulate(pieces.begin(), pieces.end(), uint64_t(0), [](uint64_t sum, ByteView piece) { return sum + piece.size; });
+size_t JoinedSize(const std::vector<ByteView> &pieces) {
+    return std::accumulate(pieces.begin(), pieces.end(), size_t(0), [](size_t sum, ByteView piece) { return sum + piece.size; });
 }
 
 Pixels PixelView::Copy() const {
     Pixels pixels{ format, width, height, {}, mipCount };
-    pixels.bytes.reserve(static_cast<size_t>(Size()));
+    pixels.bytes.reserve(JoinedSize(pieces));
     for (const ByteView piece : pieces) {
         pixels.bytes.insert(pixels.bytes.end(), piece.begin(), piece.end());
     }

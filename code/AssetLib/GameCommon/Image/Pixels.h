@@ -49,7 +49,6 @@ struct PixelView {
     /// Becomes their owner.
     PixelView(Pixels &&pixels);
 
-    uint64_t Size() const;
     Pixels Copy() const;
 
     PixelFormat format = PixelFormat::RGBA8;
@@ -60,6 +59,8 @@ struct PixelView {
     /// What the pieces lie in, unless the caller keeps that.
     std::shared_ptr<const void> owner;
 };
+
+size_t JoinedSize(const std::vector<ByteView> &pieces);
 
 constexpr size_t kRgbaSize = 4;
 

@@ -11,8 +11,6 @@
 
 #include <assimp/GltfMaterial.h>
 
-#include <numeric>
-
 namespace Assimp::Game {
 
 #ifndef ASSIMP_BUILD_NO_GAME_IMAGES
@@ -68,7 +66,7 @@ void TextureTable::CountPixels(const TextureUse &use, uint64_t count) {
 }
 
 TextureTable::Texture TextureTable::AsFile(const char *extension, ByteView start, const std::vector<ByteView> &pieces) {
-    const size_t size = std::accumulate(pieces.begin(), pieces.end(), start.size, [](size_t sum, ByteView one) { return sum + one.size; });
+    const size_t size = start.size + JoinedSize(pieces);
     const size_t texels = (size + sizeof(aiTexel) - 1) / sizeof(aiTexel);
     mContext.budget.Spend(mContext.path, sizeof(aiTexture) + size, 1, "bytes of textures");
     auto texture = std::make_unique<aiTexture>();
