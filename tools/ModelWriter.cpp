@@ -106,7 +106,7 @@ std::vector<TextureFile> TakeTextures(aiScene &scene, const std::string &path) {
         std::string stem = Game::Concat(Game::StemOf(path), "_", Game::ToFileName(own.empty() ? "texture" : own));
         std::replace(stem.begin(), stem.end(), ' ', '_');
         Game::Bytes bytes = texture.mHeight == 0 ? Game::FileOf(texture).Copy() :
-                                                   Game::WritePng(Game::ToRgba(Game::ReadTexture(texture, path, Game::Budget())));
+                                                   Game::WritePng(Game::ReadTexture(texture, path, Game::Budget()));
         const char *portable = Game::PortableExtension(bytes);
         std::string name = Game::Concat(names.Take(stem), ".", portable != nullptr ? portable : Game::ToFileName(texture.achFormatHint));
         files.push_back({ Game::Concat(Game::FolderOf(path), name), std::move(bytes) });
